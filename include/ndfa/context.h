@@ -1,0 +1,60 @@
+/* Statuses, and the context that carries a caller's settings in and the library's messages out. */
+#ifndef NDFA_CONTEXT_H
+#define NDFA_CONTEXT_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+#define NDFA_API extern "C" __attribute__((visibility("default")))
+#else
+#define NDFA_API __attribute__((visibility("default")))
+#endif
+
+typedef enum ndfa_status {
+    NDFA_OK = 0,
+    NDFA_INVALID_ARGUMENT = 1, /* the call is wrong */
+    NDFA_BAD_INPUT = 2,        /* the file or matrix is wrong */
+    NDFA_NOT_CONVERGED = 3,
+    NDFA_OUT_OF_MEMORY = 4,
+    NDFA_WRITE_FAILED = 5,
+    NDFA_CANCELLED = 6, /* the progress callback returned false */
+} ndfa_status;
+
+/* One thread at a time may use a context. Threads with a context each may share a graph. */
+typedef struct ndfa_context ndfa_context;
+
+/* Called often, on the caller's thread. `fraction` runs from 0 to 1, or is negative when the end
+ * of the stage cannot be foreseen. Return false to cancel. It must not start another solve. */
+typedef bool (*ndfa_progress_callback)(void *user, const char *stage, double fraction);
+
+NDFA_API const char *ndfa_version(void);
+
+/* The kernels picked for this processor: "avx2" or "portable". */
+NDFA_API const char *ndfa_instruction_set(void);
+
+/* Returns NULL when out of memory. */
+NDFA_API ndfa_context *ndfa_context_new(void);
+NDFA_API void ndfa_context_free(ndfa_context *context);
+
+/* The same input, seed and thread count give the same result. The default seed is 0. */
+NDFA_API void ndfa_context_set_seed(ndfa_context *context, uint64_t seed);
+
+/* 0, the default, follows OpenMP: OMP_NUM_THREADS, or else the processors that may be used. */
+NDFA_API void ndfa_context_set_threads(ndfa_context *context, int threads);
+NDFA_API int ndfa_context_threads(const ndfa_context *context);
+
+NDFA_API void ndfa_context_set_progress(ndfa_context *context, ndfa_progress_callback callback,
+                                        void *user);
+
+/* Why the last failed call failed. All messages are UTF-8 without control characters. */
+NDFA_API const char *ndfa_context_error(const ndfa_context *context);
+
+/* Warnings are reasons to doubt a result; notes say how the input was understood. The latest 32 of
+ * each are kept until cleared. Both functions return NULL past the last one. */
+NDFA_API const char *ndfa_context_warning(const ndfa_context *context, size_t index);
+NDFA_API const char *ndfa_context_note(const ndfa_context *context, size_t index);
+NDFA_API void ndfa_context_clear_messages(ndfa_context *context);
+
+#endif

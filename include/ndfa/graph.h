@@ -1,0 +1,58 @@
+/* Undirected graphs with named nodes and real weights of either sign. */
+#ifndef NDFA_GRAPH_H
+#define NDFA_GRAPH_H
+
+#include <ndfa/context.h>
+
+typedef struct ndfa_graph ndfa_graph;
+
+/* What becomes of a pair of nodes that is listed more than once, in either direction. */
+typedef enum ndfa_duplicates {
+    /* Without weights the pair counts once. Weights add up, except that when every row has its
+     * mirror image with the same weight, the two count once. */
+    NDFA_DUPLICATES_AUTO = 0,
+    NDFA_DUPLICATES_SUM = 1,
+    NDFA_DUPLICATES_MEAN = 2,
+    NDFA_DUPLICATES_MAX = 3,
+} ndfa_duplicates;
+
+typedef struct ndfa_graph_summary {
+    int32_t nodes;
+    int32_t components;
+    int64_t edges;          /* distinct pairs with a weight other than 0, loops aside */
+    int64_t loops;          /* nodes with A(i,i) other than 0 */
+    int64_t zero_pairs;     /* pairs of the input whose weight came to 0, loops aside */
+    int64_t negative_edges; /* loops aside */
+    double total_weight;    /* of the edges and loops, each counted once */
+} ndfa_graph_summary;
+
+/* Joins sources[e] and targets[e], both below `nodes`. `weights` may be NULL. The nodes are named
+ * by their numbers. Linear time. */
+NDFA_API ndfa_status ndfa_graph_from_edges(ndfa_context *context, int32_t nodes, int64_t edges,
+                                           const int32_t *sources, const int32_t *targets,
+                                           const double *weights, ndfa_duplicates duplicates,
+                                           ndfa_graph **graph);
+
+NDFA_API void ndfa_graph_free(ndfa_graph *graph);
+
+NDFA_API void ndfa_graph_drop_loops(ndfa_context *context, ndfa_graph *graph);
+
+/* Keeps the component with the most nodes, or the first of several such. Nodes keep their names
+ * and order. `kept`, unless NULL, has room for every node and receives the old numbers of those
+ * that remain. After a failure the graph is as it was. */
+NDFA_API ndfa_status ndfa_graph_keep_largest_component(ndfa_context *context, ndfa_graph *graph,
+                                                       int32_t *kept);
+
+/* What the functions below return belongs to the graph, and lasts until it changes. */
+
+NDFA_API const ndfa_graph_summary *ndfa_graph_summarize(const ndfa_graph *graph);
+
+/* NULL if there is no such node. */
+NDFA_API const char *ndfa_graph_node_name(const ndfa_graph *graph, int32_t node);
+
+/* The symmetric matrix by compressed rows, with rising columns and no stored zero. `*weights` is
+ * NULL when the graph has none, which stands for weights of 1. */
+NDFA_API void ndfa_graph_csr(const ndfa_graph *graph, const int64_t **offsets,
+                             const int32_t **columns, const double **weights);
+
+#endif

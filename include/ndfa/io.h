@@ -1,0 +1,72 @@
+/* Graphs and labels in files. The path "-" is standard input or output. */
+#ifndef NDFA_IO_H
+#define NDFA_IO_H
+
+#include <ndfa/graph.h>
+#include <stdio.h>
+
+typedef enum ndfa_header {
+    NDFA_HEADER_AUTO = 0,
+    NDFA_HEADER_PRESENT = 1,
+    NDFA_HEADER_ABSENT = 2,
+} ndfa_header;
+
+/* Each field is the command's option of the same name, which is how messages refer to it. */
+typedef struct ndfa_read_options {
+    size_t size;
+    const char *format;        /* NULL: detect it */
+    const char *columns;       /* "SOURCE,TARGET[,WEIGHT]", by name or by number from 1 */
+    const char *weight_column; /* by name or by number from 1 */
+    const char *delimiter;     /* "tab", "space", "comma", "semicolon" or "bar"; NULL: detect it */
+    const char *decimal;       /* "point" or "comma", after which the other one groups thousands */
+    const char *encoding;      /* a name that iconv knows; NULL: detect it */
+    ndfa_header header;
+    ndfa_duplicates duplicates;
+    bool unweighted; /* ignore the file's weights */
+    bool names;      /* where nodes have both ids and names, go by the names */
+} ndfa_read_options;
+
+/* Reads `count` files as the parts of one graph. Nodes come in numeric order when every id is an
+ * integer, and otherwise in order of first appearance. */
+NDFA_API ndfa_status ndfa_graph_read(ndfa_context *context, const char *const *paths, size_t count,
+                                     const ndfa_read_options *options, ndfa_graph **graph);
+
+/* Reads rows of a node's name and its label into labels[node], numbering the labels from 0 as they
+ * appear. A node with the label -1, or with no row, gets -1; a warning counts the latter.
+ * Of the options, only `encoding` applies. */
+NDFA_API ndfa_status ndfa_labels_read(ndfa_context *context, const char *path,
+                                      const ndfa_graph *graph, const ndfa_read_options *options,
+                                      int32_t *labels);
+
+/* A file that appears under its name whole or not at all. Until it is committed, an older file of
+ * that name stays as it is. Devices and pipes are written directly. */
+typedef struct ndfa_output ndfa_output;
+
+/* Fails if opening would, and leaves no trace. Call it before long work. */
+NDFA_API ndfa_status ndfa_output_check(ndfa_context *context, const char *path);
+
+NDFA_API ndfa_status ndfa_output_open(ndfa_context *context, const char *path,
+                                      ndfa_output **output);
+NDFA_API FILE *ndfa_output_stream(ndfa_output *output);
+
+/* Reports any write that has failed. To replace several files together, flush all, then commit. */
+NDFA_API ndfa_status ndfa_output_flush(ndfa_context *context, ndfa_output *output);
+NDFA_API ndfa_status ndfa_output_commit(ndfa_context *context, ndfa_output *output);
+
+/* Discards whatever was not committed. */
+NDFA_API void ndfa_output_free(ndfa_output *output);
+
+/* Removes the temporary file and does nothing else, so a signal handler may call it. */
+NDFA_API void ndfa_output_abandon(const ndfa_output *output);
+
+/* Writes a header and a row for each node: as CSV if the path ends in .csv, and else with tabs. */
+NDFA_API ndfa_status ndfa_labels_write(ndfa_context *context, ndfa_output *output,
+                                       const ndfa_graph *graph, const int32_t *labels);
+
+/* `format` is "edges", "csv", "mtx", "graphml", "dot" or "ndfa", or NULL to follow the path's
+ * ending. GraphML and DOT can carry `labels`; for the others it must be NULL. */
+NDFA_API ndfa_status ndfa_graph_write(ndfa_context *context, ndfa_output *output,
+                                      const char *format, const ndfa_graph *graph,
+                                      const int32_t *labels);
+
+#endif

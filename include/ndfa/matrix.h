@@ -1,0 +1,31 @@
+/* Graphs from and to a caller's sparse matrices, which CHOLMOD checks and assembles.
+ *
+ * A matrix must be square, finite and symmetric. Mirrored entries that differ by rounding (one part
+ * in a million) are averaged. The graph is a copy, with nodes named by their row numbers.
+ */
+#ifndef NDFA_MATRIX_H
+#define NDFA_MATRIX_H
+
+#include <ndfa/graph.h>
+
+struct cholmod_common_struct;
+struct cholmod_sparse_struct;
+
+/* From both triangles in compressed rows. Columns may come in any order, repeated entries add up,
+ * and `weights` may be NULL for weights of 1. */
+NDFA_API ndfa_status ndfa_graph_from_csr(ndfa_context *context, int32_t nodes,
+                                         const int64_t *offsets, const int32_t *columns,
+                                         const double *weights, ndfa_graph **graph);
+
+/* From a real or pattern cholmod_sparse with either index width and any stype. */
+NDFA_API ndfa_status ndfa_graph_from_cholmod(ndfa_context *context,
+                                             const struct cholmod_sparse_struct *matrix,
+                                             ndfa_graph **graph);
+
+/* To a real matrix holding both triangles, with the index width that `common` was started for.
+ * The caller frees it through `common`. */
+NDFA_API ndfa_status ndfa_graph_to_cholmod(ndfa_context *context, const ndfa_graph *graph,
+                                           struct cholmod_common_struct *common,
+                                           struct cholmod_sparse_struct **matrix);
+
+#endif

@@ -1,0 +1,41 @@
+/* The eigenpairs of a graph's adjacency matrix that are largest in magnitude. */
+#ifndef NDFA_SPECTRAL_H
+#define NDFA_SPECTRAL_H
+
+#include <ndfa/graph.h>
+
+typedef enum ndfa_solver {
+    NDFA_SOLVER_AUTO = 0,   /* LAPACK for small components, ARPACK for the rest */
+    NDFA_SOLVER_ARPACK = 1, /* wherever a Lanczos basis fits in the component */
+} ndfa_solver;
+
+typedef struct ndfa_eigen_options {
+    size_t size;
+    ndfa_solver solver;
+    /* Restarts of ARPACK. By default a stall is retried with ever larger bases. */
+    int32_t max_iterations;
+    /* On |Au - λu| / |λ|. By default 1e-10 for small components and 1e-5 for large ones. */
+    double tolerance;
+} ndfa_eigen_options;
+
+typedef struct ndfa_eigenpairs {
+    int32_t nodes;
+    int32_t k;
+    /* By falling magnitude; of λ and -λ, the positive comes first. */
+    const double *values;
+    /* nodes × k, with orthonormal columns whose largest entry is positive. Each row is accurate
+     * relative to its own length, however tiny. A column is exactly zero outside its component,
+     * and wholly zero if its eigenvalue is, since a null vector says nothing about the graph. */
+    const double *vectors;
+    double max_residual; /* the largest |Au - λu| / |λ| */
+    int64_t products;    /* of the matrix and a vector */
+    const char *solver;  /* "arpack" if it solved any component, else "lapack" */
+} ndfa_eigenpairs;
+
+/* Time is linear in the edges for each product, and memory is O(edges + nodes × k). */
+NDFA_API ndfa_status ndfa_eigenpairs_compute(ndfa_context *context, const ndfa_graph *graph,
+                                             int32_t k, const ndfa_eigen_options *options,
+                                             ndfa_eigenpairs **pairs);
+NDFA_API void ndfa_eigenpairs_free(ndfa_eigenpairs *pairs);
+
+#endif

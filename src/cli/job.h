@@ -1,0 +1,82 @@
+/* One run of a command: what it holds, and the steps that commands share. */
+#ifndef NDFA_CLI_JOB_H
+#define NDFA_CLI_JOB_H
+
+#include "cli/settings.h"
+
+#include <jansson.h>
+
+enum { MAX_OUTPUTS = 4, ERROR_BYTES = 1024 };
+
+typedef struct {
+    bool on_terminal;
+    bool drawn;
+    double next_time;
+} progress_display;
+
+struct job {
+    const settings *call;
+    ndfa_context *context;
+    char error[ERROR_BYTES]; /* if the failure is the command's and not the library's */
+    double began;
+    progress_display progress;
+    json_t *report;
+    ndfa_output *outputs[MAX_OUTPUTS];
+    size_t output_count;
+
+    ndfa_graph *graph;
+    int32_t *labels;
+    int32_t *truth;
+    ndfa_clustering *clustering;
+};
+
+#define TRY(call)                         \
+    do {                                  \
+        const ndfa_status tried = (call); \
+        if (tried != NDFA_OK)             \
+            return tried;                 \
+    } while (0)
+
+/* One file each. */
+ndfa_status run_cluster(job *work);
+ndfa_status run_score(job *work);
+ndfa_status run_info(job *work);
+ndfa_status run_convert(job *work);
+
+/* job.c: runs the command, and returns the exit status. */
+int run_job(const settings *call);
+__attribute__((format(printf, 3, 4))) ndfa_status fail(job *work, ndfa_status status,
+                                                       const char *format, ...);
+double seconds_now(void);
+ndfa_status load_graph(job *work);
+ndfa_status load_labels(job *work, const char *path, int32_t **labels);
+
+/* Moves the library's notes and warnings to standard error and into the report. */
+void pass_on_messages(job *work);
+
+/* outputs.c: files are opened when their content is ready, and committed together at the end. */
+ndfa_status check_outputs(job *work);
+ndfa_status open_output(job *work, const char *path, ndfa_output **output);
+ndfa_status commit_outputs(job *work);
+void close_outputs(job *work);
+
+/* progress.c */
+void start_progress(job *work);
+void clear_progress(job *work);
+
+/* report.c: each adds its part to the report. */
+void report_call(job *work);
+void report_graph(job *work);
+void report_clustering(job *work);
+ndfa_status report_scores(job *work, const int32_t *labels);
+void report_seconds(job *work, const char *stage, double seconds);
+json_t *json_text(const char *text);
+ndfa_status write_report(job *work, const char *path);
+
+/* summary.c: the report for a person to read. */
+void print_summary(FILE *stream, const json_t *report);
+
+/* The result of a command that only reports: JSON or the summary, on standard output. */
+ndfa_status print_report(job *work);
+
+#endif

@@ -1,0 +1,83 @@
+/* The commands, their options, and what a call asks for. */
+#ifndef NDFA_CLI_SETTINGS_H
+#define NDFA_CLI_SETTINGS_H
+
+#include <ndfa/ndfa.h>
+
+#define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
+
+enum { EXIT_WRONG_CALL = 2, EXIT_BAD_INPUT = 3, EXIT_NOT_CONVERGED = 4, EXIT_NO_RESOURCES = 5 };
+
+typedef enum {
+    CLUSTER = 1 << 0,
+    SCORE = 1 << 1,
+    INFO = 1 << 2,
+    CONVERT = 1 << 3,
+    READERS = CLUSTER | SCORE | INFO | CONVERT,
+    ALL_COMMANDS = READERS,
+} command_set;
+
+typedef struct job job;
+
+typedef struct {
+    const char *name;
+    command_set flag;
+    ndfa_status (*run)(job *);
+    const char *usage;
+    const char *purpose;
+    const char *example;
+} command;
+
+typedef struct {
+    const command *command;
+    char **arguments; /* as typed, ending in NULL */
+    const char **graphs;
+    size_t graph_count;
+    ndfa_read_options read;
+    bool largest_component;
+    bool drop_loops;
+
+    ndfa_cluster_options cluster;
+    ndfa_eigen_options eigen;
+    ndfa_kmeans_options kmeans;
+
+    const char *labels;
+    const char *truth;
+    const char *output;
+    const char *output_format;
+    const char *report;
+    bool json;
+
+    uint64_t seed;
+    int32_t threads;
+    bool quiet;
+    bool help;
+} settings;
+
+typedef enum { FLAG, TEXT, PATH, COUNT, SEED, REAL, CHOICE, CONSTANT } option_kind;
+
+typedef struct {
+    const char *name;
+    char letter;
+    command_set commands;
+    option_kind kind;
+    size_t offset;     /* in the settings */
+    const char *value; /* its name in the help; for a CHOICE, "a|b|c" */
+    const char *help;
+    int first; /* what a CONSTANT, or the first word of a CHOICE, stands for */
+} option;
+
+/* Both end with an entry that has no name. */
+extern const command commands[];
+extern const option options[];
+
+/* The word of a CHOICE option that stands for a value. */
+void name_choice(const char *option_name, int value, char *word, size_t size);
+
+/* Explains a wrong call on standard error, and returns false. The caller frees `graphs`. */
+bool parse_arguments(char **arguments, settings *call);
+
+/* For one command, or for the program if `which` is NULL. */
+void print_help(FILE *stream, const command *which);
+
+#endif

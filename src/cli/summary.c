@@ -1,0 +1,92 @@
+/* A few lines drawn from the report, so that the two cannot disagree. */
+#include "cli/job.h"
+
+enum { LISTED = 8 };
+
+static double number(const json_t *object, const char *key)
+{
+    return json_number_value(json_object_get(object, key));
+}
+
+static void print_count(FILE *stream, const char *before, double count, const char *thing)
+{
+    fprintf(stream, "%s%.0f %s%s", before, count, thing, count == 1 ? "" : "s");
+}
+
+static void print_list(FILE *stream, const json_t *list, int digits)
+{
+    for (size_t i = 0; i < json_array_size(list) && i < LISTED; i++)
+        fprintf(stream, "%s%.*g", i ? ", " : "", digits,
+                json_number_value(json_array_get(list, i)));
+    if (json_array_size(list) > LISTED)
+        fprintf(stream, ", ..., %.*g", digits,
+                json_number_value(json_array_get(list, json_array_size(list) - 1)));
+}
+
+static void print_graph(FILE *stream, const json_t *graph)
+{
+    print_count(stream, "graph        ", number(graph, "nodes"), "node");
+    print_count(stream, ", ", number(graph, "edges"), "edge");
+    if (number(graph, "negative_edges") > 0)
+        fprintf(stream, " (%.0f negative)", number(graph, "negative_edges"));
+    if (number(graph, "loops") > 0)
+        print_count(stream, ", ", number(graph, "loops"), "loop");
+    print_count(stream, ", ", number(graph, "components"), "component");
+    fprintf(stream, ", total weight %.10g\n", number(graph, "total_weight"));
+}
+
+static void print_clustering(FILE *stream, const json_t *report)
+{
+    fprintf(stream, "method       %s, k = %.0f, solved by %s (residual %.0e)\neigenvalues  ",
+            json_string_value(json_object_get(report, "method")), number(report, "k"),
+            json_string_value(json_object_get(report, "solver")), number(report, "max_residual"));
+    print_list(stream, json_object_get(report, "eigenvalues"), 5);
+    fputs("\nsizes        ", stream);
+    print_list(stream, json_object_get(report, "sizes"), 10);
+    if (number(report, "unplaced") > 0)
+        fprintf(stream, " (%.0f unplaced)", number(report, "unplaced"));
+    fputc('\n', stream);
+}
+
+static void print_score(FILE *stream, const char *before, const json_t *scores, const char *key)
+{
+    if (json_is_number(json_object_get(scores, key)))
+        fprintf(stream, "%s %.4f", before, number(scores, key));
+}
+
+static void print_scores(FILE *stream, const json_t *scores, const json_t *truth)
+{
+    print_score(stream, "scores       Q", scores, "general_modularity");
+    print_score(stream, ", modularity", scores, "modularity");
+    print_score(stream, ", embeddedness", scores, "embeddedness");
+    print_score(stream, ", largest share", scores, "largest_share");
+    if (json_is_object(truth)) {
+        print_count(stream, "\ntruth        ", number(truth, "errors"), "error");
+        fprintf(stream, " in %.0f", number(truth, "compared"));
+        print_score(stream, ", ARI", truth, "ari");
+        print_score(stream, ", NMI", truth, "nmi");
+        print_score(stream, ", AMI", truth, "ami");
+    }
+    fputc('\n', stream);
+}
+
+static void print_cost(FILE *stream, const json_t *report)
+{
+    const json_t *seconds = json_object_get(report, "seconds");
+    fprintf(stream, "time         %.2f s (read %.2f, solve %.2f, k-means %.2f)",
+            number(seconds, "total"), number(seconds, "read"), number(seconds, "solve"),
+            number(seconds, "kmeans"));
+    print_count(stream, " on ", number(report, "threads"), "thread");
+    fprintf(stream, ", %.0f MiB\n", number(report, "peak_memory_bytes") / (1 << 20));
+}
+
+void print_summary(FILE *stream, const json_t *report)
+{
+    print_graph(stream, json_object_get(report, "graph"));
+    if (json_object_get(report, "sizes"))
+        print_clustering(stream, report);
+    if (json_object_get(report, "scores"))
+        print_scores(stream, json_object_get(report, "scores"), json_object_get(report, "truth"));
+    if (json_object_get(report, "sizes"))
+        print_cost(stream, report);
+}

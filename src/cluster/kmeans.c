@@ -1,0 +1,149 @@
+/* k-means from several starts.
+ *
+ * The starts run side by side, each on one thread, on a weighted sample when the rows are many.
+ * The one with the least inertia then runs to convergence on all rows and all threads. Ten starts
+ * therefore cost little more than one.
+ */
+#include "cluster/kmeans.h"
+
+#include <math.h>
+#include <ndfa/cluster.h>
+#include <string.h>
+
+enum {
+    DEFAULT_STARTS = 10,
+    DEFAULT_ITERATIONS = 100,
+    SMALLEST_SAMPLE = 1 << 14,
+    SAMPLE_PER_CLUSTER = 256,
+};
+
+typedef struct {
+    int32_t start;
+    double inertia;
+    float *centres;
+} best_start;
+
+static ndfa_status run_start(ndfa_context *context, const point_set *sample, lloyd_run run,
+                             int32_t start, best_start *best)
+{
+    const size_t cells = (size_t)run.k * (size_t)sample->width;
+    SCOPED float *centres = NEW(context, cells, float);
+    SCOPED int32_t *labels = NEW(context, sample->blocks * LANES, int32_t);
+    if (!centres || !labels)
+        return NDFA_OUT_OF_MEMORY;
+    run.centres = centres;
+    run.labels = labels;
+    run.threads = 1;
+    random_stream random = open_stream(context->seed, RANDOM_SEEDING, (uint64_t)start);
+    TRY(ndfa_seed_centres(context, sample, run.k, &random, centres));
+    TRY(ndfa_lloyd(context, sample, &run));
+#pragma omp critical(ndfa_best_start)
+    if (best->start < 0 || run.inertia < best->inertia ||
+        (run.inertia == best->inertia && start < best->start)) {
+        best->start = start;
+        best->inertia = run.inertia;
+        memcpy(best->centres, centres, cells * sizeof *centres);
+    }
+    return NDFA_OK;
+}
+
+/* Leaves the best start's centres in the run. */
+static ndfa_status compare_starts(ndfa_context *context, const point_set *points, int32_t starts,
+                                  const lloyd_run *run)
+{
+    SCOPED_BY(ndfa_points_release) point_set sample = {0};
+    const int64_t wanted = MAX(SMALLEST_SAMPLE, (int64_t)SAMPLE_PER_CLUSTER * run->k);
+    TRY(ndfa_sample_points(context, points, wanted, &sample));
+    best_start best = {.start = -1, .centres = run->centres};
+    ndfa_status status = NDFA_OK;
+    const int threads = team_for(context, (int64_t)sample.count * run->k * starts);
+#pragma omp parallel for schedule(dynamic) num_threads(threads)
+    for (int32_t start = 0; start < starts; start++)
+        if (still_ok(&status))
+            share_failure(&status, run_start(context, &sample, *run, start, &best));
+    return status;
+}
+
+typedef struct {
+    int32_t size;
+    int32_t first_row;
+    int32_t label;
+} cluster_key;
+
+static int by_falling_size(const void *left, const void *right)
+{
+    const cluster_key *a = left;
+    const cluster_key *b = right;
+    return a->size != b->size ? b->size - a->size : a->first_row - b->first_row;
+}
+
+static ndfa_status number_by_size(ndfa_context *context, const lloyd_run *run, int32_t count,
+                                  int32_t *labels)
+{
+    SCOPED cluster_key *keys = NEW_ZEROED(context, run->k, cluster_key);
+    SCOPED int32_t *number = NEW(context, run->k, int32_t);
+    if (!keys || !number)
+        return NDFA_OUT_OF_MEMORY;
+    for (int32_t row = count - 1; row >= 0; row--) {
+        const int32_t label = run->labels[row];
+        keys[label] = (cluster_key){keys[label].size + 1, row, label};
+    }
+    qsort(keys, (size_t)run->k, sizeof *keys, by_falling_size);
+    for (int32_t place = 0; place < run->k; place++)
+        number[keys[place].label] = place;
+    for (int32_t row = 0; row < count; row++)
+        labels[row] = number[run->labels[row]];
+    return NDFA_OK;
+}
+
+static bool centres_coincide(const float *centres, int64_t k, int64_t width)
+{
+    const float resolution = 1e-6F; /* of single precision, for coordinates of at most 1 */
+    for (int64_t a = 0; a < k; a++)
+        for (int64_t b = 0; b < a; b++) {
+            int64_t axis = 0;
+            while (axis < width &&
+                   fabsf(centres[a * width + axis] - centres[b * width + axis]) < resolution)
+                axis++;
+            if (axis == width)
+                return true;
+        }
+    return false;
+}
+
+ndfa_status ndfa_kmeans(ndfa_context *context, const double *rows, int32_t count, int32_t width,
+                        int32_t k, const ndfa_kmeans_options *given, int32_t *labels)
+{
+    REQUIRE(context, rows && labels && width >= 1);
+    REQUIRE(context, k >= 1 && k <= count);
+    ndfa_kmeans_options options;
+    TRY(ndfa_import_struct(context, given, &options, sizeof options));
+    REQUIRE(context, options.starts >= 0 && options.max_iterations >= 0);
+
+    SCOPED_BY(ndfa_points_release) point_set points = {0};
+    TRY(ndfa_points_from_rows(context, rows, count, width, &points));
+    SCOPED float *centres = NEW(context, (int64_t)k * width, float);
+    SCOPED int32_t *found = NEW(context, points.blocks * LANES, int32_t);
+    if (!centres || !found)
+        return NDFA_OUT_OF_MEMORY;
+    lloyd_run run = {
+        .k = k,
+        .max_iterations = options.max_iterations ? options.max_iterations : DEFAULT_ITERATIONS,
+        .threads = team_for(context, (int64_t)count * k),
+        .centres = centres,
+        .labels = found,
+    };
+    TRY(compare_starts(context, &points, options.starts ? options.starts : DEFAULT_STARTS, &run));
+    TRY(ndfa_lloyd(context, &points, &run));
+    if (centres_coincide(centres, k, width))
+        ndfa_warn(context,
+                  "fewer than k = %d rows are distinct, so nodes that look alike were split "
+                  "arbitrarily; lower -k",
+                  k);
+    else if (!run.converged)
+        ndfa_warn(context,
+                  "k-means was still moving nodes after %d iterations, which means that the "
+                  "communities are not well separated; try another -k",
+                  run.max_iterations);
+    return number_by_size(context, &run, count, labels);
+}

@@ -1,0 +1,32 @@
+/* The steps of k-means. Centres are k × width floats, in the coordinates of the points. */
+#ifndef NDFA_CLUSTER_KMEANS_H
+#define NDFA_CLUSTER_KMEANS_H
+
+#include "cluster/points.h"
+#include "core/random.h"
+
+#define CLUSTERING "running k-means"
+
+/* sample.c: about `wanted` weighted points that stand for all of them, or else all of them. Their
+ * order depends on the points alone, not on how the rows were ordered or the axes turned. */
+ndfa_status ndfa_sample_points(ndfa_context *context, const point_set *points, int64_t wanted,
+                               point_set *sample);
+
+/* seeding.c: picks k well-spread points as the first centres. */
+ndfa_status ndfa_seed_centres(ndfa_context *context, const point_set *points, int32_t k,
+                              random_stream *random, float *centres);
+
+typedef struct {
+    int32_t k;
+    int32_t max_iterations;
+    int threads;
+    float *centres;  /* the start, and then the result */
+    int32_t *labels; /* room for whole blocks */
+    double inertia;  /* the weighted sum of squared distances to the centres */
+    bool converged;
+} lloyd_run;
+
+/* lloyd.c: iterates until no label changes. */
+ndfa_status ndfa_lloyd(ndfa_context *context, const point_set *points, lloyd_run *run);
+
+#endif

@@ -1,0 +1,49 @@
+/* The points of k-means, laid out so that a vector instruction serves many points at once. */
+#ifndef NDFA_CLUSTER_POINTS_H
+#define NDFA_CLUSTER_POINTS_H
+
+#include "core/parallel.h"
+
+/* A block holds the first coordinate of LANES points, then their second, and so on. */
+enum { LANES = 32 };
+
+/* Centred, and scaled so that no coordinate exceeds 1 in magnitude. Zero-initialise before use. */
+typedef struct {
+    int32_t count;
+    int32_t width;
+    int64_t blocks;
+    float *coordinates; /* the last block is padded with zeros */
+    int32_t *weights;   /* how many rows each point stands for; NULL if 1 */
+} point_set;
+
+static inline float *coordinate(const point_set *points, int64_t point, int64_t axis)
+{
+    return points->coordinates + (point / LANES * points->width + axis) * LANES + point % LANES;
+}
+
+static inline int32_t point_weight(const point_set *points, int64_t point)
+{
+    return points->weights ? points->weights[point] : 1;
+}
+
+static inline void copy_point(const point_set *points, int64_t point, float *centre)
+{
+    for (int32_t axis = 0; axis < points->width; axis++)
+        centre[axis] = *coordinate(points, point, axis);
+}
+
+ndfa_status ndfa_points_allocate(ndfa_context *context, int32_t count, int32_t width,
+                                 point_set *points);
+ndfa_status ndfa_points_from_rows(ndfa_context *context, const double *rows, int32_t count,
+                                  int32_t width, point_set *points);
+void ndfa_points_release(point_set *points);
+
+/* The squared distances from a block's points to a centre. */
+void ndfa_block_distances(const point_set *points, int64_t block, const float *centre,
+                          float distances[LANES]);
+
+/* Moves each of a block's labels to the nearest centre, keeping the present one in a tie. */
+void ndfa_block_nearest(const point_set *points, int64_t block, const float *centres, int32_t k,
+                        int32_t labels[LANES], float distances[LANES]);
+
+#endif

@@ -1,0 +1,158 @@
+#include "core/context.h"
+
+#include "core/memory.h"
+#include "core/utf8.h"
+
+#include <omp.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+const char *ndfa_version(void)
+{
+    return NDFA_VERSION;
+}
+
+ndfa_context *ndfa_context_new(void)
+{
+    return calloc(1, sizeof(ndfa_context));
+}
+
+void ndfa_context_free(ndfa_context *context)
+{
+    free(context);
+}
+
+void ndfa_context_set_seed(ndfa_context *context, uint64_t seed)
+{
+    context->seed = seed;
+}
+
+void ndfa_context_set_threads(ndfa_context *context, int threads)
+{
+    context->threads = threads;
+}
+
+int ndfa_context_threads(const ndfa_context *context)
+{
+    return context->threads > 0 ? context->threads : omp_get_max_threads();
+}
+
+void ndfa_context_set_progress(ndfa_context *context, ndfa_progress_callback callback, void *user)
+{
+    context->progress = callback;
+    context->progress_user = user;
+    context->caller_level = omp_get_level();
+}
+
+/* The thread that opens a parallel region is its thread 0. */
+static bool on_callers_thread(const ndfa_context *context)
+{
+    for (int level = omp_get_level(); level > context->caller_level; level--)
+        if (omp_get_ancestor_thread_num(level) != 0)
+            return false;
+    return true;
+}
+
+ndfa_status ndfa_progress(ndfa_context *context, const char *stage, double fraction)
+{
+    if (context->progress && on_callers_thread(context) &&
+        !context->progress(context->progress_user, stage, fraction))
+        return FAIL(context, NDFA_CANCELLED, "cancelled while %s", stage);
+    return NDFA_OK;
+}
+
+/* Messages quote paths and file contents, and end up on terminals and in JSON. */
+__attribute__((format(printf, 2, 0))) static void compose(char message[MESSAGE_BYTES],
+                                                          const char *format, va_list arguments)
+{
+    vsnprintf(message, MESSAGE_BYTES, format, arguments);
+    ndfa_make_printable(message);
+}
+
+static char *next_slot(message_list *list)
+{
+    if (list->count == MESSAGES_KEPT)
+        memmove(list->text[0], list->text[1], --list->count * sizeof list->text[0]);
+    return list->text[list->count++];
+}
+
+void ndfa_set_error(ndfa_context *context, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+#pragma omp critical(ndfa_error)
+    compose(context->error, format, arguments);
+    va_end(arguments);
+}
+
+void ndfa_warn(ndfa_context *context, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    compose(next_slot(&context->warnings), format, arguments);
+    va_end(arguments);
+}
+
+void ndfa_note(ndfa_context *context, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    compose(next_slot(&context->notes), format, arguments);
+    va_end(arguments);
+}
+
+const char *ndfa_context_error(const ndfa_context *context)
+{
+    return context ? context->error : "there is no context";
+}
+
+const char *ndfa_context_warning(const ndfa_context *context, size_t index)
+{
+    return index < context->warnings.count ? context->warnings.text[index] : NULL;
+}
+
+const char *ndfa_context_note(const ndfa_context *context, size_t index)
+{
+    return index < context->notes.count ? context->notes.text[index] : NULL;
+}
+
+void ndfa_context_clear_messages(ndfa_context *context)
+{
+    context->error[0] = '\0';
+    context->warnings.count = context->notes.count = 0;
+}
+
+static ndfa_status read_size(ndfa_context *context, const void *theirs, size_t *size)
+{
+    enum { LARGEST_PLAUSIBLE = 4096 };
+    memcpy(size, theirs, sizeof *size);
+    if (*size <= sizeof *size || *size > LARGEST_PLAUSIBLE)
+        return FAIL(context, NDFA_INVALID_ARGUMENT, "set the struct's size field to its sizeof");
+    return NDFA_OK;
+}
+
+ndfa_status ndfa_import_struct(ndfa_context *context, const void *theirs, void *ours, size_t size)
+{
+    memset(ours, 0, size);
+    if (!theirs)
+        return NDFA_OK;
+    size_t their_size;
+    TRY(read_size(context, theirs, &their_size));
+    for (size_t i = size; i < their_size; i++)
+        if (((const char *)theirs)[i] != 0)
+            return FAIL(context, NDFA_INVALID_ARGUMENT,
+                        "an option is set that libndfa %s does not know", NDFA_VERSION);
+    memcpy(ours, theirs, MIN(size, their_size));
+    return NDFA_OK;
+}
+
+ndfa_status ndfa_export_struct(ndfa_context *context, const void *ours, size_t size, void *theirs)
+{
+    size_t their_size;
+    TRY(read_size(context, theirs, &their_size));
+    memset(theirs, 0, their_size);
+    memcpy(theirs, ours, MIN(size, their_size));
+    memcpy(theirs, &their_size, sizeof their_size);
+    return NDFA_OK;
+}

@@ -1,0 +1,39 @@
+/* Random streams that any thread can enter at any position.
+ *
+ * A draw is a pure function of the seed, the stream and an index (Philox: Salmon, Moraes, Dror and
+ * Shaw 2011), so results do not depend on how work is shared out.
+ */
+#ifndef NDFA_CORE_RANDOM_H
+#define NDFA_CORE_RANDOM_H
+
+#include <Random123/philox.h>
+#include <stdint.h>
+
+/* Each use has streams of its own, so that a change to one stage leaves the others' draws alone. */
+typedef enum { RANDOM_LANCZOS, RANDOM_PROBE, RANDOM_SAMPLE, RANDOM_SEEDING } random_use;
+
+typedef struct {
+    uint64_t seed;
+    uint64_t id;
+    uint64_t position;
+} random_stream;
+
+static inline random_stream open_stream(uint64_t seed, random_use use, uint64_t number)
+{
+    return (random_stream){.seed = seed, .id = (uint64_t)use << 56 | number};
+}
+
+/* Uniform on [0, 1). */
+static inline double uniform_at(const random_stream *stream, uint64_t index)
+{
+    const philox2x64_ctr_t counter = {{index, stream->id}};
+    const philox2x64_key_t key = {{stream->seed}};
+    return (double)(int64_t)(philox2x64(counter, key).v[0] >> 11) * 0x1p-53;
+}
+
+static inline double next_uniform(random_stream *stream)
+{
+    return uniform_at(stream, stream->position++);
+}
+
+#endif

@@ -1,0 +1,35 @@
+/* Kernels that are written once, compiled for each instruction set, and picked at run time.
+ *
+ * Multiplications and additions are never fused or reordered, so every version gives the same bits.
+ */
+#ifndef NDFA_CORE_SIMD_H
+#define NDFA_CORE_SIMD_H
+
+#include <stdbool.h>
+
+/* False on older processors, and when the environment has NDFA_SIMD=portable. */
+bool ndfa_use_avx2(void);
+
+#define KERNEL static inline __attribute__((always_inline))
+
+#ifdef __x86_64__
+#define TARGET_AVX2 __attribute__((target("avx2,bmi,bmi2,popcnt")))
+#else
+#define TARGET_AVX2
+#endif
+
+/* Defines the function `name`, which runs the best version of the KERNEL `name##_kernel`. */
+#define DISPATCH(name, parameters, arguments)      \
+    TARGET_AVX2 static void name##_avx2 parameters \
+    {                                              \
+        name##_kernel arguments;                   \
+    }                                              \
+    static void name parameters                    \
+    {                                              \
+        if (ndfa_use_avx2())                       \
+            name##_avx2 arguments;                 \
+        else                                       \
+            name##_kernel arguments;               \
+    }
+
+#endif

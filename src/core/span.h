@@ -1,0 +1,83 @@
+/* A stretch of text that need not end in NUL. Nothing here depends on the locale. */
+#ifndef NDFA_CORE_SPAN_H
+#define NDFA_CORE_SPAN_H
+
+#include <stdbool.h>
+#include <string.h>
+
+typedef struct {
+    const char *start;
+    size_t length;
+} span;
+
+/* The arguments for "%.*s", cut to what a message has room for. */
+#define SHOWN(text) (int)((text).length < 60 ? (text).length : 60), (text).start
+
+static inline span span_of(const char *text)
+{
+    return (span){text, strlen(text)};
+}
+
+static inline span span_between(const char *start, const char *end)
+{
+    return (span){start, (size_t)(end - start)};
+}
+
+static inline const char *span_end(span text)
+{
+    return text.start + text.length;
+}
+
+static inline bool same_text(span a, span b)
+{
+    return a.length == b.length && (a.length == 0 || memcmp(a.start, b.start, a.length) == 0);
+}
+
+static inline bool span_holds(span text, char byte)
+{
+    return text.length > 0 && memchr(text.start, byte, text.length);
+}
+
+static inline bool is_one_of(char byte, const char *set)
+{
+    return byte != '\0' && strchr(set, byte);
+}
+
+static inline bool is_digit(char byte)
+{
+    return byte >= '0' && byte <= '9';
+}
+
+static inline char lower_case(char byte)
+{
+    return (char)(byte >= 'A' && byte <= 'Z' ? byte - 'A' + 'a' : byte);
+}
+
+static inline bool is_letter(char byte)
+{
+    return lower_case(byte) >= 'a' && lower_case(byte) <= 'z';
+}
+
+/* These three ignore letter case. */
+
+static inline bool begins_with(span text, span word)
+{
+    size_t i = 0;
+    while (i < word.length && i < text.length &&
+           lower_case(text.start[i]) == lower_case(word.start[i]))
+        i++;
+    return i == word.length;
+}
+
+static inline bool is_word(span text, const char *word)
+{
+    return text.length == strlen(word) && begins_with(text, span_of(word));
+}
+
+static inline bool ends_with(span text, const char *word)
+{
+    const size_t length = strlen(word);
+    return text.length >= length && is_word((span){span_end(text) - length, length}, word);
+}
+
+#endif

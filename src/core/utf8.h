@@ -1,0 +1,25 @@
+#ifndef NDFA_CORE_UTF8_H
+#define NDFA_CORE_UTF8_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+/* The bytes in the character that starts a NUL-terminated text, or 0 if it is not valid UTF-8. */
+size_t ndfa_utf8_length(const char *text);
+
+/* The same for a control character (C0, DEL or C1), and 0 for any other. */
+static inline size_t control_length(const char *text)
+{
+    const unsigned char *bytes = (const unsigned char *)text;
+    if (bytes[0] < 0x20 || bytes[0] == 0x7F)
+        return 1;
+    return bytes[0] == 0xC2 && bytes[1] >= 0x80 && bytes[1] < 0xA0 ? 2 : 0;
+}
+
+/* Writes a character, and returns its end. */
+char *ndfa_write_utf8(char *text, uint32_t code);
+
+/* Overwrites control characters and invalid bytes with '?'. */
+void ndfa_make_printable(char *text);
+
+#endif

@@ -1,0 +1,227 @@
+#include "graph/builder.h"
+
+#include "core/parallel.h"
+#include "core/simd.h"
+#include "graph/assemble.h"
+
+void ndfa_builder_release(graph_builder *builder)
+{
+    free(builder->sources);
+    free(builder->targets);
+    free(builder->weights);
+    ndfa_dictionary_release(&builder->known);
+    *builder = (graph_builder){0};
+}
+
+ndfa_status ndfa_builder_reserve(ndfa_context *context, graph_builder *builder, int64_t rows,
+                                 bool weighted)
+{
+    const int64_t used = builder->count;
+    size_t target_capacity = builder->capacity;
+    size_t weight_capacity = builder->capacity;
+    TRY(RESERVE(context, builder->sources, builder->capacity, used, used + rows));
+    TRY(RESERVE(context, builder->targets, target_capacity, used, used + rows));
+    if (builder->weights)
+        return RESERVE(context, builder->weights, weight_capacity, used, used + rows);
+    if (!weighted)
+        return NDFA_OK;
+    builder->weights = NEW(context, builder->capacity, double);
+    if (!builder->weights)
+        return NDFA_OUT_OF_MEMORY;
+    for (int64_t row = 0; row < used; row++)
+        builder->weights[row] = 1;
+    return NDFA_OK;
+}
+
+ndfa_status ndfa_builder_add(ndfa_context *context, graph_builder *builder, int32_t source,
+                             int32_t target, const double *weight)
+{
+    if ((size_t)builder->count == builder->capacity || (weight && !builder->weights))
+        TRY(ndfa_builder_reserve(context, builder, 1, weight != NULL));
+    builder->sources[builder->count] = source;
+    builder->targets[builder->count] = target;
+    if (builder->weights)
+        builder->weights[builder->count] = weight_at(weight, 0);
+    builder->count++;
+    return NDFA_OK;
+}
+
+ndfa_status ndfa_builder_absorb(ndfa_context *context, graph_builder *builder, graph_builder *part,
+                                const name_list *names)
+{
+    SCOPED int32_t *ids = NEW(context, names->count, int32_t);
+    if (!ids)
+        return NDFA_OUT_OF_MEMORY;
+    TRY(ndfa_builder_use_names(context, builder));
+    TRY(ndfa_dictionary_add_list(context, &builder->known, names, ids));
+    TRY(ndfa_builder_reserve(context, builder, part->count, part->weights != NULL));
+    const int64_t first = builder->count;
+#pragma omp parallel for num_threads(team_for(context, part->count))
+    for (int64_t row = 0; row < part->count; row++) {
+        const bool is_edge = part->targets[row] != NO_NODE;
+        builder->sources[first + row] = is_edge ? ids[part->sources[row]] : NO_NODE;
+        builder->targets[first + row] = is_edge ? ids[part->targets[row]] : NO_NODE;
+        if (builder->weights)
+            builder->weights[first + row] = weight_at(part->weights, row);
+    }
+    builder->count += part->count;
+    ndfa_builder_release(part);
+    return NDFA_OK;
+}
+
+enum { ROWS_AT_ONCE = 64 };
+
+/* Replaces the plain numbers in some rows by the dictionary's numbers for their digits. */
+static ndfa_status name_numbers(ndfa_context *context, graph_builder *builder, range rows)
+{
+    char digits[2 * ROWS_AT_ONCE][MAX_DIGITS];
+    span names[2 * ROWS_AT_ONCE];
+    int32_t *places[2 * ROWS_AT_ONCE];
+    int32_t numbers[2 * ROWS_AT_ONCE];
+    size_t count = 0;
+    for (int64_t end = 2 * rows.begin; end < 2 * rows.end; end++) {
+        int32_t *id = (end % 2 ? builder->targets : builder->sources) + end / 2;
+        if (*id == NO_NODE)
+            continue;
+        names[count] =
+            span_between(digits[count], ndfa_write_decimal(digits[count], (uint32_t)*id));
+        places[count++] = id;
+    }
+    if (count > 0)
+        TRY(ndfa_dictionary_add(context, &builder->known, names, count, numbers));
+    for (size_t i = 0; i < count; i++)
+        *places[i] = numbers[i];
+    return NDFA_OK;
+}
+
+ndfa_status ndfa_builder_use_names(ndfa_context *context, graph_builder *builder)
+{
+    for (int64_t row = 0; !builder->named && row < builder->count; row += ROWS_AT_ONCE)
+        TRY(name_numbers(context, builder, (range){row, MIN(row + ROWS_AT_ONCE, builder->count)}));
+    builder->named = true;
+    return NDFA_OK;
+}
+
+/* Which of 64 consecutive numbers are ids, and how many ids come before them. */
+typedef struct {
+    uint64_t present;
+    int32_t before;
+} id_word;
+
+static inline void mark_id(id_word *words, int32_t id)
+{
+    const uint64_t bit = (uint64_t)1 << (id & 63);
+    /* Testing first keeps the cache line shared: nearly every id has been seen before. */
+    if (id != NO_NODE && !(__atomic_load_n(&words[id / 64].present, __ATOMIC_RELAXED) & bit))
+        __atomic_fetch_or(&words[id / 64].present, bit, __ATOMIC_RELAXED);
+}
+
+KERNEL void rank_ids_kernel(const id_word *words, int32_t *ids, range part)
+{
+    for (int64_t i = part.begin; i < part.end; i++)
+        if (ids[i] != NO_NODE) {
+            const id_word word = words[ids[i] / 64];
+            const uint64_t smaller = word.present & (((uint64_t)1 << (ids[i] & 63)) - 1);
+            ids[i] = word.before + __builtin_popcountll(smaller);
+        }
+}
+DISPATCH(rank_ids, (const id_word *words, int32_t *ids, range part), (words, ids, part))
+
+static ndfa_status name_marked_ids(ndfa_context *context, id_word *words, int32_t word_count,
+                                   name_list *names)
+{
+    int32_t nodes = 0;
+    for (int32_t w = 0; w < word_count; w++) {
+        words[w].before = nodes;
+        nodes += __builtin_popcountll(words[w].present);
+    }
+    if (nodes > MAX_NODES)
+        return FAIL(context, NDFA_BAD_INPUT, "there are %d nodes, and the limit is %d", nodes,
+                    MAX_NODES);
+    SCOPED int32_t *ids = NEW(context, nodes, int32_t);
+    if (!ids)
+        return NDFA_OUT_OF_MEMORY;
+    int32_t *next = ids;
+    for (int32_t w = 0; w < word_count; w++)
+        for (uint64_t bits = words[w].present; bits; bits &= bits - 1)
+            *next++ = 64 * w + __builtin_ctzll(bits);
+    return ndfa_names_from_numbers(context, ids, nodes, names);
+}
+
+/* Replaces each plain number by its rank, through a bitmap of the numbers up to `largest`. */
+static ndfa_status order_numbers(ndfa_context *context, graph_builder *builder, int32_t largest,
+                                 name_list *names)
+{
+    const int32_t word_count = largest / 64 + 1;
+    const int parts = team_for(context, builder->count);
+    SCOPED id_word *words = NEW_ZEROED(context, word_count, id_word);
+    if (!words)
+        return NDFA_OUT_OF_MEMORY;
+#pragma omp parallel for num_threads(parts)
+    for (int64_t row = 0; row < builder->count; row++) {
+        mark_id(words, builder->sources[row]);
+        mark_id(words, builder->targets[row]);
+    }
+    TRY(name_marked_ids(context, words, word_count, names));
+    if (names->count == largest + 1)
+        return NDFA_OK;
+#pragma omp parallel for num_threads(parts)
+    for (int part = 0; part < parts; part++) {
+        rank_ids(words, builder->sources, part_of(builder->count, part, parts));
+        rank_ids(words, builder->targets, part_of(builder->count, part, parts));
+    }
+    return NDFA_OK;
+}
+
+/* Keeps the dictionary's order, unless every name is an integer. */
+static ndfa_status order_names(ndfa_context *context, graph_builder *builder, name_list *names)
+{
+    name_list *found = &builder->known.names;
+    for (int32_t node = 0; node < found->count; node++)
+        if (!ndfa_is_integer(name_at(found, node))) {
+            SWAP(*names, *found);
+            return NDFA_OK;
+        }
+    SCOPED int32_t *order = NEW(context, found->count, int32_t);
+    SCOPED int32_t *rank = NEW(context, found->count, int32_t);
+    if (!order || !rank)
+        return NDFA_OUT_OF_MEMORY;
+    TRY(ndfa_names_numeric_order(context, found, order));
+    for (int32_t i = 0; i < found->count; i++)
+        rank[order[i]] = i;
+#pragma omp parallel for num_threads(team_for(context, builder->count))
+    for (int64_t row = 0; row < builder->count; row++)
+        if (builder->targets[row] != NO_NODE) {
+            builder->sources[row] = rank[builder->sources[row]];
+            builder->targets[row] = rank[builder->targets[row]];
+        }
+    return ndfa_names_select(context, found, order, found->count, names);
+}
+
+static ndfa_status order_nodes(ndfa_context *context, graph_builder *builder, name_list *names)
+{
+    int32_t largest = NO_NODE;
+#pragma omp parallel for reduction(max : largest) num_threads(team_for(context, builder->count))
+    for (int64_t row = 0; row < builder->count; row++)
+        largest = MAX(largest, MAX(builder->sources[row], builder->targets[row]));
+    /* The bitmap may take as much memory as the rows do, and no more. */
+    if (!builder->named && largest / 64 <= builder->count + 1024)
+        return order_numbers(context, builder, largest, names);
+    TRY(ndfa_builder_use_names(context, builder));
+    return order_names(context, builder, names);
+}
+
+ndfa_status ndfa_builder_finish(ndfa_context *context, graph_builder *builder, ndfa_duplicates rule,
+                                ndfa_graph **graph)
+{
+    SCOPED_BY(ndfa_names_release) name_list names = {0};
+    SCOPED_BY(ndfa_csr_release) csr_matrix matrix = {0};
+    TRY(order_nodes(context, builder, &names));
+    ndfa_dictionary_release(&builder->known);
+    const edge_rows rows = {names.count, builder->count, builder->sources, builder->targets,
+                            builder->weights};
+    int64_t zero_pairs;
+    TRY(ndfa_assemble(context, &rows, rule, &matrix, &zero_pairs));
+    ndfa_builder_release(builder);
+    return ndfa_graph_adopt(context, &matrix, &names, zero_pairs, graph);
+}

@@ -1,0 +1,45 @@
+/* Collects what readers find, from one file or several, and makes a graph of it.
+ *
+ * While every id is a small plain number, ids are stored as they are and no name is looked up. The
+ * first id of another kind turns the builder over to a dictionary for good.
+ */
+#ifndef NDFA_GRAPH_BUILDER_H
+#define NDFA_GRAPH_BUILDER_H
+
+#include "graph/dictionary.h"
+#include "graph/graph.h"
+
+/* Zero-initialise to start empty. A row with the target NO_NODE only declares its source, and one
+ * with NO_NODE at both ends is blank. */
+typedef struct {
+    int64_t count;
+    size_t capacity;
+    int32_t *sources;
+    int32_t *targets;
+    double *weights; /* NULL until a row has a weight */
+    bool named;      /* ids are numbers from `known` */
+    dictionary known;
+} graph_builder;
+
+void ndfa_builder_release(graph_builder *builder);
+
+/* Makes room for `rows` more rows, which the caller fills and then adds to `count`. */
+ndfa_status ndfa_builder_reserve(ndfa_context *context, graph_builder *builder, int64_t rows,
+                                 bool weighted);
+
+/* Adds one row. `weight` may be NULL, which among weighted rows stands for 1. */
+ndfa_status ndfa_builder_add(ndfa_context *context, graph_builder *builder, int32_t source,
+                             int32_t target, const double *weight);
+
+/* Declares all of `names`, and moves in the rows of `part`, whose ids are places in that list. */
+ndfa_status ndfa_builder_absorb(ndfa_context *context, graph_builder *builder, graph_builder *part,
+                                const name_list *names);
+
+/* Turns the builder over to its dictionary, if it is not there yet. */
+ndfa_status ndfa_builder_use_names(ndfa_context *context, graph_builder *builder);
+
+/* Orders the nodes, merges the rows, and empties the builder. */
+ndfa_status ndfa_builder_finish(ndfa_context *context, graph_builder *builder, ndfa_duplicates rule,
+                                ndfa_graph **graph);
+
+#endif

@@ -1,0 +1,149 @@
+/* Connected components by lock-free union-find, in close to linear time.
+ *
+ * Linking each node to just two neighbours already gathers most of a giant component, whose nodes
+ * can then be skipped: an edge that leaves it is seen from its other end. This is Afforest (Sutton,
+ * Ben-Nun and Barak 2018). The smaller root always wins, so the result is the same in any schedule.
+ */
+#include "core/parallel.h"
+#include "graph/graph.h"
+
+enum { FIRST_NEIGHBOURS = 2, VOTERS = 1024 };
+
+static int32_t find_root(int32_t *parent, int32_t node)
+{
+    for (;;) {
+        const int32_t above = __atomic_load_n(parent + node, __ATOMIC_RELAXED);
+        const int32_t next = __atomic_load_n(parent + above, __ATOMIC_RELAXED);
+        if (next == above)
+            return above;
+        __atomic_store_n(parent + node, next, __ATOMIC_RELAXED); /* halves the path */
+        node = next;
+    }
+}
+
+static void unite(int32_t *parent, int32_t a, int32_t b)
+{
+    for (;;) {
+        a = find_root(parent, a);
+        b = find_root(parent, b);
+        int32_t larger = MAX(a, b);
+        if (a == b || __atomic_compare_exchange_n(parent + larger, &larger, MIN(a, b), false,
+                                                  __ATOMIC_RELAXED, __ATOMIC_RELAXED))
+            return;
+    }
+}
+
+/* A majority vote among evenly spaced nodes. A wrong guess costs only time. */
+static int32_t guess_giant(int32_t *parent, int32_t nodes)
+{
+    int32_t leader = 0;
+    int lead = 0;
+    for (int32_t node = 0; node < nodes; node += 1 + nodes / VOTERS) {
+        const int32_t root = find_root(parent, node);
+        if (lead == 0)
+            leader = root;
+        lead += root == leader ? 1 : -1;
+    }
+    return leader;
+}
+
+int32_t ndfa_label_components(const ndfa_context *context, const csr_matrix *matrix,
+                              int32_t *component)
+{
+    const int32_t nodes = matrix->nodes;
+    const int64_t *offsets = matrix->offsets;
+    int32_t *parent = component;
+    int32_t giant = 0;
+#pragma omp parallel num_threads(team_for(context, nodes))
+    {
+#pragma omp for
+        for (int32_t node = 0; node < nodes; node++)
+            parent[node] = node;
+#pragma omp for schedule(dynamic, 4096)
+        for (int32_t node = 0; node < nodes; node++) {
+            const int64_t end = MIN(offsets[node] + FIRST_NEIGHBOURS, offsets[node + 1]);
+            for (int64_t e = offsets[node]; e < end; e++)
+                unite(parent, node, matrix->columns[e]);
+        }
+#pragma omp single
+        giant = guess_giant(parent, nodes);
+#pragma omp for schedule(dynamic, 4096)
+        for (int32_t node = 0; node < nodes; node++)
+            if (find_root(parent, node) != find_root(parent, giant))
+                for (int64_t e = offsets[node] + FIRST_NEIGHBOURS; e < offsets[node + 1]; e++)
+                    unite(parent, node, matrix->columns[e]);
+    }
+    /* A parent precedes its child, so it has its final number by the time the child asks. */
+    int32_t count = 0;
+    for (int32_t node = 0; node < nodes; node++)
+        component[node] = parent[node] == node ? count++ : component[parent[node]];
+    return count;
+}
+
+static ndfa_status find_largest(ndfa_context *context, const ndfa_graph *graph, int32_t *largest)
+{
+    SCOPED int32_t *sizes = NEW_ZEROED(context, graph->summary.components, int32_t);
+    if (!sizes)
+        return NDFA_OUT_OF_MEMORY;
+    for (int32_t node = 0; node < graph->summary.nodes; node++)
+        sizes[graph->component[node]]++;
+    *largest = 0;
+    for (int32_t component = 1; component < graph->summary.components; component++)
+        if (sizes[component] > sizes[*largest])
+            *largest = component;
+    return NDFA_OK;
+}
+
+/* Copies the rows of `members`, which no edge leaves, with each column j renamed to position[j]. */
+static ndfa_status copy_rows(ndfa_context *context, const csr_matrix *whole, const int32_t *members,
+                             const int32_t *position, csr_matrix *part)
+{
+    part->offsets = NEW(context, part->nodes + 1, int64_t);
+    if (!part->offsets)
+        return NDFA_OUT_OF_MEMORY;
+    for (int32_t row = 0; row < part->nodes; row++)
+        part->offsets[row] = whole->offsets[members[row] + 1] - whole->offsets[members[row]];
+    const int64_t entries = counts_to_offsets(part->offsets, part->nodes);
+    TRY(ndfa_csr_allocate_entries(context, part, entries, whole->weights != NULL));
+#pragma omp parallel for schedule(dynamic, 4096) num_threads(team_for(context, entries))
+    for (int32_t row = 0; row < part->nodes; row++) {
+        int64_t from = whole->offsets[members[row]];
+        for (int64_t to = part->offsets[row]; to < part->offsets[row + 1]; to++, from++) {
+            part->columns[to] = position[whole->columns[from]];
+            if (whole->weights)
+                part->weights[to] = whole->weights[from];
+        }
+    }
+    return NDFA_OK;
+}
+
+ndfa_status ndfa_graph_keep_largest_component(ndfa_context *context, ndfa_graph *graph,
+                                              int32_t *kept)
+{
+    REQUIRE(context, graph);
+    int32_t largest;
+    TRY(find_largest(context, graph, &largest));
+    SCOPED int32_t *members = NEW(context, graph->summary.nodes, int32_t);
+    SCOPED int32_t *position = NEW(context, graph->summary.nodes, int32_t);
+    if (!members || !position)
+        return NDFA_OUT_OF_MEMORY;
+    int32_t count = 0;
+    for (int32_t node = 0; node < graph->summary.nodes; node++)
+        if (graph->component[node] == largest) {
+            position[node] = count;
+            members[count++] = node;
+        }
+    if (kept)
+        memcpy(kept, members, (size_t)count * sizeof *kept);
+    if (count == graph->summary.nodes)
+        return NDFA_OK;
+
+    SCOPED_BY(ndfa_csr_release) csr_matrix matrix = {.nodes = count};
+    SCOPED_BY(ndfa_names_release) name_list names = {0};
+    SCOPED_BY(release_graph) ndfa_graph *other = NULL;
+    TRY(copy_rows(context, &graph->matrix, members, position, &matrix));
+    TRY(ndfa_names_select(context, &graph->names, members, count, &names));
+    TRY(ndfa_graph_adopt(context, &matrix, &names, graph->summary.zero_pairs, &other));
+    SWAP(*graph, *other);
+    return NDFA_OK;
+}

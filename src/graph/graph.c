@@ -1,0 +1,166 @@
+#include "graph/graph.h"
+
+#include "core/parallel.h"
+
+#include <math.h>
+
+ndfa_status ndfa_csr_allocate_entries(ndfa_context *context, csr_matrix *matrix, int64_t entries,
+                                      bool weighted)
+{
+    matrix->columns = NEW(context, entries, int32_t);
+    matrix->weights = weighted ? NEW(context, entries, double) : NULL;
+    return matrix->columns && (matrix->weights || !weighted) ? NDFA_OK : NDFA_OUT_OF_MEMORY;
+}
+
+void ndfa_csr_release(csr_matrix *matrix)
+{
+    free(matrix->offsets);
+    free(matrix->columns);
+    free(matrix->weights);
+    *matrix = (csr_matrix){0};
+}
+
+/* Looking up each entry's mirror image would miss the cache. Instead, the hashes of the entries
+ * above the diagonal must add up to those of the entries below it. */
+bool ndfa_csr_is_valid(const ndfa_context *context, const csr_matrix *matrix)
+{
+    bool valid = true;
+    uint64_t imbalance = 0;
+    const int threads = team_for(context, entry_count(matrix));
+#pragma omp parallel for schedule(dynamic, 4096) reduction(& : valid) reduction(+ : imbalance) num_threads(threads)
+    for (int32_t row = 0; row < matrix->nodes; row++) {
+        int32_t previous = -1;
+        for (int64_t e = matrix->offsets[row]; e < matrix->offsets[row + 1]; e++) {
+            const int32_t column = matrix->columns[e];
+            const double weight = weight_at(matrix->weights, e);
+            valid &= (column > previous) & (weight != 0);
+            imbalance += mirror_hash(row, column, weight);
+            previous = column;
+        }
+        valid &= previous < matrix->nodes;
+    }
+    return valid && imbalance == 0;
+}
+
+void ndfa_graph_free(ndfa_graph *graph)
+{
+    if (!graph)
+        return;
+    ndfa_csr_release(&graph->matrix);
+    ndfa_names_release(&graph->names);
+    free(graph->component);
+    free(graph);
+}
+
+typedef struct {
+    int64_t loops;
+    int64_t negative_entries;
+    double off_diagonal;
+    double diagonal;
+    double magnitude;
+} tally;
+
+static tally tally_rows(const csr_matrix *matrix, range rows)
+{
+    tally sum = {0};
+    for (int64_t row = rows.begin; row < rows.end; row++)
+        for (int64_t e = matrix->offsets[row]; e < matrix->offsets[row + 1]; e++) {
+            const double weight = weight_at(matrix->weights, e);
+            sum.magnitude += fabs(weight);
+            if (matrix->columns[e] == row) {
+                sum.loops++;
+                sum.diagonal += weight;
+            } else {
+                sum.negative_entries += weight < 0;
+                sum.off_diagonal += weight;
+            }
+        }
+    return sum;
+}
+
+/* Brings the summary's counts of edges up to date, and returns the sum of all |A(i,j)|. */
+static double count_edges(const ndfa_context *context, ndfa_graph *graph)
+{
+    enum { PARTS = 256 }; /* fixed, so that the sums do not depend on the thread count */
+    const csr_matrix *matrix = &graph->matrix;
+    tally parts[PARTS];
+#pragma omp parallel for schedule(dynamic) num_threads(team_for(context, entry_count(matrix)))
+    for (int part = 0; part < PARTS; part++)
+        parts[part] = tally_rows(matrix, part_of(matrix->nodes, part, PARTS));
+
+    tally all = {0};
+    for (int part = 0; part < PARTS; part++) {
+        all.loops += parts[part].loops;
+        all.negative_entries += parts[part].negative_entries;
+        all.off_diagonal += parts[part].off_diagonal;
+        all.diagonal += parts[part].diagonal;
+        all.magnitude += parts[part].magnitude;
+    }
+    graph->summary.edges = (entry_count(matrix) - all.loops) / 2;
+    graph->summary.loops = all.loops;
+    graph->summary.negative_edges = all.negative_entries / 2;
+    graph->summary.total_weight = all.off_diagonal / 2 + all.diagonal;
+    return all.magnitude;
+}
+
+ndfa_status ndfa_graph_adopt(ndfa_context *context, csr_matrix *matrix, name_list *names,
+                             int64_t zero_pairs, ndfa_graph **graph)
+{
+    SCOPED_BY(release_graph) ndfa_graph *made = NEW_ZEROED(context, 1, ndfa_graph);
+    if (!made)
+        return NDFA_OUT_OF_MEMORY;
+    const int32_t nodes = matrix->nodes;
+    SWAP(made->matrix, *matrix);
+    if (names)
+        SWAP(made->names, *names);
+    else
+        TRY(ndfa_names_from_numbers(context, NULL, nodes, &made->names));
+    made->component = NEW(context, nodes, int32_t);
+    if (!made->component)
+        return NDFA_OUT_OF_MEMORY;
+    made->summary.nodes = nodes;
+    made->summary.zero_pairs = zero_pairs;
+    made->summary.components = ndfa_label_components(context, &made->matrix, made->component);
+    if (!isfinite(count_edges(context, made)))
+        return FAIL(context, NDFA_BAD_INPUT,
+                    "the weights add up to more than a double can hold; use a larger unit");
+    *graph = TAKE(made);
+    return NDFA_OK;
+}
+
+void ndfa_graph_drop_loops(ndfa_context *context, ndfa_graph *graph)
+{
+    if (graph->summary.loops == 0)
+        return;
+    csr_matrix *matrix = &graph->matrix;
+    int64_t kept = 0;
+    int64_t e = 0;
+    for (int32_t row = 0; row < matrix->nodes; row++) {
+        for (; e < matrix->offsets[row + 1]; e++) {
+            matrix->columns[kept] = matrix->columns[e];
+            if (matrix->weights)
+                matrix->weights[kept] = matrix->weights[e];
+            kept += matrix->columns[e] != row;
+        }
+        matrix->offsets[row + 1] = kept;
+    }
+    count_edges(context, graph);
+}
+
+const ndfa_graph_summary *ndfa_graph_summarize(const ndfa_graph *graph)
+{
+    return &graph->summary;
+}
+
+const char *ndfa_graph_node_name(const ndfa_graph *graph, int32_t node)
+{
+    return node >= 0 && node < graph->names.count ? name_at(&graph->names, node).start : NULL;
+}
+
+void ndfa_graph_csr(const ndfa_graph *graph, const int64_t **offsets, const int32_t **columns,
+                    const double **weights)
+{
+    *offsets = graph->matrix.offsets;
+    *columns = graph->matrix.columns;
+    *weights = graph->matrix.weights;
+}

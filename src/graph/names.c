@@ -1,0 +1,114 @@
+#include "graph/names.h"
+
+#include "core/parallel.h"
+
+void ndfa_names_release(name_list *names)
+{
+    free(names->starts);
+    free(names->text);
+    *names = (name_list){0};
+}
+
+static int count_digits(uint32_t number)
+{
+    int digits = 1;
+    for (uint64_t limit = 10; number >= limit; limit *= 10)
+        digits++;
+    return digits;
+}
+
+char *ndfa_write_decimal(char *text, uint32_t number)
+{
+    char *end = text + count_digits(number);
+    for (char *digit = end; digit > text; number /= 10)
+        *--digit = (char)('0' + number % 10);
+    return end;
+}
+
+ndfa_status ndfa_names_from_numbers(ndfa_context *context, const int32_t *numbers, int32_t count,
+                                    name_list *names)
+{
+    SCOPED int64_t *starts = NEW(context, count + 1, int64_t);
+    if (!starts)
+        return NDFA_OUT_OF_MEMORY;
+#pragma omp parallel for num_threads(team_for(context, count))
+    for (int32_t i = 0; i < count; i++)
+        starts[i] = count_digits((uint32_t)(numbers ? numbers[i] : i)) + 1;
+    char *text = NEW(context, counts_to_offsets(starts, count), char);
+    if (!text)
+        return NDFA_OUT_OF_MEMORY;
+#pragma omp parallel for num_threads(team_for(context, count))
+    for (int32_t i = 0; i < count; i++)
+        *ndfa_write_decimal(text + starts[i], (uint32_t)(numbers ? numbers[i] : i)) = '\0';
+    *names = (name_list){count, TAKE(starts), text};
+    return NDFA_OK;
+}
+
+ndfa_status ndfa_names_select(ndfa_context *context, const name_list *names, const int32_t *chosen,
+                              int32_t count, name_list *selection)
+{
+    SCOPED int64_t *starts = NEW(context, count + 1, int64_t);
+    if (!starts)
+        return NDFA_OUT_OF_MEMORY;
+#pragma omp parallel for num_threads(team_for(context, count))
+    for (int32_t i = 0; i < count; i++)
+        starts[i] = (int64_t)name_at(names, chosen[i]).length + 1;
+    char *text = NEW(context, counts_to_offsets(starts, count), char);
+    if (!text)
+        return NDFA_OUT_OF_MEMORY;
+#pragma omp parallel for num_threads(team_for(context, count))
+    for (int32_t i = 0; i < count; i++) {
+        const span name = name_at(names, chosen[i]);
+        memcpy(text + starts[i], name.start, name.length + 1);
+    }
+    *selection = (name_list){count, TAKE(starts), text};
+    return NDFA_OK;
+}
+
+bool ndfa_is_integer(span text)
+{
+    size_t i = text.length > 1 && (text.start[0] == '-' || text.start[0] == '+');
+    while (i < text.length && text.start[i] >= '0' && text.start[i] <= '9')
+        i++;
+    return i > 0 && i == text.length;
+}
+
+typedef struct {
+    long long value; /* saturates; the digits then decide */
+    const char *name;
+    int32_t node;
+} numeric_key;
+
+static int compare_numerically(const void *left, const void *right)
+{
+    const numeric_key *a = left;
+    const numeric_key *b = right;
+    if (a->value != b->value)
+        return a->value < b->value ? -1 : 1;
+    const char *a_digits = a->name + strspn(a->name, "+-0");
+    const char *b_digits = b->name + strspn(b->name, "+-0");
+    const size_t a_length = strlen(a_digits);
+    const size_t b_length = strlen(b_digits);
+    int by_magnitude = strcmp(a_digits, b_digits);
+    if (a_length != b_length)
+        by_magnitude = a_length < b_length ? -1 : 1;
+    if (by_magnitude != 0)
+        return a->value < 0 ? -by_magnitude : by_magnitude;
+    return strcmp(a->name, b->name); /* 007 and 7 */
+}
+
+ndfa_status ndfa_names_numeric_order(ndfa_context *context, const name_list *names, int32_t *order)
+{
+    SCOPED numeric_key *keys = NEW(context, names->count, numeric_key);
+    if (!keys)
+        return NDFA_OUT_OF_MEMORY;
+#pragma omp parallel for num_threads(team_for(context, names->count))
+    for (int32_t i = 0; i < names->count; i++) {
+        const char *name = name_at(names, i).start;
+        keys[i] = (numeric_key){strtoll(name, NULL, 10), name, i};
+    }
+    qsort(keys, (size_t)names->count, sizeof *keys, compare_numerically);
+    for (int32_t i = 0; i < names->count; i++)
+        order[i] = keys[i].node;
+    return NDFA_OK;
+}

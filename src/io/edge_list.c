@@ -1,0 +1,147 @@
+/* Edge lists: a row for each edge, as SNAP, KONECT, NetworkX, Gephi and spreadsheets write them. */
+#include "io/formats.h"
+#include "io/header.h"
+#include "io/number.h"
+#include "io/rows.h"
+#include "io/writer.h"
+
+#include <stdio.h>
+
+/* KONECT's first line is "% bip ..." when the two columns number two kinds of node. */
+static bool is_bipartite(const input *text)
+{
+    const char *cursor = text->start;
+    cell_reader words = cells_of(text, take_line(text, &cursor), BLANKS);
+    return is_word(take_cell(&words), "%") && is_word(take_cell(&words), "bip");
+}
+
+static ndfa_status name_by_side(ndfa_context *context, dictionary *sided, char side, int32_t *id)
+{
+    char name[1 + MAX_DIGITS] = {side};
+    const span text = span_between(name, ndfa_write_decimal(name + 1, (uint32_t)*id));
+    return ndfa_dictionary_add(context, sided, &text, 1, id);
+}
+
+static ndfa_status read_bipartite(reading *job, const input *text, table_body *body, int64_t *edges)
+{
+    SCOPED_BY(ndfa_builder_release) graph_builder part = {0};
+    SCOPED_BY(ndfa_dictionary_release) dictionary sided = {0};
+    body->layout.largest_id = MAX_NODES;
+    TRY(ndfa_read_rows(job->context, text, body, &part, edges));
+    for (int64_t row = 0; row < part.count; row++)
+        if (part.targets[row] != NO_NODE) {
+            TRY(name_by_side(job->context, &sided, 'L', part.sources + row));
+            TRY(name_by_side(job->context, &sided, 'R', part.targets + row));
+        }
+    ndfa_note(job->context,
+              "%s is bipartite; its columns' nodes are named L1, L2, ... and R1, R2, ...",
+              text->name);
+    return ndfa_builder_absorb(job->context, &job->builder, &part, &sided.names);
+}
+
+/* Some collections open a file with "nodes edges", which has the shape of an edge. */
+static void warn_of_size_line(const reading *job, const table *sample, int64_t edges)
+{
+    const int32_t width = sample->rows[0].width;
+    int64_t promised;
+    if (job->options.header == NDFA_HEADER_AUTO && edges > 10 && width <= 3 &&
+        ndfa_parse_count(cell_at(sample, 0, width - 1), &promised) && promised == edges - 1)
+        ndfa_warn(job->context,
+                  "%s: '%.*s' was read as an edge, but may count the nodes and edges; if so, pass "
+                  "--header",
+                  sample->text->name, SHOWN(ndfa_trim(sample->rows[0].line)));
+}
+
+static ndfa_status read_sampled(reading *job, const table *sample)
+{
+    const input *text = sample->text;
+    table_body body;
+    TRY(ndfa_find_layout(job->context, &job->options, sample, job->has_layout ? &job->layout : NULL,
+                         &body));
+    if (body.start == text->end)
+        return NDFA_OK;
+    const bool weighted = body.layout.weight != NO_COLUMN;
+    if (job->has_layout && weighted != (job->layout.weight != NO_COLUMN))
+        return FAIL_AT(job->context, text, body.start,
+                       "this part has %s weights, unlike the one before; see --unweighted",
+                       weighted ? "its own" : "no");
+    job->layout = body.layout;
+    job->has_layout = true;
+    int64_t edges;
+    TRY(is_bipartite(text) ? read_bipartite(job, text, &body, &edges)
+                           : ndfa_read_rows(job->context, text, &body, &job->builder, &edges));
+    warn_of_size_line(job, sample, edges);
+    return NDFA_OK;
+}
+
+ndfa_status ndfa_read_edge_list(reading *job, input *text)
+{
+    table sample;
+    ndfa_fold_quoted_breaks(job->context, text);
+    TRY(ndfa_table_sample(job->context, text, job->options.delimiter, ndfa_is_edge_header,
+                          &sample));
+    bool is_dense = false;
+    if (job->detects_format && !job->options.columns)
+        TRY(ndfa_sniff_dense(job->context, &sample, &is_dense));
+    return is_dense ? ndfa_read_dense(job, text) : read_sampled(job, &sample);
+}
+
+typedef struct {
+    const ndfa_graph *graph;
+    name_style style;
+    char delimiter;
+    bool weighted;
+} edge_format;
+
+static void put_edge(page *out, const edge_format *format, int32_t source, int32_t target,
+                     double weight)
+{
+    ndfa_put_name(out, name_at(&format->graph->names, source), format->style);
+    put_byte(out, format->delimiter);
+    ndfa_put_name(out, name_at(&format->graph->names, target), format->style);
+    if (format->weighted) {
+        put_byte(out, format->delimiter);
+        ndfa_put_number(out, weight);
+    }
+    put_byte(out, '\n');
+}
+
+/* A loop of weight 0 is no edge, but it keeps an isolated node in the graph. */
+static void put_edges(page *out, const void *shared, int64_t node)
+{
+    const edge_format *format = shared;
+    const csr_matrix *matrix = &format->graph->matrix;
+    if (matrix->offsets[node] == matrix->offsets[node + 1])
+        put_edge(out, format, (int32_t)node, (int32_t)node, 0);
+    for (int64_t e = matrix->offsets[node]; e < matrix->offsets[node + 1]; e++)
+        if (matrix->columns[e] >= node)
+            put_edge(out, format, (int32_t)node, matrix->columns[e], weight_at(matrix->weights, e));
+}
+
+static ndfa_status write_edges(const writing *job, char delimiter)
+{
+    const csr_matrix *matrix = &job->graph->matrix;
+    int32_t isolated = 0;
+    for (int32_t node = 0; node < matrix->nodes; node++)
+        isolated += matrix->offsets[node] == matrix->offsets[node + 1];
+    if (isolated > 0)
+        ndfa_note(job->context, "wrote %d isolated node%s as a loop of weight 0", isolated,
+                  isolated == 1 ? "" : "s, each");
+    const edge_format format = {job->graph, delimiter == ',' ? CSV_NAME : TSV_NAME, delimiter,
+                                matrix->weights || isolated > 0};
+    fprintf(ndfa_output_stream(job->output),
+            format.weighted ? "source%ctarget%cweight\n" : "source%ctarget\n", delimiter,
+            delimiter);
+    return ndfa_write_items(job->context, job->output, put_edges, &format, matrix->nodes,
+                            entry_count(matrix));
+}
+
+ndfa_status ndfa_write_tsv(const writing *job)
+{
+    return write_edges(job, '\t');
+}
+
+ndfa_status ndfa_write_csv(const writing *job)
+{
+    return write_edges(job, ',');
+}

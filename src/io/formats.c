@@ -1,0 +1,175 @@
+/* Which format a file has, and the way from files to a graph and back. */
+#include "io/formats.h"
+
+#include "io/writer.h"
+
+#include <unistd.h>
+
+typedef struct {
+    const char *name;
+    const char *endings; /* with a space after each */
+    bool (*sniff)(const input *text);
+    ndfa_status (*read)(reading *job, input *text);
+    ndfa_status (*write)(const writing *job);
+    bool holds_labels;
+} graph_format;
+
+/* Content decides before the name does. ".net" is used for edge lists too, so it decides nothing.
+ */
+static const graph_format formats[] = {
+    {"ndfa", ".ndfa ", ndfa_sniff_binary, ndfa_read_binary, ndfa_write_binary, false},
+    {"mtx", ".mtx ", ndfa_sniff_matrix_market, ndfa_read_matrix_market, ndfa_write_matrix_market,
+     false},
+    {"graphml", ".graphml ", ndfa_sniff_graphml, ndfa_read_graphml, ndfa_write_graphml, true},
+    {"gml", ".gml ", ndfa_sniff_gml, ndfa_read_gml, NULL, false},
+    {"pajek", ".paj ", ndfa_sniff_pajek, ndfa_read_pajek, NULL, false},
+    {"metis", ".graph .mgraph .metis ", ndfa_sniff_metis, ndfa_read_metis, NULL, false},
+    {"dot", ".dot .gv ", NULL, NULL, ndfa_write_dot, true},
+    {"matrix", "", NULL, ndfa_read_dense, NULL, false},
+    {"csv", ".csv ", NULL, ndfa_read_edge_list, ndfa_write_csv, false},
+    {"edges", "", NULL, ndfa_read_edge_list, ndfa_write_tsv, false},
+};
+
+static const graph_format *const BINARY = formats;
+static const graph_format *const EDGES = formats + COUNT_OF(formats) - 1;
+
+static const graph_format *format_named(const char *name)
+{
+    for (const graph_format *format = formats; format <= EDGES; format++)
+        if (is_word(span_of(name), format->name))
+            return format;
+    return NULL;
+}
+
+/* Goes by the last ending but for that of a compressor. */
+static const graph_format *format_of_path(const char *path)
+{
+    static const char *const compressed[] = {".gz", ".zst", ".xz", ".bz2"};
+    span name = span_of(path);
+    for (size_t i = 0; i < COUNT_OF(compressed); i++)
+        name.length -= ends_with(name, compressed[i]) ? strlen(compressed[i]) : 0;
+    const char *dot = memrchr(name.start, '.', name.length);
+    const span ending = dot ? span_between(dot, span_end(name)) : (span){0};
+    for (const graph_format *format = formats; dot && format < EDGES; format++)
+        for (const char *next = format->endings; *next; next = strchr(next, ' ') + 1)
+            if (strcspn(next, " ") == ending.length && begins_with(span_of(next), ending))
+                return format;
+    return EDGES;
+}
+
+/* These would pass for edge lists. */
+static ndfa_status refuse_lookalikes(ndfa_context *context, const input *text)
+{
+    const char *cursor = text->start;
+    span line;
+    if (!ndfa_next_row(text, &cursor, &line))
+        return NDFA_OK;
+    cell_reader words = cells_of(text, line, BLANKS);
+    const span word = take_cell(&words);
+    const bool is_dot =
+        (is_word(word, "graph") || is_word(word, "digraph") || is_word(word, "strict")) &&
+        span_holds(line, '{');
+    const bool is_json =
+        is_one_of(*word.start, "{[") && (word.length == 1 || is_one_of(word.start[1], "\"{["));
+    if (is_dot || is_json || begins_with(word, span_of("nodedef>")) ||
+        begins_with(line, span_of("version https://git-lfs")))
+        return FAIL_AT(context, text, line.start,
+                       "this looks like %s, which is not read; see --format for what is",
+                       is_dot               ? "DOT"
+                       : is_json            ? "JSON"
+                       : *word.start == 'v' ? "a Git LFS pointer"
+                                            : "GDF");
+    return NDFA_OK;
+}
+
+static ndfa_status detect_format(ndfa_context *context, const input *text,
+                                 const graph_format **found)
+{
+    for (*found = BINARY + 1; *found < EDGES; ++*found)
+        if ((*found)->sniff && (*found)->sniff(text))
+            return NDFA_OK;
+    TRY(refuse_lookalikes(context, text));
+    *found = format_of_path(text->name);
+    if (!(*found)->read)
+        return FAIL(context, NDFA_BAD_INPUT, "%s: the format %s is only written; see --format",
+                    text->name, (*found)->name);
+    return NDFA_OK;
+}
+
+static ndfa_status read_part(reading *job, const graph_format *format, const char *path)
+{
+    SCOPED_BY(ndfa_input_release) input file = {0};
+    TRY(ndfa_input_load(job->context, path, &file));
+    if (!format && (BINARY->sniff(&file) || format_of_path(file.name) == BINARY))
+        format = BINARY;
+    if (format != BINARY)
+        TRY(ndfa_decode_text(job->context, job->options.encoding, &file));
+    if (!format)
+        TRY(detect_format(job->context, &file, &format));
+    if (format->read != ndfa_read_edge_list && job->options.columns)
+        return FAIL(job->context, NDFA_INVALID_ARGUMENT,
+                    "--columns is for edge lists, but %s has the format %s", file.name,
+                    format->name);
+    return format->read(job, &file);
+}
+
+static bool has_nodes(const graph_builder *builder)
+{
+    for (int64_t row = 0; row < builder->count; row++)
+        if (builder->sources[row] != NO_NODE)
+            return true;
+    return builder->known.names.count > 0;
+}
+
+static void release_reading(reading *job)
+{
+    ndfa_builder_release(&job->builder);
+    ndfa_graph_free(job->whole);
+}
+
+ndfa_status ndfa_graph_read(ndfa_context *context, const char *const *paths, size_t count,
+                            const ndfa_read_options *options, ndfa_graph **graph)
+{
+    REQUIRE(context, paths && count > 0 && graph);
+    SCOPED_BY(release_reading) reading job = {context, .is_only_part = count == 1};
+    TRY(ndfa_import_struct(context, options, &job.options, sizeof job.options));
+    job.detects_format = !job.options.format || strcmp(job.options.format, "auto") == 0;
+    const graph_format *format = job.detects_format ? NULL : format_named(job.options.format);
+    if (!job.detects_format && !(format && format->read))
+        return FAIL(context, NDFA_INVALID_ARGUMENT,
+                    "--format takes edges, csv, matrix, mtx, gml, graphml, pajek, metis or ndfa, "
+                    "not '%s'",
+                    job.options.format);
+    for (size_t part = 0; part < count; part++) {
+        REQUIRE(context, paths[part]);
+        TRY(read_part(&job, format, paths[part]));
+    }
+    if (job.whole) {
+        *graph = TAKE(job.whole);
+        return NDFA_OK;
+    }
+    if (!has_nodes(&job.builder))
+        return FAIL(context, NDFA_BAD_INPUT, "%s has no edges and no nodes",
+                    strcmp(paths[0], "-") == 0 ? "standard input" : paths[0]);
+    return ndfa_builder_finish(context, &job.builder, job.options.duplicates, graph);
+}
+
+ndfa_status ndfa_graph_write(ndfa_context *context, ndfa_output *output, const char *name,
+                             const ndfa_graph *graph, const int32_t *labels)
+{
+    REQUIRE(context, output && graph);
+    const char *path = ndfa_output_path(output);
+    const graph_format *format = name ? format_named(name) : format_of_path(path);
+    if (!format || !format->write || (!name && ends_with(span_of(path), ".net")))
+        return FAIL(context, NDFA_INVALID_ARGUMENT,
+                    "cannot write the format of '%s'; --to takes edges, csv, mtx, graphml, dot or "
+                    "ndfa",
+                    name ? name : path);
+    if (labels && !format->holds_labels)
+        return FAIL(context, NDFA_INVALID_ARGUMENT,
+                    "the format %s has no place for --labels; write .graphml or .dot",
+                    format->name);
+    if (format == BINARY && isatty(fileno(ndfa_output_stream(output))))
+        return FAIL(context, NDFA_INVALID_ARGUMENT, "a .ndfa file is not for a terminal; see -o");
+    return format->write(&(writing){context, output, graph, labels});
+}

@@ -1,0 +1,53 @@
+/* The graph formats. Each is one file, with a row in the table in formats.c. */
+#ifndef NDFA_IO_FORMATS_H
+#define NDFA_IO_FORMATS_H
+
+#include "graph/builder.h"
+#include "io/layout.h"
+#include "io/writer.h"
+
+/* What the parts of one graph share while they are read. */
+typedef struct {
+    ndfa_context *context;
+    ndfa_read_options options;
+    graph_builder builder;
+    bool detects_format;
+    bool has_layout;
+    row_layout layout; /* of the last edge list */
+    ndfa_graph *whole; /* a graph that was loaded as it is */
+    bool is_only_part;
+} reading;
+
+/* A sniffer looks at the content alone, and says yes only if no other format could be meant. */
+
+ndfa_status ndfa_read_edge_list(reading *job, input *text);
+ndfa_status ndfa_write_tsv(const writing *job);
+ndfa_status ndfa_write_csv(const writing *job);
+
+ndfa_status ndfa_sniff_dense(ndfa_context *context, const table *sample, bool *is_dense);
+ndfa_status ndfa_read_dense(reading *job, input *text);
+
+bool ndfa_sniff_matrix_market(const input *text);
+ndfa_status ndfa_read_matrix_market(reading *job, input *text);
+ndfa_status ndfa_write_matrix_market(const writing *job);
+
+bool ndfa_sniff_gml(const input *text);
+ndfa_status ndfa_read_gml(reading *job, input *text);
+
+bool ndfa_sniff_graphml(const input *text);
+ndfa_status ndfa_read_graphml(reading *job, input *text);
+ndfa_status ndfa_write_graphml(const writing *job);
+
+bool ndfa_sniff_pajek(const input *text);
+ndfa_status ndfa_read_pajek(reading *job, input *text);
+
+bool ndfa_sniff_metis(const input *text);
+ndfa_status ndfa_read_metis(reading *job, input *text);
+
+bool ndfa_sniff_binary(const input *file);
+ndfa_status ndfa_read_binary(reading *job, input *file);
+ndfa_status ndfa_write_binary(const writing *job);
+
+ndfa_status ndfa_write_dot(const writing *job);
+
+#endif

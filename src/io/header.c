@@ -1,0 +1,253 @@
+/* A header read as an edge adds two phantom nodes, and an edge read as a header is lost. So a row
+ * is a header only on evidence: its words are the usual ones, or it has words where every other row
+ * has numbers. Titles are passed over only above a header, or above rows of numbers.
+ */
+#include "io/header.h"
+
+#include "graph/names.h"
+#include "io/number.h"
+
+static const char *const END_WORDS[][2] = {
+    {"source sourceid sourcenode sourcenodeid sourcename",
+     "target targetid targetnode targetnodeid "
+     "targetname destination dest destinationid destinationnode sink"},
+    {"from fromid fromnode fromnodeid", "to toid tonode tonodeid"},
+    {"src srcid srcnode origin", "dst dest dstid dstnode tgt trg target destination"},
+    {"sender", "receiver recipient"},
+    {"ego", "alter"},
+    {"row", "col column"},
+    {"startid startnode", "endid endnode"},
+};
+
+/* Each makes a pair with 1 and 2, or A and B, after it. */
+static const char *const NODE_WORDS[] = {
+    "node",       "nodeid", "id",     "vertex", "protein",   "gene",
+    "interactor", "user",   "userid", "actor",  "author",    "person",
+    "item",       "name",   "word",   "var",    "character", "numericid",
+};
+
+static const char WEIGHT_WORDS[] =
+    "weight weights edgeweight combinedscore value score sign strength correlation corr cor "
+    "similarity rating count counts frequency freq w wt weighted";
+static const char OTHER_WORDS[] = "id edgeid key index time timestamp date datetime year t ts type "
+                                  "label layer book category kind class start end";
+
+static int32_t find_numbered(cell_reader headings, const char *stem, char mark)
+{
+    char word[32] = {0};
+    const size_t length = strlen(stem);
+    memcpy(word, stem, length + 1);
+    word[length] = mark;
+    return ndfa_find_heading(headings, word);
+}
+
+static bool find_named_ends(cell_reader headings, int32_t *source, int32_t *target)
+{
+    for (size_t i = 0; i < COUNT_OF(END_WORDS); i++) {
+        *source = ndfa_find_heading(headings, END_WORDS[i][0]);
+        *target = *source == NO_COLUMN ? NO_COLUMN : ndfa_find_heading(headings, END_WORDS[i][1]);
+        if (*target != NO_COLUMN)
+            return true;
+    }
+    return false;
+}
+
+/* Returns the stem, or NULL. */
+static const char *find_numbered_ends(cell_reader headings, int32_t *source, int32_t *target)
+{
+    for (size_t i = 0; i < 2 * COUNT_OF(NODE_WORDS); i++) {
+        const char *stem = NODE_WORDS[i / 2];
+        *source = find_numbered(headings, stem, "1a"[i % 2]);
+        *target = *source == NO_COLUMN ? NO_COLUMN : find_numbered(headings, stem, "2b"[i % 2]);
+        if (*target != NO_COLUMN)
+            return stem;
+    }
+    return NULL;
+}
+
+bool ndfa_find_ends(cell_reader headings, int32_t *source, int32_t *target)
+{
+    return find_named_ends(headings, source, target) ||
+           find_numbered_ends(headings, source, target);
+}
+
+static bool has_number(cell_reader cells)
+{
+    for (span cell; ndfa_next_cell(&cells, &cell);)
+        if (is_number(cell))
+            return true;
+    return false;
+}
+
+bool ndfa_is_edge_header(cell_reader headings)
+{
+    int32_t source;
+    int32_t target;
+    return !has_number(headings) && ndfa_find_ends(headings, &source, &target);
+}
+
+int32_t ndfa_find_weight(cell_reader headings)
+{
+    const int32_t exact = ndfa_find_heading(headings, "weight");
+    span heading;
+    cell_reader reader = headings;
+    for (int32_t column = 0; exact == NO_COLUMN && ndfa_next_cell(&reader, &heading); column++)
+        if (begins_with(heading, span_of("weight")) || ends_with(heading, "weight"))
+            return column;
+    return ndfa_find_heading(headings, WEIGHT_WORDS);
+}
+
+bool ndfa_is_other_heading(span heading)
+{
+    const cell_reader alone = {.next = heading.start, .end = span_end(heading), .delimiter = '\n'};
+    return !span_holds(heading, '"') && ndfa_find_heading(alone, OTHER_WORDS) != NO_COLUMN;
+}
+
+static cell_reader row_cells(const table *sample, int32_t row)
+{
+    return cells_of(sample->text, sample->rows[row].line, sample->delimiter);
+}
+
+static bool comes_again(const table *sample, int32_t row, span id)
+{
+    const char *rest = span_end(sample->rows[row].line);
+    const char *end = sample->text->end;
+    for (; id.length > 0 && (rest = memmem(rest, (size_t)(end - rest), id.start, id.length));
+         rest++)
+        if (is_one_of(rest[-1], "\n\t ,;|\"") && is_one_of(rest[id.length], "\r\n\t ,;|\""))
+            return true;
+    return false;
+}
+
+bool ndfa_first_row_stands_alone(const table *sample, int32_t row)
+{
+    return !comes_again(sample, row, cell_at(sample, row, sample->first_column)) &&
+           !comes_again(sample, row, cell_at(sample, row, sample->first_column + 1));
+}
+
+/* "node1 node2" is an edge if other rows are like it, and "source sink" if its nodes have others.
+ */
+static bool is_known_header(const table *sample, int32_t row)
+{
+    const cell_reader headings = row_cells(sample, row);
+    int32_t source;
+    int32_t target;
+    if (!ndfa_is_edge_header(headings))
+        return false;
+    const bool named = find_named_ends(headings, &source, &target);
+    const char *stem = named ? NULL : find_numbered_ends(headings, &source, &target);
+    if (sample->rows[row].filled > 2)
+        return true;
+    for (int32_t other = row + 1; other < sample->count; other++) {
+        if (same_text(ndfa_trim(sample->rows[other].line), ndfa_trim(sample->rows[row].line)))
+            continue;
+        const span first = cell_at(sample, other, source);
+        if (stem ? begins_with(first, span_of(stem))
+                 : same_text(first, cell_at(sample, row, source)))
+            return false;
+    }
+    return true;
+}
+
+static bool holds_below(const table *sample, int32_t row, int32_t column, bool (*test)(span))
+{
+    for (int32_t other = row + 1; other < sample->count; other++)
+        if (!test(cell_at(sample, other, column)))
+            return false;
+    return row + 1 < sample->count;
+}
+
+static bool spells_missing_number(span cell)
+{
+    static const char *const words[] = {"nan", "inf", "infinity", "na", "null", "none"};
+    for (size_t i = 0; i < COUNT_OF(words); i++)
+        if (ndfa_heading_is(cell, span_of(words[i])))
+            return true;
+    return cell.length == 0;
+}
+
+static bool has_words_above_ids(const table *sample, int32_t row)
+{
+    return !has_number(row_cells(sample, row)) &&
+           holds_below(sample, row, sample->first_column, ndfa_is_integer) &&
+           holds_below(sample, row, sample->first_column + 1, ndfa_is_integer);
+}
+
+static bool has_word_above_weights(const table *sample, int32_t row)
+{
+    const int32_t last = sample->rows[row].width - 1;
+    const int32_t weight = ndfa_find_weight(row_cells(sample, row));
+    if (has_number(row_cells(sample, row)) || last < sample->first_column + 2)
+        return false;
+    if (weight >= sample->first_column + 2 && cell_at(sample, row, weight).length > 1)
+        return true;
+    for (int32_t column = sample->first_column + 2; column <= MIN(last, SAMPLE_ROWS); column++)
+        if (!spells_missing_number(cell_at(sample, row, column)) &&
+            holds_below(sample, row, column, is_number))
+            return ndfa_first_row_stands_alone(sample, row);
+    return false;
+}
+
+/* pandas and R leave the heading of their row numbers empty. */
+static bool heads_row_numbers(const table *sample, int32_t row)
+{
+    return sample->rows[row].width >= sample->first_column + 3 &&
+           cell_at(sample, row, sample->first_column).length == 0 &&
+           holds_below(sample, row, sample->first_column, ndfa_is_integer);
+}
+
+static bool is_likely_header(const table *sample, int32_t row)
+{
+    const table_row *last = sample->rows + sample->count - 1;
+    const int32_t missing = last->width - sample->rows[row].width; /* R omits one heading */
+    if (missing > 1 || (missing != 0 && sample->rows[row].cells != last->cells &&
+                        !holds_below(sample, row, 0, ndfa_is_integer)))
+        return false;
+    return sample->rows[row].filled >= 2 && (missing >= 0 || sample->delimiter != BLANKS) &&
+           (has_words_above_ids(sample, row) || has_word_above_weights(sample, row) ||
+            heads_row_numbers(sample, row));
+}
+
+/* Rows that cannot be edges of this table, having one cell, or words above numeric ids. */
+static int32_t count_titles(const table *sample, int32_t limit)
+{
+    int32_t row = 0;
+    while (row < limit && !is_number(cell_at(sample, row, sample->first_column)) &&
+           ((sample->delimiter != BLANKS && sample->rows[row].filled == 1) ||
+            has_words_above_ids(sample, row)))
+        row++;
+    return row;
+}
+
+static bool looks_like_data(const table *sample, int32_t row)
+{
+    const table_row *last = sample->rows + sample->count - 1;
+    return sample->rows[row].width == last->width &&
+           (last->width < 3 || is_number(cell_at(sample, row, last->width - 1))) &&
+           !ndfa_first_row_stands_alone(sample, row);
+}
+
+table_header ndfa_find_header(const table *sample, ndfa_header choice, bool known_only)
+{
+    const int32_t limit = choice == NDFA_HEADER_ABSENT ? 0 : MIN(sample->count, MAX_TITLE_ROWS);
+    for (int32_t row = 0; row < limit; row++) {
+        if (is_known_header(sample, row))
+            return (table_header){sample->rows[row].line, .first_row = row + 1};
+        if (looks_like_data(sample, row))
+            break;
+    }
+    const int32_t titles = known_only ? 0 : count_titles(sample, MIN(limit, sample->count - 1));
+    for (int32_t row = MIN(titles, limit - 1); !known_only && row >= MAX(titles - 1, 0); row--)
+        if (is_likely_header(sample, row))
+            return (table_header){sample->rows[row].line, .is_guess = true, .first_row = row + 1};
+    if (choice == NDFA_HEADER_PRESENT && titles < sample->count)
+        return (table_header){sample->rows[titles].line, .first_row = titles + 1};
+
+    const span comment = sample->last_comment;
+    const bool fits = limit > 0 && comment.length > 0 &&
+                      ndfa_measure_row(sample->text, comment, sample->delimiter).width ==
+                          sample->rows[titles].width;
+    if (fits && ndfa_is_edge_header(cells_of(sample->text, comment, sample->delimiter)))
+        return (table_header){comment, .is_comment = true, .first_row = titles};
+    return (table_header){.first_row = titles};
+}

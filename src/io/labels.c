@@ -1,0 +1,186 @@
+/* Tables of a node's name and its label. */
+#include "graph/dictionary.h"
+#include "graph/graph.h"
+#include "io/number.h"
+#include "io/table.h"
+#include "io/writer.h"
+
+static const char NODE_WORDS[] = "node nodeid id vertex name nodename label";
+static const char LABEL_WORDS[] = "community cluster modularityclass class group partition block "
+                                  "membership module truth label category";
+
+enum { NO_ROW = -2, NO_LABEL = -1 };
+
+typedef struct {
+    ndfa_context *context;
+    input text;
+    table sample;
+    int32_t node_column;
+    int32_t label_column;
+    int32_t width;
+    dictionary nodes;
+    dictionary labels;
+    int64_t strangers; /* rows of nodes that the graph lacks */
+    span stranger;
+} label_reader;
+
+static void release_reader(label_reader *reader)
+{
+    ndfa_input_release(&reader->text);
+    ndfa_dictionary_release(&reader->nodes);
+    ndfa_dictionary_release(&reader->labels);
+}
+
+static bool find_columns(cell_reader headings, int32_t *node, int32_t *label)
+{
+    *node = ndfa_find_heading(headings, NODE_WORDS);
+    *label = ndfa_find_heading(headings, LABEL_WORDS);
+    return *node != NO_COLUMN && *label != NO_COLUMN && *node != *label;
+}
+
+static bool is_label_header(cell_reader headings)
+{
+    int32_t node;
+    int32_t label;
+    return find_columns(headings, &node, &label);
+}
+
+static int32_t find_node(const label_reader *reader, span name)
+{
+    int32_t node;
+    ndfa_dictionary_find(&reader->nodes, &name, 1, &node);
+    return node;
+}
+
+/* Chooses the columns, and returns the first row of data. Other headers need no recognising: like
+ * titles, they are rows above the first known node. */
+static int32_t choose_columns(label_reader *reader)
+{
+    const table *sample = &reader->sample;
+    for (int32_t row = 0; row < MIN(sample->count, MAX_TITLE_ROWS); row++) {
+        const cell_reader cells = cells_of(sample->text, sample->rows[row].line, sample->delimiter);
+        reader->width = sample->rows[row].width;
+        if (find_columns(cells, &reader->node_column, &reader->label_column))
+            return row + 1;
+        if (find_node(reader, cell_at(sample, row, sample->first_column)) != NO_NODE)
+            break;
+    }
+    int32_t first = 0;
+    const int32_t column = sample->first_column;
+    while (first < sample->count - 1 &&
+           find_node(reader, cell_at(sample, first, column)) == NO_NODE &&
+           !is_number(cell_at(sample, first, column)) &&
+           (sample->rows[first].width != sample->rows[sample->count - 1].width ||
+            (is_number(cell_at(sample, first + 1, column + 1)) &&
+             !is_number(cell_at(sample, first, column + 1)))))
+        first++;
+    const bool numbers_rows = first > 0 && cell_at(sample, first - 1, column).length == 0 &&
+                              sample->rows[first - 1].width > column + 2;
+    reader->node_column = column + numbers_rows;
+    reader->label_column = reader->node_column + 1;
+    reader->width = MAX(sample->rows[first].width, reader->label_column + 1);
+    return first;
+}
+
+static ndfa_status read_row(label_reader *reader, span line, int32_t *labels)
+{
+    const table *sample = &reader->sample;
+    const table_row row = ndfa_measure_row(&reader->text, line, sample->delimiter);
+    if (row.width > reader->width || row.cells <= MAX(reader->node_column, reader->label_column) ||
+        (sample->delimiter == BLANKS && row.width != reader->width))
+        return FAIL_AT(reader->context, &reader->text, line.start,
+                       "'%.*s' has %d column%s where %d were expected, with a node and its label",
+                       SHOWN(ndfa_trim(line)), row.width, plural(row.width), reader->width);
+    const span name = ndfa_cell_of(sample, line, reader->node_column);
+    const span label = ndfa_cell_of(sample, line, reader->label_column);
+    const int32_t node = find_node(reader, name);
+    if (node == NO_NODE) {
+        reader->stranger = reader->strangers++ ? reader->stranger : name;
+        return NDFA_OK;
+    }
+    if (label.length > MAX_NAME_BYTES)
+        return FAIL_AT(reader->context, &reader->text, line.start,
+                       "the label is over the limit of %d bytes", MAX_NAME_BYTES);
+    int32_t number = NO_LABEL;
+    if (label.length > 0 && !is_word(label, "-1"))
+        TRY(ndfa_dictionary_add(reader->context, &reader->labels, &label, 1, &number));
+    if (labels[node] != NO_ROW && labels[node] != number)
+        return FAIL_AT(reader->context, &reader->text, line.start,
+                       "the node '%.*s' has another label on an earlier line", SHOWN(name));
+    labels[node] = number;
+    return NDFA_OK;
+}
+
+static ndfa_status account_for_nodes(const label_reader *reader, const name_list *names,
+                                     int32_t *labels)
+{
+    int32_t missing = 0;
+    span example = {0};
+    for (int32_t node = 0; node < names->count; node++)
+        if (labels[node] == NO_ROW) {
+            example = missing++ ? example : name_at(names, node);
+            labels[node] = NO_LABEL;
+        }
+    if (missing == names->count)
+        return FAIL(reader->context, NDFA_BAD_INPUT,
+                    "%s names none of the graph's nodes, such as '%.*s'; each row must hold a node "
+                    "and its label (see --names)",
+                    reader->text.name, SHOWN(example));
+    if (missing > 0)
+        ndfa_warn(reader->context, "%s has no row for %d of the %d nodes, such as '%.*s'",
+                  reader->text.name, missing, names->count, SHOWN(example));
+    if (reader->strangers > 0)
+        ndfa_note(reader->context,
+                  "%s: %" PRId64 " row%s did not match a node of the graph, such "
+                  "as '%.*s'",
+                  reader->text.name, reader->strangers, plural(reader->strangers),
+                  SHOWN(reader->stranger));
+    return NDFA_OK;
+}
+
+ndfa_status ndfa_labels_read(ndfa_context *context, const char *path, const ndfa_graph *graph,
+                             const ndfa_read_options *given, int32_t *labels)
+{
+    REQUIRE(context, path && graph && labels);
+    ndfa_read_options options;
+    TRY(ndfa_import_struct(context, given, &options, sizeof options));
+    SCOPED_BY(release_reader) label_reader reader = {.context = context};
+    TRY(ndfa_input_load(context, path, &reader.text));
+    TRY(ndfa_decode_text(context, options.encoding, &reader.text));
+    ndfa_fold_quoted_breaks(context, &reader.text);
+    TRY(ndfa_table_sample(context, &reader.text, NULL, is_label_header, &reader.sample));
+    TRY(ndfa_dictionary_add_list(context, &reader.nodes, &graph->names, NULL));
+    for (int32_t node = 0; node < graph->names.count; node++)
+        labels[node] = NO_ROW;
+    const int32_t first = reader.sample.count > 0 ? choose_columns(&reader) : 0;
+    const char *cursor =
+        first < reader.sample.count ? reader.sample.rows[first].line.start : reader.text.end;
+    for (span line; ndfa_next_row(&reader.text, &cursor, &line);)
+        TRY(read_row(&reader, line, labels));
+    return account_for_nodes(&reader, &graph->names, labels);
+}
+
+typedef struct {
+    const name_list *names;
+    const int32_t *labels;
+    bool csv;
+} label_table;
+
+static void put_label(page *out, const void *shared, int64_t node)
+{
+    const label_table *rows = shared;
+    ndfa_put_name(out, name_at(rows->names, (int32_t)node), rows->csv ? CSV_NAME : TSV_NAME);
+    put_byte(out, rows->csv ? ',' : '\t');
+    ndfa_put_integer(out, rows->labels[node]);
+    put_byte(out, '\n');
+}
+
+ndfa_status ndfa_labels_write(ndfa_context *context, ndfa_output *output, const ndfa_graph *graph,
+                              const int32_t *labels)
+{
+    REQUIRE(context, output && graph && labels);
+    const label_table rows = {&graph->names, labels, writes_csv(output)};
+    fputs(rows.csv ? "node,community\n" : "node\tcommunity\n", ndfa_output_stream(output));
+    return ndfa_write_items(context, output, put_label, &rows, graph->names.count,
+                            graph->names.count);
+}

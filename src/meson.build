@@ -1,0 +1,118 @@
+library_sources = files(
+  'core/context.c',
+  'core/memory.c',
+  'core/simd.c',
+  'core/utf8.c',
+  'graph/assemble.c',
+  'graph/builder.c',
+  'graph/components.c',
+  'graph/dictionary.c',
+  'graph/graph.c',
+  'graph/matrix.c',
+  'graph/merge.c',
+  'graph/names.c',
+  'io/binary.c',
+  'io/cells.c',
+  'io/compressed.c',
+  'io/declared.c',
+  'io/dense.c',
+  'io/dot.c',
+  'io/edge_list.c',
+  'io/encoding.c',
+  'io/formats.c',
+  'io/gml.c',
+  'io/graphml.c',
+  'io/header.c',
+  'io/input.c',
+  'io/labels.c',
+  'io/layout.c',
+  'io/matrix_market.c',
+  'io/metis.c',
+  'io/number.c',
+  'io/output.c',
+  'io/pajek.c',
+  'io/row.c',
+  'io/rows.c',
+  'io/square.c',
+  'io/table.c',
+  'io/writer.c',
+  'io/zip.c',
+  'spectral/arpack.c',
+  'spectral/component.c',
+  'spectral/eigenpairs.c',
+  'spectral/operator.c',
+  'spectral/polish.c',
+  'spectral/probe.c',
+  'spectral/ritz.c',
+  'spectral/split.c',
+  'spectral/symmetric.c',
+  'spectral/tall.c',
+  'spectral/tiles.c',
+  'score/agreement.c',
+  'score/assignment.c',
+  'score/bottleneck.c',
+  'score/contingency.c',
+  'score/modularity.c',
+  'cluster/cluster.c',
+  'cluster/kmeans.c',
+  'cluster/lloyd.c',
+  'cluster/normalize.c',
+  'cluster/points.c',
+  'cluster/sample.c',
+  'cluster/seeding.c',
+)
+private_headers = include_directories('.')
+
+# SuiteSparse has a pkg-config file only from version 7.2, and bzip2 has none on Debian.
+cholmod = dependency('CHOLMOD', required: false, include_type: 'system')
+if not cholmod.found()
+  cholmod = declare_dependency(
+    dependencies: cc.find_library('cholmod'),
+    compile_args: ['-isystem', '/usr/include/suitesparse'],
+  )
+endif
+cc.check_header('lapack.h', required: true)
+cc.check_header('xxhash.h', required: true)
+cc.check_header('Random123/philox.h', required: true)
+
+maths = cc.find_library('m')
+openmp = dependency('openmp')
+openblas = dependency('openblas', include_type: 'system')
+library_dependencies = [
+  openblas,
+  dependency('arpack', include_type: 'system'),
+  cholmod,
+  dependency('expat'),
+  dependency('liblzma'),
+  dependency('libzip'),
+  dependency('libzstd'),
+  dependency('zlib'),
+  cc.find_library('bz2'),
+  dependency('threads'),
+  openmp,
+  maths,
+]
+
+libndfa = both_libraries(
+  'ndfa',
+  library_sources,
+  c_args: [warnings, '-DNDFA_VERSION="@0@"'.format(meson.project_version())],
+  include_directories: [public_headers, private_headers],
+  dependencies: library_dependencies,
+  gnu_symbol_visibility: 'hidden',
+  version: meson.project_version(),
+  install: true,
+)
+import('pkgconfig').generate(libndfa, description: 'Communities in weighted and signed networks')
+
+ndfa_dep = declare_dependency(link_with: libndfa, include_directories: public_headers)
+meson.override_dependency('ndfa', ndfa_dep)
+
+# The command and the tests link statically, so that they run from anywhere.
+static_ndfa = declare_dependency(
+  link_with: libndfa.get_static_lib(),
+  include_directories: [public_headers, private_headers],
+  dependencies: library_dependencies,
+)
+
+subdir('cli')

@@ -1,0 +1,143 @@
+/* Agreement between a partition and known labels.
+ *
+ * The adjusted Rand index is Hubert and Arabie's (1985). Mutual information is normalised by the
+ * arithmetic mean of the entropies, and adjusted by its expectation under random permutations
+ * (Vinh, Epps and Bailey 2010). That expectation depends only on the two lists of sizes, of which
+ * at most √(2n) each are distinct, so it never costs rows × columns.
+ */
+#include "score/contingency.h"
+
+#include <math.h>
+#include <ndfa/score.h>
+
+static double pairs_among(double count)
+{
+    return count * (count - 1) / 2;
+}
+
+static double sum_of_pairs(const int32_t *sizes, int64_t count)
+{
+    double sum = 0;
+    for (int64_t i = 0; i < count; i++)
+        sum += pairs_among(sizes[i]);
+    return sum;
+}
+
+static double adjusted_rand(const contingency *table)
+{
+    const double in_both = sum_of_pairs(table->cell_counts, table->starts[table->rows]);
+    const double in_truth = sum_of_pairs(table->row_sizes, table->rows);
+    const double in_found = sum_of_pairs(table->column_sizes, table->columns);
+    const double expected = in_truth * in_found / pairs_among((double)table->total);
+    return (in_both - expected) / ((in_truth + in_found) / 2 - expected);
+}
+
+static double entropy(const int32_t *sizes, int64_t count, double total)
+{
+    double sum = 0;
+    for (int64_t i = 0; i < count; i++)
+        sum -= sizes[i] / total * log(sizes[i] / total);
+    return sum;
+}
+
+/* The mean of a cell's term of the mutual information, when its count is hypergeometric. Chances
+ * are taken relative to the likeliest count, outwards until they vanish. */
+static double expected_cell(double a, double b, double total)
+{
+    const double mode = floor((a + 1) * (b + 1) / (total + 2));
+    const double neither = total - a - b;
+    double mass = 0;
+    double sum = 0;
+    for (int direction = -1; direction <= 1; direction += 2) {
+        double chance = 1;
+        double count = mode;
+        while (chance > 1e-20) {
+            const double once = count == mode ? chance / 2 : chance;
+            mass += once;
+            if (count > 0)
+                sum += once * count / total * log(total * count / (a * b));
+            chance *= direction > 0
+                          ? (a - count) * (b - count) / ((count + 1) * (neither + count + 1))
+                          : count * (neither + count) / ((a - count + 1) * (b - count + 1));
+            count += direction;
+        }
+    }
+    return sum / mass;
+}
+
+static int rising(const void *left, const void *right)
+{
+    return *(const int32_t *)left - *(const int32_t *)right;
+}
+
+/* Sorts the sizes and leaves each once, with how often it came. Returns how many are distinct. */
+static int32_t tally_sizes(int32_t *sizes, int32_t count, int32_t *repeats)
+{
+    qsort(sizes, (size_t)count, sizeof *sizes, rising);
+    int32_t distinct = 0;
+    for (int32_t i = 0; i < count; i++) {
+        if (distinct == 0 || sizes[i] != sizes[distinct - 1]) {
+            sizes[distinct] = sizes[i];
+            repeats[distinct++] = 0;
+        }
+        repeats[distinct - 1]++;
+    }
+    return distinct;
+}
+
+/* Overwrites the table's sizes. */
+static ndfa_status expected_information(ndfa_context *context, contingency *table, double *expected)
+{
+    SCOPED int32_t *row_repeats = NEW(context, table->rows, int32_t);
+    SCOPED int32_t *column_repeats = NEW(context, table->columns, int32_t);
+    if (!row_repeats || !column_repeats)
+        return NDFA_OUT_OF_MEMORY;
+    const int32_t rows = tally_sizes(table->row_sizes, table->rows, row_repeats);
+    const int32_t columns = tally_sizes(table->column_sizes, table->columns, column_repeats);
+    *expected = 0;
+    for (int32_t i = 0; i < rows; i++)
+        for (int32_t j = 0; j < columns; j++)
+            *expected +=
+                (double)row_repeats[i] * column_repeats[j] *
+                expected_cell(table->row_sizes[i], table->column_sizes[j], (double)table->total);
+    return NDFA_OK;
+}
+
+static ndfa_status compare_partitions(ndfa_context *context, contingency *table,
+                                      ndfa_agreement *agreement)
+{
+    const int64_t cells = table->starts[table->rows];
+    /* Equal partitions include the cases where the formulas give 0 / 0. */
+    if (cells == table->rows && cells == table->columns) {
+        agreement->ari = agreement->nmi = agreement->ami = 1;
+        return NDFA_OK;
+    }
+    const double total = (double)table->total;
+    const double entropies = entropy(table->row_sizes, table->rows, total) +
+                             entropy(table->column_sizes, table->columns, total);
+    const double information = fmax(entropies - entropy(table->cell_counts, cells, total), 0);
+    agreement->ari = adjusted_rand(table);
+    agreement->nmi = information / (entropies / 2);
+    double expected;
+    TRY(expected_information(context, table, &expected));
+    agreement->ami = (information - expected) / (entropies / 2 - expected);
+    return NDFA_OK;
+}
+
+ndfa_status ndfa_compare(ndfa_context *context, int32_t nodes, const int32_t *labels,
+                         const int32_t *truth, ndfa_agreement *result)
+{
+    REQUIRE(context, nodes >= 0 && labels && truth && result);
+    SCOPED_BY(ndfa_contingency_release) contingency table = {0};
+    TRY(ndfa_contingency_build(context, nodes, labels, truth, &table));
+    ndfa_agreement agreement = {0, table.total, 0, NAN, NAN, NAN, NAN, NAN};
+    if (table.total > 0) {
+        int64_t overlap;
+        TRY(ndfa_best_overlap(context, &table, &overlap));
+        agreement.errors = table.total - overlap;
+        agreement.error_rate = (double)agreement.errors / (double)table.total;
+        TRY(ndfa_least_worst_error(context, &table, &agreement.worst_community_error));
+        TRY(compare_partitions(context, &table, &agreement));
+    }
+    return ndfa_export_struct(context, &agreement, sizeof agreement, result);
+}

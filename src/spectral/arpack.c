@@ -1,0 +1,209 @@
+/* ARPACK's implicitly restarted Lanczos method (Lehoucq, Sorensen and Yang 1998), in either
+ * precision. A step costs one product and O(n × basis) for orthogonalisation.
+ *
+ * ARPACK keeps its state in static variables, so one lock covers a whole run. It also keeps a
+ * random seed that cannot be reset, and draws on it to restart after a breakdown. But it asks for
+ * each start vector to be multiplied by the operator, and takes the answer as the vector; answering
+ * from our own stream makes every run repeatable, and keeps the null space in play.
+ */
+#include "core/random.h"
+#include "spectral/problem.h"
+#include "spectral/tall.h"
+
+#include <arpack.h>
+#include <pthread.h>
+#include <time.h>
+
+enum { WANTS_START = -1, WANTS_PRODUCT = 1 };
+enum { SHIFT_RULE = 0, MAX_RESTARTS = 2, BLOCK_SIZE = 3, CONVERGED = 4, MODE = 6, SETTINGS = 11 };
+
+static pthread_mutex_t arpack_mutex = PTHREAD_MUTEX_INITIALIZER;
+
+/* The arrays are floats if `single`, and doubles otherwise. */
+typedef struct {
+    bool single;
+    a_int size;
+    a_int wanted;
+    a_int basis_size;
+    double tolerance;
+    a_int request;
+    a_int info;
+    a_int settings[SETTINGS];
+    a_int pointers[SETTINGS];
+    a_int small_size;
+    void *residual;
+    void *basis;
+    void *exchange;
+    void *small;
+    void *values;
+    a_int *selected;
+} arpack_state;
+
+static void release_state(arpack_state *state)
+{
+    free(state->residual);
+    free(state->basis);
+    free(state->exchange);
+    free(state->small);
+    free(state->values);
+    free(state->selected);
+}
+
+static size_t real_size(const arpack_state *state)
+{
+    return state->single ? sizeof(float) : sizeof(double);
+}
+
+static ndfa_status allocate_state(ndfa_context *context, arpack_state *state)
+{
+    const size_t size = (size_t)state->size;
+    const size_t basis = (size_t)state->basis_size;
+    if (basis * (basis + 8) > INT32_MAX)
+        return FAIL(context, NDFA_OUT_OF_MEMORY,
+                    "a basis of %zu vectors is beyond ARPACK; lower -k", basis);
+    state->small_size = (a_int)(basis * (basis + 8));
+    state->residual = ndfa_allocate_zeroed(context, size, real_size(state));
+    state->basis = ndfa_allocate(context, size * basis, real_size(state));
+    state->exchange = ndfa_allocate(context, 3 * size, real_size(state));
+    state->small = ndfa_allocate(context, (size_t)state->small_size, real_size(state));
+    state->values = ndfa_allocate(context, basis, real_size(state));
+    state->selected = NEW_ZEROED(context, basis, a_int);
+    return state->residual && state->basis && state->exchange && state->small && state->values &&
+                   state->selected
+               ? NDFA_OK
+               : NDFA_OUT_OF_MEMORY;
+}
+
+static void advance(arpack_state *s)
+{
+    if (s->single)
+        ssaupd_c(&s->request, "I", s->size, "LM", s->wanted, (float)s->tolerance, s->residual,
+                 s->basis_size, s->basis, s->size, s->settings, s->pointers, s->exchange, s->small,
+                 s->small_size, &s->info);
+    else
+        dsaupd_c(&s->request, "I", s->size, "LM", s->wanted, s->tolerance, s->residual,
+                 s->basis_size, s->basis, s->size, s->settings, s->pointers, s->exchange, s->small,
+                 s->small_size, &s->info);
+}
+
+/* Leaves the eigenvectors in the first columns of the basis. */
+static void extract(arpack_state *s)
+{
+    if (s->single)
+        sseupd_c(true, "A", s->selected, s->values, s->basis, s->size, 0, "I", s->size, "LM",
+                 s->wanted, (float)s->tolerance, s->residual, s->basis_size, s->basis, s->size,
+                 s->settings, s->pointers, s->exchange, s->small, s->small_size, &s->info);
+    else
+        dseupd_c(true, "A", s->selected, s->values, s->basis, s->size, 0, "I", s->size, "LM",
+                 s->wanted, s->tolerance, s->residual, s->basis_size, s->basis, s->size,
+                 s->settings, s->pointers, s->exchange, s->small, s->small_size, &s->info);
+}
+
+static void *exchanged(const arpack_state *state, int which)
+{
+    return (char *)state->exchange + (size_t)(state->pointers[which] - 1) * real_size(state);
+}
+
+static ndfa_status answer(eigenproblem *problem, const arpack_state *state, random_stream *random)
+{
+    ndfa_context *context = problem->context;
+    void *result = exchanged(state, 1);
+    if (state->request == WANTS_START) {
+#pragma omp parallel for num_threads(team_for(context, state->size))
+        for (a_int i = 0; i < state->size; i++) {
+            const double entry = uniform_at(random, random->position + (uint64_t)i) - 0.5;
+            if (state->single)
+                ((float *)result)[i] = (float)entry;
+            else
+                ((double *)result)[i] = entry;
+        }
+        random->position += (uint64_t)state->size;
+    } else if (state->single) {
+        ndfa_tiles_apply(context, &problem->tiles, exchanged(state, 0), result);
+    } else {
+        ndfa_operator_apply(context, &problem->op, exchanged(state, 0), result, 1);
+    }
+    problem->products += state->request == WANTS_PRODUCT;
+    return ndfa_tall_project_out(context, problem->vectors, state->size, problem->count, result);
+}
+
+static ndfa_status iterate(eigenproblem *problem, arpack_state *state)
+{
+    ndfa_context *context = problem->context;
+    random_stream random = open_stream(context->seed, RANDOM_LANCZOS, (uint64_t)problem->products);
+    BLAS_THREADS(team_for(context, 2 * (int64_t)state->size));
+    for (advance(state); state->request == WANTS_START || state->request == WANTS_PRODUCT;
+         advance(state)) {
+        TRY(ndfa_progress(context, SOLVING, OPEN_ENDED));
+        TRY(answer(problem, state, &random));
+    }
+    if (state->info == 0)
+        extract(state);
+    return NDFA_OK;
+}
+
+/* Waits for the lock without ceasing to listen for a cancellation. */
+static ndfa_status lock_arpack(ndfa_context *context)
+{
+    for (;;) {
+        struct timespec deadline;
+        clock_gettime(CLOCK_REALTIME, &deadline);
+        deadline.tv_nsec += 100000000;
+        deadline.tv_sec += deadline.tv_nsec / 1000000000;
+        deadline.tv_nsec %= 1000000000;
+        if (pthread_mutex_timedlock(&arpack_mutex, &deadline) == 0)
+            return NDFA_OK;
+        TRY(ndfa_progress(context, "waiting for another thread's solve", OPEN_ENDED));
+    }
+}
+
+static ndfa_status append_vectors(eigenproblem *problem, const arpack_state *state)
+{
+    const int64_t size = state->size;
+    const int32_t old = problem->count;
+    const int32_t count = old + state->wanted;
+    SCOPED double *values = NEW(problem->context, count, double);
+    SCOPED double *vectors = NEW(problem->context, size * count, double);
+    if (!values || !vectors)
+        return NDFA_OUT_OF_MEMORY;
+    const int threads = team_for(problem->context, size * count);
+#pragma omp parallel for num_threads(threads)
+    for (int64_t row = 0; row < size; row++) {
+        for (int32_t c = 0; c < old; c++)
+            vectors[row * count + c] = problem->vectors[row * old + c];
+        for (int32_t c = old; c < count; c++) {
+            const int64_t cell = (c - old) * size + row;
+            vectors[row * count + c] = state->single ? (double)((float *)state->basis)[cell]
+                                                     : ((double *)state->basis)[cell];
+        }
+    }
+    SWAP(problem->values, values);
+    SWAP(problem->vectors, vectors);
+    problem->count = count;
+    problem->measured = false;
+    return NDFA_OK;
+}
+
+ndfa_status ndfa_arpack_extend(eigenproblem *problem, lanczos_run *run)
+{
+    SCOPED_BY(release_state)
+    arpack_state state = {
+        .single = problem->tiles.entries && problem->count == 0,
+        .size = problem->op.size,
+        .wanted = run->wanted,
+        .basis_size = run->basis,
+        .tolerance = problem->tolerance,
+        .info = 1, /* the start vector is ours */
+        .settings =
+            {[SHIFT_RULE] = 1, [MAX_RESTARTS] = run->restarts, [BLOCK_SIZE] = 1, [MODE] = 1},
+    };
+    TRY(allocate_state(problem->context, &state));
+    TRY(lock_arpack(problem->context));
+    const ndfa_status status = iterate(problem, &state);
+    pthread_mutex_unlock(&arpack_mutex);
+    TRY(status);
+    /* Whatever code ARPACK gives up with, the remedy is another start or a larger basis. */
+    const bool complete = state.info == 0 && state.settings[CONVERGED] >= run->wanted;
+    run->converged = complete ? run->wanted : MIN(state.settings[CONVERGED], run->wanted - 1);
+    return complete ? append_vectors(problem, &state) : NDFA_OK;
+}

@@ -1,0 +1,164 @@
+/* Makes tiny rows of the eigenvectors accurate.
+ *
+ * A solver's error is spread over all rows, but where eigenvectors are localised most rows are many
+ * orders of magnitude below it, and normalising them would magnify pure noise. A product with A is
+ * accurate row by row, so repeating U ← A U Λ⁻¹ carries the true values outwards while the noise
+ * decays. Chebyshev's semi-iteration (Golub and Varga 1961) does that in about the square root of
+ * the steps, with a Rayleigh-Ritz step between rounds to keep the columns apart.
+ *
+ * A row has settled when a step would barely change it, relative to its own length. Watching only
+ * its direction would not do: noise that is still decaying keeps its direction too. A graph without
+ * tiny rows passes this test at once, and pays nothing.
+ */
+#include "spectral/problem.h"
+
+static const double GOOD_ENOUGH = 1e-3; /* a row residual that is not worth polishing */
+static const double SETTLED = 1e-5;     /* the one that polishing aims for */
+static const double ALL_NOISE = 0.1;
+static const double MAX_GROWTH = 1e6;  /* of the first eigenvector within the last, in one round */
+static const double MAX_RATIO = 0.998; /* at 1, the polynomial would damp nothing */
+enum { MAX_DEGREE = 16, MAX_STEPS = 4000, IDLE_ROUNDS = 3 };
+
+static double damped_bound(const eigenproblem *problem)
+{
+    const double last = fabs(problem->values[problem->count - 1]);
+    return fmax(fmin(problem->rest, MAX_RATIO * last), 1e-3 * last);
+}
+
+static int safe_degree(const eigenproblem *problem)
+{
+    const double bound = damped_bound(problem);
+    const double per_step = acosh(fabs(problem->values[0]) / bound) -
+                            acosh(fabs(problem->values[problem->count - 1]) / bound);
+    return (int)fmax(1, fmin(MAX_DEGREE, log(MAX_GROWTH) / fmax(per_step, 1e-9)));
+}
+
+/* Applies to each column the Chebyshev polynomial that is 1 at its eigenvalue and least on the rest
+ * of the spectrum. On entry `image` holds A × vectors. */
+static ndfa_status filter(eigenproblem *problem, double *image, double **older, int degree)
+{
+    const int64_t size = problem->op.size;
+    const int32_t count = problem->count;
+    const double bound = damped_bound(problem);
+    SCOPED double *factors = NEW(problem->context, 3 * (int64_t)count, double);
+    if (!factors)
+        return NDFA_OUT_OF_MEMORY;
+    double *omega = factors;
+    double *of_image = omega + count;
+    double *of_older = of_image + count;
+    for (int step = 0; step < degree; step++) {
+        TRY(ndfa_progress(problem->context, "polishing tiny rows", OPEN_ENDED));
+        if (step > 0) {
+            ndfa_operator_apply(problem->context, &problem->op, problem->vectors, image, count);
+            problem->products += count;
+        }
+        for (int32_t c = 0; c < count; c++) {
+            const double ratio = bound / problem->values[c];
+            omega[c] = step == 0 ? 2 : 1 / (1 - ratio * ratio * omega[c] / 4);
+            of_image[c] = (step == 0 ? 1 : omega[c]) / problem->values[c];
+            of_older[c] = step == 0 ? 0 : 1 - omega[c];
+        }
+        double *next = *older;
+        const int threads = team_for(problem->context, size * count);
+#pragma omp parallel for num_threads(threads)
+        for (int64_t row = 0; row < size; row++)
+            for (int64_t c = 0, cell = row * count; c < count; c++, cell++)
+                next[cell] = of_image[c] * image[cell] + of_older[c] * next[cell];
+        SWAP(problem->vectors, *older);
+    }
+    return NDFA_OK;
+}
+
+typedef struct {
+    int64_t unsettled;
+    int64_t zero;
+    int64_t noise_bits; /* the unsettled rows' residuals above the floor, in powers of 2, summed */
+} census;
+
+static census count_rows(const eigenproblem *problem, const double *image)
+{
+    int64_t unsettled = 0;
+    int64_t zero = 0;
+    int64_t noise_bits = 0;
+    const int threads = team_for(problem->context, (int64_t)problem->op.size * problem->count);
+#pragma omp parallel for reduction(+ : unsettled, zero, noise_bits) num_threads(threads)
+    for (int32_t row = 0; row < problem->op.size; row++) {
+        const row_measure measure = measure_row(problem, image, row);
+        zero += measure.length < SHORTEST_ROW;
+        if (measure.residual > SETTLED * measure.length && measure.residual > SHORTEST_ROW) {
+            unsettled++;
+            noise_bits += ilogb(measure.residual / SHORTEST_ROW);
+        }
+    }
+    return (census){unsettled, zero, noise_bits};
+}
+
+/* What polishing no longer improves is rounding error. A row that is nothing else is truly zero, as
+ * when the pulls of a node's neighbours cancel. */
+static void clear_noise(eigenproblem *problem, const double *image)
+{
+    for (int64_t row = 0; row < problem->op.size; row++) {
+        const row_measure measure = measure_row(problem, image, row);
+        if (measure.residual > ALL_NOISE * measure.length)
+            memset(problem->vectors + row * problem->count, 0,
+                   (size_t)problem->count * sizeof *problem->vectors);
+    }
+}
+
+static ndfa_status settle(eigenproblem *problem, double *image)
+{
+    SCOPED double *older =
+        NEW_ZEROED(problem->context, (int64_t)problem->op.size * problem->count, double);
+    if (!older)
+        return NDFA_OUT_OF_MEMORY;
+    census best = {.zero = INT64_MAX, .noise_bits = INT64_MAX};
+    int idle = 0;
+    for (int steps = 0;;) {
+        const census now = count_rows(problem, image);
+        if (now.unsettled == 0 && meets_tolerance(problem))
+            return NDFA_OK;
+        /* Either the noise is falling, or true values are spreading into rows that were zero. */
+        const bool gained = now.noise_bits < best.noise_bits || now.zero < best.zero;
+        if (gained)
+            best = (census){.zero = MIN(best.zero, now.zero), .noise_bits = now.noise_bits};
+        idle = gained ? 0 : idle + 1;
+        if (idle == IDLE_ROUNDS) {
+            clear_noise(problem, image);
+            return NDFA_OK;
+        }
+        if (steps >= MAX_STEPS) {
+            ndfa_warn(problem->context,
+                      "the eigenvectors' rows of %" PRId64 " nodes are too small to compute "
+                      "reliably, so their labels may be arbitrary; try another -k",
+                      now.unsettled);
+            return NDFA_OK;
+        }
+        const int degree = safe_degree(problem);
+        TRY(filter(problem, image, &older, degree));
+        TRY(ndfa_refine_with(problem, image));
+        steps += degree;
+    }
+}
+
+static bool is_good_enough(const eigenproblem *problem)
+{
+    return problem->measured && problem->row_residual <= GOOD_ENOUGH && meets_tolerance(problem);
+}
+
+ndfa_status ndfa_polish(eigenproblem *problem)
+{
+    if (is_good_enough(problem))
+        return NDFA_OK;
+    SCOPED double *image =
+        NEW(problem->context, (int64_t)problem->op.size * problem->count, double);
+    if (!image)
+        return NDFA_OUT_OF_MEMORY;
+    TRY(ndfa_refine_with(problem, image));
+    if (!is_good_enough(problem))
+        TRY(settle(problem, image));
+    if (!meets_tolerance(problem))
+        return FAIL(problem->context, NDFA_NOT_CONVERGED,
+                    "the eigenvectors' residual stays at %.1e; raise --tolerance above that",
+                    problem->residual);
+    return NDFA_OK;
+}

@@ -1,0 +1,104 @@
+/* One component's eigenproblem, and the steps that solve it. Values are those of the scaled
+ * operator. */
+#ifndef NDFA_SPECTRAL_PROBLEM_H
+#define NDFA_SPECTRAL_PROBLEM_H
+
+#include "spectral/tiles.h"
+
+#include <math.h>
+#include <ndfa/spectral.h>
+
+#define SOLVING "finding eigenvectors"
+
+/* An eigenvalue this much smaller than the largest is zero. */
+static const double NULL_VALUE = 1e-12;
+
+/* Rows shorter than this are zero: below it, their neighbours' terms start to underflow. */
+static const double SHORTEST_ROW = 1e-280;
+
+typedef struct {
+    ndfa_context *context;
+    ndfa_eigen_options options;
+    graph_operator op;
+    tiled_matrix tiles; /* built only while single precision is in use */
+    double tolerance;
+    const char *solver;
+    int64_t products;
+
+    int32_t count;
+    double *values;  /* in the order of outranks() */
+    double *vectors; /* op.size × count */
+    double rest;     /* an estimate, from below, of the largest magnitude not in `values` */
+
+    /* Measured by ndfa_refine, and stale once the vectors change. */
+    bool measured;
+    double residual;     /* the largest |Au - λu| / |λ| */
+    double row_residual; /* the largest |(A U Λ⁻¹ - U)ᵢ| / |Uᵢ| over the rows i */
+} eigenproblem;
+
+/* Eigenvalues this close, relative to their size, cannot be told apart. */
+static inline double tie_margin(const eigenproblem *problem)
+{
+    return MAX(10 * problem->tolerance, 1e-8);
+}
+
+/* Rounding alone leaves a residual of some ε |λ₁|, which may be much of a small eigenvalue. */
+static inline bool meets_tolerance(const eigenproblem *problem)
+{
+    const double spread = problem->values[0] / problem->values[problem->count - 1];
+    return problem->residual <= 2 * problem->tolerance + 1e-13 * fabs(spread);
+}
+
+/* component.c: finds the k leading pairs, or fewer if the rest are null. May keep one more. */
+ndfa_status ndfa_solve_component(eigenproblem *problem, int32_t k);
+void ndfa_problem_release(eigenproblem *problem);
+
+/* ritz.c: drops all but the first `count` pairs. */
+void ndfa_keep_leading(eigenproblem *problem, int32_t count);
+
+/* ritz.c: replaces the vectors by the best orthonormal eigenvector estimates in their span, drops
+ * null ones, and measures the rest. */
+ndfa_status ndfa_refine(eigenproblem *problem);
+
+/* ritz.c: the same, given room for op.size × count values, where it leaves A × vectors. */
+ndfa_status ndfa_refine_with(eigenproblem *problem, double *image);
+
+typedef struct {
+    int32_t wanted;
+    int32_t basis;
+    int32_t restarts;
+    int32_t converged; /* set by the run */
+} lanczos_run;
+
+/* arpack.c: appends the leading vectors of what is orthogonal to the present ones, or nothing if
+ * the run stalls. It works in single precision if there are tiles and no vectors yet. */
+ndfa_status ndfa_arpack_extend(eigenproblem *problem, lanczos_run *run);
+
+/* probe.c: looks outside the present vectors for an eigenvalue whose magnitude is `level` or more,
+ * and sets `rest`. */
+ndfa_status ndfa_probe(eigenproblem *problem, double level, int64_t max_steps, bool *found);
+
+/* polish.c: makes every row accurate relative to its own length. */
+ndfa_status ndfa_polish(eigenproblem *problem);
+
+/* The largest entry of a row, and of its row in A U Λ⁻¹ - U. Nothing is squared, lest it underflow.
+ */
+typedef struct {
+    double length;
+    double residual;
+} row_measure;
+
+static inline row_measure measure_row(const eigenproblem *problem, const double *image, int64_t row)
+{
+    row_measure measure = {0, 0};
+    for (int32_t c = 0; c < problem->count; c++) {
+        const int64_t cell = row * problem->count + c;
+        const double entry = problem->vectors[cell];
+        const double residual = image[cell] / problem->values[c] - entry;
+        measure.length = MAX(measure.length, fabs(entry));
+        measure.residual = MAX(measure.residual, fabs(residual));
+    }
+    return measure;
+}
+
+#endif

@@ -1,0 +1,28 @@
+/* A graph's matrix as a list of diagonal blocks, one for each component. */
+#ifndef NDFA_SPECTRAL_SPLIT_H
+#define NDFA_SPECTRAL_SPLIT_H
+
+#include "spectral/operator.h"
+
+typedef struct {
+    int32_t first; /* in `members` */
+    int32_t size;
+    int64_t entries;
+    double bound; /* on the magnitude of its eigenvalues: the largest absolute row sum */
+} diagonal_block;
+
+/* Zero-initialise before splitting. */
+typedef struct {
+    const csr_matrix *matrix;
+    int32_t count;
+    diagonal_block *blocks; /* by falling bound */
+    int32_t *members;       /* the nodes, grouped by component, and rising within each */
+    int32_t *local_columns; /* NULL if the graph is connected */
+} split_matrix;
+
+ndfa_status ndfa_split(ndfa_context *context, const ndfa_graph *graph, split_matrix *split);
+void ndfa_split_release(split_matrix *split);
+
+graph_operator ndfa_block_operator(const split_matrix *split, int32_t index);
+
+#endif
