@@ -15,6 +15,7 @@ enum {
     DEFAULT_ITERATIONS = 100,
     SMALLEST_SAMPLE = 1 << 14,
     SAMPLE_PER_CLUSTER = 256,
+    FEW_POINTS = 1 << 11, /* up to here, moving single points is cheap and worth while */
 };
 
 typedef struct {
@@ -37,6 +38,8 @@ static ndfa_status run_start(ndfa_context *context, const point_set *sample, llo
     random_stream random = open_stream(context->seed, RANDOM_SEEDING, (uint64_t)start);
     TRY(ndfa_seed_centres(context, sample, run.k, &random, centres));
     TRY(ndfa_lloyd(context, sample, &run));
+    if (sample->count <= FEW_POINTS && cells <= FEW_POINTS)
+        TRY(ndfa_hartigan(context, sample, &run));
 #pragma omp critical(ndfa_best_start)
     if (best->start < 0 || run.inertia < best->inertia ||
         (run.inertia == best->inertia && start < best->start)) {

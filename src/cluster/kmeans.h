@@ -29,4 +29,7 @@ typedef struct {
 /* lloyd.c: iterates until no label changes. */
 ndfa_status ndfa_lloyd(ndfa_context *context, const point_set *points, lloyd_run *run);
 
+/* hartigan.c: improves a finished run on points whose weights are all 1. */
+ndfa_status ndfa_hartigan(ndfa_context *context, const point_set *points, lloyd_run *run);
+
 #endif

@@ -10,6 +10,12 @@
 /* False on older processors, and when the environment has NDFA_SIMD=portable. */
 bool ndfa_use_avx2(void);
 
+/* Vectors that may lie anywhere in an array of their elements. */
+#define VECTOR_OF(count, type) \
+    type __attribute__((vector_size((count) * sizeof(type)), aligned(sizeof(type))))
+typedef VECTOR_OF(2, double) double_pair;
+typedef VECTOR_OF(4, double) double_quad;
+
 #define KERNEL static inline __attribute__((always_inline))
 
 #ifdef __x86_64__

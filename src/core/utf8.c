@@ -32,7 +32,9 @@ void ndfa_make_printable(char *text)
 {
     while (*text) {
         const size_t length = ndfa_utf8_length(text);
-        if (length == 0 || control_length(text))
+        if (*text == '\t')
+            *text++ = ' ';
+        else if (length == 0 || control_length(text))
             *text++ = '?';
         else
             text += length;

@@ -19,7 +19,7 @@ static inline size_t control_length(const char *text)
 /* Writes a character, and returns its end. */
 char *ndfa_write_utf8(char *text, uint32_t code);
 
-/* Overwrites control characters and invalid bytes with '?'. */
+/* Overwrites tabs with spaces, and other control characters and invalid bytes with '?'. */
 void ndfa_make_printable(char *text);
 
 #endif

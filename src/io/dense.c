@@ -19,6 +19,7 @@ typedef struct {
     int32_t first_heading;
     const char *body;
     bool labelled_rows;
+    bool has_corner; /* that is empty */
     dictionary names;
     buffer cells;
     mark_census marks;
@@ -82,7 +83,10 @@ static bool find_shape(dense_matrix *matrix, bool *fully_labelled)
     if (top + headed >= sample->count)
         return false;
     matrix->labelled_rows = *fully_labelled || has_words(sample, top + headed, left);
-    matrix->header = headed ? first->line : (span){0};
+    /* R, for one, respells headings; the rows' names and the cells' places then go alone. */
+    matrix->header =
+        headed && (*fully_labelled || !matrix->labelled_rows) ? first->line : (span){0};
+    matrix->has_corner = headed && matrix->labelled_rows && cell_at(sample, top, left).length == 0;
     matrix->body = first[headed].line.start;
     matrix->size = (int32_t)(rows - headed);
     matrix->first_heading = first->width - matrix->size;
@@ -184,9 +188,8 @@ ndfa_status ndfa_sniff_dense(ndfa_context *context, const table *sample, bool *i
     if (*is_dense && (square || sample->rows[sample->count - 1].width > FEWEST_UNLABELLED))
         return NDFA_OK;
     *is_dense = false;
-    if (!square || matrix.size < FEWEST_UNLABELLED ||
-        (matrix.header.length > 0 &&
-         ndfa_is_edge_header(cells_of(sample->text, matrix.header, sample->delimiter))))
+    if (!square || (matrix.size < FEWEST_UNLABELLED && !matrix.has_corner) ||
+        ndfa_find_header(sample, NDFA_HEADER_AUTO, true).line.length > 0)
         return NDFA_OK;
     const ndfa_status status = read_cells(&matrix);
     if (status != NDFA_OK && status != NDFA_BAD_INPUT)

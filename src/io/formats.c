@@ -151,6 +151,7 @@ ndfa_status ndfa_graph_read(ndfa_context *context, const char *const *paths, siz
     if (!has_nodes(&job.builder))
         return FAIL(context, NDFA_BAD_INPUT, "%s has no edges and no nodes",
                     strcmp(paths[0], "-") == 0 ? "standard input" : paths[0]);
+    ndfa_warn_of_spellings(context, &job.builder.known);
     return ndfa_builder_finish(context, &job.builder, job.options.duplicates, graph);
 }
 

@@ -50,4 +50,7 @@ ndfa_status ndfa_write_binary(const writing *job);
 
 ndfa_status ndfa_write_dot(const writing *job);
 
+/* spelling.c */
+void ndfa_warn_of_spellings(ndfa_context *context, const dictionary *known);
+
 #endif

@@ -52,27 +52,37 @@ static int32_t find_node(const label_reader *reader, span name)
     return node;
 }
 
-/* Chooses the columns, and returns the first row of data. Other headers need no recognising: like
- * titles, they are rows above the first known node. */
+/* A row above the first known node, which is unlike the rows of data in its words or its shape. */
+static bool is_above_data(const label_reader *reader, int32_t row)
+{
+    const table *sample = &reader->sample;
+    const int32_t column = sample->first_column;
+    const span node = cell_at(sample, row, column);
+    if (row + 1 >= sample->count || find_node(reader, node) != NO_NODE || is_number(node))
+        return false;
+    const cell_reader cells = cells_of(sample->text, sample->rows[row].line, sample->delimiter);
+    return sample->rows[row].width != sample->rows[sample->count - 1].width ||
+           ndfa_find_heading(cells, NODE_WORDS) == column ||
+           is_number(cell_at(sample, row + 1, column)) ||
+           (is_number(cell_at(sample, row + 1, column + 1)) &&
+            !is_number(cell_at(sample, row, column + 1)));
+}
+
+/* Chooses the columns, and returns the first row of data. */
 static int32_t choose_columns(label_reader *reader)
 {
     const table *sample = &reader->sample;
+    const int32_t column = sample->first_column;
     for (int32_t row = 0; row < MIN(sample->count, MAX_TITLE_ROWS); row++) {
         const cell_reader cells = cells_of(sample->text, sample->rows[row].line, sample->delimiter);
         reader->width = sample->rows[row].width;
         if (find_columns(cells, &reader->node_column, &reader->label_column))
             return row + 1;
-        if (find_node(reader, cell_at(sample, row, sample->first_column)) != NO_NODE)
+        if (find_node(reader, cell_at(sample, row, column)) != NO_NODE)
             break;
     }
     int32_t first = 0;
-    const int32_t column = sample->first_column;
-    while (first < sample->count - 1 &&
-           find_node(reader, cell_at(sample, first, column)) == NO_NODE &&
-           !is_number(cell_at(sample, first, column)) &&
-           (sample->rows[first].width != sample->rows[sample->count - 1].width ||
-            (is_number(cell_at(sample, first + 1, column + 1)) &&
-             !is_number(cell_at(sample, first, column + 1)))))
+    while (is_above_data(reader, first))
         first++;
     const bool numbers_rows = first > 0 && cell_at(sample, first - 1, column).length == 0 &&
                               sample->rows[first - 1].width > column + 2;
@@ -109,6 +119,24 @@ static ndfa_status read_row(label_reader *reader, span line, int32_t *labels)
                        "the node '%.*s' has another label on an earlier line", SHOWN(name));
     labels[node] = number;
     return NDFA_OK;
+}
+
+/* Among numbers, a word such as NaN is more likely a gap than a community. */
+static void warn_of_stray_label(const label_reader *reader)
+{
+    const name_list *labels = &reader->labels.names;
+    int32_t words = 0;
+    span word = {0};
+    for (int32_t i = 0; i < labels->count; i++)
+        if (!is_number(name_at(labels, i))) {
+            word = name_at(labels, i);
+            words++;
+        }
+    if (words > 0 && 2 * words <= labels->count)
+        ndfa_warn(reader->context,
+                  "%s: the label '%.*s' counts as a community; for no label, write -1 or "
+                  "leave the cell empty",
+                  reader->text.name, SHOWN(word));
 }
 
 static ndfa_status account_for_nodes(const label_reader *reader, const name_list *names,
@@ -157,6 +185,7 @@ ndfa_status ndfa_labels_read(ndfa_context *context, const char *path, const ndfa
         first < reader.sample.count ? reader.sample.rows[first].line.start : reader.text.end;
     for (span line; ndfa_next_row(&reader.text, &cursor, &line);)
         TRY(read_row(&reader, line, labels));
+    warn_of_stray_label(&reader);
     return account_for_nodes(&reader, &graph->names, labels);
 }
 

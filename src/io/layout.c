@@ -87,10 +87,12 @@ static ndfa_status choose_ends(const choice *c, row_layout *layout)
     layout->source += numbers_rows && c->first->width > layout->source + 2 + (corner.length == 2);
     layout->target = layout->source + 1;
     const span target = first_cell(c, layout->target);
+    const bool row_names =
+        corner.length == 0 && !ndfa_is_integer(first_cell(c, c->sample->first_column));
     const bool measures = is_number(target) && !ndfa_is_integer(target) &&
                           !is_number(first_cell(c, c->sample->first_column));
     const int32_t columns = c->first->width - layout->source;
-    if (headed && (columns >= MANY_COLUMNS || (measures && columns > 3)))
+    if (headed && (columns >= MANY_COLUMNS || row_names || (measures && columns > 3)))
         return FAIL_AT(c->context, c->sample->text, c->header.line.start,
                        "cannot tell which columns hold the nodes; name them with --columns "
                        "SOURCE,TARGET[,WEIGHT], or see --format");

@@ -114,7 +114,9 @@ ndfa_status ndfa_explain_row(ndfa_context *context, const input *text, const tab
     case ROW_WRONG_WIDTH:
         return explain_width(context, text, &body->layout, line, &row);
     case ROW_NO_ID:
-        return FAIL_AT(context, text, line.start, "in '%.*s' a node's cell is empty", SHOWN(shown));
+        return FAIL_AT(context, text, line.start,
+                       "in '%.*s' a node's cell is empty; see --columns and --format",
+                       SHOWN(shown));
     case ROW_LONG_ID:
         return FAIL_AT(context, text, line.start,
                        "a name is over the limit of %d bytes, or has a stray quote",

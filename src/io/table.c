@@ -145,7 +145,7 @@ static char by_rows(const table *sample)
     int32_t most = 0;
     for (size_t i = 0; i < COUNT_OF(delimiters); i++) {
         const char byte = delimiters[i].byte;
-        if (byte == BLANKS && 2 * most >= sample->count)
+        if (byte == BLANKS && 2 * most > sample->count)
             break;
         int32_t rows = 0;
         for (int32_t row = 0; row < sample->count; row++)

@@ -97,7 +97,8 @@ static void warn_of_ambiguity(ndfa_context *context, const contest *race)
     }
     const candidate last = race->leaders[k - 1];
     const double margin = tie_margin(race->problems + last.problem);
-    if (race->leader_count > k && fabs(race->leaders[k].value) >= fabs(last.value) * (1 - margin))
+    if (k > 1 && race->leader_count > k &&
+        fabs(race->leaders[k].value) >= fabs(last.value) * (1 - margin))
         ndfa_warn(context,
                   "eigenvalues %d and %d tie in magnitude (%.6g and %.6g), so the choice between "
                   "their eigenvectors is arbitrary; try another -k",

@@ -7,52 +7,89 @@
 
 #include "core/simd.h"
 
-enum { ROWS_PER_TASK = 512, PREFETCH_DISTANCE = 24, WIDEST_PANEL = 16 };
+enum { ROWS_PER_TASK = 512, PREFETCH_DISTANCE = 24, WIDEST_PANEL = 16, CACHED_VALUES = 1 << 17 };
 
-KERNEL void multiply_panel(const graph_operator *op, range entries, int64_t last_entry,
-                           const double *x, double *y, int64_t width, const int panel)
+typedef struct {
+    graph_operator op;
+    range rows;
+    const double *x;
+    double *y;
+    int64_t width;
+} product_task;
+
+/* Up to four quads of columns, or a pair, or a single one. */
+typedef struct {
+    double_quad quads[WIDEST_PANEL / 4];
+    double_pair pair;
+    double single;
+} panel_sums;
+
+KERNEL void add_multiple(panel_sums *sums, double weight, const double *from, const int panel)
 {
-    double sum[WIDEST_PANEL] = {0};
-    for (int64_t e = entries.begin; e < entries.end; e++) {
-        const double *ahead = x + op->columns[MIN(e + PREFETCH_DISTANCE, last_entry)] * width;
-        for (int c = 0; c < panel; c += 8)
-            __builtin_prefetch(ahead + c);
-        const double weight = op->scale * weight_at(op->weights, e);
-        const double *from = x + op->columns[e] * width;
-#pragma GCC unroll 16
-        for (int c = 0; c < panel; c++)
-            sum[c] += weight * from[c];
-    }
-    for (int c = 0; c < panel; c++)
-        y[c] = sum[c];
+    for (int64_t quad = 0; quad < panel / 4; quad++)
+        sums->quads[quad] += weight * *(const double_quad *)(from + 4 * quad);
+    if (panel == 2)
+        sums->pair += weight * *(const double_pair *)from;
+    if (panel == 1)
+        sums->single += weight * *from;
 }
 
-KERNEL void multiply_rows_kernel(const graph_operator *op, range rows, const double *x, double *y,
-                                 int64_t width)
+KERNEL void store_sums(const panel_sums *sums, double *to, const int panel)
 {
-    const int64_t last = row_entries(op, rows.end - 1).end - 1;
-    for (int64_t row = rows.begin; row < rows.end; row++) {
-        const range entries = row_entries(op, row);
-        double *to = y + row * width;
-        int64_t c = 0;
-        for (; c + WIDEST_PANEL <= width; c += WIDEST_PANEL)
-            multiply_panel(op, entries, last, x + c, to + c, width, WIDEST_PANEL);
-        if (width & 8)
-            multiply_panel(op, entries, last, x + c, to + c, width, 8);
-        c += width & 8;
-        if (width & 4)
-            multiply_panel(op, entries, last, x + c, to + c, width, 4);
-        c += width & 4;
-        if (width & 2)
-            multiply_panel(op, entries, last, x + c, to + c, width, 2);
-        c += width & 2;
-        if (width & 1)
-            multiply_panel(op, entries, last, x + c, to + c, width, 1);
+    for (int64_t quad = 0; quad < panel / 4; quad++)
+        *(double_quad *)(to + 4 * quad) = sums->quads[quad];
+    if (panel == 2)
+        *(double_pair *)to = sums->pair;
+    if (panel == 1)
+        *to = sums->single;
+}
+
+/* The last three arguments are constants wherever this is inlined. */
+KERNEL void multiply_panel(const product_task *task, int64_t first, const int panel,
+                           const bool weighted, const bool prefetch)
+{
+    const graph_operator op = task->op;
+    const int64_t width = task->width;
+    const int64_t last = row_entries(&op, task->rows.end - 1).end - 1;
+    const double *x = task->x + first;
+    for (int64_t row = task->rows.begin; row < task->rows.end; row++) {
+        const range entries = row_entries(&op, row);
+        panel_sums sums = {0};
+        for (int64_t e = entries.begin; e < entries.end; e++) {
+            for (int c = 0; prefetch && c < panel; c += 8)
+                __builtin_prefetch(x + c + op.columns[MIN(e + PREFETCH_DISTANCE, last)] * width);
+            add_multiple(&sums, weighted ? op.scale * op.weights[e] : op.scale,
+                         x + op.columns[e] * width, panel);
+        }
+        store_sums(&sums, task->y + row * width + first, panel);
     }
 }
-DISPATCH(multiply_rows,
-         (const graph_operator *op, range rows, const double *x, double *y, int64_t width),
-         (op, rows, x, y, width))
+
+/* Multiplies as many panels of this width as fit from column *first on. */
+KERNEL void multiply_panels(const product_task *task, int64_t *first, const int panel)
+{
+    const bool prefetch = task->op.size * task->width > CACHED_VALUES;
+    for (; *first + panel <= task->width; *first += panel)
+        if (task->op.weights && prefetch)
+            multiply_panel(task, *first, panel, true, true);
+        else if (task->op.weights)
+            multiply_panel(task, *first, panel, true, false);
+        else if (prefetch)
+            multiply_panel(task, *first, panel, false, true);
+        else
+            multiply_panel(task, *first, panel, false, false);
+}
+
+KERNEL void multiply_rows_kernel(const product_task *task)
+{
+    int64_t first = 0;
+    multiply_panels(task, &first, WIDEST_PANEL);
+    multiply_panels(task, &first, 8);
+    multiply_panels(task, &first, 4);
+    multiply_panels(task, &first, 2);
+    multiply_panels(task, &first, 1);
+}
+DISPATCH(multiply_rows, (const product_task *task), (task))
 
 void ndfa_operator_apply(const ndfa_context *context, const graph_operator *op, const double *x,
                          double *y, int32_t width)
@@ -60,5 +97,6 @@ void ndfa_operator_apply(const ndfa_context *context, const graph_operator *op, 
     const int threads = team_for(context, op->entries * width);
 #pragma omp parallel for schedule(dynamic) num_threads(threads)
     for (int64_t first = 0; first < op->size; first += ROWS_PER_TASK)
-        multiply_rows(op, (range){first, MIN(first + ROWS_PER_TASK, op->size)}, x, y, width);
+        multiply_rows(
+            &(product_task){*op, {first, MIN(first + ROWS_PER_TASK, op->size)}, x, y, width});
 }

@@ -1,0 +1,58 @@
+/* Names are taken as typed, so two spellings that look alike on a screen are two nodes. This warns
+ * of the ones that editors and operating systems bring in unseen. */
+#include "io/formats.h"
+
+enum { LONGEST_CHECKED = 256 };
+
+/* Copies the name with no-break spaces made plain, and zero-width spaces left out. */
+static span plain_spelling(span name, char plain[LONGEST_CHECKED])
+{
+    size_t length = 0;
+    for (const char *byte = name.start; *byte && length < LONGEST_CHECKED;) {
+        const bool no_break = strncmp(byte, "\xC2\xA0", 2) == 0;
+        const bool no_width = strncmp(byte, "\xE2\x80\x8B", 3) == 0;
+        if (!no_width)
+            plain[length++] = (char)(no_break ? ' ' : *byte);
+        byte += no_width ? 3 : no_break ? 2 : 1;
+    }
+    return (span){plain, length};
+}
+
+static bool has_twin(const dictionary *known, span name)
+{
+    char plain[LONGEST_CHECKED];
+    int32_t twin = NO_NODE;
+    const span spelling = plain_spelling(name, plain);
+    if (name.length < LONGEST_CHECKED && !same_text(spelling, name))
+        ndfa_dictionary_find(known, &spelling, 1, &twin);
+    return twin != NO_NODE;
+}
+
+void ndfa_warn_of_spellings(ndfa_context *context, const dictionary *known)
+{
+    span twin = {0};
+    span composed = {0};
+    span combining = {0};
+    for (int32_t node = 0; node < known->names.count; node++) {
+        const span name = name_at(&known->names, node);
+        for (const char *byte = name.start; *byte; byte++) {
+            if (!(*byte & 0x80))
+                continue;
+            if (!twin.start && (*byte == '\xC2' || *byte == '\xE2') && has_twin(known, name))
+                twin = name;
+            if (*byte == '\xC3')
+                composed = name;
+            if (*byte == '\xCC' && byte > name.start && is_letter(byte[-1]))
+                combining = name;
+        }
+    }
+    if (twin.start)
+        ndfa_warn(context,
+                  "'%.*s' is two nodes, since one spelling has a no-break or zero-width space",
+                  SHOWN(twin));
+    if (composed.start && combining.start)
+        ndfa_warn(context,
+                  "accents are spelt in two ways, joined to the letter in '%.*s' and apart in "
+                  "'%.*s'; a name spelt in both ways is two nodes",
+                  SHOWN(composed), SHOWN(combining));
+}

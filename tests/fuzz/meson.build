@@ -1,0 +1,10 @@
+# "auto" leaves the format to be detected, and so reaches the sniffers and the decompressors.
+foreach format : ['auto', 'edges', 'matrix', 'mtx', 'gml', 'graphml', 'pajek', 'metis', 'ndfa', 'labels']
+  executable(
+    'fuzz-' + format,
+    'reader.c',
+    c_args: '-DFORMAT="@0@"'.format(format),
+    link_args: '-fsanitize=fuzzer',
+    dependencies: static_ndfa,
+  )
+endforeach

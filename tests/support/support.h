@@ -1,0 +1,88 @@
+/* What the suites share. Each test runs in a process and a folder of its own, and whatever it gets
+ * from here is released when it ends. */
+#ifndef NDFA_TESTS_SUPPORT_H
+#define NDFA_TESTS_SUPPORT_H
+
+#include <criterion/criterion.h>
+#include <jansson.h>
+#include <math.h>
+#include <ndfa/ndfa.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define LENGTH(array) ((int)(sizeof(array) / sizeof((array)[0])))
+#define SUITE(name) TestSuite(name, .init = begin_test, .fini = end_test, .timeout = 300)
+
+#define OK(call) cr_assert_eq((call), NDFA_OK, "%s", ndfa_context_error(context))
+#define NEAR(value, expected, tolerance) near(value, expected, tolerance, #value, __LINE__)
+#define CONTAINS(text, part) contains(text, part, __LINE__)
+#define FAILS(call, status, part)                                        \
+    do {                                                                 \
+        cr_assert_eq((call), status, "%s", ndfa_context_error(context)); \
+        CONTAINS(ndfa_context_error(context), part);                     \
+    } while (0)
+
+#define KARATE NDFA_SOURCE "/datasets/karate.tsv"
+#define KARATE_LABELS NDFA_SOURCE "/datasets/karate.labels.tsv"
+
+extern ndfa_context *context;
+
+/* fixture.c */
+void begin_test(void);
+void end_test(void);
+void *keep(void *pointer, void (*release)(void *));
+void *zeros(size_t count, size_t size);
+__attribute__((format(printf, 1, 2))) char *text(const char *format, ...);
+void near(double value, double expected, double tolerance, const char *what, int line);
+void contains(const char *whole, const char *part, int line);
+const char *messages(void); /* all notes and warnings */
+const char *write_bytes(const char *path, const void *bytes, size_t count);
+const char *write_file(const char *path, const char *content);
+char *read_file(const char *path, size_t *length); /* NULL if there is none */
+const char *public_data(const char *name);         /* skips the test without NDFA_DATA */
+
+/* graphs.c */
+typedef struct {
+    int32_t count;
+    int32_t *sources;
+    int32_t *targets;
+    double *weights;
+} edge_set;
+
+void seed_random(uint64_t seed);
+double uniform(void);
+int32_t below(int32_t limit);
+edge_set new_edges(int32_t capacity);
+void add_edge(edge_set *edges, int32_t source, int32_t target, double weight);
+void add_clique(edge_set *edges, int32_t first, int32_t size);
+edge_set random_edges(int32_t nodes, double density, double negative_share);
+edge_set planted_edges(int32_t nodes, int32_t k, int32_t count, double mixing); /* node % k */
+ndfa_graph *keep_graph(ndfa_graph *graph);
+ndfa_graph *graph_of(int32_t nodes, edge_set edges);
+ndfa_graph *load(const char *path, const ndfa_read_options *options);
+double *dense_of(const ndfa_graph *graph);
+double *dense_spectrum(const ndfa_graph *graph); /* by LAPACK; by falling magnitude */
+const char *describe(const ndfa_graph *graph);   /* "a-b:2 b-c:1 lonely" */
+void assert_same_graph(const ndfa_graph *a, const ndfa_graph *b); /* with nodes in any order */
+const ndfa_eigenpairs *solve(const ndfa_graph *graph, int32_t k, ndfa_solver solver);
+const ndfa_clustering *cluster_with(const ndfa_graph *graph, ndfa_cluster_options options);
+const ndfa_clustering *cluster(const ndfa_graph *graph, int32_t k, ndfa_method method);
+ndfa_agreement compare(int32_t nodes, const int32_t *labels, const int32_t *truth);
+int32_t *cyclic_labels(int32_t nodes, int32_t k);
+
+/* shell.c */
+typedef struct {
+    int status;
+    const char *out;
+    const char *err;
+} outcome;
+
+/* Runs a shell command, in which `ndfa` is the program under test. */
+__attribute__((format(printf, 1, 2))) outcome shell(const char *format, ...);
+const char *succeed(outcome result); /* gives its standard output */
+void assert_refused(outcome result, int status, const char *part);
+const json_t *parse_json(const char *content);
+const json_t *at(const json_t *root, const char *path); /* such as "graph.nodes" or "sizes.0" */
+double number_at(const json_t *root, const char *path);
+
+#endif

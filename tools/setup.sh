@@ -1,0 +1,74 @@
+# shellcheck shell=bash
+# Sourced by the other tools: installs what is missing, and builds.
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+
+say() {
+    printf '%s\n' "$*" >&2
+}
+
+# Installs those of the named Debian packages that are missing.
+install_packages() {
+    if ! command -v apt-get >/dev/null; then
+        say "This system has no apt-get. If the next step fails, install its equivalents of: $*"
+        return
+    fi
+    local package missing=() sudo=()
+    for package; do
+        dpkg-query -W -f '${db:Status-Status}\n' "$package" 2>/dev/null | grep -x installed >/dev/null ||
+            missing+=("$package")
+    done
+    ((${#missing[@]})) || return 0
+    ((EUID == 0)) || sudo=(sudo)
+    say "Installing${sudo[*]:+ with sudo}: ${missing[*]}"
+    "${sudo[@]}" apt-get update -qq >&2 </dev/null
+    "${sudo[@]}" env DEBIAN_FRONTEND=noninteractive \
+        apt-get install -y -qq --no-install-recommends "${missing[@]}" >/dev/null </dev/null
+}
+
+install_build_packages() {
+    install_packages gcc libc6-dev meson ninja-build pkg-config \
+        libarpack2-dev libsuitesparse-dev libopenblas-openmp-dev liblapacke-dev \
+        libjansson-dev librandom123-dev libxxhash-dev \
+        zlib1g-dev libzstd-dev liblzma-dev libbz2-dev libzip-dev libexpat1-dev
+}
+
+install_test_packages() {
+    install_build_packages
+    install_packages libcriterion-dev graphviz zip zstd xz-utils bzip2 bsdutils
+}
+
+# Runs a command, and shows its output only if it fails.
+quietly() {
+    local output
+    output=$("$@" 2>&1 </dev/null) || {
+        say "$output"
+        return 1
+    }
+}
+
+# build FOLDER [MESON OPTION...]: configures the folder if its options are new, and brings it up to date.
+build() {
+    local folder=$root/$1
+    shift
+    if [[ ! -f $folder/build.ninja ]]; then
+        say "Building in $folder"
+        quietly meson setup "$folder" "$root" "$@"
+    elif (($#)) && [[ $(cat "$folder/.options" 2>/dev/null) != "$*" ]]; then
+        quietly meson setup --reconfigure "$folder" "$root" "$@"
+    fi
+    ((!$#)) || echo "$*" >"$folder/.options"
+    quietly ninja -C "$folder"
+}
+
+# python_environment NAME PACKAGE...: sets $venv to a virtual environment that has the packages.
+python_environment() {
+    venv=$root/build-venv/$1
+    shift
+    [[ $(cat "$venv/.packages" 2>/dev/null) != "$*" ]] || return 0
+    install_packages python3-venv
+    say "Installing into $venv: $*"
+    quietly python3 -m venv "$venv"
+    quietly "$venv/bin/pip" install "$@"
+    echo "$*" >"$venv/.packages"
+}
