@@ -25,7 +25,7 @@ static inline span span_between(const char *start, const char *end)
 
 static inline const char *span_end(span text)
 {
-    return text.start + text.length;
+    return text.length > 0 ? text.start + text.length : text.start; /* which may be NULL */
 }
 
 static inline bool same_text(span a, span b)
