@@ -33,6 +33,13 @@ NDFA_API ndfa_status ndfa_graph_from_edges(ndfa_context *context, int32_t nodes,
                                            const double *weights, ndfa_duplicates duplicates,
                                            ndfa_graph **graph);
 
+/* Edges that are made as they are read, such as a model's sample. Nodes are named by their numbers.
+ */
+typedef struct ndfa_edge_stream ndfa_edge_stream;
+
+NDFA_API ndfa_status ndfa_graph_from_stream(ndfa_context *context, const ndfa_edge_stream *stream,
+                                            ndfa_graph **graph);
+
 NDFA_API void ndfa_graph_free(ndfa_graph *graph);
 
 NDFA_API void ndfa_graph_drop_loops(ndfa_context *context, ndfa_graph *graph);

@@ -69,4 +69,23 @@ NDFA_API ndfa_status ndfa_graph_write(ndfa_context *context, ndfa_output *output
                                       const char *format, const ndfa_graph *graph,
                                       const int32_t *labels);
 
+/* The same for a stream, counting its edges and loops. An edge list is written as it comes, in
+ * constant memory, and leaves out nodes that have no edge. */
+NDFA_API ndfa_status ndfa_stream_write(ndfa_context *context, ndfa_output *output,
+                                       const char *format, const ndfa_edge_stream *stream,
+                                       int64_t *edges);
+
+/* Labels for nodes that are named by their numbers. */
+NDFA_API ndfa_status ndfa_numbered_labels_write(ndfa_context *context, ndfa_output *output,
+                                                int32_t nodes, const int32_t *labels);
+
+/* Writes `width` numbers for each node: as a NumPy array if the path ends in .npy, and else as a
+ * table with the nodes' names. */
+NDFA_API ndfa_status ndfa_rows_write(ndfa_context *context, ndfa_output *output,
+                                     const ndfa_graph *graph, const double *rows, int32_t width);
+
+/* Reads a table of exactly rows × columns numbers, without a header. */
+NDFA_API ndfa_status ndfa_numbers_read(ndfa_context *context, const char *path, int32_t rows,
+                                       int32_t columns, double *values);
+
 #endif

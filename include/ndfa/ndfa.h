@@ -16,6 +16,7 @@
 #include <ndfa/graph.h>
 #include <ndfa/io.h>
 #include <ndfa/matrix.h>
+#include <ndfa/model.h>
 #include <ndfa/score.h>
 #include <ndfa/spectral.h>
 

@@ -46,7 +46,7 @@ void print_help(FILE *stream, const command *which)
     if (which->flag & READERS)
         fputs("Several files are parts of one graph, and - is standard input.\n", stream);
     const char *heading = NULL;
-    for (const option *known = options; known->name; known++) {
+    for (const option *known = option_table; known->name; known++) {
         if (!(known->commands & which->flag))
             continue;
         if (heading != heading_of(known))

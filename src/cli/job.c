@@ -15,6 +15,11 @@ ndfa_status fail(job *work, ndfa_status status, const char *format, ...)
     return status;
 }
 
+ndfa_status out_of_memory(job *work)
+{
+    return fail(work, NDFA_OUT_OF_MEMORY, "out of memory");
+}
+
 double seconds_now(void)
 {
     struct timespec now;
@@ -59,7 +64,7 @@ ndfa_status load_labels(job *work, const char *path, int32_t **labels)
         return NDFA_OK;
     *labels = malloc((size_t)ndfa_graph_summarize(work->graph)->nodes * sizeof **labels);
     if (!*labels)
-        return fail(work, NDFA_OUT_OF_MEMORY, "out of memory");
+        return out_of_memory(work);
     TRY(ndfa_labels_read(work->context, path, work->graph, &work->call->read, *labels));
     pass_on_messages(work);
     return NDFA_OK;
@@ -84,7 +89,7 @@ static int exit_status(ndfa_status status)
 static ndfa_status run_command(job *work)
 {
     if (!work->context || !work->report)
-        return fail(work, NDFA_OUT_OF_MEMORY, "out of memory");
+        return out_of_memory(work);
     ndfa_context_set_seed(work->context, work->call->seed);
     ndfa_context_set_threads(work->context, work->call->threads);
     start_progress(work);

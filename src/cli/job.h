@@ -42,11 +42,13 @@ ndfa_status run_cluster(job *work);
 ndfa_status run_score(job *work);
 ndfa_status run_info(job *work);
 ndfa_status run_convert(job *work);
+ndfa_status run_generate(job *work);
 
 /* job.c: runs the command, and returns the exit status. */
 int run_job(const settings *call);
 __attribute__((format(printf, 3, 4))) ndfa_status fail(job *work, ndfa_status status,
                                                        const char *format, ...);
+ndfa_status out_of_memory(job *work);
 double seconds_now(void);
 ndfa_status load_graph(job *work);
 ndfa_status load_labels(job *work, const char *path, int32_t **labels);

@@ -1,6 +1,7 @@
 command_sources = files(
   'cluster.c',
   'convert.c',
+  'generate.c',
   'help.c',
   'info.c',
   'job.c',

@@ -59,7 +59,7 @@ static bool are_one_file(const char *a, const char *b)
 static ndfa_status check_apart_from_inputs(job *work, const char *path)
 {
     const settings *call = work->call;
-    const char *const others[] = {call->labels, call->command->flag & READERS ? call->truth : NULL};
+    const char *const others[] = {call->labels, call->truth, call->blocks, call->theta};
     for (size_t i = 0; strcmp(path, "-") != 0 && i < call->graph_count + COUNT_OF(others); i++) {
         const char *input = i < COUNT_OF(others) ? others[i] : call->graphs[i - COUNT_OF(others)];
         if (input && are_one_file(path, strcmp(input, "-") == 0 ? "/dev/stdin" : input))
@@ -72,7 +72,8 @@ static ndfa_status check_apart_from_inputs(job *work, const char *path)
 ndfa_status check_outputs(job *work)
 {
     const settings *call = work->call;
-    const char *const paths[] = {call->output ? call->output : "-", call->report};
+    const char *const paths[] = {call->output ? call->output : "-", call->report,
+                                 call->truth_output};
     catch_signals();
     for (size_t i = 0; i < COUNT_OF(paths); i++) {
         if (!paths[i])

@@ -85,7 +85,7 @@ static const option *find_option(const settings *call, const char *typed, const 
     *value = name[length] ? name + length + 1 : NULL;
     bool elsewhere = false;
     suggestion best = {0};
-    for (const option *known = options; known->name; known++) {
+    for (const option *known = option_table; known->name; known++) {
         const bool applies = known->commands & call->command->flag;
         const bool glued = typed[1] == known->letter && length > 1 && known->value &&
                            (known->kind == PATH ? strncmp(name, "out", 3) != 0 : name[1] <= '9');
@@ -106,8 +106,7 @@ static const option *find_option(const settings *call, const char *typed, const 
     return NULL;
 }
 
-/* The place of a word in "a|b|c", or -1. */
-static int place_among(const char *words, const char *word)
+int place_among(const char *words, const char *word)
 {
     for (int place = 0;; place++) {
         const size_t length = strcspn(words, "|");
@@ -121,7 +120,7 @@ static int place_among(const char *words, const char *word)
 
 void name_choice(const char *option_name, int value, char *word, size_t size)
 {
-    const option *known = options;
+    const option *known = option_table;
     while (strcmp(known->name, option_name) != 0)
         known++;
     const char *words = known->value;
@@ -153,10 +152,18 @@ static bool store_number(settings *call, const option *known, const char *typed,
     if (known->kind == REAL)
         return parse_real(value, field) ||
                refuse(call, "%s takes a number, not '%s'", typed, value);
-    const double most = field == &call->threads ? MAX_THREADS : INT32_MAX;
+    if (known->kind == POSITIVE)
+        return (parse_real(value, field) && *(double *)field > 0) ||
+               refuse(call, "%s takes a number above 0, not '%s'", typed, value);
+    const double most = field == &call->threads ? MAX_THREADS
+                        : known->kind == COUNT  ? INT32_MAX
+                                                : 1e15;
     if (!parse_real(value, &real) || real != floor(real) || real < 1 || real > most)
         return refuse(call, "%s takes a whole number from 1 to %.0f, not '%s'", typed, most, value);
-    *(int32_t *)field = (int32_t)real;
+    if (known->kind == COUNT)
+        *(int32_t *)field = (int32_t)real;
+    else
+        *(int64_t *)field = (int64_t)real;
     return true;
 }
 
@@ -218,6 +225,7 @@ bool parse_arguments(char **arguments, settings *call)
         .arguments = arguments,
         .graphs = calloc(count + 1, sizeof(const char *)),
         .read.size = sizeof call->read,
+        .model = {sizeof call->model, .within = NAN, .between = NAN},
         .eigen.size = sizeof call->eigen,
         .kmeans.size = sizeof call->kmeans,
         .cluster = {sizeof call->cluster, .eigen = &call->eigen, .kmeans = &call->kmeans},

@@ -13,8 +13,12 @@ typedef enum {
     SCORE = 1 << 1,
     INFO = 1 << 2,
     CONVERT = 1 << 3,
-    READERS = CLUSTER | SCORE | INFO | CONVERT,
-    ALL_COMMANDS = READERS,
+    SPECTRUM = 1 << 4,
+    EMBED = 1 << 5,
+    GENERATE = 1 << 6,
+    SOLVERS = CLUSTER | SPECTRUM | EMBED,
+    READERS = SOLVERS | SCORE | INFO | CONVERT,
+    ALL_COMMANDS = READERS | GENERATE,
 } command_set;
 
 typedef struct job job;
@@ -41,6 +45,12 @@ typedef struct {
     ndfa_eigen_options eigen;
     ndfa_kmeans_options kmeans;
 
+    ndfa_model_options model;
+    const char *blocks;
+    const char *theta;
+    const char *sizes;
+    const char *truth_output;
+
     const char *labels;
     const char *truth;
     const char *output;
@@ -54,7 +64,18 @@ typedef struct {
     bool help;
 } settings;
 
-typedef enum { FLAG, TEXT, PATH, COUNT, SEED, REAL, CHOICE, CONSTANT } option_kind;
+typedef enum {
+    FLAG,
+    TEXT,
+    PATH,
+    COUNT,
+    LARGE_COUNT,
+    SEED,
+    REAL,
+    POSITIVE,
+    CHOICE,
+    CONSTANT
+} option_kind;
 
 typedef struct {
     const char *name;
@@ -69,7 +90,10 @@ typedef struct {
 
 /* Both end with an entry that has no name. */
 extern const command commands[];
-extern const option options[];
+extern const option option_table[];
+
+/* The place of a word in "a|b|c", or -1. */
+int place_among(const char *words, const char *word);
 
 /* The word of a CHOICE option that stands for a value. */
 void name_choice(const char *option_name, int value, char *word, size_t size);

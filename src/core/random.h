@@ -10,7 +10,17 @@
 #include <stdint.h>
 
 /* Each use has streams of its own, so that a change to one stage leaves the others' draws alone. */
-typedef enum { RANDOM_LANCZOS, RANDOM_PROBE, RANDOM_SAMPLE, RANDOM_SEEDING } random_use;
+typedef enum {
+    RANDOM_LANCZOS,
+    RANDOM_PROBE,
+    RANDOM_SAMPLE,
+    RANDOM_SEEDING,
+    RANDOM_LABELS,
+    RANDOM_THETA,
+    RANDOM_EDGES,
+    RANDOM_BLOCK,
+    RANDOM_MOVES,
+} random_use;
 
 typedef struct {
     uint64_t seed;

@@ -1,6 +1,6 @@
 #include "io/cells.h"
 
-#include "io/number.h"
+#include "io/decimal.h"
 
 static inline bool is_blank(char byte)
 {

@@ -1,6 +1,6 @@
 #include "io/declared.h"
 
-#include "io/number.h"
+#include "io/decimal.h"
 
 /* A node with no edge takes no room in some formats, so a few are allowed on credit. */
 enum { NODES_ON_CREDIT = 1 << 20 };

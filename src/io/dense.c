@@ -1,8 +1,8 @@
 /* A square matrix saved as a table, as correlation networks come. The nodes' names may head the
  * columns, the rows, both or neither. */
+#include "io/decimal.h"
 #include "io/declared.h"
 #include "io/header.h"
-#include "io/number.h"
 #include "io/row.h"
 #include "io/square.h"
 
@@ -182,14 +182,14 @@ ndfa_status ndfa_sniff_dense(ndfa_context *context, const table *sample, bool *i
 {
     SCOPED_BY(release_matrix) dense_matrix matrix = {context, sample, .size = 0};
     *is_dense = false;
-    if (sample->count < 3)
+    if (sample->count < 3 || (ndfa_find_header(sample, NDFA_HEADER_AUTO, true).line.length > 0 &&
+                              cell_at(sample, 0, 0).length > 0))
         return NDFA_OK;
     const bool square = find_shape(&matrix, is_dense);
     if (*is_dense && (square || sample->rows[sample->count - 1].width > FEWEST_UNLABELLED))
         return NDFA_OK;
     *is_dense = false;
-    if (!square || (matrix.size < FEWEST_UNLABELLED && !matrix.has_corner) ||
-        ndfa_find_header(sample, NDFA_HEADER_AUTO, true).line.length > 0)
+    if (!square || (matrix.size < FEWEST_UNLABELLED && !matrix.has_corner))
         return NDFA_OK;
     const ndfa_status status = read_cells(&matrix);
     if (status != NDFA_OK && status != NDFA_BAD_INPUT)

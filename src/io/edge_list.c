@@ -1,7 +1,8 @@
 /* Edge lists: a row for each edge, as SNAP, KONECT, NetworkX, Gephi and spreadsheets write them. */
+#include "graph/stream.h"
+#include "io/decimal.h"
 #include "io/formats.h"
 #include "io/header.h"
-#include "io/number.h"
 #include "io/rows.h"
 #include "io/writer.h"
 
@@ -118,6 +119,13 @@ static void put_edges(page *out, const void *shared, int64_t node)
             put_edge(out, format, (int32_t)node, matrix->columns[e], weight_at(matrix->weights, e));
 }
 
+static void write_header(ndfa_output *output, const edge_format *format)
+{
+    fprintf(ndfa_output_stream(output),
+            format->weighted ? "source%ctarget%cweight\n" : "source%ctarget\n", format->delimiter,
+            format->delimiter);
+}
+
 static ndfa_status write_edges(const writing *job, char delimiter)
 {
     const csr_matrix *matrix = &job->graph->matrix;
@@ -129,9 +137,7 @@ static ndfa_status write_edges(const writing *job, char delimiter)
                   isolated == 1 ? "" : "s, each");
     const edge_format format = {job->graph, delimiter == ',' ? CSV_NAME : TSV_NAME, delimiter,
                                 matrix->weights || isolated > 0};
-    fprintf(ndfa_output_stream(job->output),
-            format.weighted ? "source%ctarget%cweight\n" : "source%ctarget\n", delimiter,
-            delimiter);
+    write_header(job->output, &format);
     return ndfa_write_items(job->context, job->output, put_edges, &format, matrix->nodes,
                             entry_count(matrix));
 }
@@ -144,4 +150,49 @@ ndfa_status ndfa_write_tsv(const writing *job)
 ndfa_status ndfa_write_csv(const writing *job)
 {
     return write_edges(job, ',');
+}
+
+typedef struct {
+    const ndfa_edge_stream *stream;
+    edge_format format;
+    int64_t *total;
+    page *out;
+    int64_t edges;
+} streaming;
+
+static void put_streamed_edge(void *user, int32_t source, int32_t target, double weight)
+{
+    streaming *batch = user;
+    char *text = room_for(batch->out, 2 * MAX_DIGITS + NUMBER_BYTES + 3);
+    if (!text)
+        return;
+    text = ndfa_write_decimal(text, (uint32_t)source);
+    *text++ = batch->format.delimiter;
+    text = ndfa_write_decimal(text, (uint32_t)target);
+    if (batch->format.weighted) {
+        *text++ = batch->format.delimiter;
+        text = ndfa_write_number(text, weight);
+    }
+    *text++ = '\n';
+    end_at(batch->out, text);
+    batch->edges++;
+}
+
+static void put_batch(page *out, const void *shared, int64_t number)
+{
+    streaming batch = *(const streaming *)shared;
+    batch.out = out;
+    batch.stream->make_batch(batch.stream->maker, number, put_streamed_edge, &batch);
+    __atomic_fetch_add(batch.total, batch.edges, __ATOMIC_RELAXED);
+}
+
+ndfa_status ndfa_stream_edge_list(const writing *job, const ndfa_edge_stream *stream,
+                                  char delimiter, int64_t *edges)
+{
+    const streaming all = {
+        stream, {.delimiter = delimiter, .weighted = stream->weighted}, .total = edges};
+    *edges = 0;
+    write_header(job->output, &all.format);
+    return ndfa_write_items(job->context, job->output, put_batch, &all, stream->batches,
+                            stream->expected_edges);
 }

@@ -174,3 +174,18 @@ ndfa_status ndfa_graph_write(ndfa_context *context, ndfa_output *output, const c
         return FAIL(context, NDFA_INVALID_ARGUMENT, "a .ndfa file is not for a terminal; see -o");
     return format->write(&(writing){context, output, graph, labels});
 }
+
+ndfa_status ndfa_stream_write(ndfa_context *context, ndfa_output *output, const char *name,
+                              const ndfa_edge_stream *stream, int64_t *edges)
+{
+    REQUIRE(context, output && stream && edges);
+    const graph_format *format =
+        name ? format_named(name) : format_of_path(ndfa_output_path(output));
+    if (format && format->read == ndfa_read_edge_list)
+        return ndfa_stream_edge_list(&(writing){context, .output = output}, stream,
+                                     format == EDGES ? '\t' : ',', edges);
+    SCOPED_BY(release_graph) ndfa_graph *graph = NULL;
+    TRY(ndfa_graph_from_stream(context, stream, &graph));
+    *edges = graph->summary.edges + graph->summary.loops;
+    return ndfa_graph_write(context, output, name, graph, NULL);
+}

@@ -5,7 +5,7 @@
 #include "io/header.h"
 
 #include "graph/names.h"
-#include "io/number.h"
+#include "io/decimal.h"
 
 static const char *const END_WORDS[][2] = {
     {"source sourceid sourcenode sourcenodeid sourcename",
@@ -136,7 +136,7 @@ static bool is_known_header(const table *sample, int32_t row)
         return false;
     const bool named = find_named_ends(headings, &source, &target);
     const char *stem = named ? NULL : find_numbered_ends(headings, &source, &target);
-    if (sample->rows[row].filled > 2)
+    if (sample->rows[row].filled > 2 || is_word(cell_at(sample, row, target), "target"))
         return true;
     for (int32_t other = row + 1; other < sample->count; other++) {
         if (same_text(ndfa_trim(sample->rows[other].line), ndfa_trim(sample->rows[row].line)))

@@ -1,7 +1,7 @@
 /* Tables of a node's name and its label. */
 #include "graph/dictionary.h"
 #include "graph/graph.h"
-#include "io/number.h"
+#include "io/decimal.h"
 #include "io/table.h"
 #include "io/writer.h"
 
@@ -198,18 +198,34 @@ typedef struct {
 static void put_label(page *out, const void *shared, int64_t node)
 {
     const label_table *rows = shared;
-    ndfa_put_name(out, name_at(rows->names, (int32_t)node), rows->csv ? CSV_NAME : TSV_NAME);
+    if (rows->names)
+        ndfa_put_name(out, name_at(rows->names, (int32_t)node), rows->csv ? CSV_NAME : TSV_NAME);
+    else
+        ndfa_put_integer(out, (int32_t)node);
     put_byte(out, rows->csv ? ',' : '\t');
     ndfa_put_integer(out, rows->labels[node]);
     put_byte(out, '\n');
+}
+
+static ndfa_status write_table(ndfa_context *context, ndfa_output *output, label_table rows,
+                               int32_t nodes)
+{
+    rows.csv = writes_csv(output);
+    fputs(rows.csv ? "node,community\n" : "node\tcommunity\n", ndfa_output_stream(output));
+    return ndfa_write_items(context, output, put_label, &rows, nodes, nodes);
 }
 
 ndfa_status ndfa_labels_write(ndfa_context *context, ndfa_output *output, const ndfa_graph *graph,
                               const int32_t *labels)
 {
     REQUIRE(context, output && graph && labels);
-    const label_table rows = {&graph->names, labels, writes_csv(output)};
-    fputs(rows.csv ? "node,community\n" : "node\tcommunity\n", ndfa_output_stream(output));
-    return ndfa_write_items(context, output, put_label, &rows, graph->names.count,
-                            graph->names.count);
+    return write_table(context, output, (label_table){&graph->names, .labels = labels},
+                       graph->names.count);
+}
+
+ndfa_status ndfa_numbered_labels_write(ndfa_context *context, ndfa_output *output, int32_t nodes,
+                                       const int32_t *labels)
+{
+    REQUIRE(context, output && nodes > 0 && labels);
+    return write_table(context, output, (label_table){.labels = labels}, nodes);
 }

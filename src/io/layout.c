@@ -3,8 +3,8 @@
 #include "io/layout.h"
 
 #include "graph/names.h"
+#include "io/decimal.h"
 #include "io/header.h"
-#include "io/number.h"
 
 enum { MANY_COLUMNS = 5, ENOUGH_ROWS = 10 };
 

@@ -4,8 +4,8 @@
  * call a weighted matrix a pattern. CHOLMOD's reader is not used: it lets NaN and surplus lines
  * pass, and invents weights for symmetric patterns.
  */
+#include "io/decimal.h"
 #include "io/declared.h"
-#include "io/number.h"
 #include "io/rows.h"
 #include "io/square.h"
 #include "io/writer.h"

@@ -4,8 +4,8 @@
  * The digits of fmt say whether a line starts with a size, whether ncon node weights follow, and
  * whether each neighbour has an edge weight.
  */
+#include "io/decimal.h"
 #include "io/declared.h"
-#include "io/number.h"
 
 typedef struct {
     int64_t nodes;

@@ -1,7 +1,7 @@
 /* Pajek networks (Batagelj and Mrvar): "*Vertices n", optional lines that name the nodes, and then
  * sections of *Edges, *Arcs, *Edgeslist, *Arcslist or *Matrix. */
+#include "io/decimal.h"
 #include "io/declared.h"
-#include "io/number.h"
 #include "io/square.h"
 
 typedef struct pajek_reader pajek_reader;

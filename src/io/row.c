@@ -1,6 +1,6 @@
 #include "io/row.h"
 
-#include "io/number.h"
+#include "io/decimal.h"
 
 /* Finds 'key': value in a Python dict's text. As in NetworkX, a missing weight is 1. */
 static span attribute_value(span dict, const char *key)

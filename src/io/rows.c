@@ -10,7 +10,7 @@
 
 #include "core/parallel.h"
 #include "core/simd.h"
-#include "io/number.h"
+#include "io/decimal.h"
 #include "io/row.h"
 
 #include <math.h>

@@ -5,7 +5,7 @@
  */
 #include "io/table.h"
 
-#include "io/number.h"
+#include "io/decimal.h"
 
 static const struct {
     const char *name;
@@ -117,7 +117,8 @@ static char by_header(const table *sample, header_test is_header)
             const char byte = delimiters[i].byte;
             const span line = sample->rows[row].line;
             const span last = sample->rows[sample->count - 1].line;
-            if (splits_well(sample->text, line, byte) && ndfa_measure_row(sample->text, last, byte).filled >= 2 &&
+            if (splits_well(sample->text, line, byte) &&
+                ndfa_measure_row(sample->text, last, byte).filled >= 2 &&
                 is_header(cells_of(sample->text, line, byte)))
                 return byte;
         }

@@ -4,7 +4,7 @@
 #include "core/utf8.h"
 #include "graph/names.h"
 #include "io/cells.h"
-#include "io/number.h"
+#include "io/decimal.h"
 
 #include <unistd.h>
 

@@ -105,6 +105,8 @@ Test(edge_list, headers_and_columns)
         GIVES("gene1 gene2\nTP53 MDM2\n", "MDM2-TP53:1", "", ),
         GIVES("node1 node2\nnode3 node4\n", "node1-node2:1 node3-node4:1", "", ),
         GIVES("source sink\nsource a\n", "a-source:1 sink-source:1", "", ),
+        GIVES("source target\nsource a\n", "a-source:1", "", ),
+        GIVES("source\ttarget\n1 0\t1\n", "1-1 0:1", "", ),
         GIVES("left right\n1 2\n", "1-2:1", "taken as a header", ),
         GIVES("left right\n1 2\n", "1-2:1 left-right:1", "", .header = NDFA_HEADER_ABSENT),
         GIVES("3 2\n1 2 5\n2 3 6\n", "1-2:5 2-3:6", "", .header = NDFA_HEADER_PRESENT),

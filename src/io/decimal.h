@@ -1,6 +1,6 @@
 /* Numbers to and from text, exactly, and whatever the locale. */
-#ifndef NDFA_IO_NUMBER_H
-#define NDFA_IO_NUMBER_H
+#ifndef NDFA_IO_DECIMAL_H
+#define NDFA_IO_DECIMAL_H
 
 #include "core/span.h"
 

@@ -1,7 +1,7 @@
-#include "io/number.h"
+#include "io/decimal.h"
 #include "support/support.h"
 
-SUITE(number);
+SUITE(decimal);
 
 static double random_double(void)
 {
@@ -9,7 +9,7 @@ static double random_double(void)
            pow(10, below(2) ? below(12) - 6 : below(600) - 300);
 }
 
-Test(number, reading_matches_strtod_to_the_bit)
+Test(decimal, reading_matches_strtod_to_the_bit)
 {
     for (int trial = 0; trial < 300000; trial++) {
         char written[400];
@@ -21,7 +21,7 @@ Test(number, reading_matches_strtod_to_the_bit)
     }
 }
 
-Test(number, halfway_cases_round_to_even)
+Test(decimal, halfway_cases_round_to_even)
 {
     const char *const cases[] = {"9007199254740993", "9007199254740995", "9007199254740992.99",
                                  "4503599627370496.5", "1e23"};
@@ -32,7 +32,7 @@ Test(number, halfway_cases_round_to_even)
     }
 }
 
-Test(number, other_text_is_no_number)
+Test(decimal, other_text_is_no_number)
 {
     const char *const cases[] = {"",      "-",   ".",   "e5",  "1e",  "1e+",   "0x10",
                                  "1.2.3", "1 2", "--1", "nan", "inf", "1e400", "5%"};
@@ -40,7 +40,7 @@ Test(number, other_text_is_no_number)
         cr_expect(!is_number(span_of(cases[i])), "%s", cases[i]);
 }
 
-Test(number, writing_reads_back_and_is_short)
+Test(decimal, writing_reads_back_and_is_short)
 {
     char written[NUMBER_BYTES + 1];
     for (int trial = 0; trial < 100000; trial++) {

@@ -2,7 +2,7 @@
  * or division rounds correctly (Clinger 1990). Doubles cover 15 digits that way, and extended
  * precision covers the 17 to 19 that programs print. The rest go to strtod.
  */
-#include "io/number.h"
+#include "io/decimal.h"
 
 #include <float.h>
 #include <math.h>

@@ -1,0 +1,112 @@
+#include "cli/job.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+typedef struct {
+    ndfa_model_options options;
+    double *blocks;
+    double *thetas;
+    double *sizes;
+    ndfa_model *model;
+} recipe;
+
+static ndfa_status load_numbers(job *work, const char *path, int32_t rows, int32_t columns,
+                                double **values)
+{
+    *values = calloc((size_t)rows * (size_t)columns, sizeof **values);
+    return *values ? ndfa_numbers_read(work->context, path, rows, columns, *values)
+                   : out_of_memory(work);
+}
+
+static ndfa_status parse_sizes(job *work, int32_t k, double **sizes)
+{
+    *sizes = calloc((size_t)k, sizeof **sizes);
+    if (!*sizes)
+        return out_of_memory(work);
+    const char *next = work->call->sizes;
+    for (int32_t c = 0; c < k; c++) {
+        char *end;
+        (*sizes)[c] = strtod(next, &end);
+        if (end == next || *end != (c == k - 1 ? '\0' : ','))
+            return fail(work, NDFA_INVALID_ARGUMENT,
+                        "--sizes takes %d numbers, with commas between", k);
+        next = end + 1;
+    }
+    return NDFA_OK;
+}
+
+static ndfa_status choose_theta(job *work, recipe *plan)
+{
+    const char *theta = work->call->theta;
+    const int kind = theta ? place_among("constant|uniform|power-law", theta) : NDFA_THETA_CONSTANT;
+    plan->options.theta = kind < 0 ? NDFA_THETA_CONSTANT : (ndfa_theta)kind;
+    return kind < 0 ? load_numbers(work, theta, plan->options.nodes, 1, &plan->thetas) : NDFA_OK;
+}
+
+/* The library takes 0 for the default, so values that were not given are NaN until here. */
+static ndfa_status settle_block_values(job *work, ndfa_model_options *options)
+{
+    const bool has_within = !isnan(options->within);
+    const bool has_between = !isnan(options->between);
+    if (has_between ? !has_within : has_within && options->mixing == 0)
+        return fail(work, NDFA_INVALID_ARGUMENT, "--within goes with --between or --mixing");
+    options->within = has_within ? options->within : 0;
+    options->between = has_between ? options->between : 0;
+    if (has_within && options->within == 0 && options->between == 0)
+        return fail(work, NDFA_INVALID_ARGUMENT, "P is all zero, so there are no communities");
+    return NDFA_OK;
+}
+
+static ndfa_status make_model(job *work, recipe *plan)
+{
+    const settings *call = work->call;
+    ndfa_model_options *options = &plan->options;
+    options->k = call->cluster.k;
+    if (options->nodes == 0 || options->k == 0)
+        return fail(work, NDFA_INVALID_ARGUMENT, "give the size with --nodes N and -k K");
+    TRY(settle_block_values(work, options));
+    TRY(choose_theta(work, plan));
+    if (call->blocks)
+        TRY(load_numbers(work, call->blocks, options->k, options->k, &plan->blocks));
+    if (call->sizes)
+        TRY(parse_sizes(work, options->k, &plan->sizes));
+    options->blocks = plan->blocks;
+    options->thetas = plan->thetas;
+    options->sizes = plan->sizes;
+    return ndfa_model_new(work->context, options, &plan->model);
+}
+
+static ndfa_status write_sample(job *work, const ndfa_model *model)
+{
+    const settings *call = work->call;
+    ndfa_output *output;
+    int64_t edges;
+    pass_on_messages(work);
+    TRY(open_output(work, call->output, &output));
+    TRY(ndfa_stream_write(work->context, output, call->output_format, model->sample, &edges));
+    if (call->truth_output) {
+        TRY(open_output(work, call->truth_output, &output));
+        TRY(ndfa_numbered_labels_write(work->context, output, model->nodes, model->labels));
+    }
+    TRY(commit_outputs(work));
+    pass_on_messages(work);
+    if (!call->quiet)
+        fprintf(stderr, "generated    %d nodes, %lld edges, k = %d, %lld probabilities clipped\n",
+                model->nodes, (long long)edges, model->k, (long long)model->clipped);
+    return NDFA_OK;
+}
+
+ndfa_status run_generate(job *work)
+{
+    recipe plan = {.options = work->call->model};
+    ndfa_status status = make_model(work, &plan);
+    if (status == NDFA_OK)
+        status = write_sample(work, plan.model);
+    ndfa_model_free(plan.model);
+    free(plan.blocks);
+    free(plan.thetas);
+    free(plan.sizes);
+    return status;
+}

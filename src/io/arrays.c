@@ -1,0 +1,93 @@
+/* Tables of plain numbers: a model's P and θ coming in, and embeddings going out. */
+#include "io/decimal.h"
+#include "io/row.h"
+#include "io/writer.h"
+
+static ndfa_status read_cells(ndfa_context *context, const table *sample, int32_t rows,
+                              int32_t columns, double *values)
+{
+    const input *text = sample->text;
+    const int64_t wanted = (int64_t)rows * columns;
+    int64_t count = 0;
+    mark_census marks = {0};
+    const char *cursor = text->start;
+    for (span line; ndfa_next_row(text, &cursor, &line);) {
+        cell_reader cells = cells_of(text, line, sample->delimiter);
+        for (span cell; ndfa_next_cell(&cells, &cell); count += cell.length > 0) {
+            double value;
+            if (cell.length > 0 &&
+                !ndfa_parse_number(cell, 0, count < wanted ? values + count : &value))
+                return FAIL_AT(context, text, line.start, "'%.*s' is not a finite number",
+                               SHOWN(cell));
+            ndfa_count_marks(&marks, cell, line.start);
+        }
+        if (count % columns != 0)
+            return FAIL_AT(context, text, line.start, "a row must have %d numbers", columns);
+    }
+    if (count != wanted)
+        return FAIL(context, NDFA_BAD_INPUT,
+                    "%s has %" PRId64 " numbers, but %d rows of %d are needed", text->name, count,
+                    rows, columns);
+    return ndfa_check_marks(context, text, sample->delimiter, &marks);
+}
+
+ndfa_status ndfa_numbers_read(ndfa_context *context, const char *path, int32_t rows,
+                              int32_t columns, double *values)
+{
+    REQUIRE(context, path && rows > 0 && columns > 0 && values);
+    SCOPED_BY(ndfa_input_release) input text = {0};
+    table sample;
+    TRY(ndfa_input_load(context, path, &text));
+    TRY(ndfa_decode_text(context, NULL, &text));
+    TRY(ndfa_table_sample(context, &text, NULL, NULL, &sample));
+    return read_cells(context, &sample, rows, columns, values);
+}
+
+/* NumPy's format 1.0: a Python dict, padded so that the data start at a multiple of 64 bytes. */
+static ndfa_status write_npy(ndfa_context *context, ndfa_output *output, const double *rows,
+                             int32_t count, int32_t width)
+{
+    enum { PREAMBLE = 10, HEADER = 128 };
+    char header[HEADER + 1] = "\x93NUMPY\x01";
+    char dict[HEADER - PREAMBLE];
+    header[PREAMBLE - 2] = HEADER - PREAMBLE;
+    snprintf(dict, sizeof dict, "{'descr': '<f8', 'fortran_order': False, 'shape': (%d, %d), }",
+             count, width);
+    snprintf(header + PREAMBLE, sizeof header - PREAMBLE, "%-*s\n", HEADER - PREAMBLE - 1, dict);
+    TRY(ndfa_output_write(context, output, header, HEADER));
+    return ndfa_output_write(context, output, rows, (size_t)count * (size_t)width * sizeof *rows);
+}
+
+typedef struct {
+    const name_list *names;
+    const double *rows;
+    int32_t width;
+    bool csv;
+} named_rows;
+
+static void put_row(page *out, const void *shared, int64_t node)
+{
+    const named_rows *all = shared;
+    ndfa_put_name(out, name_at(all->names, (int32_t)node), all->csv ? CSV_NAME : TSV_NAME);
+    for (int32_t c = 0; c < all->width; c++) {
+        put_byte(out, all->csv ? ',' : '\t');
+        ndfa_put_number(out, all->rows[node * all->width + c]);
+    }
+    put_byte(out, '\n');
+}
+
+ndfa_status ndfa_rows_write(ndfa_context *context, ndfa_output *output, const ndfa_graph *graph,
+                            const double *rows, int32_t width)
+{
+    REQUIRE(context, output && graph && rows && width > 0);
+    const int32_t nodes = graph->summary.nodes;
+    if (ends_with(span_of(ndfa_output_path(output)), ".npy"))
+        return write_npy(context, output, rows, nodes, width);
+    const named_rows all = {&graph->names, rows, width, writes_csv(output)};
+    FILE *stream = ndfa_output_stream(output);
+    fputs("node", stream);
+    for (int32_t c = 1; c <= width; c++)
+        fprintf(stream, "%cx%d", all.csv ? ',' : '\t', c);
+    fputc('\n', stream);
+    return ndfa_write_items(context, output, put_row, &all, nodes, (int64_t)nodes * width);
+}
