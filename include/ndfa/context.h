@@ -34,6 +34,9 @@ NDFA_API const char *ndfa_version(void);
 /* The kernels picked for this processor: "avx2" or "portable". */
 NDFA_API const char *ndfa_instruction_set(void);
 
+/* The bytes that this process's cgroup allows, or 0 if it sets no limit. */
+NDFA_API int64_t ndfa_memory_limit(void);
+
 /* Returns NULL when out of memory. */
 NDFA_API ndfa_context *ndfa_context_new(void);
 NDFA_API void ndfa_context_free(ndfa_context *context);
@@ -41,7 +44,8 @@ NDFA_API void ndfa_context_free(ndfa_context *context);
 /* The same input, seed and thread count give the same result. The default seed is 0. */
 NDFA_API void ndfa_context_set_seed(ndfa_context *context, uint64_t seed);
 
-/* 0, the default, follows OpenMP: OMP_NUM_THREADS, or else the processors that may be used. */
+/* 0, the default, follows OMP_NUM_THREADS, or else the least of the affinity mask, the cgroup's
+ * quota and SLURM_CPUS_PER_TASK. BLAS stays within the count. */
 NDFA_API void ndfa_context_set_threads(ndfa_context *context, int threads);
 NDFA_API int ndfa_context_threads(const ndfa_context *context);
 

@@ -63,6 +63,11 @@ NDFA_API void ndfa_output_abandon(const ndfa_output *output);
 NDFA_API ndfa_status ndfa_labels_write(ndfa_context *context, ndfa_output *output,
                                        const ndfa_graph *graph, const int32_t *labels);
 
+/* The same with two more columns, to four places. NaN leaves its cell empty. */
+NDFA_API ndfa_status ndfa_details_write(ndfa_context *context, ndfa_output *output,
+                                        const ndfa_graph *graph, const int32_t *labels,
+                                        const double *embeddedness, const double *margins);
+
 /* `format` is "edges", "csv", "mtx", "graphml", "dot" or "ndfa", or NULL to follow the path's
  * ending. GraphML and DOT can carry `labels`; for the others it must be NULL. */
 NDFA_API ndfa_status ndfa_graph_write(ndfa_context *context, ndfa_output *output,

@@ -29,6 +29,17 @@ typedef struct ndfa_agreement {
 NDFA_API ndfa_status ndfa_score(ndfa_context *context, const ndfa_graph *graph,
                                 const int32_t *labels, ndfa_scores *scores);
 
+/* Each node's share of its weight that agrees with the partition: positive within its community, or
+ * negative out of it. */
+NDFA_API ndfa_status ndfa_embeddedness(ndfa_context *context, const ndfa_graph *graph,
+                                       const int32_t *labels, double *shares);
+
+/* Fits the model of model.h to labels below k. `blocks` gets P, which is k × k. `thetas`, unless
+ * NULL, gets each node's θ, scaled to a mean of 1 in each community. */
+NDFA_API ndfa_status ndfa_fit_model(ndfa_context *context, const ndfa_graph *graph,
+                                    const int32_t *labels, int32_t k, double *blocks,
+                                    double *thetas);
+
 /* Labels are below `nodes`. A node whose truth is -1 is left out. Nodes labelled -1 are errors, and
  * form one more group for ARI, NMI and AMI. */
 NDFA_API ndfa_status ndfa_compare(ndfa_context *context, int32_t nodes, const int32_t *labels,

@@ -5,14 +5,16 @@
 #include <ndfa/graph.h>
 
 typedef enum ndfa_solver {
-    NDFA_SOLVER_AUTO = 0,   /* LAPACK for small components, ARPACK for the rest */
+    NDFA_SOLVER_AUTO = 0,   /* LAPACK for small components, the block method for large ones */
     NDFA_SOLVER_ARPACK = 1, /* wherever a Lanczos basis fits in the component */
+    NDFA_SOLVER_BLOCK = 2,  /* wherever a block fits, and single precision meets the tolerance */
 } ndfa_solver;
 
 typedef struct ndfa_eigen_options {
     size_t size;
     ndfa_solver solver;
-    /* Restarts of ARPACK. By default a stall is retried with ever larger bases. */
+    /* Restarts of ARPACK, or rounds of the block method. By default a stall is retried with ever
+     * larger bases. */
     int32_t max_iterations;
     /* On |Au - λu| / |λ|. By default 1e-10 for small components and 1e-5 for large ones. */
     double tolerance;
@@ -29,7 +31,9 @@ typedef struct ndfa_eigenpairs {
     const double *vectors;
     double max_residual; /* the largest |Au - λu| / |λ| */
     int64_t products;    /* of the matrix and a vector */
-    const char *solver;  /* "arpack" if it solved any component, else "lapack" */
+    const char
+        *solver; /* of the largest component that was solved: "lapack", "arpack" or "block" */
+    double next_magnitude; /* of the eigenvalue after these; an estimate, unless by LAPACK */
 } ndfa_eigenpairs;
 
 /* Time is linear in the edges for each product, and memory is O(edges + nodes × k). */

@@ -1,24 +1,52 @@
 #include "cli/job.h"
 
+#include <stdlib.h>
+
+static ndfa_status find_details(job *work)
+{
+    const size_t nodes = (size_t)work->clustering->nodes;
+    work->embeddedness = calloc(nodes + 1, sizeof(double));
+    work->margins = calloc(nodes + 1, sizeof(double));
+    if (!work->embeddedness || !work->margins)
+        return out_of_memory(work);
+    TRY(ndfa_embeddedness(work->context, work->graph, work->clustering->labels,
+                          work->embeddedness));
+    return ndfa_margins(work->context, work->clustering, work->margins);
+}
+
+ndfa_status put_labels(job *work, ndfa_output *output)
+{
+    const int32_t *labels = work->clustering->labels;
+    if (work->call->details)
+        return ndfa_details_write(work->context, output, work->graph, labels, work->embeddedness,
+                                  work->margins);
+    return ndfa_labels_write(work->context, output, work->graph, labels);
+}
+
+ndfa_status write_labels(job *work)
+{
+    ndfa_output *output;
+    TRY(open_output(work, work->call->output, &output));
+    return put_labels(work, output);
+}
+
 ndfa_status run_cluster(job *work)
 {
     const settings *call = work->call;
-    if (call->cluster.k == 0)
-        return fail(work, NDFA_INVALID_ARGUMENT, "give the number of communities with -k");
     TRY(load_graph(work));
     TRY(load_labels(work, call->truth, &work->truth));
     TRY(ndfa_cluster(work->context, work->graph, &call->cluster, &work->clustering));
-    report_clustering(work);
-    if (call->report || !call->quiet)
+    TRY(report_clustering(work));
+    if (call->report || call->html || !call->quiet)
         TRY(report_scores(work, work->clustering->labels));
-
-    ndfa_output *output;
+    if (call->details)
+        TRY(find_details(work));
     clear_progress(work);
-    TRY(open_output(work, call->output, &output));
-    TRY(ndfa_labels_write(work->context, output, work->graph, work->clustering->labels));
-    TRY(write_report(work, call->report));
-    TRY(commit_outputs(work));
-    if (!call->quiet)
-        print_summary(stderr, work->report);
-    return NDFA_OK;
+    TRY(work->host->write_labels(work));
+    finish_report(work);
+    if (!work->host->speaks)
+        return NDFA_OK;
+    if (call->report)
+        TRY(write_report(work, call->report));
+    return finish_outputs(work);
 }

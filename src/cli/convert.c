@@ -8,9 +8,5 @@ ndfa_status run_convert(job *work)
     ndfa_output *output;
     TRY(open_output(work, call->output, &output));
     TRY(ndfa_graph_write(work->context, output, call->output_format, work->graph, work->labels));
-    TRY(commit_outputs(work));
-    pass_on_messages(work);
-    if (!call->quiet)
-        print_summary(stderr, work->report);
-    return NDFA_OK;
+    return finish_outputs(work);
 }

@@ -63,7 +63,6 @@ static ndfa_status make_model(job *work, recipe *plan)
 {
     const settings *call = work->call;
     ndfa_model_options *options = &plan->options;
-    options->k = call->cluster.k;
     if (options->nodes == 0 || options->k == 0)
         return fail(work, NDFA_INVALID_ARGUMENT, "give the size with --nodes N and -k K");
     TRY(settle_block_values(work, options));

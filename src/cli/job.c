@@ -2,6 +2,8 @@
 
 #include <stdarg.h>
 #include <stdlib.h>
+#include <string.h>
+#include <sys/resource.h>
 #include <time.h>
 
 ndfa_status fail(job *work, ndfa_status status, const char *format, ...)
@@ -33,25 +35,47 @@ void pass_on_messages(job *work)
     clear_progress(work);
     for (size_t i = 0; (text = ndfa_context_note(work->context, i)); i++) {
         json_array_append_new(json_object_get(work->report, "notes"), json_string(text));
-        if (!work->call->quiet)
+        if (work->host->speaks && !work->call->quiet)
             fprintf(stderr, "ndfa: note: %s\n", text);
     }
     for (size_t i = 0; (text = ndfa_context_warning(work->context, i)); i++) {
         json_array_append_new(json_object_get(work->report, "warnings"), json_string(text));
-        fprintf(stderr, "ndfa: warning: %s\n", text);
+        if (work->host->speaks)
+            fprintf(stderr, "ndfa: warning: %s\n", text);
     }
     ndfa_context_clear_messages(work->context);
 }
 
-ndfa_status load_graph(job *work)
+int64_t peak_memory(void)
+{
+    struct rusage usage;
+    getrusage(RUSAGE_SELF, &usage);
+    return (int64_t)usage.ru_maxrss * 1024;
+}
+
+static ndfa_status read_graph(job *work)
 {
     const settings *call = work->call;
-    const double began = seconds_now();
     TRY(ndfa_graph_read(work->context, call->graphs, call->graph_count, &call->read, &work->graph));
     if (call->drop_loops)
         ndfa_graph_drop_loops(work->context, work->graph);
-    if (call->largest_component)
-        TRY(ndfa_graph_keep_largest_component(work->context, work->graph, NULL));
+    return call->largest_component
+               ? ndfa_graph_keep_largest_component(work->context, work->graph, NULL)
+               : NDFA_OK;
+}
+
+const job_host one_machine = {
+    .speaks = true,
+    .read_graph = read_graph,
+    .write_labels = write_labels,
+    .peak_memory = peak_memory,
+    .free_graph = ndfa_graph_free,
+};
+
+ndfa_status load_graph(job *work)
+{
+    const double began = seconds_now();
+    TRY(work->host->read_graph(work));
     report_seconds(work, "read", seconds_now() - began);
     report_graph(work);
     pass_on_messages(work);
@@ -70,7 +94,7 @@ ndfa_status load_labels(job *work, const char *path, int32_t **labels)
     return NDFA_OK;
 }
 
-static int exit_status(ndfa_status status)
+int exit_status(ndfa_status status)
 {
     switch (status) {
     case NDFA_OK:
@@ -86,35 +110,66 @@ static int exit_status(ndfa_status status)
     }
 }
 
+static ndfa_status agree(job *work, ndfa_status status)
+{
+    return work->host->agree ? work->host->agree(work, status) : status;
+}
+
 static ndfa_status run_command(job *work)
 {
     if (!work->context || !work->report)
         return out_of_memory(work);
     ndfa_context_set_seed(work->context, work->call->seed);
     ndfa_context_set_threads(work->context, work->call->threads);
-    start_progress(work);
+    if (work->host->prepare)
+        work->host->prepare(work);
+    if (work->host->speaks)
+        start_progress(work);
     report_call(work);
-    TRY(check_outputs(work));
+    TRY(agree(work, work->host->speaks ? check_outputs(work) : NDFA_OK));
     TRY(work->call->command->run(work));
     return commit_outputs(work);
 }
 
-int run_job(const settings *call)
+static int run_job(const settings *call, const job_host *host)
 {
-    job work = {call, ndfa_context_new(), .began = seconds_now(), .report = json_object()};
-    const ndfa_status status = run_command(&work);
+    job work = {call, host, ndfa_context_new(), .began = seconds_now(), .report = json_object()};
+    ndfa_status status = run_command(&work);
     if (status != NDFA_OK && !work.error[0])
         fail(&work, status, "%s", ndfa_context_error(work.context));
+    close_outputs(&work);
+    status = agree(&work, status);
     if (work.context)
         pass_on_messages(&work);
-    if (status != NDFA_OK)
+    if (status != NDFA_OK && host->speaks)
         fprintf(stderr, "ndfa: error: %s\n", work.error);
-    close_outputs(&work);
+    ndfa_embedding_free(work.embedding);
     ndfa_clustering_free(work.clustering);
-    ndfa_graph_free(work.graph);
+    host->free_graph(work.graph);
     free(work.labels);
     free(work.truth);
+    free(work.embeddedness);
+    free(work.margins);
     json_decref(work.report);
     ndfa_context_free(work.context);
     return exit_status(status);
+}
+
+int run_program(char **arguments, const job_host *host)
+{
+    if (!arguments[0] || strcmp(arguments[0], "--version") == 0) {
+        if (host->speaks && arguments[0])
+            printf("ndfa %s (%s kernels)\n", ndfa_version(), ndfa_instruction_set());
+        else if (host->speaks)
+            print_help(stderr, NULL);
+        return arguments[0] ? EXIT_SUCCESS : EXIT_WRONG_CALL;
+    }
+    settings call;
+    int status = parse_arguments(arguments, host->speaks, &call) ? EXIT_SUCCESS : EXIT_WRONG_CALL;
+    if (status == EXIT_SUCCESS && !call.help)
+        status = run_job(&call, host);
+    else if (status == EXIT_SUCCESS && host->speaks)
+        print_help(stdout, call.command);
+    free((void *)call.graphs);
+    return status;
 }

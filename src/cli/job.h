@@ -14,8 +14,21 @@ typedef struct {
     double next_time;
 } progress_display;
 
+/* What differs between one machine and many. */
+typedef struct {
+    bool speaks; /* this process prints the messages and writes the report */
+    void (*prepare)(job *work);
+    ndfa_status (*read_graph)(job *work);
+    ndfa_status (*write_labels)(job *work);
+    /* Gives every process the same status, once they all have one. */
+    ndfa_status (*agree)(job *work, ndfa_status status);
+    int64_t (*peak_memory)(void);
+    void (*free_graph)(ndfa_graph *graph);
+} job_host;
+
 struct job {
     const settings *call;
+    const job_host *host;
     ndfa_context *context;
     char error[ERROR_BYTES]; /* if the failure is the command's and not the library's */
     double began;
@@ -27,7 +40,10 @@ struct job {
     ndfa_graph *graph;
     int32_t *labels;
     int32_t *truth;
+    ndfa_embedding *embedding;
     ndfa_clustering *clustering;
+    double *embeddedness;
+    double *margins;
 };
 
 #define TRY(call)                         \
@@ -41,11 +57,20 @@ struct job {
 ndfa_status run_cluster(job *work);
 ndfa_status run_score(job *work);
 ndfa_status run_info(job *work);
+ndfa_status run_spectrum(job *work);
+ndfa_status run_embed(job *work);
 ndfa_status run_convert(job *work);
 ndfa_status run_generate(job *work);
 
-/* job.c: runs the command, and returns the exit status. */
-int run_job(const settings *call);
+/* cluster.c */
+ndfa_status put_labels(job *work, ndfa_output *output);
+ndfa_status write_labels(job *work);
+
+/* job.c: runs the command line, and returns the exit status. */
+int run_program(char **arguments, const job_host *host);
+extern const job_host one_machine;
+int exit_status(ndfa_status status);
+int64_t peak_memory(void);
 __attribute__((format(printf, 3, 4))) ndfa_status fail(job *work, ndfa_status status,
                                                        const char *format, ...);
 ndfa_status out_of_memory(job *work);
@@ -60,6 +85,9 @@ void pass_on_messages(job *work);
 ndfa_status check_outputs(job *work);
 ndfa_status open_output(job *work, const char *path, ndfa_output **output);
 ndfa_status commit_outputs(job *work);
+
+/* Commits them, and then prints the summary. */
+ndfa_status finish_outputs(job *work);
 void close_outputs(job *work);
 
 /* progress.c */
@@ -69,10 +97,14 @@ void clear_progress(job *work);
 /* report.c: each adds its part to the report. */
 void report_call(job *work);
 void report_graph(job *work);
-void report_clustering(job *work);
+void report_method(job *work);
+void report_embedding(job *work, const ndfa_embedding *embedding);
+ndfa_status report_clustering(job *work);
 ndfa_status report_scores(job *work, const int32_t *labels);
 void report_seconds(job *work, const char *stage, double seconds);
+json_t *json_numbers(const double *values, int32_t count);
 json_t *json_text(const char *text);
+void finish_report(job *work);
 ndfa_status write_report(job *work, const char *path);
 
 /* summary.c: the report for a person to read. */

@@ -1,6 +1,7 @@
 command_sources = files(
   'cluster.c',
   'convert.c',
+  'embed.c',
   'generate.c',
   'help.c',
   'info.c',
@@ -11,6 +12,7 @@ command_sources = files(
   'progress.c',
   'report.c',
   'score.c',
+  'spectrum.c',
   'summary.c',
 )
 jansson = dependency('jansson')

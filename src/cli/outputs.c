@@ -73,7 +73,7 @@ ndfa_status check_outputs(job *work)
 {
     const settings *call = work->call;
     const char *const paths[] = {call->output ? call->output : "-", call->report,
-                                 call->truth_output};
+                                 call->truth_output, call->html, call->cluster.checkpoint};
     catch_signals();
     for (size_t i = 0; i < COUNT_OF(paths); i++) {
         if (!paths[i])
@@ -113,6 +113,15 @@ ndfa_status commit_outputs(job *work)
         status = ndfa_output_commit(work->context, work->outputs[i]);
     defer_signals(false);
     return status;
+}
+
+ndfa_status finish_outputs(job *work)
+{
+    TRY(commit_outputs(work));
+    pass_on_messages(work);
+    if (!work->call->quiet)
+        print_summary(stderr, work->report);
+    return NDFA_OK;
 }
 
 void close_outputs(job *work)

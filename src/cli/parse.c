@@ -2,6 +2,7 @@
  * option, so that each new option would break somebody's script. */
 #include "cli/settings.h"
 
+#include <ctype.h>
 #include <errno.h>
 #include <math.h>
 #include <stdarg.h>
@@ -21,8 +22,9 @@ __attribute__((format(printf, 2, 3))) static bool refuse(const settings *call, c
     va_end(arguments);
     for (char *byte = message; *byte; byte++)
         *byte = (char)((unsigned char)*byte < ' ' ? '?' : *byte);
-    fprintf(stderr, "ndfa: error: %s\nSee 'ndfa %s%s--help'.\n", message,
-            call->command ? call->command->name : "", call->command ? " " : "");
+    if (call->explains)
+        fprintf(stderr, "ndfa: error: %s\nSee 'ndfa %s%s--help'.\n", message,
+                call->command ? call->command->name : "", call->command ? " " : "");
     return false;
 }
 
@@ -137,6 +139,20 @@ static bool parse_real(const char *text, double *value)
     return end > text && !*end && isfinite(*value);
 }
 
+/* Such as 512M or 1.5GiB. */
+static bool parse_bytes(const char *text, int64_t *bytes)
+{
+    static const char units[] = "KMGT";
+    char *end;
+    double value = strtod(text, &end);
+    const char *unit = *end ? strchr(units, toupper((unsigned char)*end)) : NULL;
+    if (unit)
+        value = ldexp(value, 10 * (int)(unit - units + 1));
+    end += unit != NULL;
+    *bytes = value >= 1 && value < 0x1p62 ? (int64_t)value : 0;
+    return *bytes > 0 && (!*end || strcasecmp(end, "B") == 0 || strcasecmp(end, "iB") == 0);
+}
+
 static bool store_number(settings *call, const option *known, const char *typed, const char *value)
 {
     void *field = (char *)call + known->offset;
@@ -155,12 +171,12 @@ static bool store_number(settings *call, const option *known, const char *typed,
     if (known->kind == POSITIVE)
         return (parse_real(value, field) && *(double *)field > 0) ||
                refuse(call, "%s takes a number above 0, not '%s'", typed, value);
-    const double most = field == &call->threads ? MAX_THREADS
-                        : known->kind == COUNT  ? INT32_MAX
-                                                : 1e15;
+    const double most = field == &call->threads      ? MAX_THREADS
+                        : known->kind == LARGE_COUNT ? 1e15
+                                                     : INT32_MAX;
     if (!parse_real(value, &real) || real != floor(real) || real < 1 || real > most)
         return refuse(call, "%s takes a whole number from 1 to %.0f, not '%s'", typed, most, value);
-    if (known->kind == COUNT)
+    if (known->kind != LARGE_COUNT)
         *(int32_t *)field = (int32_t)real;
     else
         *(int64_t *)field = (int64_t)real;
@@ -191,6 +207,12 @@ static bool store(settings *call, const option *known, const char *value)
         *(int *)field = known->first + place_among(known->value, value);
         return *(int *)field >= known->first ||
                refuse(call, "%s takes %s, not '%s'", typed, known->value, value);
+    case BYTES:
+        return parse_bytes(value, field) ||
+               refuse(call, "%s takes a size such as 512M or 8G, not '%s'", typed, value);
+    case COUNT_OR_AUTO:
+        *(int32_t *)field = 0;
+        return strcmp(value, "auto") == 0 || store_number(call, known, typed, value);
     default:
         return store_number(call, known, typed, value);
     }
@@ -216,19 +238,21 @@ static bool parse_rest(char **next, settings *call)
     return true;
 }
 
-bool parse_arguments(char **arguments, settings *call)
+bool parse_arguments(char **arguments, bool explains, settings *call)
 {
     size_t count = 0;
     while (arguments[count])
         count++;
     *call = (settings){
         .arguments = arguments,
+        .explains = explains,
         .graphs = calloc(count + 1, sizeof(const char *)),
         .read.size = sizeof call->read,
         .model = {sizeof call->model, .within = NAN, .between = NAN},
         .eigen.size = sizeof call->eigen,
         .kmeans.size = sizeof call->kmeans,
-        .cluster = {sizeof call->cluster, .eigen = &call->eigen, .kmeans = &call->kmeans},
+        .cluster = {sizeof call->cluster, .eigen = &call->eigen, .kmeans = &call->kmeans,
+                    .max_memory = ndfa_memory_limit()},
     };
     if (!call->graphs || count == 0)
         return refuse(call, call->graphs ? "a command is needed" : "out of memory");

@@ -4,11 +4,18 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/resource.h>
 
 static json_t *json_number(double value)
 {
     return isfinite(value) ? json_real(value) : json_null();
+}
+
+json_t *json_numbers(const double *values, int32_t count)
+{
+    json_t *list = json_array();
+    for (int32_t i = 0; i < count; i++)
+        json_array_append_new(list, json_number(values[i]));
+    return list;
 }
 
 /* A file's name need not be UTF-8, but JSON must. */
@@ -52,24 +59,68 @@ void report_graph(job *work)
                         json_number(graph->total_weight)));
 }
 
-void report_clustering(job *work)
+void report_method(job *work)
+{
+    char method[32];
+    name_choice("method", (int)work->call->cluster.method, method, sizeof method);
+    add(work, json_pack("{ss}", "method", method));
+}
+
+static json_t *describe_evidence(const ndfa_k_evidence *evidence)
+{
+    if (!evidence)
+        return json_null();
+    return json_pack("{si so so sb sb}", "outliers", evidence->outliers, "weakest_signal",
+                     json_number(evidence->weakest_signal), "strongest_noise",
+                     json_number(evidence->strongest_noise), "used_weights", evidence->used_weights,
+                     "reached_max_k", evidence->reached_max_k);
+}
+
+void report_embedding(job *work, const ndfa_embedding *embedding)
+{
+    const ndfa_eigenpairs *pairs = embedding->eigenpairs;
+    const int32_t k = embedding->k;
+    const double next = k < pairs->k ? fabs(pairs->values[k]) : pairs->next_magnitude;
+    report_method(work);
+    add(work, json_pack("{ss si so so so so sI}", "solver", pairs->solver, "k", k, "k_evidence",
+                        describe_evidence(embedding->evidence), "eigenvalues",
+                        json_numbers(pairs->values, pairs->k), "eigengap",
+                        json_number(fdim(1, next / fabs(pairs->values[k - 1]))), "max_residual",
+                        json_number(pairs->max_residual), "products", (json_int_t)pairs->products));
+}
+
+/* This takes a pass over the edges, so it waits until somebody will see it. */
+static ndfa_status report_blocks(job *work)
+{
+    enum { LARGEST_SHOWN = 1000 };
+    const int32_t k = work->clustering->k;
+    add(work, json_pack("{sn}", "blocks"));
+    if (k > LARGEST_SHOWN || !(work->call->report || work->call->html))
+        return NDFA_OK;
+    double *blocks = calloc((size_t)k * (size_t)k, sizeof *blocks);
+    if (!blocks)
+        return out_of_memory(work);
+    const ndfa_status status =
+        ndfa_fit_model(work->context, work->graph, work->clustering->labels, k, blocks, NULL);
+    json_t *rows = json_array();
+    for (int64_t row = 0; row < k; row++)
+        json_array_append_new(rows, json_numbers(blocks + row * k, k));
+    add(work, json_pack("{so}", "blocks", rows));
+    free(blocks);
+    return status;
+}
+
+ndfa_status report_clustering(job *work)
 {
     const ndfa_clustering *found = work->clustering;
-    const ndfa_eigenpairs *pairs = found->eigenpairs;
-    json_t *values = json_array();
     json_t *sizes = json_array();
-    for (int32_t i = 0; i < pairs->k; i++)
-        json_array_append_new(values, json_number(pairs->values[i]));
     for (int32_t i = 0; i < found->k; i++)
         json_array_append_new(sizes, json_integer(found->sizes[i]));
-    char method[32];
-    name_choice("method", (int)found->method, method, sizeof method);
-    add(work, json_pack("{ss ss si so so sI so si}", "method", method, "solver", pairs->solver, "k",
-                        found->k, "eigenvalues", values, "max_residual",
-                        json_number(pairs->max_residual), "products", (json_int_t)pairs->products,
-                        "sizes", sizes, "unplaced", found->unplaced));
+    report_embedding(work, found->embedding);
+    add(work, json_pack("{so si}", "sizes", sizes, "unplaced", found->unplaced));
     report_seconds(work, "solve", found->solve_seconds);
     report_seconds(work, "kmeans", found->kmeans_seconds);
+    return report_blocks(work);
 }
 
 ndfa_status report_scores(job *work, const int32_t *labels)
@@ -107,18 +158,18 @@ static void put_last(job *work, const char *key)
     json_object_set_new(work->report, key, value);
 }
 
-ndfa_status write_report(job *work, const char *path)
+void finish_report(job *work)
 {
-    struct rusage usage;
-    getrusage(RUSAGE_SELF, &usage);
     pass_on_messages(work);
     report_seconds(work, "total", seconds_now() - work->began);
     put_last(work, "seconds");
-    add(work, json_pack("{sI}", "peak_memory_bytes", (json_int_t)usage.ru_maxrss * 1024));
+    add(work, json_pack("{sI}", "peak_memory_bytes", (json_int_t)work->host->peak_memory()));
     put_last(work, "notes");
     put_last(work, "warnings");
-    if (!path)
-        return NDFA_OK;
+}
+
+ndfa_status write_report(job *work, const char *path)
+{
     ndfa_output *output;
     TRY(open_output(work, path, &output));
     json_dumpf(work->report, ndfa_output_stream(output), JSON_INDENT(2) | JSON_REAL_PRECISION(15));
@@ -128,6 +179,7 @@ ndfa_status write_report(job *work, const char *path)
 
 ndfa_status print_report(job *work)
 {
+    finish_report(work);
     if (work->call->json)
         return write_report(work, "-");
     ndfa_output *output;

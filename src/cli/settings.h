@@ -35,6 +35,7 @@ typedef struct {
 typedef struct {
     const command *command;
     char **arguments; /* as typed, ending in NULL */
+    bool explains;
     const char **graphs;
     size_t graph_count;
     ndfa_read_options read;
@@ -56,6 +57,9 @@ typedef struct {
     const char *output;
     const char *output_format;
     const char *report;
+    const char *html;
+    bool details;
+    int32_t eigenvalue_count;
     bool json;
 
     uint64_t seed;
@@ -69,7 +73,9 @@ typedef enum {
     TEXT,
     PATH,
     COUNT,
+    COUNT_OR_AUTO,
     LARGE_COUNT,
+    BYTES,
     SEED,
     REAL,
     POSITIVE,
@@ -98,8 +104,9 @@ int place_among(const char *words, const char *word);
 /* The word of a CHOICE option that stands for a value. */
 void name_choice(const char *option_name, int value, char *word, size_t size);
 
-/* Explains a wrong call on standard error, and returns false. The caller frees `graphs`. */
-bool parse_arguments(char **arguments, settings *call);
+/* Returns false for a wrong call, and if it `explains`, says why on standard error. The caller
+ * frees `graphs`. */
+bool parse_arguments(char **arguments, bool explains, settings *call);
 
 /* For one command, or for the program if `which` is NULL. */
 void print_help(FILE *stream, const command *which);

@@ -1,6 +1,8 @@
 /* A few lines drawn from the report, so that the two cannot disagree. */
 #include "cli/job.h"
 
+#include <math.h>
+
 enum { LISTED = 8 };
 
 static double number(const json_t *object, const char *key)
@@ -35,13 +37,32 @@ static void print_graph(FILE *stream, const json_t *graph)
     fprintf(stream, ", total weight %.10g\n", number(graph, "total_weight"));
 }
 
-static void print_clustering(FILE *stream, const json_t *report)
+static void print_evidence(FILE *stream, const json_t *evidence)
 {
-    fprintf(stream, "method       %s, k = %.0f, solved by %s (residual %.0e)\neigenvalues  ",
+    print_count(stream, "chosen k     ", number(evidence, "outliers"), "eigenvalue");
+    fprintf(stream, " beyond the noise, going by the %s",
+            json_is_true(json_object_get(evidence, "used_weights")) ? "weights" : "edges");
+    if (number(evidence, "outliers") > 0)
+        fprintf(stream, "; the weakest is %.2f and the next %.2f",
+                number(evidence, "weakest_signal"), number(evidence, "strongest_noise"));
+    fputc('\n', stream);
+}
+
+static void print_embedding(FILE *stream, const json_t *report)
+{
+    fprintf(stream, "method       %s, k = %.0f, solved by %s (residual %.0e)\n",
             json_string_value(json_object_get(report, "method")), number(report, "k"),
             json_string_value(json_object_get(report, "solver")), number(report, "max_residual"));
-    print_list(stream, json_object_get(report, "eigenvalues"), 5);
-    fputs("\nsizes        ", stream);
+    if (json_is_object(json_object_get(report, "k_evidence")))
+        print_evidence(stream, json_object_get(report, "k_evidence"));
+    fputs("eigenvalues  ", stream);
+    print_list(stream, json_object_get(report, "eigenvalues"), 4);
+    fprintf(stream, " (gap after k: %.0f%%)\n", 100 * number(report, "eigengap"));
+}
+
+static void print_sizes(FILE *stream, const json_t *report)
+{
+    fputs("sizes        ", stream);
     print_list(stream, json_object_get(report, "sizes"), 10);
     if (number(report, "unplaced") > 0)
         fprintf(stream, " (%.0f unplaced)", number(report, "unplaced"));
@@ -83,8 +104,13 @@ static void print_cost(FILE *stream, const json_t *report)
 void print_summary(FILE *stream, const json_t *report)
 {
     print_graph(stream, json_object_get(report, "graph"));
+    if (json_object_get(report, "memory_estimate_bytes"))
+        fprintf(stream, "memory       up to %.0f MiB for k = %.0f\n",
+                ceil(number(report, "memory_estimate_bytes") / (1 << 20)), number(report, "k"));
+    if (json_object_get(report, "solver"))
+        print_embedding(stream, report);
     if (json_object_get(report, "sizes"))
-        print_clustering(stream, report);
+        print_sizes(stream, report);
     if (json_object_get(report, "scores"))
         print_scores(stream, json_object_get(report, "scores"), json_object_get(report, "truth"));
     if (json_object_get(report, "sizes"))

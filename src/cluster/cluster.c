@@ -1,13 +1,7 @@
-/* The methods, each a short composition of stages.
- *
- * Under the degree-corrected distribution-free model, a node's row of the k leading eigenvectors is
- * its own scale θ times a direction that its community shares. nDFA divides the scale out before
- * k-means, and DFA does not (Qing 2022).
- */
+/* From the embedding to labels, with warnings that say when not to trust them. */
+#include "cluster/stages.h"
 #include "core/parallel.h"
-#include "graph/graph.h"
-
-#include <ndfa/cluster.h>
+#include "core/team.h"
 
 static const double LOPSIDED_SHARE = 0.95;
 
@@ -15,7 +9,7 @@ void ndfa_clustering_free(ndfa_clustering *clustering)
 {
     if (!clustering)
         return;
-    ndfa_eigenpairs_free((ndfa_eigenpairs *)clustering->eigenpairs);
+    ndfa_embedding_free((ndfa_embedding *)clustering->embedding);
     free((void *)clustering->labels);
     free((void *)clustering->sizes);
     free(clustering);
@@ -26,81 +20,90 @@ static void release_clustering(ndfa_clustering **clustering)
     ndfa_clustering_free(*clustering);
 }
 
-static ndfa_status group_rows(ndfa_context *context, const ndfa_eigenpairs *pairs,
-                              const ndfa_cluster_options *options, int32_t *labels)
+/* Returns how many are not. */
+static int32_t mark_placed(const ndfa_context *context, const ndfa_embedding *embedding,
+                           bool *placed)
 {
-    const int32_t nodes = pairs->nodes;
-    const int32_t k = pairs->k;
-    if (options->method == NDFA_METHOD_DFA)
-        return ndfa_kmeans(context, pairs->vectors, nodes, k, k, options->kmeans, labels);
-    SCOPED double *rows = NEW(context, (int64_t)nodes * k, double);
-    if (!rows)
-        return NDFA_OUT_OF_MEMORY;
-    TRY(ndfa_normalize_rows(context, pairs->vectors, nodes, k, rows));
-    return ndfa_kmeans(context, rows, nodes, k, k, options->kmeans, labels);
-}
-
-static int32_t count_zero_rows(const ndfa_context *context, const ndfa_eigenpairs *pairs)
-{
-    int32_t count = 0;
-#pragma omp parallel for reduction(+ : count) num_threads(team_for(context, pairs->nodes))
-    for (int64_t node = 0; node < pairs->nodes; node++) {
+    int32_t unplaced = 0;
+#pragma omp parallel for reduction(+ : unplaced) num_threads(team_for(context, embedding->nodes))
+    for (int64_t node = 0; node < embedding->nodes; node++) {
         int32_t c = 0;
-        while (c < pairs->k && pairs->vectors[node * pairs->k + c] == 0)
+        while (c < embedding->width && embedding->rows[node * embedding->width + c] == 0)
             c++;
-        count += c == pairs->k;
+        placed[node] = c < embedding->width;
+        unplaced += !placed[node];
     }
-    return count;
+    return (int32_t)count_of_all(context, unplaced);
 }
 
-static void warn_of_weaknesses(ndfa_context *context, const ndfa_clustering *result)
+static void warn_of_weaknesses(ndfa_context *context, const ndfa_clustering *result, int32_t nodes,
+                               bool labels_all)
 {
+    const bool one = result->unplaced == 1;
+    const char *labels_mean = one ? "its label means nothing" : "their labels mean nothing";
     if (result->unplaced > 0)
-        ndfa_warn(context,
-                  "%d node%s unplaced: the eigenvectors are zero there, so the label%s nothing; "
-                  "try --largest-component or a larger -k",
-                  result->unplaced, result->unplaced == 1 ? " is" : "s are",
-                  result->unplaced == 1 ? " means" : "s mean");
-    if (result->k > 1 && result->sizes[0] > LOPSIDED_SHARE * result->nodes)
+        ndfa_warn(
+            context,
+            "%d node%s unplaced: the eigenvectors are zero there, so %s; try --largest-component%s",
+            result->unplaced, one ? " is" : "s are", labels_all ? labels_mean : "the label is -1",
+            labels_all ? " or a larger -k" : ", a larger -k or --assign-all");
+    if (result->sizes[0] <= LOPSIDED_SHARE * nodes ||
+        (result->k == 1 && !result->embedding->evidence))
+        return;
+    if (result->k == 1)
+        ndfa_warn(
+            context,
+            "no communities stand out from the noise, so one holds all the nodes; to split the "
+            "graph regardless, try -k 2");
+    else
         ndfa_warn(context, "the largest community holds %d of the %d nodes; try %s",
-                  result->sizes[0], result->nodes,
-                  result->method == NDFA_METHOD_DFA ? "--method ndfa"
-                                                    : "--largest-component or a larger -k");
+                  result->sizes[0], nodes,
+                  result->embedding->method != NDFA_METHOD_REGULARIZED
+                      ? "--method regularized"
+                      : "-k auto, a larger -k or --unweighted");
+}
+
+static ndfa_status label_nodes(ndfa_context *context, const ndfa_graph *graph,
+                               const ndfa_cluster_options *options, ndfa_clustering *result)
+{
+    int32_t *labels = NEW(context, result->nodes, int32_t);
+    int32_t *sizes = NEW(context, result->k, int32_t);
+    SCOPED bool *placed = NEW(context, result->nodes, bool);
+    result->labels = labels;
+    result->sizes = sizes;
+    if (!labels || !sizes || !placed)
+        return NDFA_OUT_OF_MEMORY;
+    result->unplaced = mark_placed(context, result->embedding, placed);
+    /* The paper's methods give zero rows to k-means, and so must any that needs them to reach k. */
+    const bool sets_aside = options->method == NDFA_METHOD_REGULARIZED && result->unplaced > 0 &&
+                            graph->summary.nodes - result->unplaced >= result->k;
+    TRY(ndfa_kmeans_among(context, result->embedding, sets_aside ? placed : NULL, options->kmeans,
+                          labels, sizes));
+    if (sets_aside && options->assign_all) {
+        for (int32_t node = 0; node < result->nodes; node++)
+            labels[node] = MAX(labels[node], 0);
+        sizes[0] += result->unplaced;
+    }
+    warn_of_weaknesses(context, result, graph->summary.nodes, !sets_aside || options->assign_all);
+    return NDFA_OK;
 }
 
 ndfa_status ndfa_cluster(ndfa_context *context, const ndfa_graph *graph,
                          const ndfa_cluster_options *given, ndfa_clustering **clustering)
 {
-    REQUIRE(context, graph && given && clustering);
+    REQUIRE(context, graph && clustering);
     ndfa_cluster_options options;
-    TRY(ndfa_import_struct(context, given, &options, sizeof options));
-    REQUIRE(context, options.method >= NDFA_METHOD_DEFAULT && options.method <= NDFA_METHOD_DFA);
-    if (options.method == NDFA_METHOD_DEFAULT)
-        options.method = NDFA_METHOD_NDFA;
-    SCOPED_BY(release_clustering) ndfa_clustering *result = NEW(context, 1, ndfa_clustering);
+    TRY(ndfa_import_cluster_options(context, graph, given, &options));
+    SCOPED_BY(release_clustering) ndfa_clustering *result = NEW_ZEROED(context, 1, ndfa_clustering);
     if (!result)
         return NDFA_OUT_OF_MEMORY;
-    *result = (ndfa_clustering){graph->summary.nodes, options.k, .method = options.method};
-
     const double began = omp_get_wtime();
-    ndfa_eigenpairs *pairs;
-    TRY(ndfa_eigenpairs_compute(context, graph, options.k, options.eigen, &pairs));
-    result->eigenpairs = pairs;
-    result->solve_seconds = omp_get_wtime() - began;
-
-    int32_t *labels = NEW(context, result->nodes, int32_t);
-    int32_t *sizes = NEW_ZEROED(context, result->k, int32_t);
-    result->labels = labels;
-    result->sizes = sizes;
-    if (!labels || !sizes)
-        return NDFA_OUT_OF_MEMORY;
-    TRY(group_rows(context, pairs, &options, labels));
+    ndfa_embedding *embedding;
+    TRY(ndfa_embed(context, graph, given, &embedding));
+    *result = (ndfa_clustering){embedding->nodes, embedding->k, .embedding = embedding,
+                                .solve_seconds = omp_get_wtime() - began};
+    TRY(label_nodes(context, graph, &options, result));
     result->kmeans_seconds = omp_get_wtime() - began - result->solve_seconds;
-
-    for (int32_t node = 0; node < result->nodes; node++)
-        sizes[labels[node]]++;
-    result->unplaced = count_zero_rows(context, pairs);
-    warn_of_weaknesses(context, result);
     *clustering = TAKE(result);
     return NDFA_OK;
 }

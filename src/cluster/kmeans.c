@@ -6,15 +6,15 @@
  */
 #include "cluster/kmeans.h"
 
+#include "cluster/stages.h"
+
 #include <math.h>
-#include <ndfa/cluster.h>
-#include <string.h>
 
 enum {
     DEFAULT_STARTS = 10,
     DEFAULT_ITERATIONS = 100,
-    SMALLEST_SAMPLE = 1 << 14,
-    SAMPLE_PER_CLUSTER = 256,
+    SMALLEST_SAMPLE = 1 << 13,
+    SAMPLE_PER_CLUSTER = 128,
     FEW_POINTS = 1 << 11, /* up to here, moving single points is cheap and worth while */
 };
 
@@ -35,10 +35,11 @@ static ndfa_status run_start(ndfa_context *context, const point_set *sample, llo
     run.centres = centres;
     run.labels = labels;
     run.threads = 1;
+    run.is_shared = false;
     random_stream random = open_stream(context->seed, RANDOM_SEEDING, (uint64_t)start);
     TRY(ndfa_seed_centres(context, sample, run.k, &random, centres));
     TRY(ndfa_lloyd(context, sample, &run));
-    if (sample->count <= FEW_POINTS && cells <= FEW_POINTS)
+    if (sample->count <= FEW_POINTS && cells <= 2 * FEW_POINTS)
         TRY(ndfa_hartigan(context, sample, &run));
 #pragma omp critical(ndfa_best_start)
     if (best->start < 0 || run.inertia < best->inertia ||
@@ -68,8 +69,8 @@ static ndfa_status compare_starts(ndfa_context *context, const point_set *points
 }
 
 typedef struct {
-    int32_t size;
-    int32_t first_row;
+    double size;
+    double earliness; /* minus its first point */
     int32_t label;
 } cluster_key;
 
@@ -77,25 +78,35 @@ static int by_falling_size(const void *left, const void *right)
 {
     const cluster_key *a = left;
     const cluster_key *b = right;
-    return a->size != b->size ? b->size - a->size : a->first_row - b->first_row;
+    return (a->size != b->size ? a->size < b->size : a->earliness < b->earliness) ? 1 : -1;
 }
 
+/* Renumbers the run's labels. */
 static ndfa_status number_by_size(ndfa_context *context, const lloyd_run *run, int32_t count,
-                                  int32_t *labels)
+                                  int32_t *sizes)
 {
-    SCOPED cluster_key *keys = NEW_ZEROED(context, run->k, cluster_key);
-    SCOPED int32_t *number = NEW(context, run->k, int32_t);
-    if (!keys || !number)
+    const int32_t k = run->k;
+    SCOPED double *tallies = NEW_ZEROED(context, 2 * k, double);
+    SCOPED cluster_key *keys = NEW(context, k, cluster_key);
+    SCOPED int32_t *number = NEW(context, k, int32_t);
+    if (!tallies || !keys || !number)
         return NDFA_OUT_OF_MEMORY;
-    for (int32_t row = count - 1; row >= 0; row--) {
-        const int32_t label = run->labels[row];
-        keys[label] = (cluster_key){keys[label].size + 1, row, label};
+    const int64_t after = INT32_MAX - count_before(context, count);
+    for (int32_t point = count - 1; point >= 0; point--) {
+        tallies[run->labels[point]]++;
+        tallies[k + run->labels[point]] = (double)(after - point);
     }
-    qsort(keys, (size_t)run->k, sizeof *keys, by_falling_size);
-    for (int32_t place = 0; place < run->k; place++)
+    sum_across(context, tallies, k);
+    max_across(context, tallies + k, k);
+    for (int32_t label = 0; label < k; label++)
+        keys[label] = (cluster_key){tallies[label], tallies[k + label], label};
+    qsort(keys, (size_t)k, sizeof *keys, by_falling_size);
+    for (int32_t place = 0; place < k; place++) {
         number[keys[place].label] = place;
-    for (int32_t row = 0; row < count; row++)
-        labels[row] = number[run->labels[row]];
+        sizes[place] = (int32_t)keys[place].size;
+    }
+    for (int32_t point = 0; point < count; point++)
+        run->labels[point] = number[run->labels[point]];
     return NDFA_OK;
 }
 
@@ -114,39 +125,58 @@ static bool centres_coincide(const float *centres, int64_t k, int64_t width)
     return false;
 }
 
-ndfa_status ndfa_kmeans(ndfa_context *context, const double *rows, int32_t count, int32_t width,
-                        int32_t k, const ndfa_kmeans_options *given, int32_t *labels)
+static void warn_of_doubts(ndfa_context *context, const lloyd_run *run, int32_t width)
 {
-    REQUIRE(context, rows && labels && width >= 1);
-    REQUIRE(context, k >= 1 && k <= count);
+    if (centres_coincide(run->centres, run->k, width))
+        ndfa_warn(context,
+                  "fewer than k = %d rows are distinct, so nodes that look alike were split "
+                  "arbitrarily; lower -k",
+                  run->k);
+    else if (!run->converged)
+        ndfa_warn(context,
+                  "k-means was still moving nodes after %d iterations, which means that the "
+                  "communities are not well separated; try another -k",
+                  run->max_iterations);
+}
+
+ndfa_status ndfa_kmeans_among(ndfa_context *context, const ndfa_embedding *embedding,
+                              const bool *chosen, const ndfa_kmeans_options *given, int32_t *labels,
+                              int32_t *sizes)
+{
     ndfa_kmeans_options options;
     TRY(ndfa_import_struct(context, given, &options, sizeof options));
     REQUIRE(context, options.starts >= 0 && options.max_iterations >= 0);
-
     SCOPED_BY(ndfa_points_release) point_set points = {0};
-    TRY(ndfa_points_from_rows(context, rows, count, width, &points));
-    SCOPED float *centres = NEW(context, (int64_t)k * width, float);
+    TRY(ndfa_points_from_rows(context, embedding->rows, embedding->nodes, embedding->width, chosen,
+                              &points));
+    SCOPED float *centres = NEW(context, (int64_t)embedding->k * points.width, float);
     SCOPED int32_t *found = NEW(context, points.blocks * LANES, int32_t);
     if (!centres || !found)
         return NDFA_OUT_OF_MEMORY;
     lloyd_run run = {
-        .k = k,
+        .k = embedding->k,
         .max_iterations = options.max_iterations ? options.max_iterations : DEFAULT_ITERATIONS,
-        .threads = team_for(context, (int64_t)count * k),
+        .threads = team_for(context, (int64_t)points.count * embedding->k * 4),
+        .is_shared = true,
         .centres = centres,
         .labels = found,
     };
     TRY(compare_starts(context, &points, options.starts ? options.starts : DEFAULT_STARTS, &run));
     TRY(ndfa_lloyd(context, &points, &run));
-    if (centres_coincide(centres, k, width))
-        ndfa_warn(context,
-                  "fewer than k = %d rows are distinct, so nodes that look alike were split "
-                  "arbitrarily; lower -k",
-                  k);
-    else if (!run.converged)
-        ndfa_warn(context,
-                  "k-means was still moving nodes after %d iterations, which means that the "
-                  "communities are not well separated; try another -k",
-                  run.max_iterations);
-    return number_by_size(context, &run, count, labels);
+    warn_of_doubts(context, &run, points.width);
+    TRY(number_by_size(context, &run, points.count, sizes));
+    for (int32_t row = 0, point = 0; row < embedding->nodes; row++)
+        labels[row] = !chosen || chosen[row] ? found[point++] : -1;
+    return NDFA_OK;
+}
+
+ndfa_status ndfa_kmeans(ndfa_context *context, const double *rows, int32_t count, int32_t width,
+                        int32_t k, const ndfa_kmeans_options *options, int32_t *labels)
+{
+    REQUIRE(context, rows && labels && width >= 1);
+    REQUIRE(context, k >= 1 && k <= count);
+    SCOPED int32_t *sizes = NEW(context, k, int32_t);
+    const ndfa_embedding embedding = {count, width, k, .rows = rows};
+    return sizes ? ndfa_kmeans_among(context, &embedding, NULL, options, labels, sizes)
+                 : NDFA_OUT_OF_MEMORY;
 }

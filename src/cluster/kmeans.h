@@ -20,6 +20,7 @@ typedef struct {
     int32_t k;
     int32_t max_iterations;
     int threads;
+    bool is_shared;  /* the points are this process's part of a team's */
     float *centres;  /* the start, and then the result */
     int32_t *labels; /* room for whole blocks */
     double inertia;  /* the weighted sum of squared distances to the centres */

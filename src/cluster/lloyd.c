@@ -11,10 +11,12 @@
 static const float FIXED_ONE = 0x1p30F;
 
 typedef struct {
+    const ndfa_context *team; /* has none, unless the run is shared */
     const point_set *points;
     lloyd_run *run;
     int64_t stride;   /* between two parts' tables */
-    int64_t *tables;  /* for each part and cluster: the weight, then the coordinates' sums */
+    int64_t *tables;  /* for each cluster, the weight and then the coordinates' sums: first the
+                         totals, and then each part's changes */
     float *distances; /* from each point to its centre, squared */
 } iteration;
 
@@ -63,36 +65,49 @@ static int64_t assign_blocks(const iteration *state, int part, range blocks)
     return moved;
 }
 
-/* Returns how many points moved. Part 0's table holds the totals, and the others only changes. */
+/* Adds the parts' changes to the totals. */
+static void settle_changes(const iteration *state)
+{
+    int64_t *changes = cluster_sums(state, 1, 0);
+    const int64_t count = state->run->threads * state->stride;
+    for (int64_t i = state->stride; i < count; i++)
+        changes[i % state->stride] += changes[i];
+    count_across(state->team, changes, state->stride);
+    for (int64_t i = 0; i < state->stride; i++)
+        state->tables[i] += changes[i];
+    memset(changes, 0, (size_t)count * sizeof *changes);
+}
+
+/* Returns how many points moved. */
 static int64_t assign(const iteration *state)
 {
     const int parts = state->run->threads;
     int64_t moved = 0;
 #pragma omp parallel for reduction(+ : moved) num_threads(parts)
     for (int part = 0; part < parts; part++)
-        moved += assign_blocks(state, part, part_of(state->points->blocks, part, parts));
-    for (int64_t part = 1; part < parts; part++)
-        for (int64_t i = 0; i < state->stride; i++) {
-            state->tables[i] += state->tables[part * state->stride + i];
-            state->tables[part * state->stride + i] = 0;
-        }
-    return moved;
+        moved += assign_blocks(state, 1 + part, part_of(state->points->blocks, part, parts));
+    settle_changes(state);
+    return count_of_all(state->team, moved);
 }
 
 /* Gives an empty cluster the point that lies farthest from its centre, and is not alone there. */
 static void refill(const iteration *state, int32_t empty)
 {
     int64_t farthest = 0;
-    float distance = -1;
+    double distance = -1;
     for (int64_t point = 0; point < state->points->count; point++)
-        if (state->distances[point] > distance &&
+        if ((double)state->distances[point] > distance &&
             *cluster_sums(state, 0, state->run->labels[point]) >
                 point_weight(state->points, point)) {
             farthest = point;
-            distance = state->distances[point];
+            distance = (double)state->distances[point];
         }
-    move_point(state, 0, farthest, empty);
-    state->distances[farthest] = 0;
+    const bool is_here = distance == max_of_all(state->team, distance);
+    if (count_before(state->team, is_here) == 0 && is_here) {
+        move_point(state, 1, farthest, empty);
+        state->distances[farthest] = 0;
+    }
+    settle_changes(state);
 }
 
 static void move_centres(const iteration *state)
@@ -112,11 +127,13 @@ static void move_centres(const iteration *state)
 ndfa_status ndfa_lloyd(ndfa_context *context, const point_set *points, lloyd_run *run)
 {
     const int64_t stride = (int64_t)run->k * (points->width + 1) + 8; /* a cache line between */
-    SCOPED int64_t *tables = NEW_ZEROED(context, run->threads * stride, int64_t);
+    SCOPED int64_t *tables = NEW_ZEROED(context, (1 + run->threads) * stride, int64_t);
     SCOPED float *distances = NEW(context, points->blocks * LANES, float);
     if (!tables || !distances)
         return NDFA_OUT_OF_MEMORY;
-    const iteration state = {points, run, stride, tables, distances};
+    static const ndfa_context alone;
+    const iteration state = {
+        run->is_shared ? context : &alone, points, run, stride, tables, distances};
     memset(run->labels, -1, (size_t)points->blocks * LANES * sizeof *run->labels);
     run->converged = false;
     for (int32_t round = 0; round < run->max_iterations && !run->converged; round++) {

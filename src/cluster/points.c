@@ -21,50 +21,89 @@ ndfa_status ndfa_points_allocate(ndfa_context *context, int32_t count, int32_t w
     points->coordinates = NEW(context, points->blocks * LANES * width, float);
     if (!points->coordinates)
         return NDFA_OUT_OF_MEMORY;
-    memset(coordinate(points, (points->blocks - 1) * LANES, 0), 0,
-           (size_t)width * LANES * sizeof(float));
+    if (count > 0)
+        memset(coordinate(points, (points->blocks - 1) * LANES, 0), 0,
+               (size_t)width * LANES * sizeof(float));
     return NDFA_OK;
 }
 
-/* Adds each row, times `share`, to `sums`, and returns the largest magnitude in them. */
-static double survey_rows(const double *rows, range part, int32_t width, double share,
-                          double *restrict sums)
+typedef struct {
+    const double *rows;
+    int32_t count;
+    int32_t width;
+    const bool *chosen;
+} row_source;
+
+static range rows_of_part(const row_source *source, int part)
 {
-    double largest = 0;
-    for (int64_t row = part.begin; row < part.end; row++)
-        for (int32_t axis = 0; axis < width; axis++) {
-            sums[axis] += share * rows[row * width + axis];
-            largest = MAX(largest, fabs(rows[row * width + axis]));
+    return part_of(source->count, part, SUM_PARTS);
+}
+
+/* Adds the chosen rows, scaled so that their sum cannot overflow, to `sums`. Returns how many they
+ * are. */
+static int64_t survey_rows(const row_source *source, range part, double *restrict sums,
+                           double *largest)
+{
+    const int64_t width = source->width;
+    int64_t count = 0;
+    double most = *largest;
+    for (int64_t row = part.begin; row < part.end; row++) {
+        if (source->chosen && !source->chosen[row])
+            continue;
+        count++;
+#pragma omp simd reduction(max : most)
+        for (int64_t axis = 0; axis < width; axis++) {
+            sums[axis] += 0x1p-32 * source->rows[row * width + axis];
+            most = MAX(most, fabs(source->rows[row * width + axis]));
         }
-    return largest;
+    }
+    *largest = most;
+    return count;
+}
+
+static void copy_rows(const row_source *source, range part, double scale, const double *mean,
+                      int64_t point, const point_set *points)
+{
+    for (int64_t row = part.begin; row < part.end; row++) {
+        if (source->chosen && !source->chosen[row])
+            continue;
+        float *first = coordinate(points, point++, 0);
+        for (int64_t axis = 0; axis < source->width; axis++)
+            first[axis * LANES] =
+                (float)(scale * source->rows[row * source->width + axis] - scale * mean[axis]);
+    }
 }
 
 ndfa_status ndfa_points_from_rows(ndfa_context *context, const double *rows, int32_t count,
-                                  int32_t width, point_set *points)
+                                  int32_t width, const bool *chosen, point_set *points)
 {
+    const row_source source = {rows, count, width, chosen};
     const int threads = team_for(context, (int64_t)count * width);
     const int64_t stride = width + 8; /* a cache line between threads */
     SCOPED double *mean = NEW_ZEROED(context, SUM_PARTS * stride, double);
     if (!mean)
         return NDFA_OUT_OF_MEMORY;
+    int64_t starts[SUM_PARTS + 1];
     double largest = 0;
 #pragma omp parallel for reduction(max : largest) num_threads(threads)
     for (int part = 0; part < SUM_PARTS; part++)
-        largest = fmax(largest, survey_rows(rows, part_of(count, part, SUM_PARTS), width,
-                                            1.0 / count, mean + part * stride));
+        starts[part] =
+            survey_rows(&source, rows_of_part(&source, part), mean + part * stride, &largest);
+    TRY(ndfa_points_allocate(context, (int32_t)counts_to_offsets(starts, SUM_PARTS), width,
+                             points));
+    for (int64_t cell = stride; cell < SUM_PARTS * stride; cell++)
+        mean[cell % stride] += mean[cell];
+    sum_across(context, mean, width);
+    const double all = (double)count_of_all(context, points->count);
     for (int32_t axis = 0; axis < width; axis++) {
-        for (int part = 1; part < SUM_PARTS; part++)
-            mean[axis] += mean[part * stride + axis];
+        mean[axis] *= 0x1p32 / all;
         if (!isfinite(mean[axis]))
             return FAIL(context, NDFA_BAD_INPUT, "column %d of the rows is not finite", axis);
     }
-    TRY(ndfa_points_allocate(context, count, width, points));
-    const double scale = 0.5 / fmax(largest, 1e-300);
+    const double scale = 0.5 / fmax(max_of_all(context, largest), 1e-290);
 #pragma omp parallel for num_threads(threads)
-    for (int64_t row = 0; row < count; row++)
-        for (int32_t axis = 0; axis < width; axis++)
-            *coordinate(points, row, axis) =
-                (float)(scale * rows[row * width + axis] - scale * mean[axis]);
+    for (int part = 0; part < SUM_PARTS; part++)
+        copy_rows(&source, rows_of_part(&source, part), scale, mean, starts[part], points);
     return NDFA_OK;
 }
 

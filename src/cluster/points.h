@@ -3,6 +3,7 @@
 #define NDFA_CLUSTER_POINTS_H
 
 #include "core/parallel.h"
+#include "core/team.h"
 
 /* A block holds the first coordinate of LANES points, then their second, and so on. */
 enum { LANES = 32 };
@@ -34,8 +35,9 @@ static inline void copy_point(const point_set *points, int64_t point, float *cen
 
 ndfa_status ndfa_points_allocate(ndfa_context *context, int32_t count, int32_t width,
                                  point_set *points);
+/* From the rows for which `chosen` is true, or from all if it is NULL. */
 ndfa_status ndfa_points_from_rows(ndfa_context *context, const double *rows, int32_t count,
-                                  int32_t width, point_set *points);
+                                  int32_t width, const bool *chosen, point_set *points);
 void ndfa_points_release(point_set *points);
 
 /* The squared distances from a block's points to a centre. */

@@ -13,6 +13,7 @@ typedef struct {
     float spread; /* the squared distance from the mean */
     int32_t point;
     int32_t weight;
+    float coordinates[];
 } drawn_point;
 
 static int by_spread(const void *left, const void *right)
@@ -25,23 +26,26 @@ static int by_spread(const void *left, const void *right)
 }
 
 /* Sets weights[point] to the point's weight in the sample, which is 0 for most. */
-static void draw(const ndfa_context *context, const float *spreads, int32_t count, int64_t wanted,
-                 int32_t *weights)
+static void weigh(const ndfa_context *context, const float *spreads, int32_t count, int64_t first,
+                  int64_t wanted, int32_t *weights)
 {
     double total = 1e-300;
     for (int32_t point = 0; point < count; point++)
         total += (double)spreads[point];
+    const double per_spread = 0.5 * (double)wanted / sum_of_all(context, total);
+    const int64_t all = count_of_all(context, count);
+    const double even = 0.5 * (double)wanted / (double)all;
     const random_stream random = open_stream(context->seed, RANDOM_SAMPLE, 0);
 #pragma omp parallel for num_threads(team_for(context, count))
     for (int32_t point = 0; point < count; point++) {
-        const double chance = (double)wanted * (0.5 / count + 0.5 * (double)spreads[point] / total);
-        const int32_t weight = count <= 2 * wanted ? 1 : MAX(1, (int32_t)(1 / chance));
-        weights[point] = uniform_at(&random, (uint64_t)point) * weight < 1 ? weight : 0;
+        const double chance = even + per_spread * (double)spreads[point];
+        const int32_t weight = all <= 2 * wanted ? 1 : MAX(1, (int32_t)(1 / chance));
+        weights[point] = uniform_at(&random, (uint64_t)(first + point)) * weight < 1 ? weight : 0;
     }
 }
 
-ndfa_status ndfa_sample_points(ndfa_context *context, const point_set *points, int64_t wanted,
-                               point_set *sample)
+static ndfa_status draw(ndfa_context *context, const point_set *points, int64_t wanted, size_t size,
+                        buffer *drawn)
 {
     SCOPED float *origin = NEW_ZEROED(context, points->width, float);
     SCOPED float *spreads = NEW(context, points->blocks * LANES, float);
@@ -51,26 +55,36 @@ ndfa_status ndfa_sample_points(ndfa_context *context, const point_set *points, i
 #pragma omp parallel for num_threads(team_for(context, points->count))
     for (int64_t block = 0; block < points->blocks; block++)
         ndfa_block_distances(points, block, origin, spreads + block * LANES);
-    draw(context, spreads, points->count, wanted, weights);
+    const int64_t first = count_before(context, points->count);
+    weigh(context, spreads, points->count, first, wanted, weights);
+    for (int32_t point = 0; point < points->count; point++) {
+        if (weights[point] == 0)
+            continue;
+        TRY(make_room_for(context, drawn, size));
+        drawn_point *next = (drawn_point *)(drawn->bytes + drawn->length);
+        *next = (drawn_point){spreads[point], (int32_t)first + point, weights[point]};
+        copy_point(points, point, next->coordinates);
+        drawn->length += size;
+    }
+    return gather_across(context, drawn);
+}
 
-    int32_t count = 0;
-    for (int32_t point = 0; point < points->count; point++)
-        count += weights[point] > 0;
-    SCOPED drawn_point *drawn = NEW(context, count, drawn_point);
-    TRY(ndfa_points_allocate(context, count, points->width, sample));
+ndfa_status ndfa_sample_points(ndfa_context *context, const point_set *points, int64_t wanted,
+                               point_set *sample)
+{
+    const size_t size = sizeof(drawn_point) + (size_t)points->width * sizeof(float);
+    SCOPED_BY(release_buffer) buffer drawn = {0};
+    TRY(draw(context, points, wanted, size, &drawn));
+    TRY(ndfa_points_allocate(context, (int32_t)(drawn.length / size), points->width, sample));
     sample->weights = NEW_ZEROED(context, sample->blocks * LANES, int32_t);
-    if (!drawn || !sample->weights)
+    if (!sample->weights)
         return NDFA_OUT_OF_MEMORY;
-    for (int32_t point = 0, next = 0; point < points->count; point++)
-        if (weights[point] > 0)
-            drawn[next++] = (drawn_point){spreads[point], point, weights[point]};
-    qsort(drawn, (size_t)count, sizeof *drawn, by_spread);
-    const int threads = team_for(context, (int64_t)count * points->width);
-#pragma omp parallel for num_threads(threads)
-    for (int32_t i = 0; i < count; i++) {
-        sample->weights[i] = drawn[i].weight;
+    qsort(drawn.bytes, (size_t)sample->count, size, by_spread);
+    for (int32_t i = 0; i < sample->count; i++) {
+        const drawn_point *one = (const drawn_point *)(drawn.bytes + (size_t)i * size);
+        sample->weights[i] = one->weight;
         for (int32_t axis = 0; axis < points->width; axis++)
-            *coordinate(sample, i, axis) = *coordinate(points, drawn[i].point, axis);
+            *coordinate(sample, i, axis) = one->coordinates[axis];
     }
     return NDFA_OK;
 }

@@ -1,6 +1,7 @@
 #include "core/context.h"
 
 #include "core/memory.h"
+#include "core/resources.h"
 #include "core/utf8.h"
 
 #include <omp.h>
@@ -15,6 +16,7 @@ const char *ndfa_version(void)
 
 ndfa_context *ndfa_context_new(void)
 {
+    ndfa_default_threads(); /* settles it before any BLAS_THREADS can mislead it */
     return calloc(1, sizeof(ndfa_context));
 }
 
@@ -35,7 +37,7 @@ void ndfa_context_set_threads(ndfa_context *context, int threads)
 
 int ndfa_context_threads(const ndfa_context *context)
 {
-    return context->threads > 0 ? context->threads : omp_get_max_threads();
+    return context->threads > 0 ? context->threads : ndfa_default_threads();
 }
 
 void ndfa_context_set_progress(ndfa_context *context, ndfa_progress_callback callback, void *user)

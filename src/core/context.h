@@ -17,7 +17,8 @@ struct ndfa_context {
     int threads;
     ndfa_progress_callback progress;
     void *progress_user;
-    int caller_level; /* of OpenMP nesting, where the callback was set */
+    int caller_level;                /* of OpenMP nesting, where the callback was set */
+    const struct process_team *team; /* NULL on one machine; see team.h */
     char error[MESSAGE_BYTES];
     message_list warnings;
     message_list notes;

@@ -19,7 +19,7 @@ typedef enum {
     RANDOM_THETA,
     RANDOM_EDGES,
     RANDOM_BLOCK,
-    RANDOM_MOVES,
+
 } random_use;
 
 typedef struct {
@@ -33,12 +33,17 @@ static inline random_stream open_stream(uint64_t seed, random_use use, uint64_t 
     return (random_stream){.seed = seed, .id = (uint64_t)use << 56 | number};
 }
 
-/* Uniform on [0, 1). */
-static inline double uniform_at(const random_stream *stream, uint64_t index)
+static inline uint64_t bits_at(const random_stream *stream, uint64_t index)
 {
     const philox2x64_ctr_t counter = {{index, stream->id}};
     const philox2x64_key_t key = {{stream->seed}};
-    return (double)(int64_t)(philox2x64(counter, key).v[0] >> 11) * 0x1p-53;
+    return philox2x64(counter, key).v[0];
+}
+
+/* Uniform on [0, 1). */
+static inline double uniform_at(const random_stream *stream, uint64_t index)
+{
+    return (double)(int64_t)(bits_at(stream, index) >> 11) * 0x1p-53;
 }
 
 static inline double next_uniform(random_stream *stream)

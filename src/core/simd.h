@@ -15,6 +15,7 @@ bool ndfa_use_avx2(void);
     type __attribute__((vector_size((count) * sizeof(type)), aligned(sizeof(type))))
 typedef VECTOR_OF(2, double) double_pair;
 typedef VECTOR_OF(4, double) double_quad;
+typedef VECTOR_OF(8, float) float_octet;
 
 #define KERNEL static inline __attribute__((always_inline))
 
@@ -22,6 +23,28 @@ typedef VECTOR_OF(4, double) double_quad;
 #define TARGET_AVX2 __attribute__((target("avx2,bmi,bmi2,popcnt")))
 #else
 #define TARGET_AVX2
+#endif
+
+/* Until the end of the block, this thread takes subnormal numbers for zero. Rows that fade away
+ * would otherwise slow single precision a hundredfold. */
+#ifdef __x86_64__
+static inline unsigned swap_float_mode(unsigned added)
+{
+    const unsigned mode = __builtin_ia32_stmxcsr();
+    __builtin_ia32_ldmxcsr(mode | added);
+    return mode;
+}
+
+static inline void restore_float_mode(const unsigned *mode)
+{
+    __builtin_ia32_ldmxcsr(*mode);
+}
+
+#define FLUSH_SUBNORMALS                                                             \
+    __attribute__((cleanup(restore_float_mode), unused)) const unsigned float_mode = \
+        swap_float_mode(0x8040)
+#else
+#define FLUSH_SUBNORMALS
 #endif
 
 /* Defines the function `name`, which runs the best version of the KERNEL `name##_kernel`. */

@@ -80,17 +80,33 @@ int32_t ndfa_label_components(const ndfa_context *context, const csr_matrix *mat
     return count;
 }
 
+ndfa_status ndfa_component_sizes(ndfa_context *context, const ndfa_graph *graph, int32_t *sizes)
+{
+    const int32_t nodes = graph->matrix.nodes;
+    if (graph->shard) {
+        memcpy(sizes, graph->shard->component_sizes, (size_t)nodes * sizeof *sizes);
+        return NDFA_OK;
+    }
+    SCOPED int32_t *counts = NEW_ZEROED(context, graph->summary.components, int32_t);
+    if (!counts)
+        return NDFA_OUT_OF_MEMORY;
+    for (int32_t node = 0; node < nodes; node++)
+        counts[graph->component[node]]++;
+    for (int32_t node = 0; node < nodes; node++)
+        sizes[node] = counts[graph->component[node]];
+    return NDFA_OK;
+}
+
 static ndfa_status find_largest(ndfa_context *context, const ndfa_graph *graph, int32_t *largest)
 {
-    SCOPED int32_t *sizes = NEW_ZEROED(context, graph->summary.components, int32_t);
+    SCOPED int32_t *sizes = NEW(context, graph->summary.nodes, int32_t);
     if (!sizes)
         return NDFA_OUT_OF_MEMORY;
-    for (int32_t node = 0; node < graph->summary.nodes; node++)
-        sizes[graph->component[node]]++;
-    *largest = 0;
-    for (int32_t component = 1; component < graph->summary.components; component++)
-        if (sizes[component] > sizes[*largest])
-            *largest = component;
+    TRY(ndfa_component_sizes(context, graph, sizes));
+    int32_t first = 0;
+    for (int32_t node = 1; node < graph->summary.nodes; node++)
+        first = sizes[node] > sizes[first] ? node : first;
+    *largest = graph->component[first];
     return NDFA_OK;
 }
 

@@ -1,6 +1,7 @@
 #include "graph/graph.h"
 
 #include "core/parallel.h"
+#include "core/team.h"
 
 #include <math.h>
 
@@ -78,8 +79,7 @@ static tally tally_rows(const csr_matrix *matrix, range rows)
     return sum;
 }
 
-/* Brings the summary's counts of edges up to date, and returns the sum of all |A(i,j)|. */
-static double count_edges(const ndfa_context *context, ndfa_graph *graph)
+double ndfa_count_edges(const ndfa_context *context, ndfa_graph *graph)
 {
     enum { PARTS = 256 }; /* fixed, so that the sums do not depend on the thread count */
     const csr_matrix *matrix = &graph->matrix;
@@ -96,11 +96,11 @@ static double count_edges(const ndfa_context *context, ndfa_graph *graph)
         all.diagonal += parts[part].diagonal;
         all.magnitude += parts[part].magnitude;
     }
-    graph->summary.edges = (entry_count(matrix) - all.loops) / 2;
-    graph->summary.loops = all.loops;
-    graph->summary.negative_edges = all.negative_entries / 2;
-    graph->summary.total_weight = all.off_diagonal / 2 + all.diagonal;
-    return all.magnitude;
+    graph->summary.loops = count_of_all(context, all.loops);
+    graph->summary.edges = (count_of_all(context, entry_count(matrix)) - graph->summary.loops) / 2;
+    graph->summary.negative_edges = count_of_all(context, all.negative_entries) / 2;
+    graph->summary.total_weight = sum_of_all(context, all.off_diagonal / 2 + all.diagonal);
+    return sum_of_all(context, all.magnitude);
 }
 
 ndfa_status ndfa_graph_adopt(ndfa_context *context, csr_matrix *matrix, name_list *names,
@@ -121,7 +121,7 @@ ndfa_status ndfa_graph_adopt(ndfa_context *context, csr_matrix *matrix, name_lis
     made->summary.nodes = nodes;
     made->summary.zero_pairs = zero_pairs;
     made->summary.components = ndfa_label_components(context, &made->matrix, made->component);
-    if (!isfinite(count_edges(context, made)))
+    if (!isfinite(ndfa_count_edges(context, made)))
         return FAIL(context, NDFA_BAD_INPUT,
                     "the weights add up to more than a double can hold; use a larger unit");
     *graph = TAKE(made);
@@ -144,7 +144,7 @@ void ndfa_graph_drop_loops(ndfa_context *context, ndfa_graph *graph)
         }
         matrix->offsets[row + 1] = kept;
     }
-    count_edges(context, graph);
+    ndfa_count_edges(context, graph);
 }
 
 const ndfa_graph_summary *ndfa_graph_summarize(const ndfa_graph *graph)

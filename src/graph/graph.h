@@ -14,11 +14,24 @@ typedef struct {
     double *weights; /* NULL stands for weights of 1 */
 } csr_matrix;
 
+/* In a team (see core/team.h), each process holds a run of the graph's rows. Their columns name its
+ * own nodes first, and then its ghosts: the other processes' nodes that it has edges to. */
+typedef struct graph_shard {
+    int32_t first_node;
+    int32_t ghosts;
+    const int32_t *component_sizes; /* of each own node */
+    /* Given values for the own nodes, fills in those for the ghosts after them. */
+    void (*fetch)(const struct graph_shard *shard, void *values, size_t size);
+    const struct team_solver *solver;
+} graph_shard;
+
+/* The summary is of the whole graph, and the rest is of the rows that are here. */
 struct ndfa_graph {
     csr_matrix matrix;
     name_list names;
     int32_t *component; /* of each node; components are numbered in order of their first nodes */
     ndfa_graph_summary summary;
+    const graph_shard *shard; /* NULL on one machine */
 };
 
 static inline double weight_at(const double *weights, int64_t entry)
@@ -57,6 +70,24 @@ ndfa_status ndfa_graph_adopt(ndfa_context *context, csr_matrix *matrix, name_lis
 /* Fills component[node], and returns the number of components. */
 int32_t ndfa_label_components(const ndfa_context *context, const csr_matrix *matrix,
                               int32_t *component);
+
+/* Gives each node the number of nodes in its component. */
+ndfa_status ndfa_component_sizes(ndfa_context *context, const ndfa_graph *graph, int32_t *sizes);
+
+/* Brings the summary's counts of edges up to date, and returns the sum of all |A(i,j)|. */
+double ndfa_count_edges(const ndfa_context *context, ndfa_graph *graph);
+
+/* The length of an array that columns may index. */
+static inline int32_t reach_of(const ndfa_graph *graph)
+{
+    return graph->matrix.nodes + (graph->shard ? graph->shard->ghosts : 0);
+}
+
+static inline void fetch_ghosts(const ndfa_graph *graph, void *values, size_t size)
+{
+    if (graph->shard)
+        graph->shard->fetch(graph->shard, values, size);
+}
 
 /* For SCOPED_BY. */
 static inline void release_graph(ndfa_graph **graph)

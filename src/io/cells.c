@@ -162,22 +162,32 @@ static bool is_in_comment(const input *text, const char *position)
     return ndfa_is_comment(span_between(before ? before + 1 : text->start, position));
 }
 
-/* A stretch with a tab in it is more likely two stray quotes on different rows than one cell. */
-static bool should_fold(const input *text, const char *opening, const char *closing)
+/* Between tabs, quotes are mostly plain text, and a stretch with a tab in it is then two stray
+ * quotes on different rows. The headers that we write are a sign of a program that quotes. */
+static bool has_stray_quotes(const input *text)
 {
-    const span inside = span_between(opening, closing);
-    return span_holds(inside, '\n') && !span_holds(inside, '\t') &&
-           is_one_of(closing[1], "\r\n\t,;|") && !is_in_comment(text, opening);
+    const char *cursor = text->start;
+    span first;
+    return ndfa_next_row(text, &cursor, &first) && span_holds(first, '\t') &&
+           !begins_with(first, span_of("source\ttarget")) &&
+           !begins_with(first, span_of("node\tcommunity"));
+}
+
+static bool should_fold(const input *text, span inside, bool strays)
+{
+    return span_holds(inside, '\n') && !(strays && span_holds(inside, '\t')) &&
+           is_one_of(span_end(inside)[1], "\r\n\t,;|") && !is_in_comment(text, inside.start);
 }
 
 void ndfa_fold_quoted_breaks(ndfa_context *context, input *text)
 {
+    const bool strays = has_stray_quotes(text);
     const char *first = NULL;
     char *quote = text->start;
     while (text->unquoted && (quote = memchr(quote, '"', (size_t)(text->end - quote)))) {
         const char *reach = quote + MIN(text->end - quote, MAX_NAME_BYTES);
         const char *closing = opens_cell(text, quote) ? closing_quote(quote, reach) : NULL;
-        if (closing && should_fold(text, quote, closing)) {
+        if (closing && should_fold(text, span_between(quote, closing), strays)) {
             first = first ? first : quote;
             for (char *byte = quote; byte < closing; byte++)
                 *byte = (char)(*byte == '\n' ? FOLDED_BREAK : *byte);

@@ -55,10 +55,11 @@ bool ndfa_sniff_gml(const input *text)
     for (int pair = 0; pair <= KEYS_BEFORE_GRAPH; pair++) {
         const token key = next_token(&words);
         const token value = next_token(&words);
-        if (key.kind != WORD || !is_letter(*key.text.start))
-            return false;
         if (value.kind == OPEN)
             return is_word(key.text, "graph");
+        if (!is_word(key.text, "Creator") && !is_word(key.text, "Version") &&
+            !is_word(key.text, "comment"))
+            return false;
     }
     return false;
 }

@@ -5,6 +5,8 @@
 #include "io/table.h"
 #include "io/writer.h"
 
+#include <math.h>
+
 static const char NODE_WORDS[] = "node nodeid id vertex name nodename label";
 static const char LABEL_WORDS[] = "community cluster modularityclass class group partition block "
                                   "membership module truth label category";
@@ -192,6 +194,7 @@ ndfa_status ndfa_labels_read(ndfa_context *context, const char *path, const ndfa
 typedef struct {
     const name_list *names;
     const int32_t *labels;
+    const double *details[2]; /* or NULL */
     bool csv;
 } label_table;
 
@@ -204,6 +207,11 @@ static void put_label(page *out, const void *shared, int64_t node)
         ndfa_put_integer(out, (int32_t)node);
     put_byte(out, rows->csv ? ',' : '\t');
     ndfa_put_integer(out, rows->labels[node]);
+    for (size_t i = 0; i < COUNT_OF(rows->details) && rows->details[i]; i++) {
+        put_byte(out, rows->csv ? ',' : '\t');
+        if (isfinite(rows->details[i][node]))
+            ndfa_put_number(out, round(rows->details[i][node] * 1e4) / 1e4);
+    }
     put_byte(out, '\n');
 }
 
@@ -211,7 +219,10 @@ static ndfa_status write_table(ndfa_context *context, ndfa_output *output, label
                                int32_t nodes)
 {
     rows.csv = writes_csv(output);
-    fputs(rows.csv ? "node,community\n" : "node\tcommunity\n", ndfa_output_stream(output));
+    const char delimiter = rows.csv ? ',' : '\t';
+    fprintf(ndfa_output_stream(output),
+            rows.details[0] ? "node%ccommunity%cembeddedness%cmargin\n" : "node%ccommunity\n",
+            delimiter, delimiter, delimiter);
     return ndfa_write_items(context, output, put_label, &rows, nodes, nodes);
 }
 
@@ -228,4 +239,14 @@ ndfa_status ndfa_numbered_labels_write(ndfa_context *context, ndfa_output *outpu
 {
     REQUIRE(context, output && nodes > 0 && labels);
     return write_table(context, output, (label_table){.labels = labels}, nodes);
+}
+
+ndfa_status ndfa_details_write(ndfa_context *context, ndfa_output *output, const ndfa_graph *graph,
+                               const int32_t *labels, const double *embeddedness,
+                               const double *margins)
+{
+    REQUIRE(context, output && graph && labels && embeddedness && margins);
+    return write_table(context, output,
+                       (label_table){&graph->names, labels, .details = {embeddedness, margins}},
+                       graph->names.count);
 }

@@ -76,6 +76,12 @@ const char *ndfa_output_path(const ndfa_output *output);
 ndfa_status ndfa_output_write(ndfa_context *context, ndfa_output *output, const void *bytes,
                               size_t count);
 
+/* For SCOPED_BY. */
+static inline void release_output(ndfa_output **output)
+{
+    ndfa_output_free(*output);
+}
+
 static inline bool writes_csv(const ndfa_output *output)
 {
     return ends_with(span_of(ndfa_output_path(output)), ".csv");

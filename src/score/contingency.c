@@ -1,5 +1,14 @@
 #include "score/contingency.h"
 
+#include "core/team.h"
+
+/* Some nodes that share a true label and a found one. */
+typedef struct {
+    int32_t truth;
+    int32_t label;
+    int32_t count;
+} label_pair;
+
 void ndfa_contingency_release(contingency *table)
 {
     free(table->row_sizes);
@@ -12,51 +21,77 @@ void ndfa_contingency_release(contingency *table)
 ndfa_status ndfa_count_labels(ndfa_context *context, const int32_t *labels, int32_t nodes,
                               int32_t *count)
 {
+    const int64_t all_nodes = count_of_all(context, nodes);
     int32_t largest = -1;
     for (int32_t node = 0; node < nodes; node++) {
-        if (labels[node] < -1 || labels[node] >= nodes)
+        if (labels[node] < -1 || labels[node] >= all_nodes)
             return FAIL(context, NDFA_INVALID_ARGUMENT,
-                        "node %d has the label %d, but labels run from -1 to %d", node,
-                        labels[node], nodes - 1);
+                        "node %d has the label %d, but labels run from -1 to %" PRId64, node,
+                        labels[node], all_nodes - 1);
         largest = MAX(largest, labels[node]);
     }
-    *count = largest + 1;
+    *count = (int32_t)max_of_all(context, largest) + 1;
     return NDFA_OK;
 }
 
-/* Numbers the labels that nodes of known truth carry: `index` and `sizes` are both zero on entry,
- * and index[label + 1] gets the label's number plus one. Returns how many there are. */
-static int32_t index_labels(const int32_t *labels, const int32_t *truth, int32_t nodes,
-                            int32_t *index, int32_t *sizes)
+/* Sorts the pairs by their truth, and makes one of those that are alike. Linear time. */
+static ndfa_status merge_pairs(ndfa_context *context, buffer *pairs, int32_t true_count,
+                               int32_t found_count)
 {
-    int32_t count = 0;
-    for (int32_t node = 0; node < nodes; node++) {
-        if (truth[node] < 0)
-            continue;
-        if (index[labels[node] + 1] == 0)
-            index[labels[node] + 1] = ++count;
-        sizes[index[labels[node] + 1] - 1]++;
+    label_pair *given = (label_pair *)pairs->bytes;
+    const int64_t count = (int64_t)(pairs->length / sizeof *given);
+    SCOPED int64_t *cursors = NEW_ZEROED(context, true_count + 1, int64_t);
+    SCOPED int64_t *last_seen = NEW_ZEROED(context, found_count + 1, int64_t);
+    SCOPED label_pair *sorted = NEW(context, count, label_pair);
+    if (!cursors || !last_seen || !sorted)
+        return NDFA_OUT_OF_MEMORY;
+    for (int64_t i = 0; i < count; i++)
+        cursors[given[i].truth]++;
+    counts_to_offsets(cursors, true_count);
+    for (int64_t i = 0; i < count; i++)
+        sorted[cursors[given[i].truth]++] = given[i];
+    int64_t merged = 0;
+    for (const label_pair *pair = sorted; pair < sorted + count; pair++) {
+        int64_t *place = last_seen + pair->label + 1;
+        if (*place < merged && given[*place].truth == pair->truth &&
+            given[*place].label == pair->label)
+            given[*place].count += pair->count;
+        else
+            given[ *place = merged++] = *pair;
     }
-    return count;
+    pairs->length = (size_t)merged * sizeof *given;
+    return NDFA_OK;
 }
 
-/* Turns each row's list of columns, one for each node, into cells. `tally` is zero, and stays so.
- */
-static void merge_cells(contingency *table, int32_t *tally)
+static ndfa_status fill_table(ndfa_context *context, const buffer *pairs, int32_t found_count,
+                              contingency *table)
 {
-    int64_t cells = 0;
-    int64_t node = 0;
-    for (int32_t row = 0; row < table->rows; row++) {
-        table->starts[row] = cells;
-        for (const int64_t end = node + table->row_sizes[row]; node < end; node++)
-            if (tally[table->cell_columns[node]]++ == 0)
-                table->cell_columns[cells++] = table->cell_columns[node];
-        for (int64_t cell = table->starts[row]; cell < cells; cell++) {
-            table->cell_counts[cell] = tally[table->cell_columns[cell]];
-            tally[table->cell_columns[cell]] = 0;
-        }
+    const label_pair *cells = (const label_pair *)pairs->bytes;
+    const int64_t count = (int64_t)(pairs->length / sizeof *cells);
+    SCOPED int32_t *column_after =
+        NEW_ZEROED(context, found_count + 1, int32_t); /* 0 if it has none */
+    table->row_sizes = NEW_ZEROED(context, count, int32_t);
+    table->column_sizes = NEW_ZEROED(context, count, int32_t);
+    table->starts = NEW(context, count + 1, int64_t);
+    table->cell_columns = NEW(context, count, int32_t);
+    table->cell_counts = NEW(context, count, int32_t);
+    if (!column_after || !table->row_sizes || !table->column_sizes || !table->starts ||
+        !table->cell_columns || !table->cell_counts)
+        return NDFA_OUT_OF_MEMORY;
+    for (int64_t cell = 0; cell < count; cell++) {
+        int32_t *after = column_after + cells[cell].label + 1;
+        *after = *after ? *after : ++table->columns;
+        if (cell == 0 || cells[cell].truth != cells[cell - 1].truth)
+            table->starts[table->rows++] = cell;
+        table->cell_columns[cell] = *after - 1;
+        table->cell_counts[cell] = cells[cell].count;
+        table->row_sizes[table->rows - 1] += cells[cell].count;
+        table->column_sizes[*after - 1] += cells[cell].count;
+        table->total += cells[cell].count;
     }
-    table->starts[table->rows] = cells;
+    table->starts[table->rows] = count;
+    table->unlabelled = column_after[0] - 1;
+    return NDFA_OK;
 }
 
 ndfa_status ndfa_contingency_build(ndfa_context *context, int32_t nodes, const int32_t *labels,
@@ -66,28 +101,16 @@ ndfa_status ndfa_contingency_build(ndfa_context *context, int32_t nodes, const i
     int32_t found_count;
     TRY(ndfa_count_labels(context, truth, nodes, &true_count));
     TRY(ndfa_count_labels(context, labels, nodes, &found_count));
-    SCOPED int32_t *row_of = NEW_ZEROED(context, true_count + 1, int32_t);
-    SCOPED int32_t *column_of = NEW_ZEROED(context, found_count + 1, int32_t);
-    SCOPED int32_t *tally = NEW_ZEROED(context, found_count + 1, int32_t);
-    table->row_sizes = NEW_ZEROED(context, true_count, int32_t);
-    table->column_sizes = NEW_ZEROED(context, found_count + 1, int32_t);
-    table->starts = NEW(context, true_count + 1, int64_t);
-    table->cell_columns = NEW(context, nodes, int32_t);
-    table->cell_counts = NEW(context, nodes, int32_t);
-    if (!row_of || !column_of || !tally || !table->row_sizes || !table->column_sizes ||
-        !table->starts || !table->cell_columns || !table->cell_counts)
-        return NDFA_OUT_OF_MEMORY;
-
-    table->rows = index_labels(truth, truth, nodes, row_of, table->row_sizes);
-    table->columns = index_labels(labels, truth, nodes, column_of, table->column_sizes);
-    table->unlabelled = column_of[0] - 1;
-    for (int32_t row = 0; row < table->rows; row++)
-        table->starts[row] = table->row_sizes[row];
-    table->total = counts_to_offsets(table->starts, table->rows);
+    SCOPED_BY(release_buffer) buffer pairs = {0};
+    TRY(make_room_for(context, &pairs, (size_t)nodes * sizeof(label_pair)));
     for (int32_t node = 0; node < nodes; node++)
         if (truth[node] >= 0)
-            table->cell_columns[table->starts[row_of[truth[node] + 1] - 1]++] =
-                column_of[labels[node] + 1] - 1;
-    merge_cells(table, tally);
-    return NDFA_OK;
+            TRY(append_bytes(context, &pairs, &(label_pair){truth[node], labels[node], 1},
+                             sizeof(label_pair)));
+    TRY(merge_pairs(context, &pairs, true_count, found_count));
+    if (context->team) {
+        TRY(gather_across(context, &pairs));
+        TRY(merge_pairs(context, &pairs, true_count, found_count));
+    }
+    return fill_table(context, &pairs, found_count, table);
 }

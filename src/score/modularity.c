@@ -8,38 +8,27 @@
  * No pair without an edge is visited. The terms d_i d_j / S sum to a closed form per community, and
  * each negative edge then replaces its own term by the absolute value.
  */
-#include "core/parallel.h"
-#include "graph/graph.h"
-#include "score/contingency.h"
+#include "score/partition.h"
 
 #include <math.h>
 #include <ndfa/score.h>
 
-enum { POSITIVE, NEGATIVE, SIGNS, ROWS_PER_TASK = 4096, PREFETCH_DISTANCE = 32 };
+enum { POSITIVE, NEGATIVE, SIGNS, ROWS_PER_TASK = 4096 };
 
 typedef struct {
     double degree[SIGNS];
     double inside[SIGNS]; /* the part of it that stays in the node's community, with its loop */
 } node_weights;
 
-typedef struct {
-    double degree[SIGNS];
-    int32_t size;
-} community_weights;
-
-static inline bool together(const int32_t *labels, int32_t a, int32_t b)
-{
-    return (a == b) | ((labels[a] == labels[b]) & (labels[a] >= 0));
-}
-
 static node_weights weigh_node(const csr_matrix *matrix, const int32_t *labels, int32_t node)
 {
     const int64_t last = entry_count(matrix) - 1;
+    const int32_t own = labels[node] < 0 ? INT32_MIN : labels[node];
     node_weights sums = {{0}, {0}};
     for (int64_t e = matrix->offsets[node]; e < matrix->offsets[node + 1]; e++) {
-        __builtin_prefetch(labels + matrix->columns[MIN(e + PREFETCH_DISTANCE, last)]);
         const double weight = weight_at(matrix->weights, e);
-        const double inside = together(labels, node, matrix->columns[e]);
+        const double inside =
+            (label_at(matrix, labels, e, last) == own) | (matrix->columns[e] == node);
         const double positive = MAX(weight, 0);
         sums.degree[POSITIVE] += positive;
         sums.degree[NEGATIVE] += positive - weight;
@@ -49,40 +38,44 @@ static node_weights weigh_node(const csr_matrix *matrix, const int32_t *labels, 
     return sums;
 }
 
-/* What a node's negative edges to later nodes of its community add to Q beyond the closed
- * forms. */
-static double edge_terms(const csr_matrix *matrix, const int32_t *labels, const node_weights *nodes,
-                         double negative_total, int32_t node)
+/* What some nodes' negative edges within their communities add to Q beyond the closed forms, with
+ * each edge seen from both ends. */
+static double edge_terms(const partition *parts, const double *degrees, double total, range nodes)
 {
+    const csr_matrix *matrix = &parts->graph->matrix;
     double sum = 0;
-    for (int64_t e = matrix->offsets[node]; e < matrix->offsets[node + 1]; e++) {
-        const int32_t other = matrix->columns[e];
-        const double weight = weight_at(matrix->weights, e);
-        if (weight > 0 || other <= node || !together(labels, node, other))
-            continue;
-        const double expected =
-            nodes[node].degree[NEGATIVE] * (nodes[other].degree[NEGATIVE] / negative_total);
-        sum += expected - fabs(-weight - expected);
-    }
+    for (int64_t node = nodes.begin; node < nodes.end; node++)
+        for (int64_t e = matrix->offsets[node];
+             parts->labels[node] >= 0 && e < matrix->offsets[node + 1]; e++) {
+            const int32_t other = matrix->columns[e];
+            if (matrix->weights[e] > 0 || other == node ||
+                parts->labels[other] != parts->labels[node])
+                continue;
+            const double expected = degrees[node] * (degrees[other] / total);
+            sum += expected - fabs(-matrix->weights[e] - expected);
+        }
     return sum;
 }
 
-static double negative_corrections(const ndfa_context *context, const csr_matrix *matrix,
-                                   const int32_t *labels, const node_weights *nodes, double total)
+static ndfa_status add_negative_terms(ndfa_context *context, const partition *parts,
+                                      const node_weights *nodes, double total, double *q)
 {
     enum { PARTS = 256 }; /* fixed, so that the sum does not depend on the thread count */
-    double parts[PARTS] = {0};
+    const csr_matrix *matrix = &parts->graph->matrix;
+    SCOPED double *degrees = NEW(context, reach_of(parts->graph), double);
+    if (!degrees)
+        return NDFA_OUT_OF_MEMORY;
+    for (int32_t node = 0; node < matrix->nodes; node++)
+        degrees[node] = nodes[node].degree[NEGATIVE];
+    fetch_ghosts(parts->graph, degrees, sizeof *degrees);
+    double sums[PARTS];
 #pragma omp parallel for schedule(dynamic) num_threads(team_for(context, entry_count(matrix)))
-    for (int part = 0; part < PARTS; part++) {
-        const range rows = part_of(matrix->nodes, part, PARTS);
-        double sum = 0;
-        for (int64_t node = rows.begin; node < rows.end; node++)
-            sum += edge_terms(matrix, labels, nodes, total, (int32_t)node);
-        parts[part] = sum;
-    }
+    for (int part = 0; part < PARTS; part++)
+        sums[part] = edge_terms(parts, degrees, total, part_of(matrix->nodes, part, PARTS));
     for (int part = 1; part < PARTS; part++)
-        parts[0] += parts[part];
-    return parts[0];
+        sums[0] += sums[part];
+    *q += sum_of_all(context, sums[0]) / 2;
+    return NDFA_OK;
 }
 
 /* Sums over ordered pairs (i, j) within communities, for one sign. */
@@ -93,24 +86,32 @@ typedef struct {
     double self_expected; /* of d_i d_i / S */
 } pair_sums;
 
-static pair_sums sum_pairs(const node_weights *nodes, const community_weights *communities,
-                           const int32_t *labels, int32_t count, int sign)
+/* `volumes` has room for a value for each community. */
+static pair_sums sum_pairs(const ndfa_context *context, const partition *parts,
+                           const node_weights *nodes, int sign, double *volumes)
 {
+    const int32_t count = parts->graph->matrix.nodes;
     pair_sums sums = {0};
-    for (int32_t node = 0; node < count; node++)
+    memset(volumes, 0, (size_t)parts->k * sizeof *volumes);
+    for (int32_t node = 0; node < count; node++) {
         sums.total += nodes[node].degree[sign];
-    for (int32_t node = 0; sums.total > 0 && node < count; node++) {
+        if (parts->labels[node] >= 0)
+            volumes[parts->labels[node]] += nodes[node].degree[sign];
+    }
+    sum_across(context, volumes, parts->k);
+    const double total = sum_of_all(context, sums.total);
+    for (int32_t node = 0; total > 0 && node < count; node++) {
         const double degree = nodes[node].degree[sign];
-        const double share = degree / sums.total;
+        const double share = degree / total;
         sums.observed += nodes[node].inside[sign];
-        sums.expected +=
-            share * (labels[node] < 0 ? degree : communities[labels[node]].degree[sign]);
+        sums.expected += share * (parts->labels[node] < 0 ? degree : volumes[parts->labels[node]]);
         sums.self_expected += share * degree;
     }
-    return sums;
+    return (pair_sums){total, sum_of_all(context, sums.observed),
+                       sum_of_all(context, sums.expected), sum_of_all(context, sums.self_expected)};
 }
 
-static double positive_loops(const ndfa_graph *graph)
+static double positive_loops(const ndfa_context *context, const ndfa_graph *graph)
 {
     const csr_matrix *matrix = &graph->matrix;
     double sum = 0;
@@ -118,35 +119,32 @@ static double positive_loops(const ndfa_graph *graph)
         for (int64_t e = matrix->offsets[node]; e < matrix->offsets[node + 1]; e++)
             if (matrix->columns[e] == node)
                 sum += fmax(weight_at(matrix->weights, e), 0);
-    return sum;
+    return sum_of_all(context, sum);
 }
 
-static double mean_embeddedness(const node_weights *nodes, int32_t count)
+/* A node without edges gives 0 / 0, which is NaN too. */
+static double mean_embeddedness(const ndfa_context *context, const ndfa_graph *graph,
+                                const node_weights *nodes)
 {
     double sum = 0;
-    for (int32_t node = 0; node < count; node++) {
-        if (nodes[node].degree[NEGATIVE] > 0 || nodes[node].degree[POSITIVE] == 0)
-            return NAN;
-        sum += nodes[node].inside[POSITIVE] / nodes[node].degree[POSITIVE];
-    }
-    return sum / count;
+    for (int32_t node = 0; node < graph->matrix.nodes; node++)
+        sum += nodes[node].degree[NEGATIVE] > 0
+                   ? (double)NAN
+                   : nodes[node].inside[POSITIVE] / nodes[node].degree[POSITIVE];
+    return sum_of_all(context, sum) / graph->summary.nodes;
 }
 
-/* Returns the size of the largest community. */
-static int32_t weigh_communities(const node_weights *nodes, const int32_t *labels, int32_t count,
-                                 community_weights *communities)
+static double largest_share(const ndfa_context *context, const partition *parts, double *sizes)
 {
-    int32_t largest = 1;
-    for (int32_t node = 0; node < count; node++) {
-        if (labels[node] < 0)
-            continue;
-        community_weights *community = communities + labels[node];
-        for (int sign = 0; sign < SIGNS; sign++)
-            community->degree[sign] += nodes[node].degree[sign];
-        community->size++;
-        largest = MAX(largest, community->size);
-    }
-    return largest;
+    memset(sizes, 0, (size_t)parts->k * sizeof *sizes);
+    for (int32_t node = 0; node < parts->graph->matrix.nodes; node++)
+        if (parts->labels[node] >= 0)
+            sizes[parts->labels[node]]++;
+    sum_across(context, sizes, parts->k);
+    double largest = 1;
+    for (int32_t c = 0; c < parts->k; c++)
+        largest = MAX(largest, sizes[c]);
+    return largest / parts->graph->summary.nodes;
 }
 
 ndfa_status ndfa_score(ndfa_context *context, const ndfa_graph *graph, const int32_t *labels,
@@ -154,30 +152,43 @@ ndfa_status ndfa_score(ndfa_context *context, const ndfa_graph *graph, const int
 {
     REQUIRE(context, graph && labels && result);
     const csr_matrix *matrix = &graph->matrix;
-    const int32_t count = matrix->nodes;
-    int32_t k;
-    TRY(ndfa_count_labels(context, labels, count, &k));
-    SCOPED node_weights *nodes = NEW(context, count, node_weights);
-    SCOPED community_weights *communities = NEW_ZEROED(context, k, community_weights);
-    if (!nodes || !communities)
+    SCOPED_BY(release_partition) partition parts = {0};
+    TRY(open_partition(context, graph, labels, &parts));
+    SCOPED node_weights *nodes = NEW(context, matrix->nodes, node_weights);
+    SCOPED double *per_community = NEW(context, parts.k, double);
+    if (!nodes || !per_community)
         return NDFA_OUT_OF_MEMORY;
     const int threads = team_for(context, entry_count(matrix));
 #pragma omp parallel for schedule(dynamic, ROWS_PER_TASK) num_threads(threads)
-    for (int32_t node = 0; node < count; node++)
-        nodes[node] = weigh_node(matrix, labels, node);
+    for (int32_t node = 0; node < matrix->nodes; node++)
+        nodes[node] = weigh_node(matrix, parts.labels, node);
 
-    ndfa_scores scores = {.embeddedness = mean_embeddedness(nodes, count), .modularity = NAN};
-    scores.largest_share = (double)weigh_communities(nodes, labels, count, communities) / count;
-    const pair_sums plus = sum_pairs(nodes, communities, labels, count, POSITIVE);
-    const pair_sums minus = sum_pairs(nodes, communities, labels, count, NEGATIVE);
-    if (plus.total + minus.total > 0)
-        scores.modularity = (plus.observed - plus.expected - (minus.observed - minus.expected)) /
-                            (plus.total + minus.total);
-    scores.general_modularity = (plus.observed - positive_loops(graph)) / 2 -
+    ndfa_scores scores = {.embeddedness = mean_embeddedness(context, graph, nodes)};
+    scores.largest_share = largest_share(context, &parts, per_community);
+    const pair_sums plus = sum_pairs(context, &parts, nodes, POSITIVE, per_community);
+    const pair_sums minus = sum_pairs(context, &parts, nodes, NEGATIVE, per_community);
+    scores.modularity = (plus.observed - plus.expected - (minus.observed - minus.expected)) /
+                        (plus.total + minus.total);
+    scores.general_modularity = (plus.observed - positive_loops(context, graph)) / 2 -
                                 (plus.expected - plus.self_expected) / 2 -
                                 (minus.expected - minus.self_expected) / 2;
     if (minus.observed > 0)
-        scores.general_modularity +=
-            negative_corrections(context, matrix, labels, nodes, minus.total);
+        TRY(add_negative_terms(context, &parts, nodes, minus.total, &scores.general_modularity));
     return ndfa_export_struct(context, &scores, sizeof scores, result);
+}
+
+ndfa_status ndfa_embeddedness(ndfa_context *context, const ndfa_graph *graph, const int32_t *labels,
+                              double *shares)
+{
+    REQUIRE(context, graph && labels && shares);
+    SCOPED_BY(release_partition) partition parts = {0};
+    TRY(open_partition(context, graph, labels, &parts));
+    const int threads = team_for(context, entry_count(&graph->matrix));
+#pragma omp parallel for schedule(dynamic, ROWS_PER_TASK) num_threads(threads)
+    for (int32_t node = 0; node < graph->matrix.nodes; node++) {
+        const node_weights own = weigh_node(&graph->matrix, parts.labels, node);
+        shares[node] = (own.inside[POSITIVE] + own.degree[NEGATIVE] - own.inside[NEGATIVE]) /
+                       (own.degree[POSITIVE] + own.degree[NEGATIVE]);
+    }
+    return NDFA_OK;
 }

@@ -161,26 +161,17 @@ static ndfa_status append_vectors(eigenproblem *problem, const arpack_state *sta
 {
     const int64_t size = state->size;
     const int32_t old = problem->count;
-    const int32_t count = old + state->wanted;
-    SCOPED double *values = NEW(problem->context, count, double);
-    SCOPED double *vectors = NEW(problem->context, size * count, double);
-    if (!values || !vectors)
-        return NDFA_OUT_OF_MEMORY;
+    TRY(ndfa_add_columns(problem, state->wanted));
+    const int32_t count = problem->count;
     const int threads = team_for(problem->context, size * count);
 #pragma omp parallel for num_threads(threads)
-    for (int64_t row = 0; row < size; row++) {
-        for (int32_t c = 0; c < old; c++)
-            vectors[row * count + c] = problem->vectors[row * old + c];
+    for (int64_t row = 0; row < size; row++)
         for (int32_t c = old; c < count; c++) {
             const int64_t cell = (c - old) * size + row;
-            vectors[row * count + c] = state->single ? (double)((float *)state->basis)[cell]
-                                                     : ((double *)state->basis)[cell];
+            problem->vectors[row * count + c] = state->single
+                                                    ? (double)((float *)state->basis)[cell]
+                                                    : ((double *)state->basis)[cell];
         }
-    }
-    SWAP(problem->values, values);
-    SWAP(problem->vectors, vectors);
-    problem->count = count;
-    problem->measured = false;
     return NDFA_OK;
 }
 
@@ -188,7 +179,7 @@ ndfa_status ndfa_arpack_extend(eigenproblem *problem, lanczos_run *run)
 {
     SCOPED_BY(release_state)
     arpack_state state = {
-        .single = problem->tiles.entries && problem->count == 0,
+        .single = problem->tiles.size > 0 && problem->count == 0,
         .size = problem->op.size,
         .wanted = run->wanted,
         .basis_size = run->basis,

@@ -3,26 +3,23 @@
  * The spectrum of a graph is the union of its components' spectra. Solving them apart finds every
  * copy of an eigenvalue that equal components share, and leaves exact zeros, not noise, in the rows
  * of the others. Components are taken by a falling bound on their eigenvalues, until none that is
- * left could reach the top k + 1.
+ * left could win a place, or be the runner-up.
  */
 #include "spectral/problem.h"
 #include "spectral/split.h"
 #include "spectral/symmetric.h"
 
 typedef struct {
-    double value;
-    int32_t problem;
-} candidate;
-
-typedef struct {
-    int32_t k;
-    candidate *leaders; /* the best k + 1 so far, in order */
-    int32_t leader_count;
+    const eigen_request *request;
+    /* The best request->most + 1 values so far, in order, and the problem that has each. */
+    double *values;
+    int32_t *owners;
+    int32_t leaders;
     eigenproblem *problems; /* those that ever had a leader */
     size_t problem_count;
     size_t problem_capacity;
-    int64_t products;
-    const char *solver;
+    int32_t largest_solved;
+    ndfa_eigenpairs result;
 } contest;
 
 static void release_contest(contest *race)
@@ -30,7 +27,10 @@ static void release_contest(contest *race)
     for (size_t i = 0; i < race->problem_count; i++)
         ndfa_problem_release(race->problems + i);
     free(race->problems);
-    free(race->leaders);
+    free(race->values);
+    free(race->owners);
+    free((void *)race->result.values);
+    free((void *)race->result.vectors);
 }
 
 /* Enters the last problem's values, keeping their own order, and returns whether any got in. */
@@ -39,132 +39,185 @@ static bool enter_values(contest *race)
     const int32_t index = (int32_t)race->problem_count - 1;
     const eigenproblem *problem = race->problems + index;
     int32_t entered = 0;
-    for (int32_t place = 0; place <= race->k && entered < problem->count; place++) {
+    for (int32_t place = 0; place <= race->request->most && entered < problem->count; place++) {
         const double value = problem->values[entered] / problem->op.scale;
-        if (place < race->leader_count && !outranks(value, race->leaders[place].value))
+        if (place < race->leaders && !outranks(value, race->values[place]))
             continue;
-        race->leader_count = MIN(race->leader_count + 1, race->k + 1);
-        memmove(race->leaders + place + 1, race->leaders + place,
-                (size_t)(race->leader_count - place - 1) * sizeof *race->leaders);
-        race->leaders[place] = (candidate){value, index};
+        race->leaders = MIN(race->leaders + 1, race->request->most + 1);
+        const size_t later = (size_t)(race->leaders - place - 1);
+        memmove(race->values + place + 1, race->values + place, later * sizeof *race->values);
+        memmove(race->owners + place + 1, race->owners + place, later * sizeof *race->owners);
+        race->values[place] = value;
+        race->owners[place] = index;
         entered++;
     }
     return entered > 0;
 }
 
+static int32_t count_wanted(const contest *race)
+{
+    return ndfa_count_wanted(race->request, race->values, race->leaders, 1);
+}
+
 static ndfa_status solve_blocks(ndfa_context *context, const split_matrix *split,
                                 const ndfa_eigen_options *options, contest *race)
 {
-    for (int32_t i = 0; i < split->count && split->blocks[i].entries > 0; i++) {
-        if (race->leader_count > race->k &&
-            !outranks(split->blocks[i].bound, race->leaders[race->k].value))
+    for (int32_t i = 0; i < split->count && split->blocks[i].bound > 0; i++) {
+        const int32_t wanted = count_wanted(race);
+        if (race->leaders > wanted && !outranks(split->blocks[i].bound, race->values[wanted]))
             break;
         TRY(ndfa_progress(context, SOLVING, OPEN_ENDED));
         TRY(RESERVE(context, race->problems, race->problem_capacity, race->problem_count,
                     race->problem_count + 1));
         eigenproblem *problem = race->problems + race->problem_count++;
         *problem = (eigenproblem){context, *options, ndfa_block_operator(split, i), .count = 0};
-        TRY(ndfa_solve_component(problem, race->k));
-        race->products += problem->products;
-        if (problem->products > 0)
-            race->solver = problem->solver;
+        TRY(ndfa_solve_component(problem, race->request));
+        race->result.products += problem->products;
+        if (problem->op.all_rows > race->largest_solved) {
+            race->largest_solved = problem->op.all_rows;
+            race->result.solver = problem->solver;
+        }
         if (!enter_values(race))
             ndfa_problem_release(race->problems + --race->problem_count);
     }
     return NDFA_OK;
 }
 
-/* The number of leaders, at most k, before the first null one. */
-static int32_t usable_leaders(const contest *race)
+/* The number of wanted leaders before the first null one. */
+static int32_t count_usable(const contest *race)
 {
-    int32_t count = MIN(race->leader_count, race->k);
-    while (count > 0 &&
-           fabs(race->leaders[count - 1].value) <= NULL_VALUE * fabs(race->leaders[0].value))
+    int32_t count = count_wanted(race);
+    while (count > 0 && fabs(race->values[count - 1]) <= NULL_VALUE * fabs(race->values[0]))
         count--;
     return count;
 }
 
+/* Only a fixed number of vectors has a last place to be tied for. */
 static void warn_of_ambiguity(ndfa_context *context, const contest *race)
 {
-    const int32_t k = race->k;
-    const int32_t rank = usable_leaders(race);
+    const int32_t k = race->request->required;
+    const int32_t rank = count_usable(race);
+    if (race->request->rows != EXACT_ROWS)
+        return;
     if (rank < k) {
-        ndfa_warn(context,
-                  "the matrix has rank %d, below k = %d, so only %d eigenvector%s can be used; "
-                  "lower -k",
-                  rank, k, rank, plural(rank));
+        ndfa_warn(
+            context,
+            "the matrix has rank %d, below k = %d, so only %d eigenvector%s can be used; lower -k",
+            rank, k, rank, plural(rank));
         return;
     }
-    const candidate last = race->leaders[k - 1];
-    const double margin = tie_margin(race->problems + last.problem);
-    if (k > 1 && race->leader_count > k &&
-        fabs(race->leaders[k].value) >= fabs(last.value) * (1 - margin))
+    const double margin = tie_margin(race->problems + race->owners[k - 1]);
+    if (k > 1 && race->leaders > k &&
+        fabs(race->values[k]) >= fabs(race->values[k - 1]) * (1 - margin))
         ndfa_warn(context,
                   "eigenvalues %d and %d tie in magnitude (%.6g and %.6g), so the choice between "
                   "their eigenvectors is arbitrary; try another -k",
-                  k, k + 1, last.value, race->leaders[k].value);
+                  k, k + 1, race->values[k - 1], race->values[k]);
 }
 
-/* Copies a problem's vectors to their places in the result, with each one's sign made definite. */
+/* Gives each vector the sign that makes its largest entry positive. */
+static ndfa_status choose_signs(const eigenproblem *problem, double *signs)
+{
+    const int64_t count = problem->count;
+    const int parts = team_for(problem->context, problem->op.size * count);
+    const int64_t stride = 2 * count + 8; /* a cache line between threads */
+    SCOPED double *extremes = NEW_ZEROED(problem->context, parts * stride, double);
+    if (!extremes)
+        return NDFA_OUT_OF_MEMORY;
+#pragma omp parallel for num_threads(parts)
+    for (int part = 0; part < parts; part++) {
+        const range rows = part_of(problem->op.size, part, parts);
+        double *restrict own = extremes + part * stride;
+        for (int64_t row = rows.begin; row < rows.end; row++)
+            for (int64_t c = 0; c < count; c++) {
+                own[c] = MAX(own[c], problem->vectors[row * count + c]);
+                own[count + c] = MAX(own[count + c], -problem->vectors[row * count + c]);
+            }
+    }
+    for (int64_t cell = stride; cell < parts * stride; cell++)
+        extremes[cell % stride] = MAX(extremes[cell % stride], extremes[cell]);
+    max_across(problem->context, extremes, 2 * count);
+    for (int64_t c = 0; c < count; c++)
+        signs[c] = extremes[c] >= extremes[count + c] ? 1 : -1;
+    return NDFA_OK;
+}
+
+/* Copies a problem's vectors to their places in `vectors`, which may be the same array. */
 static ndfa_status place_vectors(const eigenproblem *problem, const int32_t *places, int32_t k,
                                  double *vectors)
 {
-    const int64_t size = problem->op.size;
     const int32_t count = problem->count;
-    SCOPED double *extremes = NEW_ZEROED(problem->context, count, double);
-    if (!extremes)
+    SCOPED double *signs = NEW(problem->context, count, double);
+    if (!signs)
         return NDFA_OUT_OF_MEMORY;
-    for (int64_t row = 0; row < size; row++)
-        for (int32_t c = 0; c < count; c++)
-            if (fabs(problem->vectors[row * count + c]) > fabs(extremes[c]))
-                extremes[c] = problem->vectors[row * count + c];
-    const int threads = team_for(problem->context, size * count);
+    TRY(choose_signs(problem, signs));
+    const int threads = team_for(problem->context, (int64_t)problem->op.size * count);
 #pragma omp parallel for num_threads(threads)
-    for (int64_t row = 0; row < size; row++) {
+    for (int64_t row = 0; row < problem->op.size; row++) {
         const double *from = problem->vectors + row * count;
-        double *to = vectors + (int64_t)problem->op.members[row] * k;
+        double *to = vectors + (int64_t)member_at(&problem->op, row) * k;
         bool visible = false;
+        for (int32_t c = 0; !visible && c < count; c++)
+            visible = fabs(from[c]) >= SHORTEST_ROW;
         for (int32_t c = 0; c < count; c++)
-            visible |= fabs(from[c]) >= SHORTEST_ROW;
-        for (int32_t c = 0; visible && c < count; c++)
-            to[places[c]] = from[c] * copysign(1, extremes[c]);
+            to[places[c]] = visible ? from[c] * signs[c] : 0;
     }
     return NDFA_OK;
 }
 
-/* Polishes the vectors that won a place, and writes them into the result. */
-static ndfa_status gather(ndfa_context *context, const contest *race, ndfa_eigenpairs *pairs,
-                          double *values, double *vectors)
+/* Polishes a problem's vectors that won a place, and writes them into the result. */
+static ndfa_status gather_from(ndfa_context *context, contest *race, int32_t index, int32_t *places)
 {
-    SCOPED int32_t *places = NEW(context, race->k, int32_t);
-    if (!places)
+    eigenproblem *problem = race->problems + index;
+    ndfa_eigenpairs *pairs = &race->result;
+    const int32_t usable = count_usable(race);
+    int32_t count = 0;
+    for (int32_t place = 0; place < usable; place++)
+        if (race->owners[place] == index)
+            places[count++] = place;
+    ndfa_keep_leading(problem, count);
+    pairs->next_magnitude = fmax(pairs->next_magnitude, problem->rest / problem->op.scale);
+    if (count == 0)
+        return NDFA_OK;
+    problem->products = 0;
+    if (race->request->rows != ANY_ROWS)
+        TRY(ndfa_polish(problem, race->request->rows == ROUGH_ROWS));
+    const bool in_place = problem->op.size == pairs->nodes && problem->count == pairs->k;
+    if (!pairs->vectors && !in_place)
+        pairs->vectors = NEW_ZEROED(context, (int64_t)pairs->nodes * pairs->k, double);
+    if (!pairs->vectors && !in_place)
         return NDFA_OUT_OF_MEMORY;
-    const int32_t rank = usable_leaders(race);
-    for (int32_t index = 0; index < (int32_t)race->problem_count; index++) {
-        eigenproblem *problem = race->problems + index;
-        int32_t count = 0;
-        for (int32_t place = 0; place < rank; place++)
-            if (race->leaders[place].problem == index)
-                places[count++] = place;
-        if (count == 0)
-            continue;
-        problem->products = 0;
-        ndfa_keep_leading(problem, count);
-        TRY(ndfa_polish(problem));
-        TRY(place_vectors(problem, places, race->k, vectors));
-        for (int32_t c = 0; c < problem->count; c++)
-            values[places[c]] = problem->values[c] / problem->op.scale;
-        pairs->products += problem->products;
-        pairs->max_residual = fmax(pairs->max_residual, problem->residual);
-    }
+    TRY(place_vectors(problem, places, pairs->k,
+                      in_place ? problem->vectors : (double *)pairs->vectors));
+    if (in_place)
+        pairs->vectors = TAKE(problem->vectors);
+    for (int32_t c = 0; c < problem->count; c++)
+        ((double *)pairs->values)[places[c]] = problem->values[c] / problem->op.scale;
+    pairs->products += problem->products;
+    pairs->max_residual = fmax(pairs->max_residual, problem->residual);
     return NDFA_OK;
 }
 
-static ndfa_status import_options(ndfa_context *context, const ndfa_eigen_options *given,
-                                  ndfa_eigen_options *options)
+static ndfa_status gather(ndfa_context *context, contest *race)
+{
+    ndfa_eigenpairs *pairs = &race->result;
+    pairs->k = MAX(count_usable(race), race->request->required);
+    pairs->values = NEW_ZEROED(context, pairs->k, double);
+    SCOPED int32_t *places = NEW(context, pairs->k, int32_t);
+    if (!pairs->values || !places)
+        return NDFA_OUT_OF_MEMORY;
+    for (int32_t index = 0; index < (int32_t)race->problem_count; index++)
+        TRY(gather_from(context, race, index, places));
+    if (!pairs->vectors)
+        pairs->vectors = NEW_ZEROED(context, (int64_t)pairs->nodes * pairs->k, double);
+    return pairs->vectors ? NDFA_OK : NDFA_OUT_OF_MEMORY;
+}
+
+ndfa_status ndfa_import_eigen_options(ndfa_context *context, const ndfa_eigen_options *given,
+                                      ndfa_eigen_options *options)
 {
     TRY(ndfa_import_struct(context, given, options, sizeof *options));
-    if (options->solver < NDFA_SOLVER_AUTO || options->solver > NDFA_SOLVER_ARPACK)
+    if (options->solver < NDFA_SOLVER_AUTO || options->solver > NDFA_SOLVER_BLOCK)
         return FAIL(context, NDFA_INVALID_ARGUMENT, "%d is no solver", (int)options->solver);
     if (options->max_iterations < 0)
         return FAIL(context, NDFA_INVALID_ARGUMENT, "--max-iterations must not be negative");
@@ -173,38 +226,35 @@ static ndfa_status import_options(ndfa_context *context, const ndfa_eigen_option
     return NDFA_OK;
 }
 
-ndfa_status ndfa_eigenpairs_compute(ndfa_context *context, const ndfa_graph *graph, int32_t k,
-                                    const ndfa_eigen_options *given, ndfa_eigenpairs **result)
+ndfa_status ndfa_solve(ndfa_context *context, const ndfa_graph *graph, const eigen_request *request,
+                       const ndfa_eigen_options *given, ndfa_eigenpairs **result)
 {
-    REQUIRE(context, graph && result);
-    const int32_t nodes = graph->summary.nodes;
-    if (k < 1 || k > nodes)
-        return FAIL(context, NDFA_INVALID_ARGUMENT,
-                    "k is %d, but the graph has %d node%s; -k must lie between 1 and %d", k, nodes,
-                    plural(nodes), nodes);
     ndfa_eigen_options options;
-    TRY(import_options(context, given, &options));
-
+    TRY(ndfa_import_eigen_options(context, given, &options));
     SCOPED_BY(ndfa_split_release) split_matrix split = {0};
-    SCOPED_BY(release_contest) contest race = {.k = k, .solver = "lapack"};
-    race.leaders = NEW(context, k + 1, candidate);
-    if (!race.leaders)
+    SCOPED_BY(release_contest)
+    contest race = {request, .result = {graph->matrix.nodes, .solver = "lapack"}};
+    SCOPED ndfa_eigenpairs *pairs = NEW(context, 1, ndfa_eigenpairs);
+    race.values = NEW(context, request->most + 1, double);
+    race.owners = NEW(context, request->most + 1, int32_t);
+    if (!pairs || !race.values || !race.owners)
         return NDFA_OUT_OF_MEMORY;
     TRY(ndfa_split(context, graph, &split));
     TRY(solve_blocks(context, &split, &options, &race));
-
-    SCOPED ndfa_eigenpairs *pairs = NEW(context, 1, ndfa_eigenpairs);
-    SCOPED double *values = NEW_ZEROED(context, k, double);
-    SCOPED double *vectors = NEW_ZEROED(context, (int64_t)nodes * k, double);
-    if (!pairs || !values || !vectors)
-        return NDFA_OUT_OF_MEMORY;
-    *pairs = (ndfa_eigenpairs){nodes, k, .products = race.products, .solver = race.solver};
-    TRY(gather(context, &race, pairs, values, vectors));
+    TRY(gather(context, &race));
     warn_of_ambiguity(context, &race);
-    pairs->values = TAKE(values);
-    pairs->vectors = TAKE(vectors);
+    *pairs = race.result;
+    race.result = (ndfa_eigenpairs){0};
     *result = TAKE(pairs);
     return NDFA_OK;
+}
+
+ndfa_status ndfa_eigenpairs_compute(ndfa_context *context, const ndfa_graph *graph, int32_t k,
+                                    const ndfa_eigen_options *options, ndfa_eigenpairs **pairs)
+{
+    REQUIRE(context, graph && pairs);
+    TRY(ndfa_check_k(context, graph, k, "-k"));
+    return ndfa_solve(context, graph, &(eigen_request){k, k, .rows = EXACT_ROWS}, options, pairs);
 }
 
 void ndfa_eigenpairs_free(ndfa_eigenpairs *pairs)

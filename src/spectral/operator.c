@@ -94,9 +94,36 @@ DISPATCH(multiply_rows, (const product_task *task), (task))
 void ndfa_operator_apply(const ndfa_context *context, const graph_operator *op, const double *x,
                          double *y, int32_t width)
 {
+    if (op->solver) {
+        op->solver->apply(op, x, y, width);
+        return;
+    }
     const int threads = team_for(context, op->entries * width);
 #pragma omp parallel for schedule(dynamic) num_threads(threads)
     for (int64_t first = 0; first < op->size; first += ROWS_PER_TASK)
         multiply_rows(
             &(product_task){*op, {first, MIN(first + ROWS_PER_TASK, op->size)}, x, y, width});
+}
+
+ndfa_status ndfa_operator_open(ndfa_context *context, const ndfa_graph *graph, graph_operator *op)
+{
+    const csr_matrix *matrix = &graph->matrix;
+    *op = (graph_operator){
+        .size = matrix->nodes,
+        .entries = count_of_all(context, entry_count(matrix)),
+        .offsets = matrix->offsets,
+        .columns = matrix->columns,
+        .weights = matrix->weights,
+        .scale = 1,
+        .first_row = graph->shard ? graph->shard->first_node : 0,
+        .all_rows = graph->summary.nodes,
+        .solver = graph->shard ? graph->shard->solver : NULL,
+    };
+    return op->solver ? op->solver->open(context, graph, &op->team_matrix) : NDFA_OK;
+}
+
+void ndfa_operator_close(graph_operator *op)
+{
+    if (op->team_matrix)
+        op->solver->close(TAKE(op->team_matrix));
 }

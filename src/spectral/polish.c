@@ -15,6 +15,7 @@
 static const double GOOD_ENOUGH = 1e-3; /* a row residual that is not worth polishing */
 static const double SETTLED = 1e-5;     /* the one that polishing aims for */
 static const double ALL_NOISE = 0.1;
+static const double ROUGHLY_SETTLED = 0.2;
 static const double MAX_GROWTH = 1e6;  /* of the first eigenvector within the last, in one round */
 static const double MAX_RATIO = 0.998; /* at 1, the polynomial would damp nothing */
 enum { MAX_DEGREE = 16, MAX_STEPS = 4000, IDLE_ROUNDS = 3 };
@@ -75,7 +76,7 @@ typedef struct {
     int64_t noise_bits; /* the unsettled rows' residuals above the floor, in powers of 2, summed */
 } census;
 
-static census count_rows(const eigenproblem *problem, const double *image)
+static census count_rows(const eigenproblem *problem, const double *image, double settled)
 {
     int64_t unsettled = 0;
     int64_t zero = 0;
@@ -85,27 +86,29 @@ static census count_rows(const eigenproblem *problem, const double *image)
     for (int32_t row = 0; row < problem->op.size; row++) {
         const row_measure measure = measure_row(problem, image, row);
         zero += measure.length < SHORTEST_ROW;
-        if (measure.residual > SETTLED * measure.length && measure.residual > SHORTEST_ROW) {
+        if (measure.residual > settled * measure.length && measure.residual > SHORTEST_ROW) {
             unsettled++;
             noise_bits += ilogb(measure.residual / SHORTEST_ROW);
         }
     }
-    return (census){unsettled, zero, noise_bits};
+    int64_t counts[] = {unsettled, zero, noise_bits};
+    count_across(problem->context, counts, COUNT_OF(counts));
+    return (census){counts[0], counts[1], counts[2]};
 }
 
 /* What polishing no longer improves is rounding error. A row that is nothing else is truly zero, as
  * when the pulls of a node's neighbours cancel. */
-static void clear_noise(eigenproblem *problem, const double *image)
+static void clear_noise(eigenproblem *problem, const double *image, double settled)
 {
     for (int64_t row = 0; row < problem->op.size; row++) {
         const row_measure measure = measure_row(problem, image, row);
-        if (measure.residual > ALL_NOISE * measure.length)
+        if (measure.residual > fmax(ALL_NOISE, settled) * measure.length)
             memset(problem->vectors + row * problem->count, 0,
                    (size_t)problem->count * sizeof *problem->vectors);
     }
 }
 
-static ndfa_status settle(eigenproblem *problem, double *image)
+static ndfa_status settle(eigenproblem *problem, double *image, double settled)
 {
     SCOPED double *older =
         NEW_ZEROED(problem->context, (int64_t)problem->op.size * problem->count, double);
@@ -114,7 +117,7 @@ static ndfa_status settle(eigenproblem *problem, double *image)
     census best = {.zero = INT64_MAX, .noise_bits = INT64_MAX};
     int idle = 0;
     for (int steps = 0;;) {
-        const census now = count_rows(problem, image);
+        const census now = count_rows(problem, image, settled);
         if (now.unsettled == 0 && meets_tolerance(problem))
             return NDFA_OK;
         /* Either the noise is falling, or true values are spreading into rows that were zero. */
@@ -123,7 +126,7 @@ static ndfa_status settle(eigenproblem *problem, double *image)
             best = (census){.zero = MIN(best.zero, now.zero), .noise_bits = now.noise_bits};
         idle = gained ? 0 : idle + 1;
         if (idle == IDLE_ROUNDS) {
-            clear_noise(problem, image);
+            clear_noise(problem, image, settled);
             return NDFA_OK;
         }
         if (steps >= MAX_STEPS) {
@@ -140,22 +143,23 @@ static ndfa_status settle(eigenproblem *problem, double *image)
     }
 }
 
-static bool is_good_enough(const eigenproblem *problem)
+static bool is_good_enough(const eigenproblem *problem, bool rough)
 {
-    return problem->measured && problem->row_residual <= GOOD_ENOUGH && meets_tolerance(problem);
+    return problem->measured && problem->row_residual <= (rough ? ROUGHLY_SETTLED : GOOD_ENOUGH) &&
+           meets_tolerance(problem);
 }
 
-ndfa_status ndfa_polish(eigenproblem *problem)
+ndfa_status ndfa_polish(eigenproblem *problem, bool rough)
 {
-    if (is_good_enough(problem))
+    if (is_good_enough(problem, rough))
         return NDFA_OK;
     SCOPED double *image =
         NEW(problem->context, (int64_t)problem->op.size * problem->count, double);
     if (!image)
         return NDFA_OUT_OF_MEMORY;
     TRY(ndfa_refine_with(problem, image));
-    if (!is_good_enough(problem))
-        TRY(settle(problem, image));
+    if (!is_good_enough(problem, rough))
+        TRY(settle(problem, image, rough ? ROUGHLY_SETTLED : SETTLED));
     if (!meets_tolerance(problem))
         return FAIL(problem->context, NDFA_NOT_CONVERGED,
                     "the eigenvectors' residual stays at %.1e; raise --tolerance above that",

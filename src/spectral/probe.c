@@ -37,7 +37,7 @@ static void multiply(eigenproblem *problem, const recurrence *vectors)
 {
     const int32_t size = problem->op.size;
     problem->products++;
-    if (!problem->tiles.entries) {
+    if (problem->tiles.size == 0) {
         ndfa_operator_apply(problem->context, &problem->op, vectors->current, vectors->next, 1);
         return;
     }
@@ -73,7 +73,7 @@ static ndfa_status start(eigenproblem *problem, recurrence *vectors)
         open_stream(problem->context->seed, RANDOM_PROBE, (uint64_t)problem->products);
 #pragma omp parallel for num_threads(team_for(problem->context, problem->op.size))
     for (int32_t i = 0; i < problem->op.size; i++) {
-        vectors->next[i] = uniform_at(&random, (uint64_t)i) - 0.5;
+        vectors->next[i] = uniform_at(&random, (uint64_t)problem->op.first_row + (uint64_t)i) - 0.5;
         vectors->current[i] = 0;
     }
     double length;
@@ -118,7 +118,7 @@ ndfa_status ndfa_probe(eigenproblem *problem, double level, int64_t max_steps, b
     recurrence vectors = {storage, storage + size, storage + 2 * size, narrow};
     TRY(start(problem, &vectors));
 
-    const double enough = (double)size / (MISS_CHANCE * MISS_CHANCE);
+    const double enough = problem->op.all_rows / (MISS_CHANCE * MISS_CHANCE);
     polynomial_value ends[2] = {{level, 0, 1, 1}, {-level, 0, 1, 1}};
     int32_t steps = 0;
     *found = false;

@@ -3,6 +3,7 @@
 #ifndef NDFA_SPECTRAL_PROBLEM_H
 #define NDFA_SPECTRAL_PROBLEM_H
 
+#include "spectral/request.h"
 #include "spectral/tiles.h"
 
 #include <math.h>
@@ -16,7 +17,7 @@ static const double NULL_VALUE = 1e-12;
 /* Rows shorter than this are zero: below it, their neighbours' terms start to underflow. */
 static const double SHORTEST_ROW = 1e-280;
 
-typedef struct {
+typedef struct eigenproblem {
     ndfa_context *context;
     ndfa_eigen_options options;
     graph_operator op;
@@ -49,9 +50,27 @@ static inline bool meets_tolerance(const eigenproblem *problem)
     return problem->residual <= 2 * problem->tolerance + 1e-13 * fabs(spread);
 }
 
-/* component.c: finds the k leading pairs, or fewer if the rest are null. May keep one more. */
-ndfa_status ndfa_solve_component(eigenproblem *problem, int32_t k);
+typedef struct {
+    enum { BY_LAPACK, BY_LANCZOS, BY_BLOCK } way;
+    double tolerance;
+    bool single; /* precision, at first */
+} solver_plan;
+
+/* component.c: finds the pairs asked for, or fewer if the rest are null. It may keep more. */
+ndfa_status ndfa_solve_component(eigenproblem *problem, const eigen_request *request);
+solver_plan ndfa_plan_solver(const graph_operator *op, const ndfa_eigen_options *options,
+                             const eigen_request *request);
+int32_t ndfa_first_basis(int32_t wanted);
+ndfa_status ndfa_fail_to_converge(const eigenproblem *problem, int32_t done, int32_t wanted,
+                                  int32_t iterations);
 void ndfa_problem_release(eigenproblem *problem);
+
+/* block.c: finds the pairs in single precision, or leaves none if it stalls. */
+ndfa_status ndfa_block_solve(eigenproblem *problem, const eigen_request *request);
+int32_t ndfa_block_width_limit(int32_t most);
+
+/* ritz.c: makes room for more vectors, whose columns the caller fills. */
+ndfa_status ndfa_add_columns(eigenproblem *problem, int32_t more);
 
 /* ritz.c: drops all but the first `count` pairs. */
 void ndfa_keep_leading(eigenproblem *problem, int32_t count);
@@ -63,7 +82,7 @@ ndfa_status ndfa_refine(eigenproblem *problem);
 /* ritz.c: the same, given room for op.size × count values, where it leaves A × vectors. */
 ndfa_status ndfa_refine_with(eigenproblem *problem, double *image);
 
-typedef struct {
+typedef struct lanczos_run {
     int32_t wanted;
     int32_t basis;
     int32_t restarts;
@@ -78,8 +97,9 @@ ndfa_status ndfa_arpack_extend(eigenproblem *problem, lanczos_run *run);
  * and sets `rest`. */
 ndfa_status ndfa_probe(eigenproblem *problem, double level, int64_t max_steps, bool *found);
 
-/* polish.c: makes every row accurate relative to its own length. */
-ndfa_status ndfa_polish(eigenproblem *problem);
+/* polish.c: makes every row accurate relative to its own length; `rough` asks only that it is not
+ * mostly noise. */
+ndfa_status ndfa_polish(eigenproblem *problem, bool rough);
 
 /* The largest entry of a row, and of its row in A U Λ⁻¹ - U. Nothing is squared, lest it underflow.
  */

@@ -24,6 +24,24 @@ void ndfa_keep_leading(eigenproblem *problem, int32_t count)
     problem->measured = false;
 }
 
+ndfa_status ndfa_add_columns(eigenproblem *problem, int32_t more)
+{
+    const int64_t size = problem->op.size;
+    const int32_t old = problem->count;
+    const int32_t count = old + more;
+    SCOPED double *values = NEW(problem->context, count, double);
+    SCOPED double *vectors = NEW(problem->context, size * count, double);
+    if (!values || !vectors)
+        return NDFA_OUT_OF_MEMORY;
+    for (int64_t row = 0; old > 0 && row < size; row++)
+        memcpy(vectors + row * count, problem->vectors + row * old, (size_t)old * sizeof *vectors);
+    SWAP(problem->values, values);
+    SWAP(problem->vectors, vectors);
+    problem->count = count;
+    problem->measured = false;
+    return NDFA_OK;
+}
+
 /* Adds each column's squared residuals to `squares`, and returns the worst row's residual. */
 static double measure_rows(const eigenproblem *problem, const double *image, range rows,
                            double *restrict squares)
@@ -55,13 +73,13 @@ static ndfa_status measure(eigenproblem *problem, const double *image)
         const range rows = part_of(problem->op.size, part, parts);
         worst_row = fmax(worst_row, measure_rows(problem, image, rows, squares + part * stride));
     }
+    for (int64_t cell = stride; cell < parts * stride; cell++)
+        squares[cell % stride] += squares[cell];
+    sum_across(problem->context, squares, problem->count);
     problem->residual = 0;
-    for (int32_t c = 0; c < problem->count; c++) {
-        for (int part = 1; part < parts; part++)
-            squares[c] += squares[part * stride + c];
+    for (int32_t c = 0; c < problem->count; c++)
         problem->residual = fmax(problem->residual, sqrt(squares[c]) / fabs(problem->values[c]));
-    }
-    problem->row_residual = worst_row;
+    problem->row_residual = max_of_all(problem->context, worst_row);
     problem->measured = true;
     return NDFA_OK;
 }

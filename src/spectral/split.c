@@ -5,6 +5,7 @@
 
 void ndfa_split_release(split_matrix *split)
 {
+    ndfa_operator_close(&split->whole);
     free(split->blocks);
     free(split->members);
     free(split->local_columns);
@@ -36,33 +37,43 @@ static int by_falling_bound(const void *left, const void *right)
     return a->size != b->size ? b->size - a->size : a->first - b->first;
 }
 
-ndfa_status ndfa_split(ndfa_context *context, const ndfa_graph *graph, split_matrix *split)
+static double sum_rows(const ndfa_context *context, const csr_matrix *matrix, double *row_sums)
 {
-    const csr_matrix *matrix = &graph->matrix;
-    const int64_t entries = entry_count(matrix);
-    split->matrix = matrix;
-    split->count = graph->summary.components;
-    split->blocks = NEW_ZEROED(context, split->count, diagonal_block);
-    split->members = NEW(context, matrix->nodes, int32_t);
-    SCOPED int32_t *position = NEW(context, matrix->nodes, int32_t);
-    SCOPED double *row_sums = NEW(context, matrix->nodes, double);
-    if (!split->blocks || !split->members || !position || !row_sums)
-        return NDFA_OUT_OF_MEMORY;
-#pragma omp parallel for schedule(dynamic, 4096) num_threads(team_for(context, entries))
+    double largest = 0;
+    const int threads = team_for(context, entry_count(matrix));
+#pragma omp parallel for schedule(dynamic, 4096) reduction(max : largest) num_threads(threads)
     for (int32_t node = 0; node < matrix->nodes; node++) {
         double sum = 0;
         for (int64_t e = matrix->offsets[node]; e < matrix->offsets[node + 1]; e++)
             sum += fabs(weight_at(matrix->weights, e));
         row_sums[node] = sum;
+        largest = MAX(largest, sum);
     }
-    group_members(graph, row_sums, split, position);
-    if (split->count == 1)
-        return NDFA_OK;
+    return max_of_all(context, largest);
+}
 
-    qsort(split->blocks, (size_t)split->count, sizeof *split->blocks, by_falling_bound);
-    split->local_columns = NEW(context, entries, int32_t);
-    if (!split->local_columns)
+ndfa_status ndfa_split(ndfa_context *context, const ndfa_graph *graph, split_matrix *split)
+{
+    const csr_matrix *matrix = &graph->matrix;
+    const int64_t entries = entry_count(matrix);
+    TRY(ndfa_operator_open(context, graph, &split->whole));
+    split->count = graph->shard ? 1 : graph->summary.components;
+    split->blocks = NEW_ZEROED(context, split->count, diagonal_block);
+    SCOPED double *row_sums = NEW(context, matrix->nodes, double);
+    if (!split->blocks || !row_sums)
         return NDFA_OUT_OF_MEMORY;
+    const double bound = sum_rows(context, matrix, row_sums);
+    if (split->count == 1) {
+        split->blocks[0] = (diagonal_block){0, matrix->nodes, split->whole.entries, bound};
+        return NDFA_OK;
+    }
+    SCOPED int32_t *position = NEW(context, matrix->nodes, int32_t);
+    split->members = NEW(context, matrix->nodes, int32_t);
+    split->local_columns = NEW(context, entries, int32_t);
+    if (!position || !split->members || !split->local_columns)
+        return NDFA_OUT_OF_MEMORY;
+    group_members(graph, row_sums, split, position);
+    qsort(split->blocks, (size_t)split->count, sizeof *split->blocks, by_falling_bound);
 #pragma omp parallel for num_threads(team_for(context, entries))
     for (int64_t e = 0; e < entries; e++)
         split->local_columns[e] = position[matrix->columns[e]];
@@ -72,13 +83,13 @@ ndfa_status ndfa_split(ndfa_context *context, const ndfa_graph *graph, split_mat
 graph_operator ndfa_block_operator(const split_matrix *split, int32_t index)
 {
     const diagonal_block *block = split->blocks + index;
-    return (graph_operator){
-        .size = block->size,
-        .entries = block->entries,
-        .members = split->members + block->first,
-        .offsets = split->matrix->offsets,
-        .columns = split->local_columns ? split->local_columns : split->matrix->columns,
-        .weights = split->matrix->weights,
-        .scale = 1 / fmax(block->bound, DBL_MIN),
-    };
+    graph_operator op = split->whole;
+    op.scale = 1 / fmax(block->bound, DBL_MIN);
+    if (split->members) {
+        op.size = op.all_rows = block->size;
+        op.entries = block->entries;
+        op.members = split->members + block->first;
+        op.columns = split->local_columns;
+    }
+    return op;
 }

@@ -1,4 +1,4 @@
-/* A graph's matrix as a list of diagonal blocks, one for each component. */
+/* A graph's matrix as a list of diagonal blocks, one for each component. A team has one block. */
 #ifndef NDFA_SPECTRAL_SPLIT_H
 #define NDFA_SPECTRAL_SPLIT_H
 
@@ -13,11 +13,12 @@ typedef struct {
 
 /* Zero-initialise before splitting. */
 typedef struct {
-    const csr_matrix *matrix;
+    graph_operator whole;
     int32_t count;
     diagonal_block *blocks; /* by falling bound */
-    int32_t *members;       /* the nodes, grouped by component, and rising within each */
-    int32_t *local_columns; /* NULL if the graph is connected */
+    /* Both are NULL if there is one block. */
+    int32_t *members; /* the nodes, grouped by component, and rising within each */
+    int32_t *local_columns;
 } split_matrix;
 
 ndfa_status ndfa_split(ndfa_context *context, const ndfa_graph *graph, split_matrix *split);

@@ -2,13 +2,15 @@
 #include "spectral/tall.h"
 
 #include "core/parallel.h"
+#include "core/team.h"
 
 #include <cblas.h>
 #include <string.h>
 
 enum { ROTATED_AT_ONCE = 256 };
 
-static void add_parts(const double *partial, int parts, int64_t count, double *sum)
+static void add_parts(const ndfa_context *context, const double *partial, int parts, int64_t count,
+                      double *sum)
 {
     for (int64_t i = 0; i < count; i++) {
         double total = 0;
@@ -16,6 +18,7 @@ static void add_parts(const double *partial, int parts, int64_t count, double *s
             total += partial[part * count + i];
         sum[i] = total;
     }
+    sum_across(context, sum, count);
 }
 
 ndfa_status ndfa_tall_inner(ndfa_context *context, const double *a, const double *b, int32_t rows,
@@ -34,7 +37,7 @@ ndfa_status ndfa_tall_inner(ndfa_context *context, const double *a, const double
                     (int)(mine.end - mine.begin), 1, a + mine.begin * width, width,
                     b + mine.begin * width, width, 1, partial + part * cells, width);
     }
-    add_parts(partial, parts, cells, product);
+    add_parts(context, partial, parts, cells, product);
     return NDFA_OK;
 }
 
@@ -71,23 +74,19 @@ ndfa_status ndfa_tall_project_out(ndfa_context *context, const double *block, in
     if (!overlaps)
         return NDFA_OUT_OF_MEMORY;
     BLAS_THREADS(1);
-#pragma omp parallel num_threads(parts)
-    {
-#pragma omp for
-        for (int64_t part = 0; part < parts; part++) {
-            const range mine = part_of(rows, part, parts);
-            cblas_dgemv(CblasRowMajor, CblasTrans, (int)(mine.end - mine.begin), width, 1,
-                        block + mine.begin * width, width, vector + mine.begin, 1, 1,
-                        overlaps + part * width, 1);
-        }
-#pragma omp single
-        add_parts(overlaps, parts, width, overlaps);
-#pragma omp for
-        for (int64_t part = 0; part < parts; part++) {
-            const range mine = part_of(rows, part, parts);
-            cblas_dgemv(CblasRowMajor, CblasNoTrans, (int)(mine.end - mine.begin), width, -1,
-                        block + mine.begin * width, width, overlaps, 1, 1, vector + mine.begin, 1);
-        }
+#pragma omp parallel for num_threads(parts)
+    for (int64_t part = 0; part < parts; part++) {
+        const range mine = part_of(rows, part, parts);
+        cblas_dgemv(CblasRowMajor, CblasTrans, (int)(mine.end - mine.begin), width, 1,
+                    block + mine.begin * width, width, vector + mine.begin, 1, 1,
+                    overlaps + part * width, 1);
+    }
+    add_parts(context, overlaps, parts, width, overlaps);
+#pragma omp parallel for num_threads(parts)
+    for (int64_t part = 0; part < parts; part++) {
+        const range mine = part_of(rows, part, parts);
+        cblas_dgemv(CblasRowMajor, CblasNoTrans, (int)(mine.end - mine.begin), width, -1,
+                    block + mine.begin * width, width, overlaps, 1, 1, vector + mine.begin, 1);
     }
     return NDFA_OK;
 }
@@ -103,6 +102,6 @@ double ndfa_dot(const ndfa_context *context, const double *a, const double *b, i
         partial[part] =
             cblas_ddot((int)(mine.end - mine.begin), a + mine.begin, 1, b + mine.begin, 1);
     }
-    add_parts(partial, PARTS, 1, partial);
+    add_parts(context, partial, PARTS, 1, partial);
     return partial[0];
 }

@@ -1,16 +1,33 @@
-/* The product with one vector, without its cache misses.
+/* The sparse product, without its cache misses.
  *
  * Compressed rows read x at random, and on a large graph nearly every read misses. Here the matrix
- * is cut into strips of rows whose part of y fits the second-level cache, and a strip's entries are
- * stored by column: x is then read in order, and only y at random. Cutting strips into tiles leaves
- * 16-bit indices, so an entry takes 8 bytes. A thread owns a strip, and needs no atomics. The idea
- * is that of compressed sparse blocks (Buluç, Fineman, Frigo, Gilbert and Leiserson 2009).
+ * is cut into strips of rows whose part of y fits the cache, and a strip's entries are stored by
+ * column: x is then read in order, and only y at random. Cutting strips into tiles leaves 16-bit
+ * indices, so an entry takes 8 bytes. A thread owns a strip, so it needs no atomics, and the bits
+ * do not depend on the thread count. Strips are handed out as threads come free, which evens out
+ * hubs. The idea is that of compressed sparse blocks (Buluç, Fineman, Frigo, Gilbert and Leiserson
+ * 2009).
  *
- * Since A is symmetric, its rows are its columns, and building takes two passes and no sort.
+ * Since A is symmetric, its rows are its columns, and building takes two passes and no sort. A
+ * matrix that is mostly full is left to BLAS instead.
  */
 #include "spectral/tiles.h"
 
-enum { COLUMN_BITS = 15, MAX_ROW_BITS = 15, MIN_ROW_BITS = 6, STRIPS_PER_THREAD = 3 };
+#include "core/simd.h"
+
+#include <cblas.h>
+
+enum {
+    COLUMN_BITS = 16,
+    MIN_ROW_BITS = 6,
+    VECTOR_ROW_BITS = 16,
+    PANEL_ROW_BITS = 15,
+    STRIPS_PER_THREAD = 3,
+    COLUMNS_PER_TASK = 1 << 12, /* in building */
+    DENSE_SHARE = 4,
+    DENSE_ROWS_PER_TASK = 128,
+    AHEAD = 24, /* entries, for prefetching */
+};
 
 struct tile_entry {
     uint16_t row;
@@ -20,97 +37,227 @@ struct tile_entry {
 
 void ndfa_tiles_release(tiled_matrix *tiles)
 {
+    free(tiles->cells);
     free(tiles->starts);
     free(tiles->entries);
     *tiles = (tiled_matrix){0};
 }
 
-static range columns_of(const tiled_matrix *tiles, int64_t tile)
+static range columns_of(const graph_operator *op, int64_t task)
 {
-    return (range){tile << COLUMN_BITS, MIN((tile + 1) << COLUMN_BITS, tiles->size)};
+    return (range){task * COLUMNS_PER_TASK, MIN((task + 1) * COLUMNS_PER_TASK, op->size)};
 }
 
-static void count_entries(const graph_operator *op, range columns, int row_bits,
+static void count_entries(graph_operator op, range columns, int row_bits,
                           int64_t *restrict per_strip)
 {
     for (int64_t column = columns.begin; column < columns.end; column++) {
-        const range entries = row_entries(op, column);
+        const range entries = row_entries(&op, column);
         for (int64_t e = entries.begin; e < entries.end; e++)
-            per_strip[op->columns[e] >> row_bits]++;
+            per_strip[op.columns[e] >> row_bits]++;
     }
 }
 
-static void place_entries(const graph_operator *op, range columns, int row_bits,
-                          int64_t *restrict cursors, tile_entry *restrict placed)
+/* Returns the sum of the squared entries. */
+static double place_entries(graph_operator op, range columns, int row_bits,
+                            int64_t *restrict cursors, tile_entry *restrict placed)
 {
+    double energy = 0;
     for (int64_t column = columns.begin; column < columns.end; column++) {
-        const range entries = row_entries(op, column);
+        const range entries = row_entries(&op, column);
         for (int64_t e = entries.begin; e < entries.end; e++) {
-            const int32_t row = op->columns[e];
-            placed[cursors[row >> row_bits]++] = (tile_entry){
-                .row = (uint16_t)(row & ((1 << row_bits) - 1)),
-                .column = (uint16_t)(column - columns.begin),
-                .weight = (float)(op->scale * weight_at(op->weights, e)),
-            };
+            const int32_t row = op.columns[e];
+            const double weight = op.scale * weight_at(op.weights, e);
+            tile_entry *entry = placed + cursors[row >> row_bits]++;
+            __builtin_prefetch(entry + AHEAD, 1);
+            *entry = (tile_entry){(uint16_t)(row & ((1 << row_bits) - 1)), (uint16_t)column,
+                                  (float)weight};
+            energy += weight * weight;
         }
     }
+    return energy;
 }
 
-ndfa_status ndfa_tiles_build(ndfa_context *context, const graph_operator *op, tiled_matrix *tiles)
+/* Turns each task's counts into its first places, and notes where the tiles start. */
+static void lay_out(tiled_matrix *tiles, int64_t *cursors, int64_t tasks, int64_t stride)
 {
-    const int threads = team_for(context, op->entries);
-    int row_bits = MAX_ROW_BITS;
-    while (row_bits > MIN_ROW_BITS && op->size >> row_bits < STRIPS_PER_THREAD * threads)
-        row_bits--;
-    const int64_t strips = divide_up(op->size, 1 << row_bits);
-    const int64_t across = divide_up(op->size, 1 << COLUMN_BITS);
-    *tiles = (tiled_matrix){op->size, row_bits, strips, across, NULL, NULL};
-    tiles->starts = NEW(context, strips * across + 1, int64_t);
-    tiles->entries = NEW(context, op->entries, tile_entry);
-    const int64_t stride = strips + 8; /* keeps two threads' cursors off one cache line */
-    SCOPED int64_t *cursors = NEW_ZEROED(context, across * stride, int64_t);
-    if (!tiles->starts || !tiles->entries || !cursors)
-        return NDFA_OUT_OF_MEMORY;
-
-#pragma omp parallel for schedule(dynamic) num_threads(threads)
-    for (int64_t tile = 0; tile < across; tile++)
-        count_entries(op, columns_of(tiles, tile), row_bits, cursors + tile * stride);
+    const int64_t tasks_per_tile = (1 << COLUMN_BITS) / COLUMNS_PER_TASK;
     int64_t total = 0;
-    for (int64_t strip = 0; strip < strips; strip++)
-        for (int64_t tile = 0; tile < across; tile++) {
-            const int64_t count = cursors[tile * stride + strip];
-            tiles->starts[strip * across + tile] = cursors[tile * stride + strip] = total;
+    for (int64_t strip = 0; strip < tiles->strips; strip++)
+        for (int64_t task = 0; task < tasks; task++) {
+            const int64_t count = cursors[task * stride + strip];
+            if (task % tasks_per_tile == 0)
+                tiles->starts[strip * tiles->tiles_per_strip + task / tasks_per_tile] = total;
+            cursors[task * stride + strip] = total;
             total += count;
         }
-    tiles->starts[strips * across] = total;
+    tiles->starts[tiles->strips * tiles->tiles_per_strip] = total;
+    memset(tiles->entries + total, 0, AHEAD * sizeof *tiles->entries);
+}
+
+static ndfa_status build_sparse(ndfa_context *context, const graph_operator *op, int row_bits,
+                                tiled_matrix *tiles)
+{
+    const int threads = team_for(context, op->entries);
+    while (row_bits > MIN_ROW_BITS && op->size >> row_bits < STRIPS_PER_THREAD * threads)
+        row_bits--;
+    tiles->row_bits = row_bits;
+    tiles->strips = divide_up(op->size, 1 << row_bits);
+    tiles->tiles_per_strip = divide_up(op->size, 1 << COLUMN_BITS);
+    tiles->starts = NEW(context, tiles->strips * tiles->tiles_per_strip + 1, int64_t);
+    tiles->entries = NEW(context, op->entries + AHEAD, tile_entry);
+    const int64_t tasks = divide_up(op->size, COLUMNS_PER_TASK);
+    const int64_t stride = tiles->strips + 8; /* keeps two threads' cursors off one cache line */
+    SCOPED int64_t *cursors = NEW_ZEROED(context, tasks * stride, int64_t);
+    SCOPED double *energies = NEW(context, tasks, double);
+    if (!tiles->starts || !tiles->entries || !cursors || !energies)
+        return NDFA_OUT_OF_MEMORY;
 #pragma omp parallel for schedule(dynamic) num_threads(threads)
-    for (int64_t tile = 0; tile < across; tile++)
-        place_entries(op, columns_of(tiles, tile), row_bits, cursors + tile * stride,
-                      tiles->entries);
+    for (int64_t task = 0; task < tasks; task++)
+        count_entries(*op, columns_of(op, task), row_bits, cursors + task * stride);
+    lay_out(tiles, cursors, tasks, stride);
+#pragma omp parallel for schedule(guided) num_threads(threads)
+    for (int64_t task = 0; task < tasks; task++)
+        energies[task] = place_entries(*op, columns_of(op, task), row_bits, cursors + task * stride,
+                                       tiles->entries);
+    for (int64_t task = 0; task < tasks; task++)
+        tiles->energy += energies[task];
     return NDFA_OK;
 }
 
-static void multiply_strip(const tiled_matrix *tiles, int64_t strip, const float *restrict x,
-                           float *restrict y)
+static ndfa_status build_dense(ndfa_context *context, const graph_operator *op, tiled_matrix *tiles)
 {
-    const int64_t first_row = strip << tiles->row_bits;
-    const int64_t *starts = tiles->starts + strip * tiles->tiles_per_strip;
-    y += first_row;
-    memset(y, 0, (size_t)MIN(1 << tiles->row_bits, tiles->size - first_row) * sizeof *y);
-    for (int64_t tile = 0; tile < tiles->tiles_per_strip; tile++) {
-        const float *segment = x + (tile << COLUMN_BITS);
-        const tile_entry *end = tiles->entries + starts[tile + 1];
+    const int64_t size = op->size;
+    tiles->cells = NEW_ZEROED(context, size * size, float);
+    SCOPED double *energies = NEW(context, size, double);
+    if (!tiles->cells || !energies)
+        return NDFA_OUT_OF_MEMORY;
+#pragma omp parallel for num_threads(team_for(context, op->entries))
+    for (int64_t row = 0; row < size; row++) {
+        const range entries = row_entries(op, row);
+        double energy = 0;
+        for (int64_t e = entries.begin; e < entries.end; e++) {
+            const double weight = op->scale * weight_at(op->weights, e);
+            tiles->cells[row * size + op->columns[e]] = (float)weight;
+            energy += weight * weight;
+        }
+        energies[row] = energy;
+    }
+    for (int64_t row = 0; row < size; row++)
+        tiles->energy += energies[row];
+    return NDFA_OK;
+}
+
+ndfa_status ndfa_tiles_build(ndfa_context *context, const graph_operator *op, int width,
+                             tiled_matrix *tiles)
+{
+    tiles->size = op->size;
+    if (op->entries * DENSE_SHARE >= (int64_t)op->size * op->size)
+        return build_dense(context, op, tiles);
+    return build_sparse(context, op, width == PANEL ? PANEL_ROW_BITS : VECTOR_ROW_BITS, tiles);
+}
+
+typedef struct {
+    const tiled_matrix *tiles;
+    int width;
+    float alpha;
+    const float *x;
+    float beta;
+    float *y;
+} product;
+
+static void multiply_dense_rows(const product *p, int64_t first)
+{
+    const int size = p->tiles->size;
+    const int rows = (int)MIN(DENSE_ROWS_PER_TASK, size - first);
+    const float *cells = p->tiles->cells + first * size;
+    float *y = p->y + first * p->width;
+    if (p->beta == 0)
+        memset(y, 0, (size_t)(rows * p->width) * sizeof *y);
+    if (p->width == 1)
+        cblas_sgemv(CblasRowMajor, CblasNoTrans, rows, size, p->alpha, cells, size, p->x, 1,
+                    p->beta, y, 1);
+    else
+        cblas_sgemm(CblasRowMajor, CblasNoTrans, CblasNoTrans, rows, PANEL, size, p->alpha, cells,
+                    size, p->x, PANEL, p->beta, y, PANEL);
+}
+
+KERNEL void multiply_tile(const tile_entry *entry, const tile_entry *end, const float *restrict x,
+                          float *restrict y)
+{
 #pragma GCC unroll 4
-        for (const tile_entry *entry = tiles->entries + starts[tile]; entry < end; entry++)
-            y[entry->row] += entry->weight * segment[entry->column];
+    for (; entry < end; entry++)
+        y[entry->row] += entry->weight * x[entry->column];
+}
+
+KERNEL void multiply_tile_by_panel(const tile_entry *entry, const tile_entry *end,
+                                   const float_octet *x, float_octet *y)
+{
+#pragma GCC unroll 2
+    for (; entry < end; entry++) {
+        __builtin_prefetch(x + entry[AHEAD].column);
+        __builtin_prefetch(y + entry[AHEAD].row, 1);
+        y[entry->row] += entry->weight * x[entry->column];
+    }
+}
+
+KERNEL void scale_floats(float *values, int64_t count, float factor)
+{
+    if (factor == 0)
+        memset(values, 0, (size_t)count * sizeof *values);
+    for (int64_t i = 0; factor != 0 && factor != 1 && i < count; i++)
+        values[i] *= factor;
+}
+
+KERNEL void multiply_strip_kernel(const product *p, int64_t strip)
+{
+    const tiled_matrix *tiles = p->tiles;
+    const int64_t first_row = strip << tiles->row_bits;
+    const int64_t count = MIN(1 << tiles->row_bits, tiles->size - first_row) * p->width;
+    const int64_t *starts = tiles->starts + strip * tiles->tiles_per_strip;
+    float *y = p->y + first_row * p->width;
+    scale_floats(y, count, p->beta / p->alpha);
+    for (int64_t tile = 0; tile < tiles->tiles_per_strip; tile++) {
+        const float *x = p->x + (tile << COLUMN_BITS) * p->width;
+        const tile_entry *begin = tiles->entries + starts[tile];
+        const tile_entry *end = tiles->entries + starts[tile + 1];
+        if (p->width == 1)
+            multiply_tile(begin, end, x, y);
+        else
+            multiply_tile_by_panel(begin, end, (const float_octet *)x, (float_octet *)y);
+    }
+    scale_floats(y, count, p->alpha);
+}
+DISPATCH(multiply_strip, (const product *p, int64_t strip), (p, strip))
+
+static void multiply(const ndfa_context *context, const product *p)
+{
+    const tiled_matrix *tiles = p->tiles;
+    const int64_t size = tiles->size;
+    const int64_t tasks = tiles->cells ? divide_up(size, DENSE_ROWS_PER_TASK) : tiles->strips;
+    const int64_t work =
+        tiles->cells ? size * size / 4 : tiles->starts[tasks * tiles->tiles_per_strip];
+    BLAS_THREADS(1);
+#pragma omp parallel num_threads(team_for(context, work))
+    {
+        FLUSH_SUBNORMALS;
+#pragma omp for schedule(dynamic) nowait
+        for (int64_t task = 0; task < tasks; task++)
+            if (tiles->cells)
+                multiply_dense_rows(p, task * DENSE_ROWS_PER_TASK);
+            else
+                multiply_strip(p, task);
     }
 }
 
 void ndfa_tiles_apply(const ndfa_context *context, const tiled_matrix *tiles, const float *x,
                       float *y)
 {
-    const int threads = team_for(context, tiles->starts[tiles->strips * tiles->tiles_per_strip]);
-#pragma omp parallel for schedule(dynamic) num_threads(threads)
-    for (int64_t strip = 0; strip < tiles->strips; strip++)
-        multiply_strip(tiles, strip, x, y);
+    multiply(context, &(product){tiles, 1, 1, x, 0, y});
+}
+
+void ndfa_tiles_apply_panel(const ndfa_context *context, const tiled_matrix *tiles, float alpha,
+                            const float *x, float beta, float *y)
+{
+    multiply(context, &(product){tiles, PANEL, alpha, x, beta, y});
 }

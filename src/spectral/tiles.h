@@ -4,23 +4,34 @@
 
 #include "spectral/operator.h"
 
+/* A panel is this many vectors, stored row by row. */
+enum { PANEL = 8 };
+
 typedef struct tile_entry tile_entry;
 
 /* Zero-initialise before building. */
 typedef struct {
-    int32_t size;
+    int32_t size; /* 0 until it is built */
+    float *cells; /* of a dense matrix, which then has no tiles */
     int row_bits; /* a tile is 2^row_bits rows high */
     int64_t strips;
     int64_t tiles_per_strip;
     int64_t *starts; /* of each tile's entries, strip by strip */
     tile_entry *entries;
+    double energy; /* the sum of the squared entries */
 } tiled_matrix;
 
-ndfa_status ndfa_tiles_build(ndfa_context *context, const graph_operator *op, tiled_matrix *tiles);
+/* `width` is 1 or PANEL, for the products that will be asked for most. */
+ndfa_status ndfa_tiles_build(ndfa_context *context, const graph_operator *op, int width,
+                             tiled_matrix *tiles);
 void ndfa_tiles_release(tiled_matrix *tiles);
 
-/* y = A x. The bits do not depend on the thread count. */
+/* y = A x, for one vector. */
 void ndfa_tiles_apply(const ndfa_context *context, const tiled_matrix *tiles, const float *x,
                       float *y);
+
+/* y = α A x + β y, for panels. */
+void ndfa_tiles_apply_panel(const ndfa_context *context, const tiled_matrix *tiles, float alpha,
+                            const float *x, float beta, float *y);
 
 #endif

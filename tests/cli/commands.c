@@ -72,7 +72,7 @@ Test(commands, wrong_calls_exit_2_and_say_what_would_be_right)
         {"cluster g -k 2 --format xls", "--format takes"},
         {"cluster g -k 2 -o g", "is an input"},
         {"cluster g -k 2 -o x --report ./x", "two results"},
-        {"info g --method ndfa", "no option --method"},
+        {"info g --labels x", "no option --labels"},
         {"score g", "--labels"},
         {"convert g -o x.gml", "--to takes"},
         {"convert g -o x.tsv.gz", "compress"},

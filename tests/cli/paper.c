@@ -54,6 +54,7 @@ Test(paper, tables_on_two_threads)
 Test(paper, tables_with_each_solver)
 {
     check_table("--solver arpack");
+    check_table("--solver block");
 }
 
 Test(paper, every_published_file_gives_its_counts)

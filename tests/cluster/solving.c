@@ -3,7 +3,7 @@
 
 SUITE(solving);
 
-static const ndfa_method METHODS[] = {NDFA_METHOD_NDFA, NDFA_METHOD_DFA};
+static const ndfa_method METHODS[] = {NDFA_METHOD_REGULARIZED, NDFA_METHOD_NDFA, NDFA_METHOD_DFA};
 
 static void assert_blocks_of(const ndfa_clustering *found, int32_t size)
 {
@@ -20,7 +20,8 @@ Test(solving, complete_bipartite)
         add_edge(&edges, e / 5, 5 + e % 5, 1);
     for (int m = 0; m < LENGTH(METHODS); m++)
         assert_blocks_of(cluster(graph_of(10, edges), 2, METHODS[m]), 5);
-    const ndfa_eigenpairs *pairs = cluster(graph_of(10, edges), 2, NDFA_METHOD_NDFA)->eigenpairs;
+    const ndfa_eigenpairs *pairs =
+        cluster(graph_of(10, edges), 2, NDFA_METHOD_NDFA)->embedding->eigenpairs;
     NEAR(pairs->values[0], 5, 1e-12);
     NEAR(pairs->values[1], -5, 1e-12);
 }
@@ -33,7 +34,7 @@ Test(solving, eight_equal_cliques)
     const ndfa_graph *graph = graph_of(3200, edges);
     for (int m = 0; m < LENGTH(METHODS); m++)
         assert_blocks_of(cluster(graph, 8, METHODS[m]), 400);
-    NEAR(cluster(graph, 8, NDFA_METHOD_NDFA)->eigenpairs->values[7], 399, 1e-6);
+    NEAR(cluster(graph, 8, NDFA_METHOD_NDFA)->embedding->eigenpairs->values[7], 399, 1e-6);
 }
 
 Test(solving, graphs_with_next_to_nothing_in_them)
@@ -49,8 +50,8 @@ Test(solving, graphs_with_next_to_nothing_in_them)
                 placed += found->sizes[c];
             cr_assert(placed == found->nodes || placed == found->nodes - found->unplaced);
             cr_assert(found->k == k || ndfa_context_warning(context, 0));
-            for (int32_t cell = 0; cell < found->nodes * found->eigenpairs->k; cell++)
-                cr_assert(isfinite(found->eigenpairs->vectors[cell]));
+            for (int32_t cell = 0; cell < found->nodes * found->embedding->eigenpairs->k; cell++)
+                cr_assert(isfinite(found->embedding->eigenpairs->vectors[cell]));
         }
     }
 }

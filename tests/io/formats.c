@@ -153,9 +153,9 @@ Test(formats, dense_matrices_are_never_edge_lists)
 }
 
 static const char *const AWKWARD_NAMES[] = {
-    "Li, Wei", "a;b", "say \"\"hi\"\"", "#tag",      "%1",     " padded ", "=1+1",
-    "'=2",     "-3",  "@home",          "<b>&",      "back\\", "Zoë",      "李伟",
-    "007",     "7",   "two\nlines",     "tab\there", "source", "|",        "{'a': 1}",
+    "Li, Wei",    "a;b",       "say \"\"hi\"\"", "#tag",   "%1",  " padded ", "=1+1", "'=2",
+    "-3",         "@home",     "<b>&",           "back\\", "Zoë", "李伟",     "007",  "7",
+    "two\nlines", "tab\there", "both\n\t",       "source", "|",   "{'a': 1}",
 };
 
 static const ndfa_graph *awkward_graph(bool weighted)

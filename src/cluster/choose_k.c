@@ -1,0 +1,171 @@
+/* Chooses K by counting the eigenvalues that noise could not have made.
+ *
+ * Let r be the growth rate of non-backtracking walks under the squared weights, and D₂ the squared
+ * row sums. Noise keeps the eigenvalues of √r (D₂ + (r - c) I)^-½ A (D₂ + (r - c) I)^-½ within ±1,
+ * in dense and sparse graphs alike; c is 1 without weights. Those beyond are the negative
+ * eigenvalues of the Bethe Hessian (Saade, Krzakala and Zdeborová 2014). Scaling all weights
+ * changes nothing.
+ *
+ * In a dense graph much of the squared weight is signal, and the noise ends well short of 1.
+ * Between that level and 1, the widest gap decides. Weights may show finer or coarser groups than
+ * the edges do, so a weighted graph is counted both ways, and the wider gap wins again.
+ *
+ * The solver grows its basis until it meets the noise, and keeps what it has found meanwhile.
+ */
+#include "cluster/stages.h"
+#include "core/team.h"
+
+#include <math.h>
+
+enum { ASSUMED_K = 4 };            /* for telling which components are too small to count */
+static const double MARGIN = 1.05; /* communities weaker than this are barely better than chance */
+static const double TOLERANCE = 1e-2; /* an eigenvalue's error is the square of this, or so */
+
+typedef struct {
+    int32_t k;
+    ndfa_k_evidence evidence;
+    double gap;
+} verdict;
+
+static void scale_to_noise(ndfa_context *context, rescaled_graph *view)
+{
+    const int32_t nodes = view->graph.matrix.nodes;
+    double moments[2] = {0};
+    for (int32_t node = 0; node < nodes; node++) {
+        moments[0] += view->squares[node];
+        moments[1] += view->squares[node] * view->squares[node];
+    }
+    sum_across(context, moments, 2);
+    const double c = moments[0] > 0 ? view->fourth_powers / moments[0] : 1;
+    const double r = moments[0] > 0 ? fmax(moments[1] / moments[0] - c, c) : 1;
+    for (int32_t node = 0; node < nodes; node++)
+        view->scales[node] =
+            view->takes_part[node] ? sqrt(sqrt(r) / (view->squares[node] + r - c)) : 0;
+    ndfa_apply_scales(context, view);
+}
+
+static double magnitude_at(const ndfa_eigenpairs *pairs, int32_t place)
+{
+    return place < pairs->k ? fabs(pairs->values[place]) : pairs->next_magnitude;
+}
+
+static double gap_after(const ndfa_eigenpairs *pairs, int32_t count)
+{
+    return count > 0 ? magnitude_at(pairs, count - 1) / fmax(magnitude_at(pairs, count), 1e-9) : 1;
+}
+
+/* The edge of the noise wavers by about n^-⅔ (Tracy and Widom), which matters in a small graph. */
+static bool is_beyond_doubt(const eigen_request *request, const ndfa_eigenpairs *pairs,
+                            int32_t place)
+{
+    const double margin = fmax(1 + pow(request->nodes, -2.0 / 3), MARGIN) / MARGIN;
+    return magnitude_at(pairs, place) >
+           fmax(margin * ndfa_noise_level(request, pairs->values, place, 1), 1);
+}
+
+static int32_t count_outliers(const eigen_request *request, const ndfa_eigenpairs *pairs)
+{
+    int32_t count = 0;
+    while (count < pairs->k && is_beyond_doubt(request, pairs, count))
+        count++;
+    if (count == 0)
+        return 0;
+    for (int32_t more = count + 1; more <= pairs->k; more++)
+        count = gap_after(pairs, more) > gap_after(pairs, count) ? more : count;
+    return count;
+}
+
+/* K communities give K outliers if some mixture of those is positive at every node. Where positive
+ * and negative weights balance, that one is lost in the noise, and there are K - 1. */
+static ndfa_status spans_all_nodes(ndfa_context *context, const rescaled_graph *view,
+                                   const ndfa_eigenpairs *pairs, int32_t count, bool *spans)
+{
+    SCOPED double *overlaps = NEW_ZEROED(context, count, double);
+    if (!overlaps)
+        return NDFA_OUT_OF_MEMORY;
+    enum { WHOLE, PROJECTED, NEGATIVE, SUMS };
+    double sums[SUMS] = {0};
+    for (int64_t node = 0; node < pairs->nodes; node++) {
+        const double level = view->degrees[node] * view->scales[node];
+        sums[WHOLE] += level * level;
+        for (int32_t c = 0; c < count; c++)
+            overlaps[c] += level * pairs->vectors[node * pairs->k + c];
+    }
+    sum_across(context, overlaps, count);
+    for (int64_t node = 0; node < pairs->nodes; node++) {
+        double mixture = 0;
+        for (int32_t c = 0; c < count; c++)
+            mixture += overlaps[c] * pairs->vectors[node * pairs->k + c];
+        sums[PROJECTED] += mixture * mixture;
+        sums[NEGATIVE] += mixture < 0 ? mixture * mixture : 0;
+    }
+    sum_across(context, sums, SUMS);
+    *spans = sums[PROJECTED] > 0.25 * sums[WHOLE] && sums[NEGATIVE] < 0.02 * sums[PROJECTED];
+    return NDFA_OK;
+}
+
+static ndfa_status judge(ndfa_context *context, const ndfa_graph *graph,
+                         const ndfa_cluster_options *options, bool signs_only, verdict *found)
+{
+    SCOPED_BY(ndfa_rescaled_release) rescaled_graph view = {0};
+    SCOPED_BY(release_pairs) ndfa_eigenpairs *pairs = NULL;
+    TRY(ndfa_damp_weights(context, graph, ASSUMED_K, signs_only, &view));
+    scale_to_noise(context, &view);
+    const int32_t nodes = MAX(view.participants, 1);
+    const eigen_request request = {
+        .required = 1,
+        .most = MIN(options->max_k + 1, nodes),
+        .noise_edge = MARGIN,
+        .energy = view.energy,
+        .signal_limit = nodes,
+        .nodes = nodes,
+        .large_tolerance = TOLERANCE,
+        .rows = ANY_ROWS,
+    };
+    TRY(ndfa_solve(context, &view.graph, &request, options->eigen, &pairs));
+    const int32_t outliers = count_outliers(&request, pairs);
+    bool spans = outliers > 0;
+    if (spans && graph->summary.negative_edges > 0)
+        TRY(spans_all_nodes(context, &view, pairs, outliers, &spans));
+    const int32_t k = MIN(outliers + !spans, nodes);
+    *found = (verdict){
+        .k = MIN(k, options->max_k),
+        .evidence = {outliers, outliers > 0 ? magnitude_at(pairs, outliers - 1) : (double)NAN,
+                     magnitude_at(pairs, outliers), !signs_only, k > options->max_k},
+        .gap = k > 1 ? gap_after(pairs, outliers) : 0,
+    };
+    return NDFA_OK;
+}
+
+static bool has_varied_weights(const ndfa_context *context, const csr_matrix *matrix)
+{
+    double extremes[2] = {0, -HUGE_VAL};
+    for (int64_t e = 0; matrix->weights && e < entry_count(matrix) && extremes[0] <= -extremes[1];
+         e++) {
+        extremes[0] = MAX(extremes[0], fabs(matrix->weights[e]));
+        extremes[1] = MAX(extremes[1], -fabs(matrix->weights[e]));
+    }
+    max_across(context, extremes, 2);
+    return extremes[0] > -extremes[1];
+}
+
+ndfa_status ndfa_choose_k(ndfa_context *context, const ndfa_graph *graph,
+                          const ndfa_cluster_options *given, int32_t *k, ndfa_k_evidence *evidence)
+{
+    ndfa_cluster_options options = *given;
+    options.max_k = ndfa_affordable_k(context, graph, given);
+    verdict best;
+    verdict weighted = {0};
+    TRY(judge(context, graph, &options, true, &best));
+    if (has_varied_weights(context, &graph->matrix))
+        TRY(judge(context, graph, &options, false, &weighted));
+    best = weighted.gap > best.gap ? weighted : best;
+    if (best.evidence.reached_max_k)
+        ndfa_warn(context,
+                  "the search for k stopped at %d, and there are more communities than that; raise "
+                  "%s, or give -k",
+                  best.k, options.max_k < given->max_k ? "--max-memory" : "--max-k");
+    *k = best.k;
+    *evidence = best.evidence;
+    return NDFA_OK;
+}

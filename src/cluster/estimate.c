@@ -1,0 +1,89 @@
+/* The memory of a run, from the sizes of the arrays that live at the same time. It allows for the
+ * block method widening as far as it may, and for polishing, so most runs take less. */
+#include "cluster/stages.h"
+#include "spectral/problem.h"
+
+static const double PROGRAM_BYTES = 16 << 20; /* code, stacks and BLAS's buffers */
+
+static double graph_bytes(const ndfa_graph *graph)
+{
+    const csr_matrix *matrix = &graph->matrix;
+    return (double)entry_count(matrix) * (matrix->weights ? 12 : 4) + 20.0 * matrix->nodes +
+           (double)graph->names.starts[graph->names.count];
+}
+
+/* What the solver holds beside the matrix, for up to `most` vectors. */
+static double solver_bytes(const ndfa_graph *graph, const ndfa_eigen_options *options, int32_t most)
+{
+    const double nodes = graph->matrix.nodes;
+    const double all_nodes = graph->summary.nodes;
+    const double entries = (double)entry_count(&graph->matrix);
+    const graph_operator op = {.entries = 2 * graph->summary.edges,
+                               .all_rows = graph->summary.nodes,
+                               .solver = graph->shard ? graph->shard->solver : NULL};
+    const solver_plan plan =
+        ndfa_plan_solver(&op, options, &(eigen_request){most, most, .rows = EXACT_ROWS});
+    const double vectors = 8 * nodes * (most + 1);
+    const double split = graph->summary.components > 1 ? 4 * entries : 0;
+    const double copy = op.solver     ? 12 * entries + 8.0 * reach_of(graph)
+                        : plan.single ? 8 * entries
+                                      : 0;
+    double solving = 32 * all_nodes * all_nodes;
+    if (plan.way == BY_BLOCK)
+        solving = 8 * nodes * ndfa_block_width_limit(most);
+    else if (plan.way == BY_LANCZOS)
+        solving = (plan.single ? 4 : 8) * nodes * (ndfa_first_basis(most) + 4) + vectors;
+    return split + fmax(copy + solving, (op.solver ? copy : 0) + 3 * vectors);
+}
+
+static ndfa_status estimate(ndfa_context *context, const ndfa_graph *graph,
+                            const ndfa_cluster_options *options, int32_t k, double *bytes)
+{
+    ndfa_eigen_options eigen;
+    TRY(ndfa_import_eigen_options(context, options->eigen, &eigen));
+    const bool regularized = options->method == NDFA_METHOD_REGULARIZED;
+    const int32_t most = regularized ? ndfa_most_vectors(k, graph->summary.nodes) : k;
+    const double rescaled = 8.0 * (double)entry_count(&graph->matrix) + 25.0 * graph->matrix.nodes;
+    *bytes =
+        max_of_all(context, PROGRAM_BYTES + graph_bytes(graph) + solver_bytes(graph, &eigen, most) +
+                                (regularized || options->k == 0 ? rescaled : 0));
+    return NDFA_OK;
+}
+
+ndfa_status ndfa_estimate_memory(ndfa_context *context, const ndfa_graph *graph,
+                                 const ndfa_cluster_options *given, int64_t *result)
+{
+    REQUIRE(context, graph && result);
+    ndfa_cluster_options options;
+    double bytes;
+    TRY(ndfa_import_cluster_options(context, graph, given, &options));
+    TRY(estimate(context, graph, &options, options.k ? options.k : options.max_k, &bytes));
+    *result = (int64_t)fmin(bytes, 0x1p62);
+    return NDFA_OK;
+}
+
+ndfa_status ndfa_check_memory(ndfa_context *context, const ndfa_graph *graph,
+                              const ndfa_cluster_options *options, int32_t k)
+{
+    double bytes;
+    TRY(estimate(context, graph, options, k, &bytes));
+    if (options->max_memory > 0 && bytes > (double)options->max_memory)
+        return FAIL(context, NDFA_OUT_OF_MEMORY,
+                    "this run needs up to %.0f MiB%s, but the limit is %.0f MiB; lower -k, or "
+                    "raise --max-memory",
+                    ceil(bytes / (1 << 20)), context->team ? " for each rank" : "",
+                    (double)options->max_memory / (1 << 20));
+    return NDFA_OK;
+}
+
+int32_t ndfa_affordable_k(ndfa_context *context, const ndfa_graph *graph,
+                          const ndfa_cluster_options *options)
+{
+    int32_t k = options->max_k;
+    double bytes;
+    while (options->max_memory > 0 && k > 1 &&
+           estimate(context, graph, options, k, &bytes) == NDFA_OK &&
+           bytes > (double)options->max_memory)
+        k -= 1 + k / 16;
+    return k;
+}

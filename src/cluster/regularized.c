@@ -1,0 +1,178 @@
+/* The regularized method's matrix, and the rows that it gives k-means.
+ *
+ * The leading eigenvectors of A sit on its hubs, and those of the normalised matrix on its fringes.
+ * M = (D + τI)^-½ A (D + τI)^-½, with D the absolute degrees, has neither fault (Qin and Rohe
+ * 2013). Real communities seldom show in exactly K eigenvectors, so some more are taken (Jin, Ke
+ * and Luo 2021), each weighted by how far its value stands above the noise (Gavish and Donoho
+ * 2017). Averaging each row with its neighbours' then steadies the rows of nodes that have few
+ * edges.
+ *
+ * Beyond the solve it costs SMOOTHING_STEPS block products. docs/methods.md gives the evidence for
+ * the constants.
+ */
+#include "cluster/normalize.h"
+#include "cluster/stages.h"
+#include "spectral/operator.h"
+
+#include <math.h>
+
+enum { SMOOTHING_STEPS = 2 };
+static const double TAU = 0.7; /* times the mean degree */
+/* Trees and stars have negative eigenvalues without any communities. */
+static const double NEGATIVE_DISCOUNT = 0.7;
+/* No vector outweighs the Kth by more, or a strong first one would hide all the others. */
+static const double WEIGHT_CAP = 1.8;
+/* Unequal degrees spread the noise a little beyond its computed edge. */
+static const double EDGE_MARGIN = 1.1;
+/* Further accuracy is lost in the smoothing. */
+static const double TOLERANCE = 1e-3;
+
+ndfa_status ndfa_regularize(ndfa_context *context, const ndfa_graph *graph, int32_t k,
+                            rescaled_graph *view)
+{
+    TRY(ndfa_damp_weights(context, graph, k, false, view));
+    double total = 0;
+    for (int32_t node = 0; node < graph->matrix.nodes; node++)
+        total += view->degrees[node];
+    const double tau = TAU * sum_of_all(context, total) / MAX(view->participants, 1);
+    for (int32_t node = 0; node < graph->matrix.nodes; node++)
+        view->scales[node] = view->takes_part[node] ? 1 / sqrt(view->degrees[node] + tau) : 0;
+    ndfa_apply_scales(context, view);
+    return NDFA_OK;
+}
+
+int32_t ndfa_most_vectors(int32_t k, int32_t nodes)
+{
+    return k == 1 ? 1 : (int32_t)MIN((int64_t)k + k / 2 + 1, nodes);
+}
+
+eigen_request ndfa_regularized_request(const rescaled_graph *view, int32_t k)
+{
+    const int32_t nodes = MAX(view->participants, k);
+    return (eigen_request){
+        .required = k,
+        .most = ndfa_most_vectors(k, nodes),
+        .noise_edge = EDGE_MARGIN * 2 * sqrt(view->energy / nodes),
+        .energy = view->energy,
+        .signal_limit = k,
+        .nodes = nodes,
+        .large_tolerance = TOLERANCE,
+        .rows = ROUGH_ROWS,
+    };
+}
+
+static double strength_of(double value)
+{
+    return value < 0 ? -NEGATIVE_DISCOUNT * value : value;
+}
+
+/* The K strongest vectors count even if they lie in the noise, since K communities were asked for.
+ */
+static void weigh_vectors(const rescaled_graph *view, int32_t k, const ndfa_eigenpairs *pairs,
+                          double *weights)
+{
+    const eigen_request request = ndfa_regularized_request(view, k);
+    const double edge = ndfa_noise_level(&request, pairs->values, k, 1) / EDGE_MARGIN;
+    double least = HUGE_VAL;
+    for (int32_t c = 0; c < pairs->k; c++) {
+        const double strength = strength_of(pairs->values[c]);
+        int32_t stronger = 0;
+        for (int32_t other = 0; other < pairs->k; other++)
+            stronger += strength_of(pairs->values[other]) > strength;
+        weights[c] = sqrt(
+            fmax(strength * strength - edge * edge, stronger < k ? strength * strength / 4 : 0));
+        least = stronger < k && weights[c] > 0 ? fmin(least, weights[c]) : least;
+    }
+    for (int32_t c = 0; c < pairs->k; c++)
+        weights[c] = fmin(weights[c], WEIGHT_CAP * least);
+}
+
+typedef struct {
+    ndfa_context *context;
+    const rescaled_graph *view;
+    const ndfa_eigenpairs *pairs;
+    int parts;
+    double *rows;    /* X, which between steps is divided by S */
+    double *image;   /* M × rows */
+    double *factors; /* for each column */
+    double *sums;    /* for each part, the squared columns before and after a step */
+} smoothing;
+
+static int64_t sums_stride(const smoothing *work)
+{
+    return 2 * (int64_t)work->pairs->k + 8; /* a cache line between threads */
+}
+
+/* rows = the unit rows of source × factors, divided by S if a step follows. */
+static void finish_rows(const smoothing *work, const double *source, bool is_last)
+{
+    const int32_t width = work->pairs->k;
+#pragma omp parallel for num_threads(work->parts)
+    for (int64_t node = 0; node < work->pairs->nodes; node++) {
+        double *row = work->rows + node * width;
+        const double scale = work->view->scales[node];
+        for (int32_t c = 0; c < width; c++)
+            row[c] = source[node * width + c] * work->factors[c];
+        set_row_length(row, width, is_last ? 1 : scale > 0 ? 1 / scale : 0, row);
+    }
+}
+
+/* X + D⁻¹ f(A) X, where f(A) = S⁻¹ M S⁻¹. Where a value is negative, neighbours are opposites. */
+static void add_neighbours(const smoothing *work, range nodes, double *restrict sums)
+{
+    const int32_t width = work->pairs->k;
+    const double *values = work->pairs->values;
+    for (int64_t node = nodes.begin; node < nodes.end; node++) {
+        const double scale = work->view->scales[node];
+        const double degree = work->view->degrees[node];
+        const double to_mean = degree > 0 ? 1 / (scale * degree) : 0;
+        for (int64_t c = 0, cell = node * width; c < width; c++, cell++) {
+            const double own = work->rows[cell] * scale;
+            const double sum = own + copysign(to_mean, values[c]) * work->image[cell];
+            work->rows[cell] = sum;
+            sums[c] += own * own;
+            sums[width + c] += sum * sum;
+        }
+    }
+}
+
+/* Smoothing favours the smoothest columns, so each is given back the length that it had. */
+static void smooth(const smoothing *work, const graph_operator *op, bool is_last)
+{
+    const int64_t width = work->pairs->k;
+    const int64_t stride = sums_stride(work);
+    ndfa_operator_apply(work->context, op, work->rows, work->image, work->pairs->k);
+    memset(work->sums, 0, (size_t)(work->parts * stride) * sizeof *work->sums);
+#pragma omp parallel for num_threads(work->parts)
+    for (int part = 0; part < work->parts; part++)
+        add_neighbours(work, part_of(work->pairs->nodes, part, work->parts),
+                       work->sums + part * stride);
+    for (int64_t cell = stride; cell < work->parts * stride; cell++)
+        work->sums[cell % stride] += work->sums[cell];
+    sum_across(work->context, work->sums, 2 * width);
+    for (int64_t c = 0; c < width; c++)
+        work->factors[c] =
+            work->sums[width + c] > 0 ? sqrt(work->sums[c] / work->sums[width + c]) : 0;
+    finish_rows(work, work->rows, is_last);
+}
+
+ndfa_status ndfa_regularized_rows(ndfa_context *context, const rescaled_graph *view, int32_t k,
+                                  const ndfa_eigenpairs *pairs, double *rows)
+{
+    const int64_t cells = (int64_t)pairs->nodes * pairs->k;
+    smoothing work = {context, view, pairs, team_for(context, cells), rows, .image = NULL};
+    SCOPED double *image = work.image = NEW(context, cells, double);
+    SCOPED double *factors = work.factors = NEW(context, pairs->k, double);
+    SCOPED double *sums = work.sums = NEW(context, work.parts * sums_stride(&work), double);
+    if (!image || !factors || !sums)
+        return NDFA_OUT_OF_MEMORY;
+    SCOPED_BY(ndfa_operator_close) graph_operator op = {0};
+    TRY(ndfa_operator_open(context, &view->graph, &op));
+    weigh_vectors(view, k, pairs, factors);
+    finish_rows(&work, pairs->vectors, false);
+    for (int step = 1; step <= SMOOTHING_STEPS; step++) {
+        TRY(ndfa_progress(context, "smoothing the rows", (step - 1.0) / SMOOTHING_STEPS));
+        smooth(&work, &op, step == SMOOTHING_STEPS);
+    }
+    return NDFA_OK;
+}

@@ -1,0 +1,163 @@
+/* Weights up to a knee are kept, and beyond it they grow as their logarithm, so that one huge
+ * weight cannot claim an eigenvector. The knee is a multiple of the geometric mean, which follows
+ * the unit of weight and is little moved by the tail. Both passes are linear in the edges.
+ */
+#include "cluster/rescale.h"
+
+#include "core/parallel.h"
+#include "core/team.h"
+
+#include <math.h>
+
+enum { PARTS = 256, PREFETCH_DISTANCE = 32 }; /* fixed, so that sums do not depend on the threads */
+static const double KNEE = 2;
+
+/* A component takes part if it has this share of the nodes of an average community of the largest.
+ */
+static const double SMALLEST_SHARE = 0.2;
+
+void ndfa_rescaled_release(rescaled_graph *view)
+{
+    free(view->graph.matrix.weights);
+    free(view->degrees);
+    free(view->squares);
+    free(view->scales);
+    free(view->takes_part);
+    *view = (rescaled_graph){0};
+}
+
+static double add_up(const ndfa_context *context, const double parts[PARTS])
+{
+    double sum = 0;
+    for (int part = 0; part < PARTS; part++)
+        sum += parts[part];
+    return sum_of_all(context, sum);
+}
+
+/* One logarithm serves a long run of factors, once their exponents are taken out. */
+static double sum_of_logs(const double *weights, range entries)
+{
+    enum { RUN = 512, BIAS = 1023, FRACTION_BITS = 52 };
+    double sum = 0;
+    for (int64_t first = entries.begin; first < entries.end; first += RUN) {
+        double product = 1;
+        int64_t exponents = 0;
+        for (int64_t e = first; e < MIN(first + RUN, entries.end); e++) {
+            union {
+                double real;
+                int64_t bits;
+            } number = {fabs(weights[e])};
+            const int64_t exponent = (number.bits >> FRACTION_BITS) - BIAS;
+            number.bits -= exponent * ((int64_t)1 << FRACTION_BITS);
+            exponents += exponent;
+            product *= number.real;
+        }
+        sum += log(product) + M_LN2 * (double)exponents;
+    }
+    return sum;
+}
+
+static double find_knee(const ndfa_context *context, const csr_matrix *matrix)
+{
+    const int64_t entries = entry_count(matrix);
+    double parts[PARTS];
+#pragma omp parallel for num_threads(team_for(context, entries))
+    for (int part = 0; part < PARTS; part++)
+        parts[part] = sum_of_logs(matrix->weights, part_of(entries, part, PARTS));
+    const double logs = add_up(context, parts);
+    return KNEE * exp(logs / fmax((double)count_of_all(context, entries), 1));
+}
+
+static ndfa_status choose_participants(ndfa_context *context, const ndfa_graph *graph, int32_t k,
+                                       rescaled_graph *view)
+{
+    const csr_matrix *matrix = &graph->matrix;
+    SCOPED int32_t *sizes = NEW(context, matrix->nodes, int32_t);
+    if (!sizes)
+        return NDFA_OUT_OF_MEMORY;
+    TRY(ndfa_component_sizes(context, graph, sizes));
+    int32_t largest = 0;
+    for (int32_t node = 0; node < matrix->nodes; node++)
+        largest = MAX(largest, sizes[node]);
+    const double smallest = SMALLEST_SHARE * max_of_all(context, largest) / k;
+    int64_t count = 0;
+    for (int32_t node = 0; node < matrix->nodes; node++) {
+        view->takes_part[node] =
+            sizes[node] >= smallest && matrix->offsets[node + 1] > matrix->offsets[node];
+        count += view->takes_part[node];
+    }
+    view->participants = (int32_t)count_of_all(context, count);
+    return NDFA_OK;
+}
+
+/* `knee` is 0 for signs alone. Returns the sum of the fourth powers. */
+static double damp_rows(const csr_matrix *matrix, range rows, double knee,
+                        const rescaled_graph *view)
+{
+    double *damped = view->graph.matrix.weights;
+    double fourth_powers = 0;
+    for (int64_t row = rows.begin; row < rows.end; row++) {
+        const double kept = view->takes_part[row];
+        double degree = 0;
+        double squares = 0;
+        for (int64_t e = matrix->offsets[row]; e < matrix->offsets[row + 1]; e++) {
+            const double weight = weight_at(matrix->weights, e);
+            double size = knee > 0 ? fabs(weight) / knee : 1;
+            size = kept * (size > 1 ? 1 + log(fabs(weight)) - log(knee) : size);
+            damped[e] = copysign(size, weight);
+            degree += size;
+            squares += size * size;
+            fourth_powers += size * size * size * size;
+        }
+        view->degrees[row] = degree;
+        view->squares[row] = squares;
+    }
+    return fourth_powers;
+}
+
+ndfa_status ndfa_damp_weights(ndfa_context *context, const ndfa_graph *graph, int32_t k,
+                              bool signs_only, rescaled_graph *view)
+{
+    const csr_matrix *matrix = &graph->matrix;
+    view->graph = *graph;
+    view->graph.matrix.weights = NEW(context, entry_count(matrix), double);
+    view->degrees = NEW(context, matrix->nodes, double);
+    view->squares = NEW(context, matrix->nodes, double);
+    view->scales = NEW(context, reach_of(graph), double);
+    view->takes_part = NEW(context, matrix->nodes, bool);
+    if (!view->graph.matrix.weights || !view->degrees || !view->squares || !view->scales ||
+        !view->takes_part)
+        return NDFA_OUT_OF_MEMORY;
+    TRY(choose_participants(context, graph, k, view));
+    const double knee = matrix->weights && !signs_only ? find_knee(context, matrix) : 0;
+    double parts[PARTS];
+#pragma omp parallel for schedule(dynamic) num_threads(team_for(context, entry_count(matrix)))
+    for (int part = 0; part < PARTS; part++)
+        parts[part] = damp_rows(matrix, part_of(matrix->nodes, part, PARTS), knee, view);
+    view->fourth_powers = add_up(context, parts);
+    return NDFA_OK;
+}
+
+static double scale_rows(csr_matrix matrix, range rows, const double *scales)
+{
+    const int64_t last = entry_count(&matrix) - 1;
+    double energy = 0;
+    for (int64_t row = rows.begin; row < rows.end; row++)
+        for (int64_t e = matrix.offsets[row]; e < matrix.offsets[row + 1]; e++) {
+            __builtin_prefetch(scales + matrix.columns[MIN(e + PREFETCH_DISTANCE, last)]);
+            matrix.weights[e] *= scales[row] * scales[matrix.columns[e]];
+            energy += matrix.weights[e] * matrix.weights[e];
+        }
+    return energy;
+}
+
+void ndfa_apply_scales(const ndfa_context *context, rescaled_graph *view)
+{
+    const csr_matrix *matrix = &view->graph.matrix;
+    double parts[PARTS];
+    fetch_ghosts(&view->graph, view->scales, sizeof *view->scales);
+#pragma omp parallel for schedule(dynamic) num_threads(team_for(context, entry_count(matrix)))
+    for (int part = 0; part < PARTS; part++)
+        parts[part] = scale_rows(*matrix, part_of(matrix->nodes, part, PARTS), view->scales);
+    view->energy = add_up(context, parts);
+}

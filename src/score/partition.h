@@ -1,0 +1,42 @@
+/* A graph with labels that its columns can index. */
+#ifndef NDFA_SCORE_PARTITION_H
+#define NDFA_SCORE_PARTITION_H
+
+#include "core/team.h"
+#include "graph/graph.h"
+#include "score/contingency.h"
+
+/* Zero-initialise before opening. */
+typedef struct {
+    const ndfa_graph *graph;
+    int32_t *labels;
+    int32_t k;
+} partition;
+
+static inline void release_partition(partition *parts)
+{
+    free(parts->labels);
+}
+
+static inline ndfa_status open_partition(ndfa_context *context, const ndfa_graph *graph,
+                                         const int32_t *labels, partition *parts)
+{
+    TRY(ndfa_count_labels(context, labels, graph->matrix.nodes, &parts->k));
+    parts->graph = graph;
+    parts->labels = NEW(context, reach_of(graph), int32_t);
+    if (!parts->labels)
+        return NDFA_OUT_OF_MEMORY;
+    memcpy(parts->labels, labels, (size_t)graph->matrix.nodes * sizeof *labels);
+    fetch_ghosts(graph, parts->labels, sizeof *labels);
+    return NDFA_OK;
+}
+
+/* The label of an entry's column. Labels are read at random, so a later one is prefetched. */
+static inline int32_t label_at(const csr_matrix *matrix, const int32_t *labels, int64_t entry,
+                               int64_t last_entry)
+{
+    __builtin_prefetch(labels + matrix->columns[MIN(entry + 32, last_entry)]);
+    return labels[matrix->columns[entry]];
+}
+
+#endif

@@ -1,0 +1,276 @@
+/* Chebyshev-filtered subspace iteration from a random block (Rutishauser 1970; Zhou, Saad, Tiago
+ * and Chelikowsky 2006), in single precision.
+ *
+ * A round applies to every vector the Chebyshev polynomial that is least on [-bound, bound], where
+ * the unwanted eigenvalues lie, and then takes the block's Ritz pairs. A step of the polynomial
+ * gains acosh(λ / bound) on the rest. It needs no orthogonalisation, and one pass over the matrix
+ * serves a whole panel, which is why this beats Lanczos as K grows. A block also sees repeated
+ * eigenvalues.
+ *
+ * The block starts as narrow as it can, and takes on more panels only if the gap behind the wanted
+ * values proves small, or more of them keep rising from the noise.
+ */
+#include "spectral/panels.h"
+#include "spectral/problem.h"
+#include "spectral/symmetric.h"
+
+enum {
+    MAX_DEGREE = 24,
+    DEFAULT_ROUNDS = 60,
+    UNGUARDED_SIZE = 1 << 15, /* from here, spare vectors cost too much to carry unasked */
+};
+static const double SLOW_GAIN = 0.25; /* for each step */
+static const double MAX_LEAD =
+    16; /* the log of what the first value may gain on the last in a round */
+static const double MAX_GAIN = 35; /* the same for any value on the rest, lest squares overflow */
+static const double CLEAR_RISE = 1.15; /* a value this far above the noise must not be missed */
+static const double ROUNDING =
+    5e-7; /* the residual that floats leave, relative to the first value */
+
+typedef struct {
+    eigenproblem *problem;
+    const eigen_request *request;
+    panel_block block;
+    double *values;
+    double *residuals;
+    int32_t measured; /* columns that have a value */
+    int32_t wanted;
+    double bound;
+    double searched; /* the gain so far of a value that clearly rises from the noise */
+    int setbacks;    /* rounds that gained much less than planned */
+} iteration;
+
+static void release_iteration(iteration *state)
+{
+    ndfa_panels_release(&state->block);
+    free(state->values);
+}
+
+int32_t ndfa_block_width_limit(int32_t most)
+{
+    return PANEL * (int32_t)divide_up(2 * (int64_t)most + PANEL, PANEL);
+}
+
+static double gain_of(const iteration *state, double value)
+{
+    return acosh(fmax(fabs(value) / state->bound, 1));
+}
+
+static double length_of_image(const iteration *state, int32_t c)
+{
+    return hypot(state->values[c], state->residuals[c]);
+}
+
+/* The log of the factor by which a pair's residual has yet to fall. */
+static double shortfall(const iteration *state, int32_t c)
+{
+    const double allowed =
+        fmax(state->problem->tolerance * fabs(state->values[c]), ROUNDING * fabs(state->values[0]));
+    return log(fmax(state->residuals[c] / allowed, 1));
+}
+
+static double worst_shortfall(const iteration *state, int32_t first, int32_t end)
+{
+    double worst = 0;
+    for (int32_t c = first; c < end; c++)
+        worst = fmax(worst, shortfall(state, c));
+    return worst;
+}
+
+static void multiply(const iteration *state, double alpha, const float *x, float beta, float *y)
+{
+    ndfa_tiles_apply_panel(state->block.context, &state->problem->tiles, (float)alpha, x, beta, y);
+    state->problem->products += PANEL;
+}
+
+/* T₀ is the vectors and T₁ is their images over the bound; the two arrays then leapfrog. Each is
+ * kept scaled as it came, which the coefficients allow for. */
+static ndfa_status filter_panel(const iteration *state, panel *one, bool has_images, int degree)
+{
+    if (!has_images)
+        multiply(state, 1, one->vectors, 0, one->images);
+    for (int step = 1; step < degree; step++) {
+        TRY(ndfa_progress(state->block.context, SOLVING, OPEN_ENDED));
+        multiply(state, step % 2 ? 2 / (state->bound * state->bound) : 2, one->images, -1,
+                 one->vectors);
+        SWAP(one->vectors, one->images);
+    }
+    SWAP(one->vectors, one->images);
+    return NDFA_OK;
+}
+
+static ndfa_status run_round(iteration *state, int degree)
+{
+    panel_block *block = &state->block;
+    for (int32_t first = 0; first < block->width; first += PANEL)
+        if (first + PANEL > MIN(state->wanted, state->measured) ||
+            worst_shortfall(state, first, first + PANEL) > 0)
+            TRY(filter_panel(state, block->panels + first / PANEL, first < state->measured,
+                             degree));
+    TRY(ndfa_panels_orthonormalize(block));
+    for (int32_t p = 0; p < block->width / PANEL; p++)
+        multiply(state, 1, block->panels[p].vectors, 0, block->panels[p].images);
+    state->measured = block->width;
+    return ndfa_panels_ritz(block, state->values, state->residuals);
+}
+
+static double noise_level(const iteration *state)
+{
+    return ndfa_noise_level(state->request, state->values, state->wanted, state->problem->op.scale);
+}
+
+static bool is_searching(const iteration *state)
+{
+    const double needed = log(state->block.size) / 2;
+    return state->wanted < state->request->most &&
+           (state->searched < needed || state->wanted == state->block.width);
+}
+
+/* If all but the first `signals` pairs were noise, its eigenvalues would end here (Wigner). */
+static double wigner_edge(const iteration *state, int32_t signals)
+{
+    double energy = state->problem->tiles.energy;
+    for (int32_t c = 0; c < signals; c++)
+        energy -= state->values[c] * state->values[c];
+    return 2 * sqrt(fmax(energy, 0) / state->block.size);
+}
+
+/* What lies behind the block is no larger than its weakest image, once the block has settled. Until
+ * then that is too low, so the edge of the noise stands in while the wanted values are clear of it.
+ */
+static void update_bound(iteration *state)
+{
+    const double last = fabs(state->values[state->wanted - 1]);
+    if (state->wanted == state->block.width)
+        return;
+    double weakest = last;
+    for (int32_t c = state->wanted; c < state->block.width; c++)
+        weakest = fmin(weakest, length_of_image(state, c));
+    const double standing = wigner_edge(state, state->wanted);
+    state->bound = fmax(weakest, last > 1.1 * standing ? standing : 0);
+    state->bound = fmax(fmin(state->bound, 0.9999 * last), 1e-4 * fabs(state->values[0]));
+}
+
+static int limit_degree(const iteration *state, double degree)
+{
+    return (int)fmax(1, fmin(fmin(ceil(degree), MAX_DEGREE), MAX_GAIN / gain_of(state, 1)));
+}
+
+/* Enough to lift a clear eigenvector out of a random vector. */
+static int opening_degree(const iteration *state)
+{
+    return limit_degree(state, log(state->block.size) / 2 + 1);
+}
+
+static double search_gain(const iteration *state)
+{
+    return fmax(gain_of(state, CLEAR_RISE * noise_level(state)), SLOW_GAIN);
+}
+
+static int plan_degree(const iteration *state)
+{
+    const double last_gain = gain_of(state, state->values[state->wanted - 1]);
+    double degree = 2;
+    if (last_gain == 0 || state->measured < state->block.width)
+        degree = opening_degree(state);
+    for (int32_t c = 0; last_gain > 0 && c < state->wanted; c++)
+        if (shortfall(state, c) > 0)
+            degree = fmax(degree, (shortfall(state, c) + 1) / gain_of(state, state->values[c]));
+    if (is_searching(state))
+        degree = fmax(degree, (log(state->block.size) / 2 - state->searched) / search_gain(state));
+    return limit_degree(state,
+                        fmin(degree, MAX_LEAD / (gain_of(state, state->values[0]) - last_gain)));
+}
+
+static bool is_too_narrow(const iteration *state)
+{
+    if (state->wanted == state->block.width)
+        return state->wanted < state->request->most || state->setbacks >= 2;
+    const double gain = gain_of(state, state->values[state->wanted - 1]);
+    return gain < SLOW_GAIN && worst_shortfall(state, 0, state->wanted) > MAX_DEGREE * gain &&
+           state->block.width < ndfa_block_width_limit(state->wanted);
+}
+
+static ndfa_status widen(iteration *state, int32_t width)
+{
+    while (state->block.width < MIN(width, ndfa_block_width_limit(state->request->most)))
+        TRY(ndfa_panels_add(&state->block));
+    state->searched = 0;
+    return NDFA_OK;
+}
+
+static ndfa_status iterate(iteration *state, int32_t rounds, bool *converged)
+{
+    int degree = opening_degree(state);
+    double expected = -1; /* the shortfall after this round, if it gains half of what it should */
+    for (int32_t round = 0; round < rounds; round++) {
+        TRY(run_round(state, degree));
+        state->wanted = ndfa_count_wanted(state->request, state->values, state->block.width,
+                                          state->problem->op.scale);
+        state->searched += degree * search_gain(state);
+        const double worst = worst_shortfall(state, 0, state->wanted);
+        *converged = worst == 0 && !is_searching(state);
+        if (*converged)
+            return NDFA_OK;
+        state->setbacks += worst > expected;
+        update_bound(state);
+        if (is_too_narrow(state))
+            TRY(widen(state, state->block.width +
+                                 MAX(state->block.width / (is_searching(state) ? 1 : 4), 1)));
+        degree = plan_degree(state);
+        expected = worst - fmax(degree * gain_of(state, state->values[state->wanted - 1]) / 2, 1);
+    }
+    return NDFA_OK;
+}
+
+/* A converged pair right behind the wanted ones is kept too, so that a tie can be seen. */
+static ndfa_status export_pairs(iteration *state)
+{
+    eigenproblem *problem = state->problem;
+    const int32_t next = state->wanted;
+    const bool guarded = next < state->block.width;
+    const bool tied =
+        guarded && shortfall(state, next) == 0 &&
+        fabs(state->values[next]) >= fabs(state->values[next - 1]) * (1 - tie_margin(problem));
+    const double edge = wigner_edge(state, next);
+    problem->rest = guarded ? length_of_image(state, next) : state->bound;
+    if (edge < fabs(state->values[next - 1]) && (!guarded || shortfall(state, next) > 0))
+        problem->rest = fmax(problem->rest, edge);
+    problem->count = next + tied;
+    ndfa_tiles_release(&problem->tiles);
+    for (int32_t p = 0; p < state->block.width / PANEL; p++)
+        free(TAKE(state->block.panels[p].images));
+    problem->values = TAKE(state->values);
+    problem->vectors = NEW(problem->context, (int64_t)problem->op.size * problem->count, double);
+    if (!problem->vectors)
+        return NDFA_OUT_OF_MEMORY;
+    ndfa_panels_export(&state->block, problem->count, problem->vectors);
+    return NDFA_OK;
+}
+
+ndfa_status ndfa_block_solve(eigenproblem *problem, const eigen_request *request)
+{
+    const int32_t size = problem->op.size;
+    const int32_t limit = ndfa_block_width_limit(request->most);
+    SCOPED_BY(release_iteration)
+    iteration state = {
+        problem, request, {problem->context, size, .width = 0}, .wanted = request->required};
+    state.values = NEW(problem->context, 2 * limit, double);
+    if (!state.values)
+        return NDFA_OUT_OF_MEMORY;
+    state.residuals = state.values + limit;
+    TRY(ndfa_tiles_build(problem->context, &problem->op, PANEL, &problem->tiles));
+    state.bound = fmax(wigner_edge(&state, 0), 1e-6);
+    TRY(widen(&state,
+              request->required + (size < UNGUARDED_SIZE || request->most > request->required)));
+
+    const int32_t cap = problem->options.max_iterations;
+    bool converged = false;
+    TRY(iterate(&state, cap ? cap : DEFAULT_ROUNDS, &converged));
+    if (converged)
+        return export_pairs(&state);
+    int32_t done = 0;
+    for (int32_t c = 0; c < state.wanted; c++)
+        done += shortfall(&state, c) == 0;
+    return cap ? ndfa_fail_to_converge(problem, done, state.wanted, cap) : NDFA_OK;
+}

@@ -1,0 +1,47 @@
+/* What the methods ask of the eigensolver, beyond the public call. */
+#ifndef NDFA_SPECTRAL_REQUEST_H
+#define NDFA_SPECTRAL_REQUEST_H
+
+#include "graph/graph.h"
+
+#include <ndfa/spectral.h>
+
+typedef struct {
+    int32_t required;
+    /* Further pairs, up to this many in all, are found while their values rise above the noise. */
+    int32_t most;
+    double noise_edge; /* where the eigenvalues would end if the matrix were all noise */
+    double energy;     /* the sum of its squared entries, of which the leading pairs are no noise */
+    int32_t signal_limit; /* on how many pairs count as signal in that way */
+    int32_t nodes;
+
+    double large_tolerance; /* the default for large components; 0 for the usual one */
+    enum { EXACT_ROWS, ROUGH_ROWS, ANY_ROWS } rows; /* how much tiny rows matter */
+} eigen_request;
+
+ndfa_status ndfa_solve(ndfa_context *context, const ndfa_graph *graph, const eigen_request *request,
+                       const ndfa_eigen_options *options, ndfa_eigenpairs **pairs);
+
+/* The level that the value after the first `count` has to pass. Both the values and the level are
+ * `scale` times those of the graph. */
+double ndfa_noise_level(const eigen_request *request, const double *values, int32_t count,
+                        double scale);
+
+/* How many of `count` ordered values are asked for. */
+int32_t ndfa_count_wanted(const eigen_request *request, const double *values, int32_t count,
+                          double scale);
+
+ndfa_status ndfa_import_eigen_options(ndfa_context *context, const ndfa_eigen_options *given,
+                                      ndfa_eigen_options *options);
+
+/* Fails unless 1 ≤ k ≤ nodes. */
+ndfa_status ndfa_check_k(ndfa_context *context, const ndfa_graph *graph, int32_t k,
+                         const char *option);
+
+/* For SCOPED_BY. */
+static inline void release_pairs(ndfa_eigenpairs **pairs)
+{
+    ndfa_eigenpairs_free(*pairs);
+}
+
+#endif
