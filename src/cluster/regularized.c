@@ -22,8 +22,6 @@ static const double TAU = 0.7; /* times the mean degree */
 static const double NEGATIVE_DISCOUNT = 0.7;
 /* No vector outweighs the Kth by more, or a strong first one would hide all the others. */
 static const double WEIGHT_CAP = 1.8;
-/* Unequal degrees spread the noise a little beyond its computed edge. */
-static const double EDGE_MARGIN = 1.1;
 /* Further accuracy is lost in the smoothing. */
 static const double TOLERANCE = 1e-3;
 
@@ -52,7 +50,7 @@ eigen_request ndfa_regularized_request(const rescaled_graph *view, int32_t k)
     return (eigen_request){
         .required = k,
         .most = ndfa_most_vectors(k, nodes),
-        .noise_edge = EDGE_MARGIN * 2 * sqrt(view->energy / nodes),
+        .noise_edge = 2 * sqrt(view->energy / nodes),
         .energy = view->energy,
         .signal_limit = k,
         .nodes = nodes,
@@ -72,7 +70,7 @@ static void weigh_vectors(const rescaled_graph *view, int32_t k, const ndfa_eige
                           double *weights)
 {
     const eigen_request request = ndfa_regularized_request(view, k);
-    const double edge = ndfa_noise_level(&request, pairs->values, k, 1) / EDGE_MARGIN;
+    const double edge = ndfa_noise_level(&request, pairs->values, k, 1);
     double least = HUGE_VAL;
     for (int32_t c = 0; c < pairs->k; c++) {
         const double strength = strength_of(pairs->values[c]);
@@ -117,15 +115,18 @@ static void finish_rows(const smoothing *work, const double *source, bool is_las
     }
 }
 
-/* X + D⁻¹ f(A) X, where f(A) = S⁻¹ M S⁻¹. Where a value is negative, neighbours are opposites. */
+/* X + D⁻¹ f(A) X, where f(A) = S⁻¹ M S⁻¹. Where a value is negative, neighbours are opposites.
+ * Neighbours count for less as they come to be everybody. */
 static void add_neighbours(const smoothing *work, range nodes, double *restrict sums)
 {
     const int32_t width = work->pairs->k;
     const double *values = work->pairs->values;
+    const int64_t *offsets = work->view->graph.matrix.offsets;
     for (int64_t node = nodes.begin; node < nodes.end; node++) {
         const double scale = work->view->scales[node];
         const double degree = work->view->degrees[node];
-        const double to_mean = degree > 0 ? 1 / (scale * degree) : 0;
+        const double strangers = 1 - (double)(offsets[node + 1] - offsets[node]) / work->view->participants;
+        const double to_mean = degree > 0 ? strangers / (scale * degree) : 0;
         for (int64_t c = 0, cell = node * width; c < width; c++, cell++) {
             const double own = work->rows[cell] * scale;
             const double sum = own + copysign(to_mean, values[c]) * work->image[cell];
