@@ -26,18 +26,25 @@ warnings = cc.get_supported_arguments(
   '-Wvla',
 )
 
-subdir('include')
+public_headers = include_directories('include')
 subdir('src')
+if get_option('python')
+  subdir_done()
+endif
 
-ndfa = executable(
-  'ndfa',
-  'src/cli/main.c',
-  command_sources,
-  c_args: warnings,
-  dependencies: [static_ndfa, jansson],
-  install: true,
-)
+subdir('src/cli')
+ndfa = executable('ndfa', 'src/cli/main.c', c_args: warnings, dependencies: command_line, install: true)
+if get_option('mpi').allowed()
+  subdir('src/mpi')
+  if slepc.found()
+    executable('ndfa-mpi', mpi_sources, c_args: warnings, dependencies: [command_line, slepc, mpi], install: true)
+  endif
+endif
+install_subdir('include/ndfa', install_dir: get_option('includedir'))
 
+if not meson.is_subproject()
+  subdir('bench')
+endif
 if get_option('tests').disable_auto_if(meson.is_subproject()).allowed()
   subdir('tests')
 endif

@@ -121,9 +121,11 @@ libndfa = both_libraries(
   dependencies: library_dependencies,
   gnu_symbol_visibility: 'hidden',
   version: meson.project_version(),
-  install: true,
+  install: not get_option('python'),
 )
-import('pkgconfig').generate(libndfa, description: 'Communities in weighted and signed networks')
+if not get_option('python')
+  import('pkgconfig').generate(libndfa, description: 'Communities in weighted and signed networks')
+endif
 
 ndfa_dep = declare_dependency(link_with: libndfa, include_directories: public_headers)
 meson.override_dependency('ndfa', ndfa_dep)
@@ -135,4 +137,6 @@ static_ndfa = declare_dependency(
   dependencies: library_dependencies,
 )
 
-subdir('cli')
+if get_option('python')
+  subdir('python')
+endif

@@ -72,3 +72,16 @@ python_environment() {
     quietly "$venv/bin/pip" install "$@"
     echo "$*" >"$venv/.packages"
 }
+
+peer_environment() {
+    python_environment peers pandas pyarrow scipy scikit-learn scikit-network networkit igraph matplotlib
+}
+
+# An environment with this checkout's Python package, and the tools that test it.
+package_environment() {
+    install_build_packages
+    install_packages python3-dev
+    python_environment package meson-python scikit-learn pandas matplotlib networkx igraph pytest ruff mypy
+    PATH=$venv/bin:$PATH quietly "$venv/bin/pip" install --no-build-isolation --no-deps --force-reinstall \
+        --config-settings=build-dir="$root/build-python" --config-settings=setup-args=-Dwerror=true "$root"
+}

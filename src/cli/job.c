@@ -66,6 +66,7 @@ static ndfa_status read_graph(job *work)
 
 const job_host one_machine = {
     .speaks = true,
+    .commands = ALL_COMMANDS,
     .read_graph = read_graph,
     .write_labels = write_labels,
     .peak_memory = peak_memory,
@@ -123,6 +124,8 @@ static ndfa_status run_command(job *work)
     ndfa_context_set_threads(work->context, work->call->threads);
     if (work->host->prepare)
         work->host->prepare(work);
+    if (!(work->call->command->flag & work->host->commands))
+        return fail(work, NDFA_INVALID_ARGUMENT, "this program only clusters; use ndfa for '%s'", work->call->command->name);
     if (work->host->speaks)
         start_progress(work);
     report_call(work);

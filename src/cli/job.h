@@ -17,11 +17,14 @@ typedef struct {
 /* What differs between one machine and many. */
 typedef struct {
     bool speaks; /* this process prints the messages and writes the report */
+    command_set commands;
     void (*prepare)(job *work);
     ndfa_status (*read_graph)(job *work);
     ndfa_status (*write_labels)(job *work);
     /* Gives every process the same status, once they all have one. */
     ndfa_status (*agree)(job *work, ndfa_status status);
+    /* Replaces a list by every process's, joined in order. */
+    ndfa_status (*gather)(job *work, json_t *list);
     int64_t (*peak_memory)(void);
     void (*free_graph)(ndfa_graph *graph);
 } job_host;
@@ -46,12 +49,14 @@ struct job {
     double *margins;
 };
 
+#ifndef TRY /* ndfa-mpi has the library's too */
 #define TRY(call)                         \
     do {                                  \
         const ndfa_status tried = (call); \
         if (tried != NDFA_OK)             \
             return tried;                 \
     } while (0)
+#endif
 
 /* One file each. */
 ndfa_status run_cluster(job *work);

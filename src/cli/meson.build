@@ -16,3 +16,8 @@ command_sources = files(
   'summary.c',
 )
 jansson = dependency('jansson')
+
+command_line = declare_dependency(
+  link_with: static_library('command-line', command_sources, c_args: warnings, dependencies: [static_ndfa, jansson]),
+  dependencies: [static_ndfa, jansson],
+)

@@ -4,7 +4,9 @@
 
 #include <ndfa/ndfa.h>
 
+#ifndef COUNT_OF
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
+#endif
 
 enum { EXIT_WRONG_CALL = 2, EXIT_BAD_INPUT = 3, EXIT_NOT_CONVERGED = 4, EXIT_NO_RESOURCES = 5 };
 

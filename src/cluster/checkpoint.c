@@ -205,7 +205,7 @@ ndfa_status ndfa_checkpoint_load(ndfa_context *context, const ndfa_graph *graph,
         ndfa_warn(context, "the checkpoint %s is %s, so it is solved and saved again",
                   options->checkpoint, fault ? fault : "damaged");
     if (count_of_all(context, fault || !file.start) > 0)
-        return ndfa_output_check(context, path);
+        return agree_on(context, ndfa_output_check(context, path));
     ndfa_note(context, "took the eigenpairs from the checkpoint %s", options->checkpoint);
     return unpack(context, &file, &header, solved);
 }

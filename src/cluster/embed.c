@@ -7,6 +7,7 @@
 #include "cluster/normalize.h"
 #include "cluster/stages.h"
 #include "core/parallel.h"
+#include "core/team.h"
 
 typedef struct {
     ndfa_embedding shown; /* first, so that the caller's pointer is ours */
@@ -69,8 +70,7 @@ static ndfa_status solve(ndfa_context *context, const ndfa_graph *graph,
         TRY(ndfa_eigenpairs_compute(context, graph, solved->k, options->eigen, &solved->pairs));
     }
     return options->checkpoint
-               ? ndfa_checkpoint_save(context, graph, options, solved, first_warning)
-               : NDFA_OK;
+               ? agree_on(context, ndfa_checkpoint_save(context, graph, options, solved, first_warning)) : NDFA_OK;
 }
 
 static ndfa_status make_rows(ndfa_context *context, const ndfa_graph *graph, ndfa_method method,

@@ -20,10 +20,10 @@ typedef struct {
     int32_t k;
     int32_t max_iterations;
     int threads;
-    bool is_shared;  /* the points are this process's part of a team's */
+    bool is_shared;  /* the last run, on all points, of which a team's process has a part */
     float *centres;  /* the start, and then the result */
     int32_t *labels; /* room for whole blocks */
-    double inertia;  /* the weighted sum of squared distances to the centres */
+    double inertia;  /* of a start: the weighted sum of squared distances to the centres */
     bool converged;
 } lloyd_run;
 

@@ -1,14 +1,19 @@
 /* Lloyd's iteration (1982): label each point by its nearest centre, move each centre to the mean of
  * its points, and repeat until no label changes. A round costs O(n × width × k).
  *
+ * Late rounds move the centres little. A point need not be looked at again until they have moved, in
+ * all, by as much as its nearest centre was nearer than the second (Hamerly 2010). The points that are
+ * due are packed into blocks, so the distances stay vectorised.
+ *
  * The clusters' sums are kept in fixed point. Integer addition is exact, so only the points that
  * move need be touched, no error builds up, and the result is the same on any number of threads.
  */
 #include "cluster/kmeans.h"
 
-#include <string.h>
+#include <math.h>
 
 static const float FIXED_ONE = 0x1p30F;
+static const float ROUNDING = 1e-5F; /* of a distance */
 
 typedef struct {
     const ndfa_context *team; /* has none, unless the run is shared */
@@ -17,7 +22,9 @@ typedef struct {
     int64_t stride;   /* between two parts' tables */
     int64_t *tables;  /* for each cluster, the weight and then the coordinates' sums: first the
                          totals, and then each part's changes */
-    float *distances; /* from each point to its centre, squared */
+    float *due;       /* for each point, the drift at which its label could change */
+    float *packs;     /* a block for each part */
+    double drift;     /* how much any point's lead may have shrunk since the start */
 } iteration;
 
 static int64_t *cluster_sums(const iteration *state, int64_t part, int64_t cluster)
@@ -44,25 +51,66 @@ static void move_point(const iteration *state, int part, int64_t point, int32_t 
     state->run->labels[point] = to;
 }
 
-static int64_t assign_blocks(const iteration *state, int part, range blocks)
+/* Relabels the listed points, whose coordinates are in `block`, and returns how many moved. */
+static int64_t relabel(const iteration *state, int part, const float *block, const int32_t *listed, int count)
 {
     const lloyd_run *run = state->run;
+    block_ranking ranking;
+    for (int lane = 0; lane < LANES; lane++)
+        ranking.labels[lane] = run->labels[listed[MIN(lane, count - 1)]];
+    ndfa_block_nearest(block, state->points->width, run->centres, run->k, &ranking);
+    float due[LANES];
+    for (int lane = 0; lane < LANES; lane++)
+        due[lane] = (1 - ROUNDING) * ((float)state->drift + sqrtf(ranking.second[lane])) - sqrtf(ranking.nearest[lane]);
     int64_t moved = 0;
-    for (int64_t block = blocks.begin; block < blocks.end; block++) {
-        const int64_t first = block * LANES;
-        int32_t nearest[LANES];
-        memcpy(nearest, run->labels + first, sizeof nearest);
-        ndfa_block_nearest(state->points, block, run->centres, run->k, nearest,
-                           state->distances + first);
-        if (memcmp(nearest, run->labels + first, sizeof nearest) == 0)
-            continue;
-        for (int64_t point = first; point < MIN(first + LANES, state->points->count); point++)
-            if (nearest[point - first] != run->labels[point]) {
-                move_point(state, part, point, nearest[point - first]);
-                moved++;
-            }
+    for (int lane = 0; lane < count; lane++) {
+        state->due[listed[lane]] = due[lane];
+        if (ranking.labels[lane] != run->labels[listed[lane]]) {
+            move_point(state, part, listed[lane], ranking.labels[lane]);
+            moved++;
+        }
     }
     return moved;
+}
+
+static int64_t assign_blocks(const iteration *state, int part, range blocks)
+{
+    const point_set *points = state->points;
+    const float drift = (float)state->drift;
+    float *pack = state->packs + (int64_t)(part - 1) * LANES * points->width;
+    int32_t packed[LANES];
+    int waiting = 0;
+    int64_t moved = 0;
+    for (int64_t first = blocks.begin * LANES; first < blocks.end * LANES; first += LANES) {
+        int32_t listed[LANES];
+        int count = 0;
+        for (int64_t point = first; point < MIN(first + LANES, points->count); point++) {
+            listed[count] = (int32_t)point;
+            count += state->due[point] <= drift;
+        }
+        if (count == LANES)
+            moved += relabel(state, part, coordinate(points, first, 0), listed, count);
+        for (int i = 0; count < LANES && i < count; i++) {
+            const float *from = coordinate(points, listed[i], 0);
+            for (int64_t axis = 0; axis < points->width; axis++)
+                pack[axis * LANES + waiting] = from[axis * LANES];
+            packed[waiting] = listed[i];
+            waiting = (waiting + 1) % LANES;
+            moved += waiting == 0 ? relabel(state, part, pack, packed, LANES) : 0;
+        }
+    }
+    return moved + (waiting > 0 ? relabel(state, part, pack, packed, waiting) : 0);
+}
+
+static float distance_to_centre(const iteration *state, int64_t point)
+{
+    const int64_t width = state->points->width;
+    const float *centre = state->run->centres + state->run->labels[point] * width;
+    const float *first = coordinate(state->points, point, 0);
+    float sum = 0;
+    for (int64_t axis = 0; axis < width; axis++)
+        sum += (first[axis * LANES] - centre[axis]) * (first[axis * LANES] - centre[axis]);
+    return sum;
 }
 
 /* Adds the parts' changes to the totals. */
@@ -96,45 +144,54 @@ static void refill(const iteration *state, int32_t empty)
     int64_t farthest = 0;
     double distance = -1;
     for (int64_t point = 0; point < state->points->count; point++)
-        if ((double)state->distances[point] > distance &&
+        if ((double)distance_to_centre(state, point) > distance &&
             *cluster_sums(state, 0, state->run->labels[point]) >
                 point_weight(state->points, point)) {
             farthest = point;
-            distance = (double)state->distances[point];
+            distance = (double)distance_to_centre(state, point);
         }
     const bool is_here = distance == max_of_all(state->team, distance);
     if (count_before(state->team, is_here) == 0 && is_here) {
         move_point(state, 1, farthest, empty);
-        state->distances[farthest] = 0;
+        state->due[farthest] = 0;
     }
     settle_changes(state);
 }
 
-static void move_centres(const iteration *state)
+/* A lead shrinks by at most the moves of two centres. */
+static void move_centres(iteration *state)
 {
     const int64_t width = state->points->width;
     for (int32_t cluster = 0; cluster < state->run->k; cluster++)
         if (*cluster_sums(state, 0, cluster) == 0)
             refill(state, cluster);
+    double longest[2] = {0};
     for (int32_t cluster = 0; cluster < state->run->k; cluster++) {
         const int64_t *sums = cluster_sums(state, 0, cluster);
-        for (int64_t axis = 0; axis < width; axis++)
-            state->run->centres[cluster * width + axis] =
-                (float)((double)sums[1 + axis] / (double)sums[0]) / FIXED_ONE;
+        float *centre = state->run->centres + cluster * width;
+        double move = 0;
+        for (int64_t axis = 0; axis < width; axis++) {
+            const float mean = (float)((double)sums[1 + axis] / (double)sums[0]) / FIXED_ONE;
+            move += (double)(mean - centre[axis]) * (double)(mean - centre[axis]);
+            centre[axis] = mean;
+        }
+        longest[1] = fmax(longest[1], fmin(longest[0], move));
+        longest[0] = fmax(longest[0], move);
     }
+    state->drift += sqrt(longest[0]) + sqrt(longest[1]);
 }
 
 ndfa_status ndfa_lloyd(ndfa_context *context, const point_set *points, lloyd_run *run)
 {
+    static const ndfa_context alone;
     const int64_t stride = (int64_t)run->k * (points->width + 1) + 8; /* a cache line between */
     SCOPED int64_t *tables = NEW_ZEROED(context, (1 + run->threads) * stride, int64_t);
-    SCOPED float *distances = NEW(context, points->blocks * LANES, float);
-    if (!tables || !distances)
+    SCOPED float *due = NEW_ZEROED(context, points->count, float);
+    SCOPED float *packs = NEW_ZEROED(context, (int64_t)run->threads * LANES * points->width, float);
+    if (!tables || !due || !packs)
         return NDFA_OUT_OF_MEMORY;
-    static const ndfa_context alone;
-    const iteration state = {
-        run->is_shared ? context : &alone, points, run, stride, tables, distances};
-    memset(run->labels, -1, (size_t)points->blocks * LANES * sizeof *run->labels);
+    iteration state = {run->is_shared ? context : &alone, points, run, stride, tables, due, packs, 0};
+    memset(run->labels, -1, (size_t)points->count * sizeof *run->labels);
     run->converged = false;
     for (int32_t round = 0; round < run->max_iterations && !run->converged; round++) {
         TRY(ndfa_progress(context, CLUSTERING, OPEN_ENDED));
@@ -142,7 +199,7 @@ ndfa_status ndfa_lloyd(ndfa_context *context, const point_set *points, lloyd_run
         move_centres(&state);
     }
     run->inertia = 0;
-    for (int64_t point = 0; point < points->count; point++)
-        run->inertia += point_weight(points, point) * (double)distances[point];
+    for (int64_t point = 0; !run->is_shared && point < points->count; point++)
+        run->inertia += point_weight(points, point) * (double)distance_to_centre(&state, point);
     return NDFA_OK;
 }

@@ -107,18 +107,26 @@ ndfa_status ndfa_points_from_rows(ndfa_context *context, const double *rows, int
     return NDFA_OK;
 }
 
-KERNEL void distances_kernel(const float *restrict block, int32_t width,
-                             const float *restrict centre, float *restrict distances)
+enum { OCTETS = LANES / 8, FLOAT_INFINITY_BITS = 0x7F800000 };
+
+KERNEL void sum_squares(const float *block, int32_t width, const float *centre, float_octet sums[OCTETS])
 {
-    float sums[LANES] = {0};
-    for (int64_t axis = 0; axis < width; axis++)
-#pragma GCC unroll 32
-        for (int lane = 0; lane < LANES; lane++) {
-            const float difference = block[axis * LANES + lane] - centre[axis];
-            sums[lane] += difference * difference;
+    const float_octet *lanes = (const float_octet *)block;
+    for (int i = 0; i < OCTETS; i++)
+        sums[i] = (float_octet){0};
+    for (int32_t axis = 0; axis < width; axis++, lanes += OCTETS)
+        for (int i = 0; i < OCTETS; i++) {
+            const float_octet difference = lanes[i] - centre[axis];
+            sums[i] += difference * difference;
         }
-    for (int lane = 0; lane < LANES; lane++)
-        distances[lane] = sums[lane];
+}
+
+KERNEL void distances_kernel(const float *block, int32_t width, const float *centre, float *distances)
+{
+    float_octet sums[OCTETS];
+    sum_squares(block, width, centre, sums);
+    for (int i = 0; i < OCTETS; i++)
+        ((float_octet *)distances)[i] = sums[i];
 }
 DISPATCH(distances, (const float *block, int32_t width, const float *centre, float *result),
          (block, width, centre, result))
@@ -129,32 +137,36 @@ void ndfa_block_distances(const point_set *points, int64_t block, const float *c
     distances(coordinate(points, block * LANES, 0), points->width, centre, result);
 }
 
-KERNEL void nearest_kernel(const float *block, int32_t width, const float *centres, int32_t k,
-                           int32_t *restrict labels, float *restrict least)
+/* Squares are not negative, so as integers they have the same order, and compare without a branch. */
+KERNEL void nearest_kernel(const float *block, int32_t width, const float *centres, int32_t k, block_ranking *ranking)
 {
+    int32_t least[LANES];
+    int32_t second[LANES];
     int32_t best[LANES] = {0};
     for (int lane = 0; lane < LANES; lane++)
-        least[lane] = HUGE_VALF;
+        least[lane] = second[lane] = FLOAT_INFINITY_BITS;
     for (int32_t centre = 0; centre < k; centre++) {
-        float distance[LANES];
-        distances_kernel(block, width, centres + (int64_t)centre * width, distance);
+        float_octet sums[OCTETS];
+        int32_t distances[LANES];
+        sum_squares(block, width, centres + (int64_t)centre * width, sums);
+        for (int64_t i = 0; i < OCTETS; i++)
+            memcpy(distances + 8 * i, sums + i, sizeof *sums);
 #pragma omp simd
         for (int lane = 0; lane < LANES; lane++) {
-            const bool wins = (distance[lane] < least[lane]) |
-                              ((distance[lane] == least[lane]) & (labels[lane] == centre));
+            const bool wins = distances[lane] - (ranking->labels[lane] == centre) < least[lane];
             best[lane] = wins ? centre : best[lane];
-            least[lane] = MIN(distance[lane], least[lane]);
+            second[lane] = MIN(second[lane], MAX(distances[lane], least[lane]));
+            least[lane] = MIN(distances[lane], least[lane]);
         }
     }
-    memcpy(labels, best, sizeof best);
+    memcpy(ranking->labels, best, sizeof best);
+    memcpy(ranking->nearest, least, sizeof least);
+    memcpy(ranking->second, second, sizeof second);
 }
-DISPATCH(nearest,
-         (const float *block, int32_t width, const float *centres, int32_t k, int32_t *labels,
-          float *least),
-         (block, width, centres, k, labels, least))
+DISPATCH(nearest, (const float *block, int32_t width, const float *centres, int32_t k, block_ranking *ranking),
+         (block, width, centres, k, ranking))
 
-void ndfa_block_nearest(const point_set *points, int64_t block, const float *centres, int32_t k,
-                        int32_t labels[LANES], float least[LANES])
+void ndfa_block_nearest(const float *block, int32_t width, const float *centres, int32_t k, block_ranking *ranking)
 {
-    nearest(coordinate(points, block * LANES, 0), points->width, centres, k, labels, least);
+    nearest(block, width, centres, k, ranking);
 }

@@ -44,8 +44,13 @@ void ndfa_points_release(point_set *points);
 void ndfa_block_distances(const point_set *points, int64_t block, const float *centre,
                           float distances[LANES]);
 
+typedef struct {
+    int32_t labels[LANES];
+    float nearest[LANES]; /* squared distances */
+    float second[LANES];
+} block_ranking;
+
 /* Moves each of a block's labels to the nearest centre, keeping the present one in a tie. */
-void ndfa_block_nearest(const point_set *points, int64_t block, const float *centres, int32_t k,
-                        int32_t labels[LANES], float distances[LANES]);
+void ndfa_block_nearest(const float *block, int32_t width, const float *centres, int32_t k, block_ranking *ranking);
 
 #endif

@@ -1,5 +1,7 @@
 #include "core/memory.h"
 
+#include "core/team.h"
+
 #include <string.h>
 #include <sys/mman.h>
 
@@ -14,6 +16,8 @@ void *ndfa_allocate(ndfa_context *context, size_t count, size_t size)
     if (overflows || posix_memalign(&memory, huge ? HUGE_PAGE : CACHE_LINE, MAX(bytes, 1)) != 0) {
         ndfa_set_error(context, "out of memory: could not allocate %.1f MiB",
                        (double)count * (double)size / (1 << 20));
+        if (context->team)
+            context->team->abandon(context);
         return NULL;
     }
     /* Large arrays are read at random, where small pages would miss the TLB on every access. */
@@ -45,6 +49,13 @@ ndfa_status ndfa_reserve(ndfa_context *context, void *array_address, size_t *cap
     memcpy(array_address, &grown, sizeof grown);
     *capacity = larger;
     return NDFA_OK;
+}
+
+void ndfa_give_back(void *memory, size_t kept, size_t bytes)
+{
+    const size_t first = (kept + HUGE_PAGE - 1) / HUGE_PAGE * HUGE_PAGE;
+    if (bytes >= first + HUGE_PAGE)
+        madvise((char *)memory + first, (bytes - first) / HUGE_PAGE * HUGE_PAGE, MADV_DONTNEED);
 }
 
 void ndfa_free_pointee(void *pointer_address)

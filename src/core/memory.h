@@ -26,6 +26,9 @@ ndfa_status ndfa_reserve(ndfa_context *context, void *array_address, size_t *cap
 #define RESERVE(context, array, capacity, used, needed) \
     ndfa_reserve(context, &(array), &(capacity), (size_t)(used), (size_t)(needed), sizeof *(array))
 
+/* Returns to the system the pages of an allocation beyond its first `kept` bytes. */
+void ndfa_give_back(void *memory, size_t kept, size_t bytes);
+
 void ndfa_free_pointee(void *pointer_address);
 
 /* Marks a local pointer to be freed, or a local struct to be passed to `release`, on every way out

@@ -2,7 +2,7 @@
  * and combine their partial results here. On one machine there is no team, and these do nothing.
  *
  * Every process must make the same calls in the same order, outside any parallel region. So a stage
- * may fail only on what they all know, or for lack of memory, which ends the whole team.
+ * may fail only on what they all know, or after agreeing on it. Lack of memory ends the whole team.
  */
 #ifndef NDFA_CORE_TEAM_H
 #define NDFA_CORE_TEAM_H
@@ -19,6 +19,10 @@ struct process_team {
     ndfa_status (*gather)(ndfa_context *context, buffer *bytes);
     /* The sum of `count` over the processes before this one. */
     int64_t (*count_before)(int64_t count);
+    /* Gives all the status and the message of the first that failed. */
+    ndfa_status (*agree)(ndfa_context *context, ndfa_status status);
+    /* Ends every process, for a failure that the others would wait on for ever. */
+    void (*abandon)(const ndfa_context *context);
 };
 
 static inline void sum_across(const ndfa_context *context, double *values, int64_t count)
@@ -60,6 +64,11 @@ static inline int64_t count_of_all(const ndfa_context *context, int64_t count)
 static inline int64_t count_before(const ndfa_context *context, int64_t count)
 {
     return context->team ? context->team->count_before(count) : 0;
+}
+
+static inline ndfa_status agree_on(ndfa_context *context, ndfa_status status)
+{
+    return context->team ? context->team->agree(context, status) : status;
 }
 
 static inline ndfa_status gather_across(ndfa_context *context, buffer *bytes)

@@ -9,6 +9,7 @@
 #include "graph/assemble.h"
 
 #include "core/parallel.h"
+#include "core/team.h"
 #include "graph/merge.h"
 
 #include <math.h>
@@ -23,6 +24,8 @@ enum {
 typedef struct {
     ndfa_duplicates rule;
     bool weighted_input;
+    int32_t earlier_ghosts;
+    int column_bits;
     int row_bits; /* a bucket holds 2^row_bits rows */
     int64_t buckets;
     int64_t *bucket_starts;
@@ -72,8 +75,10 @@ static void count_entries(const assembly *work, const edge_rows *rows, range par
         const int32_t target = rows->targets[e];
         if (target == NO_NODE)
             continue;
-        counts[source >> work->row_bits]++;
-        counts[target >> work->row_bits] += source != target;
+        if (source < rows->nodes)
+            counts[source >> work->row_bits]++;
+        if (target < rows->nodes && target != source)
+            counts[target >> work->row_bits]++;
     }
 }
 
@@ -83,8 +88,12 @@ static inline void deal_entry(const assembly *work, int64_t *restrict cursors, i
     const int64_t entry = cursors[row >> work->row_bits]++;
     work->row_in_bucket[entry] = (uint16_t)(row & ((1 << work->row_bits) - 1));
     work->matrix.columns[entry] = doubled_column;
-    if (work->matrix.weights)
+    __builtin_prefetch(work->row_in_bucket + entry + 32, 1, 2);
+    __builtin_prefetch(work->matrix.columns + entry + 16, 1, 2);
+    if (work->matrix.weights) {
         work->matrix.weights[entry] = weight;
+        __builtin_prefetch(work->matrix.weights + entry + 8, 1, 2);
+    }
 }
 
 static void deal_entries(assembly work, const edge_rows *rows, range part, int64_t *cursors)
@@ -95,8 +104,9 @@ static void deal_entries(assembly work, const edge_rows *rows, range part, int64
         if (target == NO_NODE)
             continue;
         const double weight = weight_at(rows->weights, e);
-        deal_entry(&work, cursors, source, 2 * target, weight);
-        if (source != target)
+        if (source < rows->nodes)
+            deal_entry(&work, cursors, source, 2 * target, weight);
+        if (target < rows->nodes && target != source)
             deal_entry(&work, cursors, target, 2 * source + 1, weight);
     }
 }
@@ -153,7 +163,7 @@ static void radix_pass(sorter *space, int64_t count, int shift, int bits)
 /* Leaves the bucket's entries in space->entries, by row and column. */
 static void sort_bucket(const assembly *work, range bucket, sorter *space)
 {
-    const int column_bits = bits_for(work->matrix.nodes);
+    const int column_bits = work->column_bits;
     for (int64_t e = bucket.begin; e < bucket.end; e++) {
         const uint64_t row = work->row_in_bucket[e];
         space->entries[e - bucket.begin] =
@@ -188,7 +198,7 @@ static void merge_bucket(const assembly *work, int64_t bucket, const sorter *spa
                          merge_counts *shared)
 {
     const csr_matrix matrix = work->matrix;
-    const int column_bits = bits_for(matrix.nodes);
+    const int column_bits = work->column_bits;
     const int64_t count = work->bucket_starts[bucket + 1] - work->bucket_starts[bucket];
     const keyed_entry *entries = space->entries;
     merge_counts counts = *shared;
@@ -200,15 +210,16 @@ static void merge_bucket(const assembly *work, int64_t bucket, const sorter *spa
         while (first + run < count && entries[first + run].key >> 1 == pair)
             run++;
         double weight = entries[first].weight;
+        const bool counts_here = row < column && (uint32_t)(column - matrix.nodes) >= (uint32_t)work->earlier_ghosts;
         bool mirrored = false;
         if (run > 1) {
             weight = merge_run(work, entries + first, run, (double *)space->spare, &mirrored);
-            counts.repeated_pairs += row < column;
+            counts.repeated_pairs += counts_here;
             counts.repeated_loops += row == column;
         }
-        counts.unmirrored_pairs += (row < column) & !mirrored;
+        counts.unmirrored_pairs += counts_here & !mirrored;
         if (weight == 0) {
-            counts.zero_pairs += row < column;
+            counts.zero_pairs += counts_here;
             continue;
         }
         matrix.offsets[row]++;
@@ -259,28 +270,20 @@ static ndfa_status finish_buckets(ndfa_context *context, assembly *work, merge_c
     return status;
 }
 
-/* Merging leaves a gap at the end of each bucket that it shortened. */
-static ndfa_status close_gaps(ndfa_context *context, assembly *work)
+/* Merging leaves a gap at the end of each bucket that it shortened. Closing them in place needs no
+ * second copy of the matrix. */
+static void close_gaps(const assembly *work, void *array, size_t size)
 {
-    csr_matrix *matrix = &work->matrix;
-    const int64_t entries = entry_count(matrix);
-    if (entries == work->bucket_starts[work->buckets])
-        return NDFA_OK;
-    SCOPED_BY(ndfa_csr_release) csr_matrix packed = {0};
-    TRY(ndfa_csr_allocate_entries(context, &packed, entries, matrix->weights != NULL));
-#pragma omp parallel for schedule(dynamic, 8) num_threads(team_for(context, entries))
-    for (int64_t bucket = 0; bucket < work->buckets; bucket++) {
-        const int64_t from = work->bucket_starts[bucket];
-        const int64_t to = matrix->offsets[bucket << work->row_bits];
-        const int64_t end_row = MIN((bucket + 1) << work->row_bits, matrix->nodes);
-        const size_t count = (size_t)(matrix->offsets[end_row] - to);
-        memcpy(packed.columns + to, matrix->columns + from, count * sizeof *packed.columns);
-        if (matrix->weights)
-            memcpy(packed.weights + to, matrix->weights + from, count * sizeof *packed.weights);
+    const csr_matrix *matrix = &work->matrix;
+    for (int64_t bucket = 0; array && bucket < work->buckets; bucket++) {
+        const size_t from = (size_t)work->bucket_starts[bucket];
+        const size_t to = (size_t)matrix->offsets[bucket << work->row_bits];
+        const size_t end = (size_t)matrix->offsets[MIN((bucket + 1) << work->row_bits, matrix->nodes)];
+        if (to < from)
+            memmove((char *)array + to * size, (char *)array + from * size, (end - to) * size);
     }
-    SWAP(matrix->columns, packed.columns);
-    SWAP(matrix->weights, packed.weights);
-    return NDFA_OK;
+    if (array)
+        ndfa_give_back(array, (size_t)entry_count(matrix) * size, (size_t)work->bucket_starts[work->buckets] * size);
 }
 
 static void halve_edges(const ndfa_context *context, const csr_matrix *matrix)
@@ -299,6 +302,8 @@ ndfa_status ndfa_assemble(ndfa_context *context, const edge_rows *rows, ndfa_dup
         return FAIL(context, NDFA_INVALID_ARGUMENT, "%d is no rule for duplicates", (int)rule);
     SCOPED_BY(release_assembly) assembly work = {.rule = rule, .matrix.nodes = rows->nodes};
     const int64_t wanted_buckets = MIN(1 + 2 * rows->count / BUCKET_ENTRIES, MAX_BUCKETS);
+    work.earlier_ghosts = rows->earlier_ghosts;
+    work.column_bits = bits_for(rows->nodes + rows->ghosts);
     work.weighted_input = rows->weights != NULL;
     work.row_bits = MIN(bits_for(divide_up(rows->nodes, wanted_buckets)), MAX_ROW_BITS);
     work.buckets = divide_up(rows->nodes, 1 << work.row_bits);
@@ -307,7 +312,15 @@ ndfa_status ndfa_assemble(ndfa_context *context, const edge_rows *rows, ndfa_dup
     TRY(fill_buckets(context, rows, &work));
     TRY(finish_buckets(context, &work, &counts));
     free(TAKE(work.row_in_bucket));
-    TRY(close_gaps(context, &work));
+    counts = (merge_counts){count_of_all(context, counts.repeated_pairs), count_of_all(context, counts.repeated_loops),
+                            count_of_all(context, counts.unmirrored_pairs), count_of_all(context, counts.zero_pairs)};
+#pragma omp parallel sections num_threads(MIN(team_for(context, rows->count), 2))
+    {
+#pragma omp section
+        close_gaps(&work, work.matrix.columns, sizeof(int32_t));
+#pragma omp section
+        close_gaps(&work, work.matrix.weights, sizeof(double));
+    }
     if (ndfa_merge_halves(&counts, rule, work.weighted_input))
         halve_edges(context, &work.matrix);
     ndfa_merge_explain(context, &counts, rule, work.weighted_input);
@@ -336,7 +349,7 @@ ndfa_status ndfa_graph_from_edges(ndfa_context *context, int32_t nodes, int64_t 
                     first_bad, sources[first_bad], targets[first_bad],
                     weight_at(weights, first_bad), nodes - 1);
 
-    const edge_rows rows = {nodes, edges, sources, targets, weights};
+    const edge_rows rows = {nodes, edges, sources, targets, .weights = weights};
     SCOPED_BY(ndfa_csr_release) csr_matrix matrix = {0};
     int64_t zero_pairs;
     TRY(ndfa_assemble(context, &rows, duplicates, &matrix, &zero_pairs));

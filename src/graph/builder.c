@@ -127,30 +127,23 @@ KERNEL void rank_ids_kernel(const id_word *words, int32_t *ids, range part)
 }
 DISPATCH(rank_ids, (const id_word *words, int32_t *ids, range part), (words, ids, part))
 
-static ndfa_status name_marked_ids(ndfa_context *context, id_word *words, int32_t word_count,
-                                   name_list *names)
+static ndfa_status list_marked_ids(ndfa_context *context, id_word *words, int32_t word_count, int32_t **ids, int32_t *count)
 {
-    int32_t nodes = 0;
+    *count = 0;
     for (int32_t w = 0; w < word_count; w++) {
-        words[w].before = nodes;
-        nodes += __builtin_popcountll(words[w].present);
+        words[w].before = *count;
+        *count += __builtin_popcountll(words[w].present);
     }
-    if (nodes > MAX_NODES)
-        return FAIL(context, NDFA_BAD_INPUT, "there are %d nodes, and the limit is %d", nodes,
-                    MAX_NODES);
-    SCOPED int32_t *ids = NEW(context, nodes, int32_t);
-    if (!ids)
-        return NDFA_OUT_OF_MEMORY;
-    int32_t *next = ids;
-    for (int32_t w = 0; w < word_count; w++)
+    if (*count > MAX_NODES)
+        return FAIL(context, NDFA_BAD_INPUT, "there are %d nodes, and the limit is %d", *count, MAX_NODES);
+    int32_t *next = *ids = NEW(context, *count, int32_t);
+    for (int32_t w = 0; next && w < word_count; w++)
         for (uint64_t bits = words[w].present; bits; bits &= bits - 1)
             *next++ = 64 * w + __builtin_ctzll(bits);
-    return ndfa_names_from_numbers(context, ids, nodes, names);
+    return next ? NDFA_OK : NDFA_OUT_OF_MEMORY;
 }
 
-/* Replaces each plain number by its rank, through a bitmap of the numbers up to `largest`. */
-static ndfa_status order_numbers(ndfa_context *context, graph_builder *builder, int32_t largest,
-                                 name_list *names)
+ndfa_status ndfa_builder_rank_ids(ndfa_context *context, graph_builder *builder, int32_t largest, int32_t **ids, int32_t *count)
 {
     const int32_t word_count = largest / 64 + 1;
     const int parts = team_for(context, builder->count);
@@ -162,8 +155,8 @@ static ndfa_status order_numbers(ndfa_context *context, graph_builder *builder, 
         mark_id(words, builder->sources[row]);
         mark_id(words, builder->targets[row]);
     }
-    TRY(name_marked_ids(context, words, word_count, names));
-    if (names->count == largest + 1)
+    TRY(list_marked_ids(context, words, word_count, ids, count));
+    if (*count == largest + 1)
         return NDFA_OK;
 #pragma omp parallel for num_threads(parts)
     for (int part = 0; part < parts; part++) {
@@ -171,6 +164,14 @@ static ndfa_status order_numbers(ndfa_context *context, graph_builder *builder, 
         rank_ids(words, builder->targets, part_of(builder->count, part, parts));
     }
     return NDFA_OK;
+}
+
+static ndfa_status order_numbers(ndfa_context *context, graph_builder *builder, int32_t largest, name_list *names)
+{
+    SCOPED int32_t *ids = NULL;
+    int32_t count;
+    TRY(ndfa_builder_rank_ids(context, builder, largest, &ids, &count));
+    return ndfa_names_from_numbers(context, ids, count, names);
 }
 
 /* Keeps the dictionary's order, unless every name is an integer. */
@@ -198,7 +199,7 @@ static ndfa_status order_names(ndfa_context *context, graph_builder *builder, na
     return ndfa_names_select(context, found, order, found->count, names);
 }
 
-static ndfa_status order_nodes(ndfa_context *context, graph_builder *builder, name_list *names)
+ndfa_status ndfa_builder_order_nodes(ndfa_context *context, graph_builder *builder, name_list *names)
 {
     int32_t largest = NO_NODE;
 #pragma omp parallel for reduction(max : largest) num_threads(team_for(context, builder->count))
@@ -216,10 +217,9 @@ ndfa_status ndfa_builder_finish(ndfa_context *context, graph_builder *builder, n
 {
     SCOPED_BY(ndfa_names_release) name_list names = {0};
     SCOPED_BY(ndfa_csr_release) csr_matrix matrix = {0};
-    TRY(order_nodes(context, builder, &names));
+    TRY(ndfa_builder_order_nodes(context, builder, &names));
     ndfa_dictionary_release(&builder->known);
-    const edge_rows rows = {names.count, builder->count, builder->sources, builder->targets,
-                            builder->weights};
+    const edge_rows rows = {names.count, builder->count, builder->sources, builder->targets, .weights = builder->weights};
     int64_t zero_pairs;
     TRY(ndfa_assemble(context, &rows, rule, &matrix, &zero_pairs));
     ndfa_builder_release(builder);

@@ -110,8 +110,7 @@ static ndfa_status find_largest(ndfa_context *context, const ndfa_graph *graph, 
     return NDFA_OK;
 }
 
-/* Copies the rows of `members`, which no edge leaves, with each column j renamed to position[j]. */
-static ndfa_status copy_rows(ndfa_context *context, const csr_matrix *whole, const int32_t *members,
+ndfa_status ndfa_csr_select(ndfa_context *context, const csr_matrix *whole, const int32_t *members,
                              const int32_t *position, csr_matrix *part)
 {
     part->offsets = NEW(context, part->nodes + 1, int64_t);
@@ -157,7 +156,7 @@ ndfa_status ndfa_graph_keep_largest_component(ndfa_context *context, ndfa_graph 
     SCOPED_BY(ndfa_csr_release) csr_matrix matrix = {.nodes = count};
     SCOPED_BY(ndfa_names_release) name_list names = {0};
     SCOPED_BY(release_graph) ndfa_graph *other = NULL;
-    TRY(copy_rows(context, &graph->matrix, members, position, &matrix));
+    TRY(ndfa_csr_select(context, &graph->matrix, members, position, &matrix));
     TRY(ndfa_names_select(context, &graph->names, members, count, &names));
     TRY(ndfa_graph_adopt(context, &matrix, &names, graph->summary.zero_pairs, &other));
     SWAP(*graph, *other);

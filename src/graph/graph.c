@@ -34,7 +34,7 @@ bool ndfa_csr_is_valid(const ndfa_context *context, const csr_matrix *matrix)
         for (int64_t e = matrix->offsets[row]; e < matrix->offsets[row + 1]; e++) {
             const int32_t column = matrix->columns[e];
             const double weight = weight_at(matrix->weights, e);
-            valid &= (column > previous) & (weight != 0);
+            valid &= (column > previous) & (weight != 0) & (fabs(weight) < HUGE_VAL);
             imbalance += mirror_hash(row, column, weight);
             previous = column;
         }

@@ -3,7 +3,7 @@
  * Only its Core and Check modules are called, which are under the LGPL. That rules out
  * cholmod_symmetry, so symmetry is judged from A - Aᵀ.
  */
-#include "core/memory.h"
+#include "core/parallel.h"
 #include "graph/graph.h"
 
 #include <cholmod.h>
@@ -149,6 +149,29 @@ static ndfa_status finish(ndfa_context *context, workspace *work, ndfa_graph **g
     return ndfa_graph_adopt(context, &matrix, NULL, zero_pairs, graph);
 }
 
+/* Most matrices are sorted and exactly symmetric already, and need only be copied. Leaves *graph NULL
+ * if this one is not. */
+static ndfa_status copy_if_sound(ndfa_context *context, const csr_matrix *given, ndfa_graph **graph)
+{
+    const int64_t entries = entry_count(given);
+    SCOPED_BY(ndfa_csr_release) csr_matrix matrix = {.nodes = given->nodes};
+    *graph = NULL;
+    if (!ndfa_csr_is_valid(context, given))
+        return NDFA_OK;
+    TRY(ndfa_csr_allocate_entries(context, &matrix, entries, given->weights != NULL));
+    matrix.offsets = NEW(context, given->nodes + 1, int64_t);
+    if (!matrix.offsets)
+        return NDFA_OUT_OF_MEMORY;
+    memcpy(matrix.offsets, given->offsets, ((size_t)given->nodes + 1) * sizeof *matrix.offsets);
+#pragma omp parallel for num_threads(team_for(context, entries))
+    for (int64_t e = 0; e < entries; e++) {
+        matrix.columns[e] = given->columns[e];
+        if (matrix.weights)
+            matrix.weights[e] = given->weights[e];
+    }
+    return ndfa_graph_adopt(context, &matrix, NULL, 0, graph);
+}
+
 ndfa_status ndfa_graph_from_csr(ndfa_context *context, int32_t nodes, const int64_t *offsets,
                                 const int32_t *columns, const double *weights, ndfa_graph **graph)
 {
@@ -157,6 +180,9 @@ ndfa_status ndfa_graph_from_csr(ndfa_context *context, int32_t nodes, const int6
     for (int32_t row = 0; row < nodes; row++)
         if (offsets[0] != 0 || offsets[row + 1] < offsets[row])
             return FAIL(context, NDFA_BAD_INPUT, "the offsets must rise from 0; see row %d", row);
+    TRY(copy_if_sound(context, &(csr_matrix){nodes, (int64_t *)offsets, (int32_t *)columns, (double *)weights}, graph));
+    if (*graph)
+        return NDFA_OK;
     SCOPED_BY(release_workspace) workspace work = {0};
     TRY(start(context, &work, (size_t)nodes, (size_t)offsets[nodes]));
     for (int32_t row = 0; row < nodes; row++)

@@ -9,7 +9,7 @@ void ndfa_names_release(name_list *names)
     *names = (name_list){0};
 }
 
-static int count_digits(uint32_t number)
+static int decimal_length(uint32_t number)
 {
     int digits = 1;
     for (uint64_t limit = 10; number >= limit; limit *= 10)
@@ -19,7 +19,7 @@ static int count_digits(uint32_t number)
 
 char *ndfa_write_decimal(char *text, uint32_t number)
 {
-    char *end = text + count_digits(number);
+    char *end = text + decimal_length(number);
     for (char *digit = end; digit > text; number /= 10)
         *--digit = (char)('0' + number % 10);
     return end;
@@ -33,7 +33,7 @@ ndfa_status ndfa_names_from_numbers(ndfa_context *context, const int32_t *number
         return NDFA_OUT_OF_MEMORY;
 #pragma omp parallel for num_threads(team_for(context, count))
     for (int32_t i = 0; i < count; i++)
-        starts[i] = count_digits((uint32_t)(numbers ? numbers[i] : i)) + 1;
+        starts[i] = decimal_length((uint32_t)(numbers ? numbers[i] : i)) + 1;
     char *text = NEW(context, counts_to_offsets(starts, count), char);
     if (!text)
         return NDFA_OUT_OF_MEMORY;
@@ -73,6 +73,20 @@ bool ndfa_is_integer(span text)
     return i > 0 && i == text.length;
 }
 
+int ndfa_compare_integers(const char *a, const char *b)
+{
+    const char *a_digits = a + strspn(a, "+-0");
+    const char *b_digits = b + strspn(b, "+-0");
+    const int a_sign = !*a_digits ? 0 : *a == '-' ? -1 : 1;
+    const int b_sign = !*b_digits ? 0 : *b == '-' ? -1 : 1;
+    if (a_sign != b_sign)
+        return a_sign - b_sign;
+    int by_magnitude = strcmp(a_digits, b_digits);
+    if (strlen(a_digits) != strlen(b_digits))
+        by_magnitude = strlen(a_digits) < strlen(b_digits) ? -1 : 1;
+    return by_magnitude ? a_sign * by_magnitude : strcmp(a, b); /* 007 and 7 */
+}
+
 typedef struct {
     long long value; /* saturates; the digits then decide */
     const char *name;
@@ -85,16 +99,7 @@ static int compare_numerically(const void *left, const void *right)
     const numeric_key *b = right;
     if (a->value != b->value)
         return a->value < b->value ? -1 : 1;
-    const char *a_digits = a->name + strspn(a->name, "+-0");
-    const char *b_digits = b->name + strspn(b->name, "+-0");
-    const size_t a_length = strlen(a_digits);
-    const size_t b_length = strlen(b_digits);
-    int by_magnitude = strcmp(a_digits, b_digits);
-    if (a_length != b_length)
-        by_magnitude = a_length < b_length ? -1 : 1;
-    if (by_magnitude != 0)
-        return a->value < 0 ? -by_magnitude : by_magnitude;
-    return strcmp(a->name, b->name); /* 007 and 7 */
+    return ndfa_compare_integers(a->name, b->name);
 }
 
 ndfa_status ndfa_names_numeric_order(ndfa_context *context, const name_list *names, int32_t *order)

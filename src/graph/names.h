@@ -33,6 +33,9 @@ ndfa_status ndfa_names_select(ndfa_context *context, const name_list *names, con
 /* Digits, of any number, with an optional sign. */
 bool ndfa_is_integer(span text);
 
+/* Like strcmp, by value, for integers of any length. */
+int ndfa_compare_integers(const char *a, const char *b);
+
 /* Lists the nodes by the value of their names, which are all integers. */
 ndfa_status ndfa_names_numeric_order(ndfa_context *context, const name_list *names, int32_t *order);
 

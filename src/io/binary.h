@@ -7,6 +7,7 @@
 #define NDFA_IO_BINARY_H
 
 #include "core/parallel.h"
+#include "graph/graph.h"
 #include "io/input.h"
 
 _Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, ".ndfa files are little-endian");
@@ -38,8 +39,9 @@ typedef struct {
 ndfa_status ndfa_binary_open(ndfa_context *context, const input *file, binary_header *header,
                              binary_layout *layout);
 
-/* Copies a range of a section's bytes, verifying every block that it touches. */
-ndfa_status ndfa_binary_copy(ndfa_context *context, const input *file, const binary_layout *layout,
-                             section which, range bytes, void *copy);
+/* Loads some rows and their names, verifying every block that it touches. The offsets and the names are
+ * checked; the columns and weights are left to the caller. */
+ndfa_status ndfa_binary_load_rows(ndfa_context *context, const input *file, const binary_header *header,
+                                  const binary_layout *layout, range rows, csr_matrix *matrix, name_list *names);
 
 #endif

@@ -11,7 +11,7 @@
 #include <zstd.h>
 #include <zstd_errors.h>
 
-enum { OUTPUT_STEP = 1 << 18, LARGEST_STEP = 1 << 24, MAX_EXPANSION = 500 };
+enum { OUTPUT_STEP = 1 << 18, LARGEST_STEP = 1 << 24, MAX_EXPANSION = 500, MAX_LAYERS = 3 };
 static const size_t ALWAYS_ALLOWED = (size_t)1 << 28;
 
 typedef enum { GOING, MEMBER_ENDED, DAMAGED, NO_MEMORY } step_result;
@@ -203,16 +203,28 @@ static ndfa_status decode_members(ndfa_context *context, const codec *kind, cons
     return NDFA_OK;
 }
 
-ndfa_status ndfa_decompress(ndfa_context *context, input *file, bool *was_compressed)
+static const codec *codec_of(const input *file)
 {
-    SCOPED_BY(release_buffer) buffer output = {0};
-    const codec *kind = NULL;
-    for (size_t i = 0; !kind && i < COUNT_OF(codecs); i++)
+    for (size_t i = 0; i < COUNT_OF(codecs); i++)
         if (has_magic(file, codecs[i].magic))
-            kind = codecs + i;
-    *was_compressed = kind || has_magic(file, "PK\x03\x04") || has_magic(file, "PK\x05\x06");
-    if (!*was_compressed)
-        return NDFA_OK;
-    TRY(kind ? decode_members(context, kind, file, &output) : ndfa_unzip(context, file, &output));
-    return ndfa_input_replace(context, file, &output);
+            return codecs + i;
+    return NULL;
+}
+
+bool ndfa_is_compressed(const input *file)
+{
+    return codec_of(file) || has_magic(file, "PK\x03\x04") || has_magic(file, "PK\x05\x06");
+}
+
+ndfa_status ndfa_decompress(ndfa_context *context, input *file)
+{
+    for (int layer = 0; ndfa_is_compressed(file); layer++) {
+        if (layer == MAX_LAYERS)
+            return FAIL(context, NDFA_BAD_INPUT, "%s is compressed more than %d times over", file->name, MAX_LAYERS);
+        SCOPED_BY(release_buffer) buffer output = {0};
+        const codec *kind = codec_of(file);
+        TRY(kind ? decode_members(context, kind, file, &output) : ndfa_unzip(context, file, &output));
+        TRY(ndfa_input_replace(context, file, &output));
+    }
+    return NDFA_OK;
 }

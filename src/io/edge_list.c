@@ -9,7 +9,7 @@
 #include <stdio.h>
 
 /* KONECT's first line is "% bip ..." when the two columns number two kinds of node. */
-static bool is_bipartite(const input *text)
+bool ndfa_is_bipartite(const input *text)
 {
     const char *cursor = text->start;
     cell_reader words = cells_of(text, take_line(text, &cursor), BLANKS);
@@ -69,7 +69,7 @@ static ndfa_status read_sampled(reading *job, const table *sample)
     job->layout = body.layout;
     job->has_layout = true;
     int64_t edges;
-    TRY(is_bipartite(text) ? read_bipartite(job, text, &body, &edges)
+    TRY(ndfa_is_bipartite(text) ? read_bipartite(job, text, &body, &edges)
                            : ndfa_read_rows(job->context, text, &body, &job->builder, &edges));
     warn_of_size_line(job, sample, edges);
     return NDFA_OK;

@@ -96,6 +96,20 @@ static ndfa_status detect_format(ndfa_context *context, const input *text,
     return NDFA_OK;
 }
 
+ndfa_status ndfa_sniff_edge_list(ndfa_context *context, const ndfa_read_options *options, const table *sample, bool *is_plain)
+{
+    const bool detects = !options->format || strcmp(options->format, "auto") == 0;
+    const graph_format *format = detects ? NULL : format_named(options->format);
+    bool is_dense = false;
+    if (detects)
+        TRY(detect_format(context, sample->text, &format));
+    *is_plain = format && format->read == ndfa_read_edge_list && !ndfa_is_bipartite(sample->text);
+    if (*is_plain && detects && !options->columns)
+        TRY(ndfa_sniff_dense(context, sample, &is_dense));
+    *is_plain &= !is_dense;
+    return NDFA_OK;
+}
+
 static ndfa_status read_part(reading *job, const graph_format *format, const char *path)
 {
     SCOPED_BY(ndfa_input_release) input file = {0};

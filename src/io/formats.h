@@ -21,6 +21,7 @@ typedef struct {
 /* A sniffer looks at the content alone, and says yes only if no other format could be meant. */
 
 ndfa_status ndfa_read_edge_list(reading *job, input *text);
+bool ndfa_is_bipartite(const input *text);
 ndfa_status ndfa_write_tsv(const writing *job);
 ndfa_status ndfa_write_csv(const writing *job);
 ndfa_status ndfa_stream_edge_list(const writing *job, const ndfa_edge_stream *stream,
@@ -51,6 +52,9 @@ ndfa_status ndfa_read_binary(reading *job, input *file);
 ndfa_status ndfa_write_binary(const writing *job);
 
 ndfa_status ndfa_write_dot(const writing *job);
+
+/* formats.c: whether the text is an edge list whose rows can be read apart from each other. */
+ndfa_status ndfa_sniff_edge_list(ndfa_context *context, const ndfa_read_options *options, const table *sample, bool *is_plain);
 
 /* spelling.c */
 void ndfa_warn_of_spellings(ndfa_context *context, const dictionary *known);

@@ -8,7 +8,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum { WORTH_MAPPING = 1 << 16, READ_STEP = 1 << 16, MAX_LAYERS = 3 };
+enum { WORTH_MAPPING = 1 << 16, READ_STEP = 1 << 16 };
 
 static void drop_content(input *file)
 {
@@ -84,7 +84,7 @@ static ndfa_status load_descriptor(ndfa_context *context, int descriptor, input 
     return read_stream(context, descriptor, file);
 }
 
-ndfa_status ndfa_input_load(ndfa_context *context, const char *path, input *file)
+ndfa_status ndfa_input_open(ndfa_context *context, const char *path, input *file)
 {
     const bool standard = strcmp(path, "-") == 0;
     const size_t surplus = MAX(strlen(path) + 1, NAME_IN_MESSAGES / 2) - NAME_IN_MESSAGES / 2;
@@ -96,20 +96,18 @@ ndfa_status ndfa_input_load(ndfa_context *context, const char *path, input *file
     const ndfa_status status = load_descriptor(context, descriptor, file);
     if (!standard)
         close(descriptor);
-    TRY(status);
-    for (int layer = 0; layer <= MAX_LAYERS; layer++) {
-        bool was_compressed;
-        TRY(ndfa_decompress(context, file, &was_compressed));
-        if (!was_compressed)
-            return NDFA_OK;
-    }
-    return FAIL(context, NDFA_BAD_INPUT, "%s is compressed more than %d times over", file->name,
-                MAX_LAYERS);
+    return status;
+}
+
+ndfa_status ndfa_input_load(ndfa_context *context, const char *path, input *file)
+{
+    TRY(ndfa_input_open(context, path, file));
+    return ndfa_decompress(context, file);
 }
 
 int64_t ndfa_line_number(const input *file, const char *position)
 {
-    int64_t line = 1;
+    int64_t line = 1 + file->lines_before;
     for (const char *byte = file->start; byte < position; byte++)
         line += *byte == '\n' || *byte == FOLDED_BREAK;
     return line;

@@ -21,6 +21,7 @@ typedef struct {
     char name[NAME_IN_MESSAGES]; /* the path, or the member of an archive */
     char *start;
     char *end;
+    int64_t lines_before; /* if the content is a later stretch of the file */
     char *memory;
     size_t mapped_bytes; /* 0 if `memory` came from malloc */
     /* Where a cell's quotes are undone, at the offset that the cell has in the text. It exists only
@@ -28,7 +29,8 @@ typedef struct {
     char *unquoted;
 } input;
 
-/* Maps or reads the file, and undoes any compression. */
+/* Maps or reads the file. Loading also undoes any compression. */
+ndfa_status ndfa_input_open(ndfa_context *context, const char *path, input *file);
 ndfa_status ndfa_input_load(ndfa_context *context, const char *path, input *file);
 void ndfa_input_release(input *file);
 
@@ -40,8 +42,9 @@ static inline span content_of(const input *file)
     return span_between(file->start, file->end);
 }
 
-/* compressed.c: undoes one layer of gzip, zstd, xz, bzip2 or zip, if there is one. */
-ndfa_status ndfa_decompress(ndfa_context *context, input *file, bool *was_compressed);
+/* compressed.c: undoes every layer of gzip, zstd, xz, bzip2 or zip. */
+ndfa_status ndfa_decompress(ndfa_context *context, input *file);
+bool ndfa_is_compressed(const input *file);
 
 /* compressed.c: makes room for more decompressed bytes, unless they are beyond all reason. */
 ndfa_status ndfa_expand_output(ndfa_context *context, const input *file, buffer *output);

@@ -1,4 +1,5 @@
-/* Tables of a node's name and its label. */
+/* Tables of a node's name and its label. In a team, every process reads all rows and keeps its own. */
+#include "core/team.h"
 #include "graph/dictionary.h"
 #include "graph/graph.h"
 #include "io/decimal.h"
@@ -22,8 +23,9 @@ typedef struct {
     int32_t width;
     dictionary nodes;
     dictionary labels;
-    int64_t strangers; /* rows of nodes that the graph lacks */
-    span stranger;
+    int64_t rows;
+    int64_t matches;
+    span stranger; /* a node that the graph lacks */
 } label_reader;
 
 static void release_reader(label_reader *reader)
@@ -54,13 +56,18 @@ static int32_t find_node(const label_reader *reader, span name)
     return node;
 }
 
+static bool is_node(const label_reader *reader, span name)
+{
+    return count_of_all(reader->context, find_node(reader, name) != NO_NODE) > 0;
+}
+
 /* A row above the first known node, which is unlike the rows of data in its words or its shape. */
 static bool is_above_data(const label_reader *reader, int32_t row)
 {
     const table *sample = &reader->sample;
     const int32_t column = sample->first_column;
     const span node = cell_at(sample, row, column);
-    if (row + 1 >= sample->count || find_node(reader, node) != NO_NODE || is_number(node))
+    if (row + 1 >= sample->count || is_node(reader, node) || is_number(node))
         return false;
     const cell_reader cells = cells_of(sample->text, sample->rows[row].line, sample->delimiter);
     return sample->rows[row].width != sample->rows[sample->count - 1].width ||
@@ -80,7 +87,7 @@ static int32_t choose_columns(label_reader *reader)
         reader->width = sample->rows[row].width;
         if (find_columns(cells, &reader->node_column, &reader->label_column))
             return row + 1;
-        if (find_node(reader, cell_at(sample, row, column)) != NO_NODE)
+        if (is_node(reader, cell_at(sample, row, column)))
             break;
     }
     int32_t first = 0;
@@ -106,16 +113,18 @@ static ndfa_status read_row(label_reader *reader, span line, int32_t *labels)
     const span name = ndfa_cell_of(sample, line, reader->node_column);
     const span label = ndfa_cell_of(sample, line, reader->label_column);
     const int32_t node = find_node(reader, name);
-    if (node == NO_NODE) {
-        reader->stranger = reader->strangers++ ? reader->stranger : name;
-        return NDFA_OK;
-    }
+    reader->rows++;
     if (label.length > MAX_NAME_BYTES)
         return FAIL_AT(reader->context, &reader->text, line.start,
                        "the label is over the limit of %d bytes", MAX_NAME_BYTES);
     int32_t number = NO_LABEL;
     if (label.length > 0 && !is_word(label, "-1"))
         TRY(ndfa_dictionary_add(reader->context, &reader->labels, &label, 1, &number));
+    if (node == NO_NODE) {
+        reader->stranger = reader->stranger.start ? reader->stranger : name;
+        return NDFA_OK;
+    }
+    reader->matches++;
     if (labels[node] != NO_ROW && labels[node] != number)
         return FAIL_AT(reader->context, &reader->text, line.start,
                        "the node '%.*s' has another label on an earlier line", SHOWN(name));
@@ -141,30 +150,61 @@ static void warn_of_stray_label(const label_reader *reader)
                   reader->text.name, SHOWN(word));
 }
 
-static ndfa_status account_for_nodes(const label_reader *reader, const name_list *names,
-                                     int32_t *labels)
+/* Leaves out the labels that only strangers have. */
+static ndfa_status renumber(const label_reader *reader, int32_t nodes, int32_t *labels)
 {
-    int32_t missing = 0;
-    span example = {0};
-    for (int32_t node = 0; node < names->count; node++)
-        if (labels[node] == NO_ROW) {
-            example = missing++ ? example : name_at(names, node);
-            labels[node] = NO_LABEL;
-        }
-    if (missing == names->count)
-        return FAIL(reader->context, NDFA_BAD_INPUT,
-                    "%s names none of the graph's nodes, such as '%.*s'; each row must hold a node "
-                    "and its label (see --names)",
-                    reader->text.name, SHOWN(example));
+    const int32_t count = reader->labels.names.count;
+    SCOPED int64_t *numbers = NEW_ZEROED(reader->context, count + 1, int64_t);
+    if (!numbers)
+        return NDFA_OUT_OF_MEMORY;
+    for (int32_t node = 0; node < nodes; node++)
+        numbers[labels[node] < 0 ? count : labels[node]] = 1;
+    count_across(reader->context, numbers, count);
+    for (int64_t label = 0, next = 0; label < count; label++)
+        numbers[label] = numbers[label] ? next++ : 0;
+    for (int32_t node = 0; node < nodes; node++)
+        labels[node] = labels[node] < 0 ? NO_LABEL : (int32_t)numbers[labels[node]];
+    return NDFA_OK;
+}
+
+static ndfa_status account_for_nodes(const label_reader *reader, const ndfa_graph *graph, int32_t *labels)
+{
+    ndfa_context *context = reader->context;
+    const char *name = reader->text.name;
+    char example[2][80] = {"", ""};
+    int64_t missing = 0;
+    for (int32_t node = 0; node < graph->names.count; node++)
+        if (labels[node] == NO_ROW && missing++ == 0)
+            snprintf(example[0], sizeof example[0], ", such as '%.*s'", SHOWN(name_at(&graph->names, node)));
+    missing = count_of_all(context, missing);
+    const int64_t strangers = reader->rows - count_of_all(context, reader->matches);
+    if (strangers > 0 && !context->team)
+        snprintf(example[1], sizeof example[1], ", such as '%.*s'", SHOWN(reader->stranger));
+    if (missing == graph->summary.nodes)
+        return FAIL(context, NDFA_BAD_INPUT, "%s names none of the graph's nodes%s; each row must hold a node and its "
+                    "label (see --names)", name, example[0]);
     if (missing > 0)
-        ndfa_warn(reader->context, "%s has no row for %d of the %d nodes, such as '%.*s'",
-                  reader->text.name, missing, names->count, SHOWN(example));
-    if (reader->strangers > 0)
-        ndfa_note(reader->context,
-                  "%s: %" PRId64 " row%s did not match a node of the graph, such "
-                  "as '%.*s'",
-                  reader->text.name, reader->strangers, plural(reader->strangers),
-                  SHOWN(reader->stranger));
+        ndfa_warn(context, "%s has no row for %" PRId64 " of the %d nodes%s", name, missing, graph->summary.nodes, example[0]);
+    if (strangers > 0)
+        ndfa_note(context, "%s: %" PRId64 " row%s did not match a node of the graph%s", name, strangers, plural(strangers), example[1]);
+    return renumber(reader, graph->names.count, labels);
+}
+
+static ndfa_status load_table(label_reader *reader, const char *path, const char *encoding)
+{
+    TRY(ndfa_input_load(reader->context, path, &reader->text));
+    TRY(ndfa_decode_text(reader->context, encoding, &reader->text));
+    ndfa_fold_quoted_breaks(reader->context, &reader->text);
+    return ndfa_table_sample(reader->context, &reader->text, NULL, is_label_header, &reader->sample);
+}
+
+static ndfa_status read_rows(label_reader *reader, int32_t *labels)
+{
+    const table *sample = &reader->sample;
+    const int32_t first = sample->count > 0 ? choose_columns(reader) : 0;
+    const char *cursor = first < sample->count ? sample->rows[first].line.start : reader->text.end;
+    for (span line; ndfa_next_row(&reader->text, &cursor, &line);)
+        TRY(read_row(reader, line, labels));
     return NDFA_OK;
 }
 
@@ -175,20 +215,13 @@ ndfa_status ndfa_labels_read(ndfa_context *context, const char *path, const ndfa
     ndfa_read_options options;
     TRY(ndfa_import_struct(context, given, &options, sizeof options));
     SCOPED_BY(release_reader) label_reader reader = {.context = context};
-    TRY(ndfa_input_load(context, path, &reader.text));
-    TRY(ndfa_decode_text(context, options.encoding, &reader.text));
-    ndfa_fold_quoted_breaks(context, &reader.text);
-    TRY(ndfa_table_sample(context, &reader.text, NULL, is_label_header, &reader.sample));
+    TRY(agree_on(context, load_table(&reader, path, options.encoding)));
     TRY(ndfa_dictionary_add_list(context, &reader.nodes, &graph->names, NULL));
     for (int32_t node = 0; node < graph->names.count; node++)
         labels[node] = NO_ROW;
-    const int32_t first = reader.sample.count > 0 ? choose_columns(&reader) : 0;
-    const char *cursor =
-        first < reader.sample.count ? reader.sample.rows[first].line.start : reader.text.end;
-    for (span line; ndfa_next_row(&reader.text, &cursor, &line);)
-        TRY(read_row(&reader, line, labels));
+    TRY(agree_on(context, read_rows(&reader, labels)));
     warn_of_stray_label(&reader);
-    return account_for_nodes(&reader, &graph->names, labels);
+    return account_for_nodes(&reader, graph, labels);
 }
 
 typedef struct {

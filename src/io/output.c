@@ -184,3 +184,18 @@ void ndfa_output_free(ndfa_output *output)
     ndfa_output_abandon(output);
     free(output);
 }
+
+const char *ndfa_output_temporary(const ndfa_output *output)
+{
+    return output->temporary;
+}
+
+ndfa_status ndfa_output_in_memory(ndfa_context *context, const char *path, buffer *text, ndfa_output **output)
+{
+    *output = NEW_ZEROED(context, 1, ndfa_output);
+    if (!*output)
+        return NDFA_OUT_OF_MEMORY;
+    snprintf((*output)->path, PATH_MAX, "%s", path);
+    (*output)->stream = open_memstream(&text->bytes, &text->length);
+    return (*output)->stream ? NDFA_OK : cannot_write(context, path);
+}

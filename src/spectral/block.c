@@ -167,25 +167,41 @@ static double search_gain(const iteration *state)
     return fmax(gain_of(state, CLEAR_RISE * noise_level(state)), SLOW_GAIN);
 }
 
+/* A value with a large residual is still on its way up, to no more than the one before it. */
+static double foreseen_value(const iteration *state, int32_t c)
+{
+    const double value = fabs(state->values[c]);
+    if (c == 0 || state->residuals[c] < 0.1 * value)
+        return value;
+    return fmax(value, fmin(2 * value, fabs(state->values[c / 2])));
+}
+
 static int plan_degree(const iteration *state)
 {
-    const double last_gain = gain_of(state, state->values[state->wanted - 1]);
+    const double last_gain = gain_of(state, foreseen_value(state, state->wanted - 1));
     double degree = 2;
     if (last_gain == 0 || state->measured < state->block.width)
         degree = opening_degree(state);
     for (int32_t c = 0; last_gain > 0 && c < state->wanted; c++)
         if (shortfall(state, c) > 0)
-            degree = fmax(degree, (shortfall(state, c) + 1) / gain_of(state, state->values[c]));
+            degree = fmax(degree, (shortfall(state, c) + 0.5) / gain_of(state, foreseen_value(state, c)));
     if (is_searching(state))
         degree = fmax(degree, (log(state->block.size) / 2 - state->searched) / search_gain(state));
-    return limit_degree(state,
-                        fmin(degree, MAX_LEAD / (gain_of(state, state->values[0]) - last_gain)));
+    return limit_degree(state, fmin(degree, MAX_LEAD / fmax(gain_of(state, state->values[0]) - last_gain, 1e-9)));
+}
+
+/* Without spare vectors, the only bound is the edge of the noise. Hubs put many values beyond that,
+ * and show themselves by a first value far above the others. */
+static bool lacks_a_bound(const iteration *state)
+{
+    const bool has_hubs = fabs(state->values[0]) > 4 * state->bound && fabs(state->values[0]) > 2 * fabs(state->values[state->wanted - 1]);
+    return state->setbacks >= 2 || has_hubs;
 }
 
 static bool is_too_narrow(const iteration *state)
 {
     if (state->wanted == state->block.width)
-        return state->wanted < state->request->most || state->setbacks >= 2;
+        return state->wanted < state->request->most || lacks_a_bound(state);
     const double gain = gain_of(state, state->values[state->wanted - 1]);
     return gain < SLOW_GAIN && worst_shortfall(state, 0, state->wanted) > MAX_DEGREE * gain &&
            state->block.width < ndfa_block_width_limit(state->wanted);
@@ -259,7 +275,7 @@ ndfa_status ndfa_block_solve(eigenproblem *problem, const eigen_request *request
     if (!state.values)
         return NDFA_OUT_OF_MEMORY;
     state.residuals = state.values + limit;
-    TRY(ndfa_tiles_build(problem->context, &problem->op, PANEL, &problem->tiles));
+    TRY(ndfa_tiles_build(problem->context, &problem->op, &problem->tiles));
     state.bound = fmax(wigner_edge(&state, 0), 1e-6);
     TRY(widen(&state,
               request->required + (size < UNGUARDED_SIZE || request->most > request->required)));

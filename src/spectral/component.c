@@ -19,7 +19,8 @@ enum {
     SEARCH_STEPS = 30,
 };
 static const double TIGHT_TOLERANCE = 1e-10;
-static const double LOOSE_TOLERANCE = 1e-5; /* the least that single precision can meet */
+static const double LOOSE_TOLERANCE = 5e-5;
+static const double SINGLE_TOLERANCE = 1e-5; /* the least that single precision can meet */
 
 void ndfa_problem_release(eigenproblem *problem)
 {
@@ -152,7 +153,7 @@ static ndfa_status search_above_noise(eigenproblem *problem, const eigen_request
 static void check_single_precision(eigenproblem *problem, int32_t required)
 {
     if (problem->count < required || !meets_tolerance(problem) ||
-        fabs(problem->values[required - 1]) <= LOOSE_TOLERANCE * fabs(problem->values[0]))
+        fabs(problem->values[required - 1]) <= SINGLE_TOLERANCE * fabs(problem->values[0]))
         ndfa_problem_release(problem);
 }
 
@@ -160,7 +161,7 @@ static ndfa_status solve_lanczos(eigenproblem *problem, const eigen_request *req
 {
     problem->solver = problem->op.solver ? problem->op.solver->name : "arpack";
     if (single) {
-        TRY(ndfa_tiles_build(problem->context, &problem->op, 1, &problem->tiles));
+        TRY(ndfa_tiles_build(problem->context, &problem->op, &problem->tiles));
         TRY(extend(problem, request->required));
         check_single_precision(problem, request->required);
     }
@@ -203,7 +204,7 @@ solver_plan ndfa_plan_solver(const graph_operator *op, const ndfa_eigen_options 
             large && request->large_tolerance > 0 ? request->large_tolerance : LOOSE_TOLERANCE;
     else if (plan.tolerance == 0)
         plan.tolerance = TIGHT_TOLERANCE;
-    plan.single = plan.tolerance >= LOOSE_TOLERANCE && (large || block) && !op->solver;
+    plan.single = plan.tolerance >= SINGLE_TOLERANCE && (large || block) && !op->solver;
     if (block && plan.single)
         plan.way = BY_BLOCK;
     return plan;

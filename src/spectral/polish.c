@@ -6,14 +6,16 @@
  * decays. Chebyshev's semi-iteration (Golub and Varga 1961) does that in about the square root of
  * the steps, with a Rayleigh-Ritz step between rounds to keep the columns apart.
  *
+ * Waiting for the noise to decay would take as many steps as it is orders of magnitude too large. So
+ * the doubtful rows are first set to zero, which leaves each with an error no larger than itself.
+ *
  * A row has settled when a step would barely change it, relative to its own length. Watching only
  * its direction would not do: noise that is still decaying keeps its direction too. A graph without
  * tiny rows passes this test at once, and pays nothing.
  */
 #include "spectral/problem.h"
 
-static const double GOOD_ENOUGH = 1e-3; /* a row residual that is not worth polishing */
-static const double SETTLED = 1e-5;     /* the one that polishing aims for */
+static const double SETTLED = 1e-3; /* a row residual */
 static const double ALL_NOISE = 0.1;
 static const double ROUGHLY_SETTLED = 0.2;
 static const double MAX_GROWTH = 1e6;  /* of the first eigenvector within the last, in one round */
@@ -35,8 +37,9 @@ static int safe_degree(const eigenproblem *problem)
 }
 
 /* Applies to each column the Chebyshev polynomial that is 1 at its eigenvalue and least on the rest
- * of the spectrum. On entry `image` holds A × vectors. */
-static ndfa_status filter(eigenproblem *problem, double *image, double **older, int degree)
+ * of the spectrum. That damps the rest evenly, so the last steps are plain ones, which wipe out
+ * what lies far below the values. On entry `image` holds A × vectors. */
+static ndfa_status filter(eigenproblem *problem, double *image, double **older, int degree, int plain_steps)
 {
     const int64_t size = problem->op.size;
     const int32_t count = problem->count;
@@ -55,9 +58,10 @@ static ndfa_status filter(eigenproblem *problem, double *image, double **older, 
         }
         for (int32_t c = 0; c < count; c++) {
             const double ratio = bound / problem->values[c];
+            const bool plain = step == 0 || step >= degree - plain_steps;
             omega[c] = step == 0 ? 2 : 1 / (1 - ratio * ratio * omega[c] / 4);
-            of_image[c] = (step == 0 ? 1 : omega[c]) / problem->values[c];
-            of_older[c] = step == 0 ? 0 : 1 - omega[c];
+            of_image[c] = (plain ? 1 : omega[c]) / problem->values[c];
+            of_older[c] = plain ? 0 : 1 - omega[c];
         }
         double *next = *older;
         const int threads = team_for(problem->context, size * count);
@@ -96,16 +100,29 @@ static census count_rows(const eigenproblem *problem, const double *image, doubl
     return (census){counts[0], counts[1], counts[2]};
 }
 
-/* What polishing no longer improves is rounding error. A row that is nothing else is truly zero, as
- * when the pulls of a node's neighbours cancel. */
-static void clear_noise(eigenproblem *problem, const double *image, double settled)
+static void clear_rows(eigenproblem *problem, const double *image, double least_error)
 {
+    const int threads = team_for(problem->context, (int64_t)problem->op.size * problem->count);
+#pragma omp parallel for num_threads(threads)
     for (int64_t row = 0; row < problem->op.size; row++) {
         const row_measure measure = measure_row(problem, image, row);
-        if (measure.residual > fmax(ALL_NOISE, settled) * measure.length)
-            memset(problem->vectors + row * problem->count, 0,
-                   (size_t)problem->count * sizeof *problem->vectors);
+        if (measure.residual > least_error * measure.length)
+            memset(problem->vectors + row * problem->count, 0, (size_t)problem->count * sizeof *problem->vectors);
     }
+}
+
+/* One round. Just after rows were cleared the image is stale, and only plain steps are taken: the
+ * polynomial would overshoot in the rows that it reaches first. */
+static ndfa_status run_round(eigenproblem *problem, double *image, double **older, bool has_image, int *steps)
+{
+    const int degree = safe_degree(problem);
+    if (!has_image) {
+        ndfa_operator_apply(problem->context, &problem->op, problem->vectors, image, problem->count);
+        problem->products += problem->count;
+    }
+    *steps += degree;
+    TRY(filter(problem, image, older, degree, has_image ? degree * 2 / 5 : degree));
+    return ndfa_refine_with(problem, image);
 }
 
 static ndfa_status settle(eigenproblem *problem, double *image, double settled)
@@ -115,8 +132,10 @@ static ndfa_status settle(eigenproblem *problem, double *image, double settled)
     if (!older)
         return NDFA_OUT_OF_MEMORY;
     census best = {.zero = INT64_MAX, .noise_bits = INT64_MAX};
-    int idle = 0;
-    for (int steps = 0;;) {
+    int steps = 0;
+    clear_rows(problem, image, fmax(settled, 100 * problem->residual));
+    TRY(run_round(problem, image, &older, false, &steps));
+    for (int idle = 0;;) {
         const census now = count_rows(problem, image, settled);
         if (now.unsettled == 0 && meets_tolerance(problem))
             return NDFA_OK;
@@ -126,7 +145,9 @@ static ndfa_status settle(eigenproblem *problem, double *image, double settled)
             best = (census){.zero = MIN(best.zero, now.zero), .noise_bits = now.noise_bits};
         idle = gained ? 0 : idle + 1;
         if (idle == IDLE_ROUNDS) {
-            clear_noise(problem, image, settled);
+            /* What is left is rounding error. A row that is nothing else is truly zero, as when the pulls
+             * of a node's neighbours cancel. */
+            clear_rows(problem, image, fmax(ALL_NOISE, settled));
             return NDFA_OK;
         }
         if (steps >= MAX_STEPS) {
@@ -136,16 +157,13 @@ static ndfa_status settle(eigenproblem *problem, double *image, double settled)
                       now.unsettled);
             return NDFA_OK;
         }
-        const int degree = safe_degree(problem);
-        TRY(filter(problem, image, &older, degree));
-        TRY(ndfa_refine_with(problem, image));
-        steps += degree;
+        TRY(run_round(problem, image, &older, true, &steps));
     }
 }
 
 static bool is_good_enough(const eigenproblem *problem, bool rough)
 {
-    return problem->measured && problem->row_residual <= (rough ? ROUGHLY_SETTLED : GOOD_ENOUGH) &&
+    return problem->measured && problem->row_residual <= (rough ? ROUGHLY_SETTLED : SETTLED) &&
            meets_tolerance(problem);
 }
 

@@ -20,13 +20,12 @@
 enum {
     COLUMN_BITS = 16,
     MIN_ROW_BITS = 6,
-    VECTOR_ROW_BITS = 16,
-    PANEL_ROW_BITS = 15,
+    MAX_ROW_BITS = 16,
     STRIPS_PER_THREAD = 3,
     COLUMNS_PER_TASK = 1 << 12, /* in building */
     DENSE_SHARE = 4,
     DENSE_ROWS_PER_TASK = 128,
-    AHEAD = 24, /* entries, for prefetching */
+    AHEAD = 96, /* entries, for prefetching */
 };
 
 struct tile_entry {
@@ -69,7 +68,7 @@ static double place_entries(graph_operator op, range columns, int row_bits,
             const int32_t row = op.columns[e];
             const double weight = op.scale * weight_at(op.weights, e);
             tile_entry *entry = placed + cursors[row >> row_bits]++;
-            __builtin_prefetch(entry + AHEAD, 1);
+            __builtin_prefetch(entry + 16, 1, 2);
             *entry = (tile_entry){(uint16_t)(row & ((1 << row_bits) - 1)), (uint16_t)column,
                                   (float)weight};
             energy += weight * weight;
@@ -95,9 +94,9 @@ static void lay_out(tiled_matrix *tiles, int64_t *cursors, int64_t tasks, int64_
     memset(tiles->entries + total, 0, AHEAD * sizeof *tiles->entries);
 }
 
-static ndfa_status build_sparse(ndfa_context *context, const graph_operator *op, int row_bits,
-                                tiled_matrix *tiles)
+static ndfa_status build_sparse(ndfa_context *context, const graph_operator *op, tiled_matrix *tiles)
 {
+    int row_bits = MAX_ROW_BITS;
     const int threads = team_for(context, op->entries);
     while (row_bits > MIN_ROW_BITS && op->size >> row_bits < STRIPS_PER_THREAD * threads)
         row_bits--;
@@ -105,7 +104,7 @@ static ndfa_status build_sparse(ndfa_context *context, const graph_operator *op,
     tiles->strips = divide_up(op->size, 1 << row_bits);
     tiles->tiles_per_strip = divide_up(op->size, 1 << COLUMN_BITS);
     tiles->starts = NEW(context, tiles->strips * tiles->tiles_per_strip + 1, int64_t);
-    tiles->entries = NEW(context, op->entries + AHEAD, tile_entry);
+    tiles->entries = NEW(context, op->entries + 3 * AHEAD, tile_entry);
     const int64_t tasks = divide_up(op->size, COLUMNS_PER_TASK);
     const int64_t stride = tiles->strips + 8; /* keeps two threads' cursors off one cache line */
     SCOPED int64_t *cursors = NEW_ZEROED(context, tasks * stride, int64_t);
@@ -148,13 +147,12 @@ static ndfa_status build_dense(ndfa_context *context, const graph_operator *op, 
     return NDFA_OK;
 }
 
-ndfa_status ndfa_tiles_build(ndfa_context *context, const graph_operator *op, int width,
-                             tiled_matrix *tiles)
+ndfa_status ndfa_tiles_build(ndfa_context *context, const graph_operator *op, tiled_matrix *tiles)
 {
     tiles->size = op->size;
     if (op->entries * DENSE_SHARE >= (int64_t)op->size * op->size)
         return build_dense(context, op, tiles);
-    return build_sparse(context, op, width == PANEL ? PANEL_ROW_BITS : VECTOR_ROW_BITS, tiles);
+    return build_sparse(context, op, tiles);
 }
 
 typedef struct {
@@ -195,8 +193,8 @@ KERNEL void multiply_tile_by_panel(const tile_entry *entry, const tile_entry *en
 {
 #pragma GCC unroll 2
     for (; entry < end; entry++) {
-        __builtin_prefetch(x + entry[AHEAD].column);
-        __builtin_prefetch(y + entry[AHEAD].row, 1);
+        __builtin_prefetch(x + entry[AHEAD].column, 0, 2);
+        __builtin_prefetch(entry + 3 * AHEAD, 0, 2);
         y[entry->row] += entry->weight * x[entry->column];
     }
 }

@@ -21,9 +21,7 @@ typedef struct {
     double energy; /* the sum of the squared entries */
 } tiled_matrix;
 
-/* `width` is 1 or PANEL, for the products that will be asked for most. */
-ndfa_status ndfa_tiles_build(ndfa_context *context, const graph_operator *op, int width,
-                             tiled_matrix *tiles);
+ndfa_status ndfa_tiles_build(ndfa_context *context, const graph_operator *op, tiled_matrix *tiles);
 void ndfa_tiles_release(tiled_matrix *tiles);
 
 /* y = A x, for one vector. */

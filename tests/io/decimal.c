@@ -12,10 +12,14 @@ static double random_double(void)
 Test(decimal, reading_matches_strtod_to_the_bit)
 {
     for (int trial = 0; trial < 300000; trial++) {
-        char written[400];
+        char written[400] = {0};
         snprintf(written, sizeof written, (const char *[]){"%.*g", "%.*e", "%.*f"}[trial % 3],
                  below(24), random_double());
         double value = NAN;
+        cr_assert(trial % 100 || *scan_weight(written, &value) == 0);
+        scan_weight(written, &value);
+        near(value, strtod(written, NULL), 0, written, __LINE__);
+        value = NAN;
         ndfa_parse_number(span_of(written), 0, &value);
         near(value, strtod(written, NULL), 0, written, __LINE__);
     }

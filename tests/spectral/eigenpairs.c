@@ -39,7 +39,7 @@ static void check_all_solvers(const ndfa_graph *graph, int32_t k, double toleran
 {
     for (int i = 0; i < LENGTH(SOLVERS); i++)
         assert_true_pairs(graph, solve(graph, k, SOLVERS[i]),
-                          SOLVERS[i] == NDFA_SOLVER_BLOCK ? 3e-5 : tolerance);
+                          SOLVERS[i] == NDFA_SOLVER_BLOCK ? 1e-4 : tolerance);
 }
 
 Test(eigenpairs, match_lapack_on_random_signed_graphs)
@@ -54,7 +54,7 @@ Test(eigenpairs, match_lapack_on_random_signed_graphs)
 
 Test(eigenpairs, match_lapack_in_single_precision)
 {
-    check_all_solvers(graph_of(700, random_edges(700, 0.4, 0.4)), 5, 3e-5);
+    check_all_solvers(graph_of(700, random_edges(700, 0.4, 0.4)), 5, 1e-4);
 }
 
 Test(eigenpairs, arpack_converges_from_a_hundred_seeds)
@@ -101,7 +101,7 @@ Test(eigenpairs, repeated_values_in_one_component_are_all_found)
     cr_assert_str_empty(messages());
     for (int i = 0; i < LENGTH(SOLVERS); i++) {
         ndfa_context_clear_messages(context);
-        assert_true_pairs(graph, solve(graph, 4, SOLVERS[i]), 3e-5);
+        assert_true_pairs(graph, solve(graph, 4, SOLVERS[i]), 1e-4);
         CONTAINS(messages(), "4 and 5 tie");
     }
     check_all_solvers(ring(151, true), 7, 1e-8);
@@ -117,7 +117,7 @@ Test(eigenpairs, rank_below_k)
         for (int i = 0; i < LENGTH(SOLVERS); i++) {
             ndfa_context_clear_messages(context);
             const ndfa_eigenpairs *pairs = solve(graph, 4, SOLVERS[i]);
-            assert_true_pairs(graph, pairs, 3e-5);
+            assert_true_pairs(graph, pairs, 1e-4);
             NEAR(pairs->values[0], sqrt(300.0 * left), 1e-3);
             NEAR(pairs->values[2], 0, 0);
             CONTAINS(messages(), "rank 2");

@@ -1,0 +1,1 @@
+"""The benchmark harness: graphs, peers, and whole-process measurements."""

@@ -1,0 +1,1 @@
+executable('kernels', 'kernels.c', c_args: warnings, dependencies: static_ndfa)

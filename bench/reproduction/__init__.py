@@ -1,0 +1,1 @@
+"""The evaluation in Qing's paper, run through the library."""

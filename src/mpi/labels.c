@@ -1,0 +1,69 @@
+/* Each rank composes its own rows. They go into one file by MPI-IO, or to a pipe through the first
+ * rank, a rank at a time. */
+#include "io/writer.h"
+#include "mpi/shard.h"
+
+#include <limits.h>
+
+enum { BYTES_AT_ONCE = 1 << 24 };
+
+static ndfa_status compose(job *work, buffer *text)
+{
+    SCOPED_BY(release_output) ndfa_output *memory = NULL;
+    TRY(ndfa_output_in_memory(work->context, work->call->output ? work->call->output : "-", text, &memory));
+    TRY(put_labels(work, memory));
+    return ndfa_output_flush(work->context, memory);
+}
+
+static ndfa_status write_in_place(ndfa_context *context, const char *temporary, const char *path, span rows)
+{
+    const int64_t offset = count_before(context, (int64_t)rows.length);
+    const int64_t rounds = 1 + (int64_t)max_of_all(context, (double)rows.length) / BYTES_AT_ONCE;
+    MPI_File file;
+    bool written = MPI_File_open(PETSC_COMM_WORLD, temporary, MPI_MODE_WRONLY, MPI_INFO_NULL, &file) == MPI_SUCCESS;
+    if (count_of_all(context, !written) > 0)
+        return FAIL(context, NDFA_WRITE_FAILED, "cannot write %s from every rank; is its folder shared?", path);
+    for (int64_t round = 0; round < rounds; round++) {
+        const range bytes = part_of((int64_t)rows.length, round, rounds);
+        const int count = (int)(bytes.end - bytes.begin);
+        MPI_Status status;
+        int done = 0;
+        if (MPI_File_write_at_all(file, offset + bytes.begin, rows.start + bytes.begin, count, MPI_BYTE, &status) == MPI_SUCCESS)
+            MPI_Get_count(&status, MPI_BYTE, &done);
+        written &= done == count || count == 0;
+    }
+    written &= MPI_File_close(&file) == MPI_SUCCESS;
+    if (count_of_all(context, !written) > 0)
+        return FAIL(context, NDFA_WRITE_FAILED, "cannot write %s; is the disk full?", path);
+    return NDFA_OK;
+}
+
+static ndfa_status write_in_turn(ndfa_context *context, ndfa_output *output, span rows)
+{
+    SCOPED_BY(release_post) post mail = {0};
+    ndfa_status status = NDFA_OK;
+    TRY(open_post(context, &mail));
+    for (int rank = 0; rank < mail.ranks; rank++) {
+        if (rank == context->team->rank)
+            TRY(append_bytes(context, mail.outgoing, rows.start, rows.length));
+        TRY(deliver(context, &mail));
+        if (output && status == NDFA_OK)
+            status = ndfa_output_write(context, output, mail.incoming.bytes, mail.incoming.length);
+    }
+    return agree_on(context, status);
+}
+
+ndfa_status write_labels_together(job *work)
+{
+    ndfa_context *context = work->context;
+    SCOPED_BY(release_buffer) buffer text = {0};
+    ndfa_output *output = NULL;
+    TRY(agree_on(context, compose(work, &text)));
+    TRY(agree_on(context, work->host->speaks ? open_output(work, work->call->output, &output) : NDFA_OK));
+    const char *first = output ? text.bytes : strchr(text.bytes, '\n') + 1; /* only one header */
+    const span rows = span_between(first, text.bytes + text.length);
+    char temporary[PATH_MAX];
+    snprintf(temporary, sizeof temporary, "%s", output ? ndfa_output_temporary(output) : "");
+    MPI_Bcast(temporary, sizeof temporary, MPI_BYTE, 0, PETSC_COMM_WORLD);
+    return temporary[0] ? write_in_place(context, temporary, work->call->output, rows) : write_in_turn(context, output, rows);
+}

@@ -1,0 +1,16 @@
+mpi_sources = files(
+  'components.c',
+  'labels.c',
+  'main.c',
+  'numbering.c',
+  'pieces.c',
+  'read.c',
+  'shard.c',
+  'solver.c',
+  'team.c',
+)
+mpi = dependency('mpi', language: 'c', required: get_option('mpi'), include_type: 'system')
+slepc = dependency('slepc', 'SLEPc', required: get_option('mpi'), include_type: 'system')
+if slepc.found()
+  slepc = declare_dependency(dependencies: [slepc, dependency('petsc', 'PETSc', include_type: 'system')])
+endif

@@ -1,0 +1,69 @@
+/* From the files to each rank's shard. */
+#include "io/binary.h"
+#include "io/formats.h"
+#include "mpi/shard.h"
+
+#include <math.h>
+#include <sys/stat.h>
+
+static void release_rows(rank_rows *rows)
+{
+    ndfa_builder_release(&rows->builder);
+    release_buffer(&rows->piece_ends);
+}
+
+/* Takes the upper triangle of this rank's rows, so the result is symmetric whatever the file holds. */
+static ndfa_status read_binary_rows(ndfa_context *context, const input *file, bool unweighted, rank_rows *rows, ndfa_graph *graph)
+{
+    binary_header header;
+    binary_layout layout;
+    SCOPED_BY(ndfa_csr_release) csr_matrix matrix = {0};
+    TRY(ndfa_binary_open(context, file, &header, &layout));
+    const range own = part_of(header.nodes, context->team->rank, context->team->size);
+    TRY(ndfa_binary_load_rows(context, file, &header, &layout, own, &matrix, &graph->names));
+    graph->summary.zero_pairs = header.zero_pairs;
+    rows->weighted = matrix.weights && !unweighted;
+    for (int32_t row = 0; row < matrix.nodes; row++)
+        for (int64_t e = matrix.offsets[row]; e < matrix.offsets[row + 1]; e++) {
+            const int32_t node = (int32_t)own.begin + row;
+            if (matrix.columns[e] >= header.nodes || !isfinite(weight_at(matrix.weights, e)))
+                return FAIL(context, NDFA_BAD_INPUT, "%s is damaged: its matrix is not that of a graph", file->name);
+            if (matrix.columns[e] >= node)
+                TRY(ndfa_builder_add(context, &rows->builder, node, matrix.columns[e], rows->weighted ? matrix.weights + e : NULL));
+        }
+    return NDFA_OK;
+}
+
+static ndfa_status read_rows(ndfa_context *context, const settings *call, rank_rows *rows, ndfa_graph *graph)
+{
+    SCOPED_BY(ndfa_input_release) input file = {0};
+    struct stat facts;
+    const bool is_one_file = call->graph_count == 1 && stat(call->graphs[0], &facts) == 0 && S_ISREG(facts.st_mode);
+    TRY(agree_on(context, is_one_file ? ndfa_input_open(context, call->graphs[0], &file) : NDFA_OK));
+    if (count_of_all(context, file.start && ndfa_sniff_binary(&file)) == context->team->size)
+        return agree_on(context, read_binary_rows(context, &file, call->read.unweighted, rows, graph));
+    ndfa_input_release(&file);
+    TRY(read_pieces(context, call, rows));
+    TRY(number_nodes(context, rows, &graph->names));
+    if (count_of_all(context, graph->names.count) == 0)
+        return FAIL(context, NDFA_BAD_INPUT, "%s has no edges and no nodes", call->graphs[0]);
+    return NDFA_OK;
+}
+
+ndfa_status read_shard(job *work)
+{
+    ndfa_context *context = work->context;
+    const settings *call = work->call;
+    SCOPED_BY(release_rows) rank_rows rows = {0};
+    rank_graph *part = NEW_ZEROED(context, 1, rank_graph);
+    if (!part)
+        return NDFA_OUT_OF_MEMORY;
+    work->graph = &part->graph;
+    TRY(read_rows(context, call, &rows, work->graph));
+    TRY(build_shard(context, &rows, call->read.duplicates, part));
+    if (call->drop_loops)
+        ndfa_graph_drop_loops(context, work->graph);
+    if (call->largest_component)
+        TRY(keep_largest_component(context, part));
+    return pool_messages(context);
+}

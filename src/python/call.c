@@ -1,0 +1,96 @@
+#include "python/native.h"
+
+#include <omp.h>
+
+static const double SECONDS_BETWEEN_CHECKS = 0.05;
+
+/* Python runs its signal handlers only for a thread that holds the GIL and asks. */
+static bool check_signals(void *user, const char *stage, double fraction)
+{
+    native_call *call = user;
+    (void)stage, (void)fraction;
+    if (omp_get_wtime() < call->next_check)
+        return true;
+    PyEval_RestoreThread(call->thread);
+    const bool goes_on = !PyErr_Occurred() && PyErr_CheckSignals() == 0;
+    call->thread = PyEval_SaveThread();
+    call->next_check = goes_on ? omp_get_wtime() + SECONDS_BETWEEN_CHECKS : 0;
+    return goes_on;
+}
+
+bool begin_call(native_call *call, PyObject *run)
+{
+    unsigned long long seed;
+    int threads;
+    if (!PyArg_ParseTuple(run, "Ki", &seed, &threads))
+        return false;
+    call->context = ndfa_context_new();
+    if (!call->context) {
+        PyErr_NoMemory();
+        return false;
+    }
+    ndfa_context_set_seed(call->context, seed);
+    ndfa_context_set_threads(call->context, threads);
+    ndfa_context_set_progress(call->context, check_signals, call);
+    call->next_check = omp_get_wtime() + SECONDS_BETWEEN_CHECKS;
+    call->thread = PyEval_SaveThread();
+    return true;
+}
+
+static PyObject *exception_for(ndfa_status status)
+{
+    switch (status) {
+    case NDFA_BAD_INPUT:
+        return bad_input_error;
+    case NDFA_NOT_CONVERGED:
+        return not_converged_error;
+    case NDFA_OUT_OF_MEMORY:
+        return PyExc_MemoryError;
+    case NDFA_WRITE_FAILED:
+        return PyExc_OSError;
+    default:
+        return PyExc_ValueError;
+    }
+}
+
+static PyObject *list_notes(const ndfa_context *context)
+{
+    Py_ssize_t count = 0;
+    while (ndfa_context_note(context, (size_t)count))
+        count++;
+    PyObject *notes = PyList_New(count);
+    for (Py_ssize_t i = 0; notes && i < count; i++) {
+        PyObject *note = PyUnicode_FromString(ndfa_context_note(context, (size_t)i));
+        if (!note || PyList_SetItem(notes, i, note) < 0)
+            Py_CLEAR(notes);
+    }
+    return notes;
+}
+
+bool end_call(native_call *call, ndfa_status status, PyObject **notes)
+{
+    PyEval_RestoreThread(call->thread);
+    if (status != NDFA_OK && !PyErr_Occurred())
+        PyErr_SetString(exception_for(status), ndfa_context_error(call->context));
+    for (size_t i = 0; !PyErr_Occurred() && ndfa_context_warning(call->context, i); i++)
+        PyErr_WarnEx(ndfa_warning, ndfa_context_warning(call->context, i), 2);
+    if (notes && !PyErr_Occurred())
+        *notes = list_notes(call->context);
+    ndfa_context_free(call->context);
+    return !PyErr_Occurred();
+}
+
+int as_pointer(PyObject *object, void *pointer)
+{
+    Py_buffer view = {0};
+    if (object != Py_None && PyObject_GetBuffer(object, &view, PyBUF_C_CONTIGUOUS) < 0)
+        return 0;
+    *(void **)pointer = view.buf;
+    PyBuffer_Release(&view);
+    return 1;
+}
+
+PyObject *array_of(const void *items, int64_t count, size_t size)
+{
+    return PyByteArray_FromStringAndSize(items, (Py_ssize_t)count * (Py_ssize_t)size);
+}

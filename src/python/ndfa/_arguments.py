@@ -1,0 +1,62 @@
+"""From Python's arguments to the library's."""
+
+from typing import Any, Literal, TypeAlias, get_args
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from sklearn.utils import check_random_state
+
+# Each lists its words in the order of the library's enumeration.
+Method: TypeAlias = Literal["regularized", "ndfa", "dfa"]
+Solver: TypeAlias = Literal["auto", "arpack", "block"]
+Duplicates: TypeAlias = Literal["auto", "sum", "mean", "max"]
+Theta: TypeAlias = Literal["constant", "uniform", "power-law"]
+Distribution: TypeAlias = Literal[
+    "bernoulli", "binomial", "poisson", "normal", "logistic", "laplace", "signed", "exponential",
+    "gamma", "uniform", "exact",
+]
+Communities: TypeAlias = int | Literal["auto"]
+RandomState: TypeAlias = int | np.random.RandomState | np.random.Generator | None
+Reals: TypeAlias = NDArray[np.float64]
+Labels: TypeAlias = NDArray[np.int32]
+
+
+def choice(name: str, word: object, words: object) -> int:
+    known = get_args(words)
+    if word not in known:
+        raise ValueError(f"{name} must be one of {', '.join(known)}, not {word!r}")
+    return known.index(word)
+
+
+def method_options(n_clusters: Communities, method: Method, solver: Solver) -> tuple[int, int, int]:
+    if n_clusters != "auto" and not (isinstance(n_clusters, int | np.integer) and n_clusters >= 1):
+        raise ValueError(f"n_clusters must be 'auto' or a whole number from 1, not {n_clusters!r}")
+    k = 0 if n_clusters == "auto" else int(n_clusters)
+    return k, choice("method", method, Method), choice("solver", solver, Solver)
+
+
+def run_with(random_state: RandomState = 0, n_jobs: int | None = None) -> tuple[int, int]:
+    """The seed and the thread count. A whole number is the command's --seed."""
+    if isinstance(random_state, np.random.Generator):
+        random_state = int(random_state.integers(2**31))
+    elif not isinstance(random_state, int | np.integer):
+        random_state = int(check_random_state(random_state).randint(2**31))
+    if random_state < 0:
+        raise ValueError("random_state must not be negative")
+    return int(random_state), max(n_jobs or 0, 0)
+
+
+def array_of(name: str, values: ArrayLike, dtype: type, shape: tuple[int, ...]) -> NDArray[Any]:
+    array: NDArray[Any] = np.ascontiguousarray(values, dtype=dtype)
+    if array.shape != shape:
+        raise ValueError(f"{name} must have the shape {shape}, not {array.shape}")
+    return array
+
+
+def number_labels(labels: ArrayLike, nodes: int) -> Labels:
+    """Numbers labels of any kind from 0 in their sorted order. -1 stays, and means none."""
+    given = np.asarray(labels)
+    numbers = np.full(given.shape, -1)
+    known = given != -1 if given.dtype.kind in "ifO" else np.ones(given.shape, bool)
+    numbers[known] = np.unique(given[known], return_inverse=True)[1]
+    return array_of("labels", numbers, np.int32, (nodes,))
