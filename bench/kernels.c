@@ -75,7 +75,8 @@ static void multiply_panel(bench *b)
     ndfa_tiles_apply_panel(b->context, &b->tiles, 1, b->x, 0, b->y);
 }
 
-static void compare(bench *b, const char *name, void (*phase)(bench *), const char *limit_name, void (*limit)(bench *))
+static void compare(bench *b, const char *name, void (*phase)(bench *), const char *limit_name,
+                    void (*limit)(bench *))
 {
     double best[2] = {HUGE_VAL, HUGE_VAL};
     for (int run = 0; run < 2 * REPEATS; run++) {
@@ -83,7 +84,8 @@ static void compare(bench *b, const char *name, void (*phase)(bench *), const ch
         (run % 2 ? limit : phase)(b);
         best[run % 2] = fmin(best[run % 2], omp_get_wtime() - began);
     }
-    printf("| %s | %.0f | %s | %.0f | %.1f |\n", name, 1e3 * best[0], limit_name, 1e3 * best[1], best[0] / best[1]);
+    printf("| %s | %.0f | %s | %.0f | %.1f |\n", name, 1e3 * best[0], limit_name, 1e3 * best[1],
+           best[0] / best[1]);
 }
 
 static ndfa_status run(bench *b)
@@ -102,7 +104,8 @@ static ndfa_status run(bench *b)
     compare(b, "Text to CSR", read_graph, "reading the file", read_plainly);
     compare(b, "Product by one vector", multiply_vector, "streaming the matrix", stream_matrix);
     compare(b, "Product by eight vectors", multiply_panel, "streaming the matrix", stream_matrix);
-    compare(b, "Product by eight vectors", multiply_panel, "fetching each entry's row of x", fetch_rows);
+    compare(b, "Product by eight vectors", multiply_panel, "fetching each entry's row of x",
+            fetch_rows);
     return NDFA_OK;
 }
 

@@ -11,7 +11,10 @@ test_sources = files(
   'support/fixture.c',
   'support/graphs.c',
   'support/shell.c',
+  'support/tables.c',
+  'core/allocation.c',
   'core/context.c',
+  'core/resources.c',
   'graph/assemble.c',
   'graph/matrix.c',
   'io/cases.c',
@@ -23,23 +26,39 @@ test_sources = files(
   'spectral/eigenpairs.c',
   'score/scores.c',
   'model/sampler.c',
+  'cluster/choosing.c',
   'cluster/kmeans.c',
   'cluster/solving.c',
+  'cli/batch.c',
   'cli/commands.c',
   'cli/paper.c',
+  'cli/stages.c',
 )
 
 example = executable('example', '../examples/communities.c', c_args: warnings, dependencies: ndfa_dep)
 
+places = [
+  '-DNDFA_COMMAND="@0@"'.format(ndfa.full_path()),
+  '-DNDFA_EXAMPLE="@0@"'.format(example.full_path()),
+  '-DNDFA_LIBRARY="@0@"'.format(libndfa.get_shared_lib().full_path()),
+  '-DNDFA_SOURCE="@0@"'.format(meson.project_source_root()),
+]
+
+# The sweep in core/allocation.c stands between the library and its allocator.
 suite = executable(
   'suite',
   test_sources,
-  c_args: [
-    '-DNDFA_COMMAND="@0@"'.format(ndfa.full_path()),
-    '-DNDFA_EXAMPLE="@0@"'.format(example.full_path()),
-    '-DNDFA_LIBRARY="@0@"'.format(libndfa.get_shared_lib().full_path()),
-    '-DNDFA_SOURCE="@0@"'.format(meson.project_source_root()),
-  ],
+  c_args: places,
+  link_args: '-Wl,--wrap=posix_memalign',
   dependencies: [static_ndfa, criterion, jansson],
 )
 test('suite', suite, args: ['--jobs', '2'], depends: [ndfa, example], timeout: 900)
+
+if get_option('mpi').allowed() and slepc.found()
+  executable(
+    'mpi-suite',
+    files('mpi/ranks.c', 'support/fixture.c', 'support/graphs.c', 'support/shell.c', 'support/tables.c'),
+    c_args: places,
+    dependencies: [static_ndfa, criterion, jansson],
+  )
+endif

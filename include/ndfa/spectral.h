@@ -16,7 +16,8 @@ typedef struct ndfa_eigen_options {
     /* Restarts of ARPACK, or rounds of the block method. By default a stall is retried with ever
      * larger bases. */
     int32_t max_iterations;
-    /* On |Au - λu| / |λ|. By default 1e-10 for small components and 5e-5 for large ones, where the regularized method needs only 1e-3. */
+    /* On |Au - λu| / |λ|. By default 1e-10 for small components and 5e-5 for large ones, where the
+     * regularized method needs only 1e-3. */
     double tolerance;
 } ndfa_eigen_options;
 

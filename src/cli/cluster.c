@@ -44,6 +44,8 @@ ndfa_status run_cluster(job *work)
     clear_progress(work);
     TRY(work->host->write_labels(work));
     finish_report(work);
+    if (call->html)
+        TRY(write_html(work));
     if (!work->host->speaks)
         return NDFA_OK;
     if (call->report)

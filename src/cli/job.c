@@ -125,7 +125,8 @@ static ndfa_status run_command(job *work)
     if (work->host->prepare)
         work->host->prepare(work);
     if (!(work->call->command->flag & work->host->commands))
-        return fail(work, NDFA_INVALID_ARGUMENT, "this program only clusters; use ndfa for '%s'", work->call->command->name);
+        return fail(work, NDFA_INVALID_ARGUMENT, "this program only clusters; use ndfa for '%s'",
+                    work->call->command->name);
     if (work->host->speaks)
         start_progress(work);
     report_call(work);

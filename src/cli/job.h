@@ -112,6 +112,9 @@ json_t *json_text(const char *text);
 void finish_report(job *work);
 ndfa_status write_report(job *work, const char *path);
 
+/* html/page.c */
+ndfa_status write_html(job *work);
+
 /* summary.c: the report for a person to read. */
 void print_summary(FILE *stream, const json_t *report);
 

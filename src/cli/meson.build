@@ -14,6 +14,10 @@ command_sources = files(
   'score.c',
   'spectrum.c',
   'summary.c',
+  'html/charts.c',
+  'html/layout.c',
+  'html/page.c',
+  'html/portrait.c',
 )
 jansson = dependency('jansson')
 

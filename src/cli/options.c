@@ -45,6 +45,8 @@ const option option_table[] = {
      "the format to write (default: by the ending of -o)", 0},
     {"report", 0, CLUSTER, PATH, AT(report), "FILE",
      "write a report in JSON", 0},
+    {"html", 0, CLUSTER, PATH, AT(html), "FILE",
+     "write a report to look at in a browser", 0},
     {"details", 0, CLUSTER, FLAG, AT(details), NULL,
      "add each node's embeddedness and margin", 0},
     {"assign-all", 0, CLUSTER, FLAG, AT(cluster.assign_all), NULL,

@@ -135,8 +135,9 @@ ndfa_status report_scores(job *work, const int32_t *labels)
     if (!work->truth)
         return NDFA_OK;
     ndfa_agreement truth = {.size = sizeof truth};
-    TRY(ndfa_compare(work->context, ndfa_graph_summarize(work->graph)->nodes, labels, work->truth,
-                     &truth));
+    const int32_t nodes =
+        work->clustering ? work->clustering->nodes : ndfa_graph_summarize(work->graph)->nodes;
+    TRY(ndfa_compare(work->context, nodes, labels, work->truth, &truth));
     add(work, json_pack("{s{sI sI so so so so so}}", "truth", "compared",
                         (json_int_t)truth.compared, "errors", (json_int_t)truth.errors,
                         "error_rate", json_number(truth.error_rate), "worst_community_error",

@@ -100,7 +100,11 @@ static ndfa_status spans_all_nodes(ndfa_context *context, const rescaled_graph *
         sums[NEGATIVE] += mixture < 0 ? mixture * mixture : 0;
     }
     sum_across(context, sums, SUMS);
-    *spans = sums[PROJECTED] > 0.25 * sums[WHOLE] && sums[NEGATIVE] < 0.02 * sums[PROJECTED];
+    /* This share of a vector is noise (Benaych-Georges and Nadakuditi 2011), and some of it is
+     * negative. */
+    const double noise = exp(-2 * acosh(fmax(magnitude_at(pairs, 0), 1)));
+    *spans = sums[PROJECTED] > (1 - noise) / 4 * sums[WHOLE] &&
+             sums[NEGATIVE] < (0.02 + noise / 4) * sums[PROJECTED];
     return NDFA_OK;
 }
 

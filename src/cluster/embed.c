@@ -69,8 +69,9 @@ static ndfa_status solve(ndfa_context *context, const ndfa_graph *graph,
     } else {
         TRY(ndfa_eigenpairs_compute(context, graph, solved->k, options->eigen, &solved->pairs));
     }
-    return options->checkpoint
-               ? agree_on(context, ndfa_checkpoint_save(context, graph, options, solved, first_warning)) : NDFA_OK;
+    return options->checkpoint ? agree_on(context, ndfa_checkpoint_save(context, graph, options,
+                                                                        solved, first_warning))
+                               : NDFA_OK;
 }
 
 static ndfa_status make_rows(ndfa_context *context, const ndfa_graph *graph, ndfa_method method,

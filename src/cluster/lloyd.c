@@ -1,9 +1,9 @@
 /* Lloyd's iteration (1982): label each point by its nearest centre, move each centre to the mean of
  * its points, and repeat until no label changes. A round costs O(n × width × k).
  *
- * Late rounds move the centres little. A point need not be looked at again until they have moved, in
- * all, by as much as its nearest centre was nearer than the second (Hamerly 2010). The points that are
- * due are packed into blocks, so the distances stay vectorised.
+ * Late rounds move the centres little. A point need not be looked at again until they have moved,
+ * in all, by as much as its nearest centre was nearer than the second (Hamerly 2010). The points
+ * that are due are packed into blocks, so the distances stay vectorised.
  *
  * The clusters' sums are kept in fixed point. Integer addition is exact, so only the points that
  * move need be touched, no error builds up, and the result is the same on any number of threads.
@@ -19,12 +19,12 @@ typedef struct {
     const ndfa_context *team; /* has none, unless the run is shared */
     const point_set *points;
     lloyd_run *run;
-    int64_t stride;   /* between two parts' tables */
-    int64_t *tables;  /* for each cluster, the weight and then the coordinates' sums: first the
-                         totals, and then each part's changes */
-    float *due;       /* for each point, the drift at which its label could change */
-    float *packs;     /* a block for each part */
-    double drift;     /* how much any point's lead may have shrunk since the start */
+    int64_t stride;  /* between two parts' tables */
+    int64_t *tables; /* for each cluster, the weight and then the coordinates' sums: first the
+                        totals, and then each part's changes */
+    float *due;      /* for each point, the drift at which its label could change */
+    float *packs;    /* a block for each part */
+    double drift;    /* how much any point's lead may have shrunk since the start */
 } iteration;
 
 static int64_t *cluster_sums(const iteration *state, int64_t part, int64_t cluster)
@@ -52,7 +52,8 @@ static void move_point(const iteration *state, int part, int64_t point, int32_t 
 }
 
 /* Relabels the listed points, whose coordinates are in `block`, and returns how many moved. */
-static int64_t relabel(const iteration *state, int part, const float *block, const int32_t *listed, int count)
+static int64_t relabel(const iteration *state, int part, const float *block, const int32_t *listed,
+                       int count)
 {
     const lloyd_run *run = state->run;
     block_ranking ranking;
@@ -61,7 +62,8 @@ static int64_t relabel(const iteration *state, int part, const float *block, con
     ndfa_block_nearest(block, state->points->width, run->centres, run->k, &ranking);
     float due[LANES];
     for (int lane = 0; lane < LANES; lane++)
-        due[lane] = (1 - ROUNDING) * ((float)state->drift + sqrtf(ranking.second[lane])) - sqrtf(ranking.nearest[lane]);
+        due[lane] = (1 - ROUNDING) * ((float)state->drift + sqrtf(ranking.second[lane])) -
+                    sqrtf(ranking.nearest[lane]);
     int64_t moved = 0;
     for (int lane = 0; lane < count; lane++) {
         state->due[listed[lane]] = due[lane];
@@ -190,7 +192,8 @@ ndfa_status ndfa_lloyd(ndfa_context *context, const point_set *points, lloyd_run
     SCOPED float *packs = NEW_ZEROED(context, (int64_t)run->threads * LANES * points->width, float);
     if (!tables || !due || !packs)
         return NDFA_OUT_OF_MEMORY;
-    iteration state = {run->is_shared ? context : &alone, points, run, stride, tables, due, packs, 0};
+    iteration state = {
+        run->is_shared ? context : &alone, points, run, stride, tables, due, packs, 0};
     memset(run->labels, -1, (size_t)points->count * sizeof *run->labels);
     run->converged = false;
     for (int32_t round = 0; round < run->max_iterations && !run->converged; round++) {

@@ -109,7 +109,8 @@ ndfa_status ndfa_points_from_rows(ndfa_context *context, const double *rows, int
 
 enum { OCTETS = LANES / 8, FLOAT_INFINITY_BITS = 0x7F800000 };
 
-KERNEL void sum_squares(const float *block, int32_t width, const float *centre, float_octet sums[OCTETS])
+KERNEL void sum_squares(const float *block, int32_t width, const float *centre,
+                        float_octet sums[OCTETS])
 {
     const float_octet *lanes = (const float_octet *)block;
     for (int i = 0; i < OCTETS; i++)
@@ -121,7 +122,8 @@ KERNEL void sum_squares(const float *block, int32_t width, const float *centre, 
         }
 }
 
-KERNEL void distances_kernel(const float *block, int32_t width, const float *centre, float *distances)
+KERNEL void distances_kernel(const float *block, int32_t width, const float *centre,
+                             float *distances)
 {
     float_octet sums[OCTETS];
     sum_squares(block, width, centre, sums);
@@ -137,8 +139,10 @@ void ndfa_block_distances(const point_set *points, int64_t block, const float *c
     distances(coordinate(points, block * LANES, 0), points->width, centre, result);
 }
 
-/* Squares are not negative, so as integers they have the same order, and compare without a branch. */
-KERNEL void nearest_kernel(const float *block, int32_t width, const float *centres, int32_t k, block_ranking *ranking)
+/* Squares are not negative, so as integers they have the same order, and compare without a branch.
+ */
+KERNEL void nearest_kernel(const float *block, int32_t width, const float *centres, int32_t k,
+                           block_ranking *ranking)
 {
     int32_t least[LANES];
     int32_t second[LANES];
@@ -163,10 +167,13 @@ KERNEL void nearest_kernel(const float *block, int32_t width, const float *centr
     memcpy(ranking->nearest, least, sizeof least);
     memcpy(ranking->second, second, sizeof second);
 }
-DISPATCH(nearest, (const float *block, int32_t width, const float *centres, int32_t k, block_ranking *ranking),
+DISPATCH(nearest,
+         (const float *block, int32_t width, const float *centres, int32_t k,
+          block_ranking *ranking),
          (block, width, centres, k, ranking))
 
-void ndfa_block_nearest(const float *block, int32_t width, const float *centres, int32_t k, block_ranking *ranking)
+void ndfa_block_nearest(const float *block, int32_t width, const float *centres, int32_t k,
+                        block_ranking *ranking)
 {
     nearest(block, width, centres, k, ranking);
 }

@@ -51,6 +51,7 @@ typedef struct {
 } block_ranking;
 
 /* Moves each of a block's labels to the nearest centre, keeping the present one in a tie. */
-void ndfa_block_nearest(const float *block, int32_t width, const float *centres, int32_t k, block_ranking *ranking);
+void ndfa_block_nearest(const float *block, int32_t width, const float *centres, int32_t k,
+                        block_ranking *ranking);
 
 #endif

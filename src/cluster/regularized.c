@@ -16,12 +16,15 @@
 
 #include <math.h>
 
-enum { SMOOTHING_STEPS = 2 };
+enum { SMOOTHING_STEPS = 2, LARGE_GRAPH = 1 << 11 };
 static const double TAU = 0.7; /* times the mean degree */
 /* Trees and stars have negative eigenvalues without any communities. */
 static const double NEGATIVE_DISCOUNT = 0.7;
 /* No vector outweighs the Kth by more, or a strong first one would hide all the others. */
 static const double WEIGHT_CAP = 1.8;
+/* Unequal degrees spread the noise a little beyond its computed edge, and in a large graph the
+ * vectors there take long to converge. */
+static const double EDGE_MARGIN = 1.1;
 /* Further accuracy is lost in the smoothing. */
 static const double TOLERANCE = 1e-3;
 
@@ -50,7 +53,7 @@ eigen_request ndfa_regularized_request(const rescaled_graph *view, int32_t k)
     return (eigen_request){
         .required = k,
         .most = ndfa_most_vectors(k, nodes),
-        .noise_edge = 2 * sqrt(view->energy / nodes),
+        .noise_edge = (nodes < LARGE_GRAPH ? 1 : EDGE_MARGIN) * 2 * sqrt(view->energy / nodes),
         .energy = view->energy,
         .signal_limit = k,
         .nodes = nodes,
@@ -125,7 +128,8 @@ static void add_neighbours(const smoothing *work, range nodes, double *restrict 
     for (int64_t node = nodes.begin; node < nodes.end; node++) {
         const double scale = work->view->scales[node];
         const double degree = work->view->degrees[node];
-        const double strangers = 1 - (double)(offsets[node + 1] - offsets[node]) / work->view->participants;
+        const double strangers =
+            1 - (double)(offsets[node + 1] - offsets[node]) / work->view->participants;
         const double to_mean = degree > 0 ? strangers / (scale * degree) : 0;
         for (int64_t c = 0, cell = node * width; c < width; c++, cell++) {
             const double own = work->rows[cell] * scale;

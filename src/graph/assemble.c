@@ -210,7 +210,8 @@ static void merge_bucket(const assembly *work, int64_t bucket, const sorter *spa
         while (first + run < count && entries[first + run].key >> 1 == pair)
             run++;
         double weight = entries[first].weight;
-        const bool counts_here = row < column && (uint32_t)(column - matrix.nodes) >= (uint32_t)work->earlier_ghosts;
+        const bool counts_here =
+            row < column && (uint32_t)(column - matrix.nodes) >= (uint32_t)work->earlier_ghosts;
         bool mirrored = false;
         if (run > 1) {
             weight = merge_run(work, entries + first, run, (double *)space->spare, &mirrored);
@@ -278,12 +279,14 @@ static void close_gaps(const assembly *work, void *array, size_t size)
     for (int64_t bucket = 0; array && bucket < work->buckets; bucket++) {
         const size_t from = (size_t)work->bucket_starts[bucket];
         const size_t to = (size_t)matrix->offsets[bucket << work->row_bits];
-        const size_t end = (size_t)matrix->offsets[MIN((bucket + 1) << work->row_bits, matrix->nodes)];
+        const size_t end =
+            (size_t)matrix->offsets[MIN((bucket + 1) << work->row_bits, matrix->nodes)];
         if (to < from)
             memmove((char *)array + to * size, (char *)array + from * size, (end - to) * size);
     }
     if (array)
-        ndfa_give_back(array, (size_t)entry_count(matrix) * size, (size_t)work->bucket_starts[work->buckets] * size);
+        ndfa_give_back(array, (size_t)entry_count(matrix) * size,
+                       (size_t)work->bucket_starts[work->buckets] * size);
 }
 
 static void halve_edges(const ndfa_context *context, const csr_matrix *matrix)
@@ -312,8 +315,9 @@ ndfa_status ndfa_assemble(ndfa_context *context, const edge_rows *rows, ndfa_dup
     TRY(fill_buckets(context, rows, &work));
     TRY(finish_buckets(context, &work, &counts));
     free(TAKE(work.row_in_bucket));
-    counts = (merge_counts){count_of_all(context, counts.repeated_pairs), count_of_all(context, counts.repeated_loops),
-                            count_of_all(context, counts.unmirrored_pairs), count_of_all(context, counts.zero_pairs)};
+    counts = (merge_counts){
+        count_of_all(context, counts.repeated_pairs), count_of_all(context, counts.repeated_loops),
+        count_of_all(context, counts.unmirrored_pairs), count_of_all(context, counts.zero_pairs)};
 #pragma omp parallel sections num_threads(MIN(team_for(context, rows->count), 2))
     {
 #pragma omp section

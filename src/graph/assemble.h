@@ -11,8 +11,8 @@ typedef struct {
     const int32_t *sources;
     const int32_t *targets;
     const double *weights; /* or NULL */
-    /* For a shard, ids from `nodes` on are ghosts, which get no rows. Those of earlier processes come
-     * first, and their pairs are counted there. */
+    /* For a shard, ids from `nodes` on are ghosts, which get no rows. Those of earlier processes
+     * come first, and their pairs are counted there. */
     int32_t ghosts;
     int32_t earlier_ghosts;
 } edge_rows;

@@ -127,7 +127,8 @@ KERNEL void rank_ids_kernel(const id_word *words, int32_t *ids, range part)
 }
 DISPATCH(rank_ids, (const id_word *words, int32_t *ids, range part), (words, ids, part))
 
-static ndfa_status list_marked_ids(ndfa_context *context, id_word *words, int32_t word_count, int32_t **ids, int32_t *count)
+static ndfa_status list_marked_ids(ndfa_context *context, id_word *words, int32_t word_count,
+                                   int32_t **ids, int32_t *count)
 {
     *count = 0;
     for (int32_t w = 0; w < word_count; w++) {
@@ -135,7 +136,8 @@ static ndfa_status list_marked_ids(ndfa_context *context, id_word *words, int32_
         *count += __builtin_popcountll(words[w].present);
     }
     if (*count > MAX_NODES)
-        return FAIL(context, NDFA_BAD_INPUT, "there are %d nodes, and the limit is %d", *count, MAX_NODES);
+        return FAIL(context, NDFA_BAD_INPUT, "there are %d nodes, and the limit is %d", *count,
+                    MAX_NODES);
     int32_t *next = *ids = NEW(context, *count, int32_t);
     for (int32_t w = 0; next && w < word_count; w++)
         for (uint64_t bits = words[w].present; bits; bits &= bits - 1)
@@ -143,7 +145,8 @@ static ndfa_status list_marked_ids(ndfa_context *context, id_word *words, int32_
     return next ? NDFA_OK : NDFA_OUT_OF_MEMORY;
 }
 
-ndfa_status ndfa_builder_rank_ids(ndfa_context *context, graph_builder *builder, int32_t largest, int32_t **ids, int32_t *count)
+ndfa_status ndfa_builder_rank_ids(ndfa_context *context, graph_builder *builder, int32_t largest,
+                                  int32_t **ids, int32_t *count)
 {
     const int32_t word_count = largest / 64 + 1;
     const int parts = team_for(context, builder->count);
@@ -166,7 +169,8 @@ ndfa_status ndfa_builder_rank_ids(ndfa_context *context, graph_builder *builder,
     return NDFA_OK;
 }
 
-static ndfa_status order_numbers(ndfa_context *context, graph_builder *builder, int32_t largest, name_list *names)
+static ndfa_status order_numbers(ndfa_context *context, graph_builder *builder, int32_t largest,
+                                 name_list *names)
 {
     SCOPED int32_t *ids = NULL;
     int32_t count;
@@ -199,7 +203,8 @@ static ndfa_status order_names(ndfa_context *context, graph_builder *builder, na
     return ndfa_names_select(context, found, order, found->count, names);
 }
 
-ndfa_status ndfa_builder_order_nodes(ndfa_context *context, graph_builder *builder, name_list *names)
+ndfa_status ndfa_builder_order_nodes(ndfa_context *context, graph_builder *builder,
+                                     name_list *names)
 {
     int32_t largest = NO_NODE;
 #pragma omp parallel for reduction(max : largest) num_threads(team_for(context, builder->count))
@@ -219,7 +224,8 @@ ndfa_status ndfa_builder_finish(ndfa_context *context, graph_builder *builder, n
     SCOPED_BY(ndfa_csr_release) csr_matrix matrix = {0};
     TRY(ndfa_builder_order_nodes(context, builder, &names));
     ndfa_dictionary_release(&builder->known);
-    const edge_rows rows = {names.count, builder->count, builder->sources, builder->targets, .weights = builder->weights};
+    const edge_rows rows = {names.count, builder->count, builder->sources, builder->targets,
+                            .weights = builder->weights};
     int64_t zero_pairs;
     TRY(ndfa_assemble(context, &rows, rule, &matrix, &zero_pairs));
     ndfa_builder_release(builder);

@@ -38,12 +38,14 @@ ndfa_status ndfa_builder_absorb(ndfa_context *context, graph_builder *builder, g
 /* Turns the builder over to its dictionary, if it is not there yet. */
 ndfa_status ndfa_builder_use_names(ndfa_context *context, graph_builder *builder);
 
-/* Replaces each plain number by its rank, through a bitmap of the numbers up to `largest`, and lists
- * the numbers that there were. */
-ndfa_status ndfa_builder_rank_ids(ndfa_context *context, graph_builder *builder, int32_t largest, int32_t **ids, int32_t *count);
+/* Replaces each plain number by its rank, through a bitmap of the numbers up to `largest`, and
+ * lists the numbers that there were. */
+ndfa_status ndfa_builder_rank_ids(ndfa_context *context, graph_builder *builder, int32_t largest,
+                                  int32_t **ids, int32_t *count);
 
 /* Lists the nodes in their final order, and makes the rows' ids places in that list. */
-ndfa_status ndfa_builder_order_nodes(ndfa_context *context, graph_builder *builder, name_list *names);
+ndfa_status ndfa_builder_order_nodes(ndfa_context *context, graph_builder *builder,
+                                     name_list *names);
 
 /* Orders the nodes, merges the rows, and empties the builder. */
 ndfa_status ndfa_builder_finish(ndfa_context *context, graph_builder *builder, ndfa_duplicates rule,

@@ -111,7 +111,7 @@ static ndfa_status find_largest(ndfa_context *context, const ndfa_graph *graph, 
 }
 
 ndfa_status ndfa_csr_select(ndfa_context *context, const csr_matrix *whole, const int32_t *members,
-                             const int32_t *position, csr_matrix *part)
+                            const int32_t *position, csr_matrix *part)
 {
     part->offsets = NEW(context, part->nodes + 1, int64_t);
     if (!part->offsets)

@@ -59,8 +59,10 @@ ndfa_status ndfa_csr_allocate_entries(ndfa_context *context, csr_matrix *matrix,
                                       bool weighted);
 void ndfa_csr_release(csr_matrix *matrix);
 
-/* Copies the part->nodes rows of `members`, which no edge leaves, with each column j renamed to position[j]. */
-ndfa_status ndfa_csr_select(ndfa_context *context, const csr_matrix *whole, const int32_t *members, const int32_t *position, csr_matrix *part);
+/* Copies the part->nodes rows of `members`, which no edge leaves, with each column j renamed to
+ * position[j]. */
+ndfa_status ndfa_csr_select(ndfa_context *context, const csr_matrix *whole, const int32_t *members,
+                            const int32_t *position, csr_matrix *part);
 
 /* Whether the matrix, whose offsets rise, is all that csr_matrix promises. */
 bool ndfa_csr_is_valid(const ndfa_context *context, const csr_matrix *matrix);

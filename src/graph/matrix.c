@@ -149,8 +149,8 @@ static ndfa_status finish(ndfa_context *context, workspace *work, ndfa_graph **g
     return ndfa_graph_adopt(context, &matrix, NULL, zero_pairs, graph);
 }
 
-/* Most matrices are sorted and exactly symmetric already, and need only be copied. Leaves *graph NULL
- * if this one is not. */
+/* Most matrices are sorted and exactly symmetric already, and need only be copied. Leaves *graph
+ * NULL if this one is not. */
 static ndfa_status copy_if_sound(ndfa_context *context, const csr_matrix *given, ndfa_graph **graph)
 {
     const int64_t entries = entry_count(given);
@@ -180,7 +180,9 @@ ndfa_status ndfa_graph_from_csr(ndfa_context *context, int32_t nodes, const int6
     for (int32_t row = 0; row < nodes; row++)
         if (offsets[0] != 0 || offsets[row + 1] < offsets[row])
             return FAIL(context, NDFA_BAD_INPUT, "the offsets must rise from 0; see row %d", row);
-    TRY(copy_if_sound(context, &(csr_matrix){nodes, (int64_t *)offsets, (int32_t *)columns, (double *)weights}, graph));
+    TRY(copy_if_sound(
+        context, &(csr_matrix){nodes, (int64_t *)offsets, (int32_t *)columns, (double *)weights},
+        graph));
     if (*graph)
         return NDFA_OK;
     SCOPED_BY(release_workspace) workspace work = {0};

@@ -66,8 +66,8 @@ ndfa_status ndfa_binary_open(ndfa_context *context, const input *file, binary_he
     return NDFA_OK;
 }
 
-static ndfa_status copy_checked(ndfa_context *context, const input *file, const binary_layout *layout,
-                             section which, range bytes, void *copy)
+static ndfa_status copy_checked(ndfa_context *context, const input *file,
+                                const binary_layout *layout, section which, range bytes, void *copy)
 {
     const char *data = file->start + layout->start[which];
     const char *checksums = file->start + layout->start[SECTIONS] + 8 * layout->first_block[which];
@@ -88,18 +88,21 @@ static ndfa_status copy_checked(ndfa_context *context, const input *file, const 
     return intact ? NDFA_OK : damaged(context, file, "a checksum is wrong");
 }
 
-/* Loads the offsets of some rows, which must rise to at most `total`, and counts them from the first.
- * `covered` is what they spanned. */
-static ndfa_status load_offsets(ndfa_context *context, const input *file, const binary_layout *layout, section which,
-                                range rows, int64_t total, int64_t **loaded, range *covered)
+/* Loads the offsets of some rows, which must rise to at most `total`, and counts them from the
+ * first. `covered` is what they spanned. */
+static ndfa_status load_offsets(ndfa_context *context, const input *file,
+                                const binary_layout *layout, section which, range rows,
+                                int64_t total, int64_t **loaded, range *covered)
 {
     const int64_t count = rows.end - rows.begin;
     int64_t *offsets = *loaded = NEW(context, count + 1, int64_t);
     if (!offsets)
         return NDFA_OUT_OF_MEMORY;
-    TRY(copy_checked(context, file, layout, which, (range){8 * rows.begin, 8 * (rows.end + 1)}, offsets));
+    TRY(copy_checked(context, file, layout, which, (range){8 * rows.begin, 8 * (rows.end + 1)},
+                     offsets));
     *covered = (range){offsets[0], offsets[count]};
-    bool sound = covered->begin >= 0 && covered->end <= total && (rows.begin > 0 || covered->begin == 0) &&
+    bool sound = covered->begin >= 0 && covered->end <= total &&
+                 (rows.begin > 0 || covered->begin == 0) &&
                  (8 * (rows.end + 1) < layout->bytes[which] || covered->end == total);
     for (int64_t i = 0; i < count; i++)
         sound &= offsets[i] < offsets[i + 1] || (which == OFFSETS && offsets[i] == offsets[i + 1]);
@@ -123,21 +126,27 @@ static bool are_valid_names(const ndfa_context *context, const name_list *names)
     return valid;
 }
 
-ndfa_status ndfa_binary_load_rows(ndfa_context *context, const input *file, const binary_header *header,
-                                  const binary_layout *layout, range rows, csr_matrix *matrix, name_list *names)
+ndfa_status ndfa_binary_load_rows(ndfa_context *context, const input *file,
+                                  const binary_header *header, const binary_layout *layout,
+                                  range rows, csr_matrix *matrix, name_list *names)
 {
     range entries;
     range text;
     matrix->nodes = names->count = (int32_t)(rows.end - rows.begin);
-    TRY(load_offsets(context, file, layout, OFFSETS, rows, header->entries, &matrix->offsets, &entries));
-    TRY(load_offsets(context, file, layout, NAME_STARTS, rows, header->name_bytes, &names->starts, &text));
-    TRY(ndfa_csr_allocate_entries(context, matrix, entries.end - entries.begin, header->flags & HAS_WEIGHTS));
+    TRY(load_offsets(context, file, layout, OFFSETS, rows, header->entries, &matrix->offsets,
+                     &entries));
+    TRY(load_offsets(context, file, layout, NAME_STARTS, rows, header->name_bytes, &names->starts,
+                     &text));
+    TRY(ndfa_csr_allocate_entries(context, matrix, entries.end - entries.begin,
+                                  header->flags & HAS_WEIGHTS));
     names->text = NEW(context, text.end - text.begin, char);
     if (!names->text)
         return NDFA_OUT_OF_MEMORY;
-    TRY(copy_checked(context, file, layout, COLUMNS, (range){4 * entries.begin, 4 * entries.end}, matrix->columns));
+    TRY(copy_checked(context, file, layout, COLUMNS, (range){4 * entries.begin, 4 * entries.end},
+                     matrix->columns));
     if (matrix->weights)
-        TRY(copy_checked(context, file, layout, WEIGHTS, (range){8 * entries.begin, 8 * entries.end}, matrix->weights));
+        TRY(copy_checked(context, file, layout, WEIGHTS,
+                         (range){8 * entries.begin, 8 * entries.end}, matrix->weights));
     TRY(copy_checked(context, file, layout, NAME_TEXT, text, names->text));
     return are_valid_names(context, names) ? NDFA_OK : damaged(context, file, "a name is not text");
 }
@@ -160,7 +169,8 @@ ndfa_status ndfa_read_binary(reading *job, input *file)
     SCOPED_BY(ndfa_csr_release) csr_matrix matrix = {0};
     SCOPED_BY(ndfa_names_release) name_list names = {0};
     TRY(ndfa_binary_open(job->context, file, &header, &layout));
-    TRY(ndfa_binary_load_rows(job->context, file, &header, &layout, (range){0, header.nodes}, &matrix, &names));
+    TRY(ndfa_binary_load_rows(job->context, file, &header, &layout, (range){0, header.nodes},
+                              &matrix, &names));
     if (!ndfa_csr_is_valid(job->context, &matrix))
         return damaged(job->context, file, "its matrix is not that of a graph");
     ndfa_input_release(file);

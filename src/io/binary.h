@@ -39,9 +39,10 @@ typedef struct {
 ndfa_status ndfa_binary_open(ndfa_context *context, const input *file, binary_header *header,
                              binary_layout *layout);
 
-/* Loads some rows and their names, verifying every block that it touches. The offsets and the names are
- * checked; the columns and weights are left to the caller. */
-ndfa_status ndfa_binary_load_rows(ndfa_context *context, const input *file, const binary_header *header,
-                                  const binary_layout *layout, range rows, csr_matrix *matrix, name_list *names);
+/* Loads some rows and their names, verifying every block that it touches. The offsets and the names
+ * are checked; the columns and weights are left to the caller. */
+ndfa_status ndfa_binary_load_rows(ndfa_context *context, const input *file,
+                                  const binary_header *header, const binary_layout *layout,
+                                  range rows, csr_matrix *matrix, name_list *names);
 
 #endif

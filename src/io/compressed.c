@@ -220,10 +220,12 @@ ndfa_status ndfa_decompress(ndfa_context *context, input *file)
 {
     for (int layer = 0; ndfa_is_compressed(file); layer++) {
         if (layer == MAX_LAYERS)
-            return FAIL(context, NDFA_BAD_INPUT, "%s is compressed more than %d times over", file->name, MAX_LAYERS);
+            return FAIL(context, NDFA_BAD_INPUT, "%s is compressed more than %d times over",
+                        file->name, MAX_LAYERS);
         SCOPED_BY(release_buffer) buffer output = {0};
         const codec *kind = codec_of(file);
-        TRY(kind ? decode_members(context, kind, file, &output) : ndfa_unzip(context, file, &output));
+        TRY(kind ? decode_members(context, kind, file, &output)
+                 : ndfa_unzip(context, file, &output));
         TRY(ndfa_input_replace(context, file, &output));
     }
     return NDFA_OK;

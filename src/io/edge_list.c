@@ -70,7 +70,7 @@ static ndfa_status read_sampled(reading *job, const table *sample)
     job->has_layout = true;
     int64_t edges;
     TRY(ndfa_is_bipartite(text) ? read_bipartite(job, text, &body, &edges)
-                           : ndfa_read_rows(job->context, text, &body, &job->builder, &edges));
+                                : ndfa_read_rows(job->context, text, &body, &job->builder, &edges));
     warn_of_size_line(job, sample, edges);
     return NDFA_OK;
 }

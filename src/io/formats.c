@@ -96,7 +96,8 @@ static ndfa_status detect_format(ndfa_context *context, const input *text,
     return NDFA_OK;
 }
 
-ndfa_status ndfa_sniff_edge_list(ndfa_context *context, const ndfa_read_options *options, const table *sample, bool *is_plain)
+ndfa_status ndfa_sniff_edge_list(ndfa_context *context, const ndfa_read_options *options,
+                                 const table *sample, bool *is_plain)
 {
     const bool detects = !options->format || strcmp(options->format, "auto") == 0;
     const graph_format *format = detects ? NULL : format_named(options->format);

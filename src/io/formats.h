@@ -54,7 +54,8 @@ ndfa_status ndfa_write_binary(const writing *job);
 ndfa_status ndfa_write_dot(const writing *job);
 
 /* formats.c: whether the text is an edge list whose rows can be read apart from each other. */
-ndfa_status ndfa_sniff_edge_list(ndfa_context *context, const ndfa_read_options *options, const table *sample, bool *is_plain);
+ndfa_status ndfa_sniff_edge_list(ndfa_context *context, const ndfa_read_options *options,
+                                 const table *sample, bool *is_plain);
 
 /* spelling.c */
 void ndfa_warn_of_spellings(ndfa_context *context, const dictionary *known);

@@ -1,4 +1,5 @@
-/* Tables of a node's name and its label. In a team, every process reads all rows and keeps its own. */
+/* Tables of a node's name and its label. In a team, every process reads all rows and keeps its own.
+ */
 #include "core/team.h"
 #include "graph/dictionary.h"
 #include "graph/graph.h"
@@ -167,7 +168,8 @@ static ndfa_status renumber(const label_reader *reader, int32_t nodes, int32_t *
     return NDFA_OK;
 }
 
-static ndfa_status account_for_nodes(const label_reader *reader, const ndfa_graph *graph, int32_t *labels)
+static ndfa_status account_for_nodes(const label_reader *reader, const ndfa_graph *graph,
+                                     int32_t *labels)
 {
     ndfa_context *context = reader->context;
     const char *name = reader->text.name;
@@ -175,18 +177,23 @@ static ndfa_status account_for_nodes(const label_reader *reader, const ndfa_grap
     int64_t missing = 0;
     for (int32_t node = 0; node < graph->names.count; node++)
         if (labels[node] == NO_ROW && missing++ == 0)
-            snprintf(example[0], sizeof example[0], ", such as '%.*s'", SHOWN(name_at(&graph->names, node)));
+            snprintf(example[0], sizeof example[0], ", such as '%.*s'",
+                     SHOWN(name_at(&graph->names, node)));
     missing = count_of_all(context, missing);
     const int64_t strangers = reader->rows - count_of_all(context, reader->matches);
     if (strangers > 0 && !context->team)
         snprintf(example[1], sizeof example[1], ", such as '%.*s'", SHOWN(reader->stranger));
     if (missing == graph->summary.nodes)
-        return FAIL(context, NDFA_BAD_INPUT, "%s names none of the graph's nodes%s; each row must hold a node and its "
-                    "label (see --names)", name, example[0]);
+        return FAIL(context, NDFA_BAD_INPUT,
+                    "%s names none of the graph's nodes%s; each row must hold a node and its "
+                    "label (see --names)",
+                    name, example[0]);
     if (missing > 0)
-        ndfa_warn(context, "%s has no row for %" PRId64 " of the %d nodes%s", name, missing, graph->summary.nodes, example[0]);
+        ndfa_warn(context, "%s has no row for %" PRId64 " of the %d nodes%s", name, missing,
+                  graph->summary.nodes, example[0]);
     if (strangers > 0)
-        ndfa_note(context, "%s: %" PRId64 " row%s did not match a node of the graph%s", name, strangers, plural(strangers), example[1]);
+        ndfa_note(context, "%s: %" PRId64 " row%s did not match a node of the graph%s", name,
+                  strangers, plural(strangers), example[1]);
     return renumber(reader, graph->names.count, labels);
 }
 
@@ -195,7 +202,8 @@ static ndfa_status load_table(label_reader *reader, const char *path, const char
     TRY(ndfa_input_load(reader->context, path, &reader->text));
     TRY(ndfa_decode_text(reader->context, encoding, &reader->text));
     ndfa_fold_quoted_breaks(reader->context, &reader->text);
-    return ndfa_table_sample(reader->context, &reader->text, NULL, is_label_header, &reader->sample);
+    return ndfa_table_sample(reader->context, &reader->text, NULL, is_label_header,
+                             &reader->sample);
 }
 
 static ndfa_status read_rows(label_reader *reader, int32_t *labels)

@@ -139,7 +139,9 @@ ndfa_status ndfa_read_metis(reading *job, input *text)
                        "a METIS file starts with 'nodes edges [fmt [ncon]]'; see --format");
     if (reader.header.nodes > MIN(text->end - text->start, MAX_NODES))
         return FAIL_AT(job->context, text, reader.header.line.start,
-                       "%" PRId64 " nodes are promised, but the file is too short to have a line for each", reader.header.nodes);
+                       "%" PRId64
+                       " nodes are promised, but the file is too short to have a line for each",
+                       reader.header.nodes);
     const char *cursor = reader.header.body;
     int32_t node = 0;
     for (span line; next_node_line(text, &cursor, &line);) {

@@ -190,7 +190,8 @@ const char *ndfa_output_temporary(const ndfa_output *output)
     return output->temporary;
 }
 
-ndfa_status ndfa_output_in_memory(ndfa_context *context, const char *path, buffer *text, ndfa_output **output)
+ndfa_status ndfa_output_in_memory(ndfa_context *context, const char *path, buffer *text,
+                                  ndfa_output **output)
 {
     *output = NEW_ZEROED(context, 1, ndfa_output);
     if (!*output)

@@ -106,8 +106,7 @@ static inline const char *finish_line(const row_layout *layout, const char *text
 {
     const char *end = text;
     if (layout->weight != NO_COLUMN) {
-        end =
-            is_delimiter(*text, layout->delimiter) ? scan_weight(text + 1, weight) : NULL;
+        end = is_delimiter(*text, layout->delimiter) ? scan_weight(text + 1, weight) : NULL;
         if (!end || isinf(*weight))
             return NULL;
     }

@@ -76,7 +76,8 @@ const char *ndfa_output_path(const ndfa_output *output);
 const char *ndfa_output_temporary(const ndfa_output *output); /* empty for a device or a pipe */
 
 /* An output that is formatted as `path` would be. `text` is complete once it has been freed. */
-ndfa_status ndfa_output_in_memory(ndfa_context *context, const char *path, buffer *text, ndfa_output **output);
+ndfa_status ndfa_output_in_memory(ndfa_context *context, const char *path, buffer *text,
+                                  ndfa_output **output);
 
 ndfa_status ndfa_output_write(ndfa_context *context, ndfa_output *output, const void *bytes,
                               size_t count);

@@ -1,7 +1,8 @@
 /* Connected components across ranks, by passing on the least node number seen.
  *
- * Each round fetches the ghosts' labels and sweeps the rank's rows, forwards and backwards in turn. It
- * takes at most as many rounds as the graph's diameter, which is small in a network with communities.
+ * Each round fetches the ghosts' labels and sweeps the rank's rows, forwards and backwards in turn.
+ * It takes at most as many rounds as the graph's diameter, which is small in a network with
+ * communities.
  */
 #include "mpi/shard.h"
 
@@ -12,7 +13,8 @@ static bool sweep(const ndfa_graph *graph, int32_t *labels, bool backwards)
     for (int32_t i = 0; i < matrix->nodes; i++) {
         const int32_t node = backwards ? matrix->nodes - 1 - i : i;
         int32_t least = labels[node];
-        for (int64_t e = matrix->offsets[node]; labels[node] > 0 && e < matrix->offsets[node + 1]; e++)
+        for (int64_t e = matrix->offsets[node]; labels[node] > 0 && e < matrix->offsets[node + 1];
+             e++)
             least = MIN(least, labels[matrix->columns[e]]);
         const int32_t leader = least - graph->shard->first_node;
         least = leader >= 0 ? labels[leader] : least;
@@ -22,8 +24,8 @@ static bool sweep(const ndfa_graph *graph, int32_t *labels, bool backwards)
     return changed;
 }
 
-/* Links each component that has a node here to its first node, wherever that is, and leaves each own
- * node's place among those components in graph.component. */
+/* Links each component that has a node here to its first node, wherever that is, and leaves each
+ * own node's place among those components in graph.component. */
 static ndfa_status link_components(ndfa_context *context, rank_graph *part, const int32_t *labels)
 {
     const int32_t own = part->graph.matrix.nodes;
@@ -101,7 +103,9 @@ static PetscInt find_largest(const ndfa_context *context, const rank_graph *part
     size = max_of_all(context, size);
     PetscInt first = MAX_NODES;
     for (int32_t node = 0; node < own; node++)
-        first = part->component_sizes[node] == size ? MIN(first, part->first_members[part->graph.component[node]]) : first;
+        first = part->component_sizes[node] == size
+                    ? MIN(first, part->first_members[part->graph.component[node]])
+                    : first;
     return (PetscInt)-max_of_all(context, -(double)first);
 }
 

@@ -10,25 +10,30 @@ enum { BYTES_AT_ONCE = 1 << 24 };
 static ndfa_status compose(job *work, buffer *text)
 {
     SCOPED_BY(release_output) ndfa_output *memory = NULL;
-    TRY(ndfa_output_in_memory(work->context, work->call->output ? work->call->output : "-", text, &memory));
+    TRY(ndfa_output_in_memory(work->context, work->call->output ? work->call->output : "-", text,
+                              &memory));
     TRY(put_labels(work, memory));
     return ndfa_output_flush(work->context, memory);
 }
 
-static ndfa_status write_in_place(ndfa_context *context, const char *temporary, const char *path, span rows)
+static ndfa_status write_in_place(ndfa_context *context, const char *temporary, const char *path,
+                                  span rows)
 {
     const int64_t offset = count_before(context, (int64_t)rows.length);
     const int64_t rounds = 1 + (int64_t)max_of_all(context, (double)rows.length) / BYTES_AT_ONCE;
     MPI_File file;
-    bool written = MPI_File_open(PETSC_COMM_WORLD, temporary, MPI_MODE_WRONLY, MPI_INFO_NULL, &file) == MPI_SUCCESS;
+    bool written = MPI_File_open(PETSC_COMM_WORLD, temporary, MPI_MODE_WRONLY, MPI_INFO_NULL,
+                                 &file) == MPI_SUCCESS;
     if (count_of_all(context, !written) > 0)
-        return FAIL(context, NDFA_WRITE_FAILED, "cannot write %s from every rank; is its folder shared?", path);
+        return FAIL(context, NDFA_WRITE_FAILED,
+                    "cannot write %s from every rank; is its folder shared?", path);
     for (int64_t round = 0; round < rounds; round++) {
         const range bytes = part_of((int64_t)rows.length, round, rounds);
         const int count = (int)(bytes.end - bytes.begin);
         MPI_Status status;
         int done = 0;
-        if (MPI_File_write_at_all(file, offset + bytes.begin, rows.start + bytes.begin, count, MPI_BYTE, &status) == MPI_SUCCESS)
+        if (MPI_File_write_at_all(file, offset + bytes.begin, rows.start + bytes.begin, count,
+                                  MPI_BYTE, &status) == MPI_SUCCESS)
             MPI_Get_count(&status, MPI_BYTE, &done);
         written &= done == count || count == 0;
     }
@@ -59,11 +64,13 @@ ndfa_status write_labels_together(job *work)
     SCOPED_BY(release_buffer) buffer text = {0};
     ndfa_output *output = NULL;
     TRY(agree_on(context, compose(work, &text)));
-    TRY(agree_on(context, work->host->speaks ? open_output(work, work->call->output, &output) : NDFA_OK));
+    TRY(agree_on(context,
+                 work->host->speaks ? open_output(work, work->call->output, &output) : NDFA_OK));
     const char *first = output ? text.bytes : strchr(text.bytes, '\n') + 1; /* only one header */
     const span rows = span_between(first, text.bytes + text.length);
     char temporary[PATH_MAX];
     snprintf(temporary, sizeof temporary, "%s", output ? ndfa_output_temporary(output) : "");
     MPI_Bcast(temporary, sizeof temporary, MPI_BYTE, 0, PETSC_COMM_WORLD);
-    return temporary[0] ? write_in_place(context, temporary, work->call->output, rows) : write_in_turn(context, output, rows);
+    return temporary[0] ? write_in_place(context, temporary, work->call->output, rows)
+                        : write_in_turn(context, output, rows);
 }

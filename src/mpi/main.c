@@ -19,7 +19,8 @@ static ndfa_status agree(job *work, ndfa_status status)
     if (work->error[0])
         ndfa_set_error(work->context, "%s", work->error);
     status = agree_on(work->context, status);
-    return status == NDFA_OK ? NDFA_OK : fail(work, status, "%s", ndfa_context_error(work->context));
+    return status == NDFA_OK ? NDFA_OK
+                             : fail(work, status, "%s", ndfa_context_error(work->context));
 }
 
 static ndfa_status gather(job *work, json_t *list)
@@ -53,7 +54,9 @@ int main(int count, char **arguments)
     PETSC(PetscPopSignalHandler());
     int rank;
     MPI_Comm_rank(PETSC_COMM_WORLD, &rank);
-    const job_host many_machines = {rank == 0, CLUSTER, prepare, read_shard, write_labels_together, agree, gather, largest_peak_memory, free_shard};
+    const job_host many_machines = {
+        rank == 0,           CLUSTER,   prepare, read_shard, write_labels_together, agree, gather,
+        largest_peak_memory, free_shard};
     const int status = run_program(arguments + (count > 0), &many_machines);
     SlepcFinalize();
     return status;

@@ -1,9 +1,9 @@
 /* Numbers the nodes without any rank seeing all their names.
  *
- * Each name goes to the rank that its hash picks, which merges its copies and keeps the earliest place
- * in the input. The distinct names are then sorted across the ranks, by value or by that place, with
- * splitters from a regular sample (Shi and Schaeffer 1992). A name's place in that order is its number,
- * and goes back the way that the name came.
+ * Each name goes to the rank that its hash picks, which merges its copies and keeps the earliest
+ * place in the input. The distinct names are then sorted across the ranks, by value or by that
+ * place, with splitters from a regular sample (Shi and Schaeffer 1992). A name's place in that
+ * order is its number, and goes back the way that the name came.
  */
 #include "mpi/shard.h"
 
@@ -53,7 +53,8 @@ static const char *unpack(const char *bytes, keyed_name *record)
     return record->name + strlen(record->name) + 1;
 }
 
-static ndfa_status unpack_all(ndfa_context *context, const buffer *packed, keyed_name **records, int32_t *count)
+static ndfa_status unpack_all(ndfa_context *context, const buffer *packed, keyed_name **records,
+                              int32_t *count)
 {
     keyed_name record;
     *count = 0;
@@ -72,19 +73,22 @@ static ndfa_status send_names(ndfa_context *context, const name_set *set, post *
 {
     TRY(open_post(context, mail));
     for (int32_t i = 0; i < set->names.count; i++)
-        TRY(pack(context, mail->outgoing + set->destinations[i], set->keys[i], name_at(&set->names, i)));
+        TRY(pack(context, mail->outgoing + set->destinations[i], set->keys[i],
+                 name_at(&set->names, i)));
     TRY(deliver(context, mail));
     for (int rank = 0; rank < mail->ranks; rank++)
         release_buffer(mail->outgoing + rank);
     return NDFA_OK;
 }
 
-/* Answers each name that came, in order, and overwrites the set's destinations with its own answers. */
+/* Answers each name that came, in order, and overwrites the set's destinations with its own
+ * answers. */
 static ndfa_status answer(ndfa_context *context, post *mail, const int32_t *answers, name_set *set)
 {
     keyed_name record;
     for (int rank = 0; rank < mail->ranks; rank++)
-        for (const char *next = mail->incoming.bytes + mail->starts[rank]; next < mail->incoming.bytes + mail->starts[rank + 1];) {
+        for (const char *next = mail->incoming.bytes + mail->starts[rank];
+             next < mail->incoming.bytes + mail->starts[rank + 1];) {
             next = unpack(next, &record);
             TRY(append_bytes(context, mail->outgoing + rank, answers++, sizeof *answers));
         }
@@ -106,7 +110,8 @@ static void key_by_place(const ndfa_context *context, const rank_rows *rows, int
     for (int64_t row = builder->count - 1; row >= 0; row--) {
         while (file > 0 && row < ends[file - 1])
             file--;
-        const int64_t place = (file * context->team->size + context->team->rank) << PLACE_BITS | 2 * row;
+        const int64_t place =
+            (file * context->team->size + context->team->rank) << PLACE_BITS | 2 * row;
         if (builder->targets[row] != NO_NODE) {
             keys[builder->targets[row]] = place + 1;
             keys[builder->sources[row]] = place;
@@ -128,7 +133,8 @@ static ndfa_status list_seen(ndfa_context *context, rank_rows *rows, name_set *s
         const span name = name_at(&seen->names, i);
         words += !ndfa_is_integer(name);
         seen->keys[i] = strtoll(name.start, NULL, 10);
-        seen->destinations[i] = (int32_t)((XXH3_64bits(name.start, name.length) >> 32) % (uint64_t)context->team->size);
+        seen->destinations[i] =
+            (int32_t)((XXH3_64bits(name.start, name.length) >> 32) % (uint64_t)context->team->size);
     }
     if (count_of_all(context, words) > 0)
         key_by_place(context, rows, seen->keys);
@@ -136,7 +142,8 @@ static ndfa_status list_seen(ndfa_context *context, rank_rows *rows, name_set *s
 }
 
 /* Adds the records' names in order, a batch at a time, and gives each one's number. */
-static ndfa_status add_names(ndfa_context *context, const keyed_name *records, int32_t count, name_list *names, int32_t *numbers)
+static ndfa_status add_names(ndfa_context *context, const keyed_name *records, int32_t count,
+                             name_list *names, int32_t *numbers)
 {
     enum { BATCH = 64 };
     SCOPED_BY(ndfa_dictionary_release) dictionary known = {0};
@@ -154,7 +161,8 @@ static ndfa_status add_names(ndfa_context *context, const keyed_name *records, i
 }
 
 /* `*copy_of` gets, for each name that came, its place among the distinct ones. */
-static ndfa_status merge_copies(ndfa_context *context, const post *mail, name_set *distinct, int32_t **copy_of, int32_t *count)
+static ndfa_status merge_copies(ndfa_context *context, const post *mail, name_set *distinct,
+                                int32_t **copy_of, int32_t *count)
 {
     SCOPED keyed_name *records = NULL;
     TRY(unpack_all(context, &mail->incoming, &records, count));
@@ -218,7 +226,8 @@ static ndfa_status sort_across(ndfa_context *context, name_set *distinct, name_l
     TRY(add_names(context, records, count, own_names, numbers));
     const int64_t first = count_before(context, count);
     if (count_of_all(context, count) > MAX_NODES)
-        return FAIL(context, NDFA_BAD_INPUT, "there are more than %d nodes, which is the limit", MAX_NODES);
+        return FAIL(context, NDFA_BAD_INPUT, "there are more than %d nodes, which is the limit",
+                    MAX_NODES);
     for (int32_t i = 0; i < count; i++)
         numbers[records[i].index] = (int32_t)first + i;
     return answer(context, &mail, numbers, distinct);

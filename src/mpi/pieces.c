@@ -1,8 +1,8 @@
 /* Which rank reads which text.
  *
- * A plain file is cut at line ends into a range for each rank. Every rank judges the layout from the
- * file's first lines, and so reaches the same one. A compressed file or a pipe can only be read from
- * its start, so those are dealt out whole, in turn.
+ * A plain file is cut at line ends into a range for each rank. Every rank judges the layout from
+ * the file's first lines, and so reaches the same one. A compressed file or a pipe can only be read
+ * from its start, so those are dealt out whole, in turn.
  */
 #include "io/formats.h"
 #include "io/header.h"
@@ -24,9 +24,11 @@ typedef struct {
 
 ndfa_status refuse_format(ndfa_context *context, const char *name)
 {
-    return FAIL(context, NDFA_BAD_INPUT,
-                "ndfa-mpi reads edge lists in UTF-8, or one .ndfa file, and cannot share out %s; run "
-                "'ndfa convert' with -o graph.ndfa first", name);
+    return FAIL(
+        context, NDFA_BAD_INPUT,
+        "ndfa-mpi reads edge lists in UTF-8, or one .ndfa file, and cannot share out %s; run "
+        "'ndfa convert' with -o graph.ndfa first",
+        name);
 }
 
 static ndfa_status judge_layout(piece_reader *reader, input *text, table_body *body)
@@ -42,7 +44,8 @@ static ndfa_status judge_layout(piece_reader *reader, input *text, table_body *b
     TRY(ndfa_sniff_edge_list(context, reader->options, &sample, &is_plain));
     if (!is_plain)
         return refuse_format(context, text->name);
-    TRY(ndfa_find_layout(context, reader->options, &sample, reader->has_layout ? &reader->layout : NULL, body));
+    TRY(ndfa_find_layout(context, reader->options, &sample,
+                         reader->has_layout ? &reader->layout : NULL, body));
     if (body->start < text->end) {
         reader->layout = body->layout;
         reader->has_layout = reader->seen[body->layout.weight != NO_COLUMN] = true;
@@ -57,7 +60,9 @@ static ndfa_status read_whole(piece_reader *reader, const char *path)
     int64_t edges;
     TRY(ndfa_input_load(reader->context, path, &text));
     TRY(judge_layout(reader, &text, &body));
-    return body.start < text.end ? ndfa_read_rows(reader->context, &text, &body, &reader->rows->builder, &edges) : NDFA_OK;
+    return body.start < text.end
+               ? ndfa_read_rows(reader->context, &text, &body, &reader->rows->builder, &edges)
+               : NDFA_OK;
 }
 
 /* The start of the first line at or after `position`. */
@@ -72,15 +77,18 @@ static char *line_start(const input *file, char *position)
 static bool has_plain_line_ends(span text)
 {
     for (size_t i = 0; i < text.length; i++)
-        if (text.start[i] == '\0' || (text.start[i] == '\r' && !is_one_of(text.start[i + 1], "\r\n")))
+        if (text.start[i] == '\0' ||
+            (text.start[i] == '\r' && !is_one_of(text.start[i + 1], "\r\n")))
             return false;
     return true;
 }
 
 /* Judges the layout from a copy of the first lines, and counts those above the rows. */
-static ndfa_status read_head(piece_reader *reader, const input *file, input *head, table_body *body, int64_t *skipped)
+static ndfa_status read_head(piece_reader *reader, const input *file, input *head, table_body *body,
+                             int64_t *skipped)
 {
-    const span lines = span_between(file->start, line_start(file, file->start + MIN(HEAD_BYTES, file->end - file->start)));
+    const span lines = span_between(
+        file->start, line_start(file, file->start + MIN(HEAD_BYTES, file->end - file->start)));
     SCOPED_BY(release_buffer) buffer copy = {0};
     if (!has_plain_line_ends(lines))
         return refuse_format(reader->context, file->name);
@@ -134,7 +142,8 @@ static ndfa_status share_first_layout(piece_reader *reader, ndfa_status status)
     MPI_Bcast(&reader->has_layout, sizeof reader->has_layout, MPI_BYTE, 0, PETSC_COMM_WORLD);
     MPI_Bcast(&reader->layout, sizeof reader->layout, MPI_BYTE, 0, PETSC_COMM_WORLD);
     if (reader->layout.attribute)
-        reader->layout.attribute = reader->options->weight_column ? reader->options->weight_column : "weight";
+        reader->layout.attribute =
+            reader->options->weight_column ? reader->options->weight_column : "weight";
     return NDFA_OK;
 }
 
@@ -155,12 +164,14 @@ static ndfa_status find_plain_parts(ndfa_context *context, const settings *call,
 }
 
 /* A failure in a part that one rank reads alone waits in *pending until the ranks next meet. */
-static ndfa_status read_part(piece_reader *reader, const char *path, size_t part, bool is_plain, ndfa_status *pending)
+static ndfa_status read_part(piece_reader *reader, const char *path, size_t part, bool is_plain,
+                             ndfa_status *pending)
 {
     ndfa_context *context = reader->context;
     SCOPED_BY(ndfa_input_release) input file = {0};
     if (is_plain) {
-        TRY(agree_on(context, *pending == NDFA_OK ? ndfa_input_open(context, path, &file) : *pending));
+        TRY(agree_on(context,
+                     *pending == NDFA_OK ? ndfa_input_open(context, path, &file) : *pending));
         return read_share(reader, &file);
     }
     const size_t owner = strcmp(path, "-") == 0 ? 0 : part % (size_t)context->team->size;
@@ -178,12 +189,14 @@ ndfa_status read_pieces(ndfa_context *context, const settings *call, rank_rows *
     TRY(find_plain_parts(context, call, plain));
     ndfa_status pending = NDFA_OK;
     for (size_t part = 0; part < call->graph_count; part++) {
-        TRY(read_part(&reader, call->graphs[part], part, plain[part] == context->team->size, &pending));
+        TRY(read_part(&reader, call->graphs[part], part, plain[part] == context->team->size,
+                      &pending));
         TRY(append_bytes(context, &rows->piece_ends, &rows->builder.count, sizeof(int64_t)));
     }
     TRY(agree_on(context, pending));
     rows->weighted = count_of_all(context, reader.seen[true]) > 0;
     if (rows->weighted && count_of_all(context, reader.seen[false]) > 0)
-        return FAIL(context, NDFA_BAD_INPUT, "some parts have weights and some have none; see --unweighted");
+        return FAIL(context, NDFA_BAD_INPUT,
+                    "some parts have weights and some have none; see --unweighted");
     return NDFA_OK;
 }

@@ -12,8 +12,10 @@ static void release_rows(rank_rows *rows)
     release_buffer(&rows->piece_ends);
 }
 
-/* Takes the upper triangle of this rank's rows, so the result is symmetric whatever the file holds. */
-static ndfa_status read_binary_rows(ndfa_context *context, const input *file, bool unweighted, rank_rows *rows, ndfa_graph *graph)
+/* Takes the upper triangle of this rank's rows, so the result is symmetric whatever the file holds.
+ */
+static ndfa_status read_binary_rows(ndfa_context *context, const input *file, bool unweighted,
+                                    rank_rows *rows, ndfa_graph *graph)
 {
     binary_header header;
     binary_layout layout;
@@ -27,21 +29,27 @@ static ndfa_status read_binary_rows(ndfa_context *context, const input *file, bo
         for (int64_t e = matrix.offsets[row]; e < matrix.offsets[row + 1]; e++) {
             const int32_t node = (int32_t)own.begin + row;
             if (matrix.columns[e] >= header.nodes || !isfinite(weight_at(matrix.weights, e)))
-                return FAIL(context, NDFA_BAD_INPUT, "%s is damaged: its matrix is not that of a graph", file->name);
+                return FAIL(context, NDFA_BAD_INPUT,
+                            "%s is damaged: its matrix is not that of a graph", file->name);
             if (matrix.columns[e] >= node)
-                TRY(ndfa_builder_add(context, &rows->builder, node, matrix.columns[e], rows->weighted ? matrix.weights + e : NULL));
+                TRY(ndfa_builder_add(context, &rows->builder, node, matrix.columns[e],
+                                     rows->weighted ? matrix.weights + e : NULL));
         }
     return NDFA_OK;
 }
 
-static ndfa_status read_rows(ndfa_context *context, const settings *call, rank_rows *rows, ndfa_graph *graph)
+static ndfa_status read_rows(ndfa_context *context, const settings *call, rank_rows *rows,
+                             ndfa_graph *graph)
 {
     SCOPED_BY(ndfa_input_release) input file = {0};
     struct stat facts;
-    const bool is_one_file = call->graph_count == 1 && stat(call->graphs[0], &facts) == 0 && S_ISREG(facts.st_mode);
-    TRY(agree_on(context, is_one_file ? ndfa_input_open(context, call->graphs[0], &file) : NDFA_OK));
+    const bool is_one_file =
+        call->graph_count == 1 && stat(call->graphs[0], &facts) == 0 && S_ISREG(facts.st_mode);
+    TRY(agree_on(context,
+                 is_one_file ? ndfa_input_open(context, call->graphs[0], &file) : NDFA_OK));
     if (count_of_all(context, file.start && ndfa_sniff_binary(&file)) == context->team->size)
-        return agree_on(context, read_binary_rows(context, &file, call->read.unweighted, rows, graph));
+        return agree_on(context,
+                        read_binary_rows(context, &file, call->read.unweighted, rows, graph));
     ndfa_input_release(&file);
     TRY(read_pieces(context, call, rows));
     TRY(number_nodes(context, rows, &graph->names));

@@ -9,11 +9,11 @@
 #include <petscsf.h>
 
 typedef struct {
-    ndfa_graph graph;  /* first, so that the stages' pointer is ours */
+    ndfa_graph graph; /* first, so that the stages' pointer is ours */
     graph_shard shard;
-    PetscInt *ghost_nodes; /* their numbers in the whole graph, rising */
-    PetscSF ghosts;        /* from the owners to the ghosts */
-    PetscSF components;    /* from each component's first node to the ranks that it reaches */
+    PetscInt *ghost_nodes;   /* their numbers in the whole graph, rising */
+    PetscSF ghosts;          /* from the owners to the ghosts */
+    PetscSF components;      /* from each component's first node to the ranks that it reaches */
     PetscInt *first_members; /* of the components that have a node here */
     int32_t component_count;
     int32_t *component_sizes;
@@ -36,14 +36,17 @@ static inline const rank_graph *owner_of_shard(const graph_shard *shard)
 ndfa_status read_pieces(ndfa_context *context, const settings *call, rank_rows *rows);
 ndfa_status refuse_format(ndfa_context *context, const char *name);
 
-/* numbering.c: gives each rank a run of the nodes, in the order that one machine would have them, and
- * makes the rows' ids numbers in that order. */
+/* numbering.c: gives each rank a run of the nodes, in the order that one machine would have them,
+ * and makes the rows' ids numbers in that order. */
 ndfa_status number_nodes(ndfa_context *context, rank_rows *rows, name_list *own_names);
 
-/* shard.c: sends each row to its nodes' ranks, and assembles there. The graph must have its names. */
-ndfa_status build_shard(ndfa_context *context, rank_rows *rows, ndfa_duplicates rule, rank_graph *part);
+/* shard.c: sends each row to its nodes' ranks, and assembles there. The graph must have its names.
+ */
+ndfa_status build_shard(ndfa_context *context, rank_rows *rows, ndfa_duplicates rule,
+                        rank_graph *part);
 
-/* shard.c: counts the nodes and connects the ghosts, once the matrix and `ghost_nodes` are in place. */
+/* shard.c: counts the nodes and connects the ghosts, once the matrix and `ghost_nodes` are in
+ * place. */
 ndfa_status connect_shard(ndfa_context *context, rank_graph *part);
 void link_to_nodes(const rank_graph *part, PetscInt count, const PetscInt *nodes, PetscSF *links);
 void free_shard(ndfa_graph *graph);

@@ -1,13 +1,14 @@
-/* PETSc holds the matrix and makes the products, and SLEPc finds eigenvectors by Krylov-Schur (Stewart
- * 2001). PETSC_OPTIONS can choose another of its solvers, such as "-eps_type arpack". Measuring,
- * probing and polishing are the library's own, as on one machine. */
+/* PETSc holds the matrix and makes the products, and SLEPc finds eigenvectors by Krylov-Schur
+ * (Stewart 2001). PETSC_OPTIONS can choose another of its solvers, such as "-eps_type arpack".
+ * Measuring, probing and polishing are the library's own, as on one machine. */
 #include "core/random.h"
 #include "mpi/shard.h"
 #include "spectral/problem.h"
 
 #include <slepceps.h>
 
-/* A component with less than this share of another's squared entries holds only the solver's error. */
+/* A component with less than this share of another's squared entries holds only the solver's error.
+ */
 static const double STRAY_SHARE = 1e-3;
 
 typedef struct {
@@ -18,7 +19,8 @@ typedef struct {
     Vec y;
 } shared_matrix;
 
-static ndfa_status create_matrix(ndfa_context *context, const ndfa_graph *graph, Mat *made, int64_t *longest)
+static ndfa_status create_matrix(ndfa_context *context, const ndfa_graph *graph, Mat *made,
+                                 int64_t *longest)
 {
     const csr_matrix *matrix = &graph->matrix;
     const int32_t own = matrix->nodes;
@@ -32,7 +34,8 @@ static ndfa_status create_matrix(ndfa_context *context, const ndfa_graph *graph,
         far[row] = (PetscInt)(matrix->offsets[row + 1] - matrix->offsets[row]) - near[row];
         *longest = MAX(*longest, near[row] + far[row]);
     }
-    PETSC(MatCreateAIJ(PETSC_COMM_WORLD, own, own, graph->summary.nodes, graph->summary.nodes, 0, near, 0, far, made));
+    PETSC(MatCreateAIJ(PETSC_COMM_WORLD, own, own, graph->summary.nodes, graph->summary.nodes, 0,
+                       near, 0, far, made));
     PETSC(MatSetOption(*made, MAT_NO_OFF_PROC_ENTRIES, PETSC_TRUE));
     PETSC(MatSetOption(*made, MAT_USE_INODES, PETSC_FALSE));
     return NDFA_OK;
@@ -55,10 +58,12 @@ static ndfa_status open_matrix(ndfa_context *context, const ndfa_graph *graph, v
         PetscInt count = 0;
         for (int64_t e = matrix->offsets[row]; e < matrix->offsets[row + 1]; e++, count++) {
             const int32_t ghost = matrix->columns[e] - matrix->nodes;
-            columns[count] = ghost < 0 ? graph->shard->first_node + matrix->columns[e] : shared->part->ghost_nodes[ghost];
+            columns[count] = ghost < 0 ? graph->shard->first_node + matrix->columns[e]
+                                       : shared->part->ghost_nodes[ghost];
             weights[count] = weight_at(matrix->weights, e);
         }
-        PETSC(MatSetValues(shared->matrix, 1, &(PetscInt){graph->shard->first_node + row}, count, columns, weights, INSERT_VALUES));
+        PETSC(MatSetValues(shared->matrix, 1, &(PetscInt){graph->shard->first_node + row}, count,
+                           columns, weights, INSERT_VALUES));
     }
     PETSC(MatAssemblyBegin(shared->matrix, MAT_FINAL_ASSEMBLY));
     PETSC(MatAssemblyEnd(shared->matrix, MAT_FINAL_ASSEMBLY));
@@ -115,26 +120,31 @@ static void apply(const graph_operator *op, const double *x, double *y, int32_t 
 }
 
 /* Relative to the value, unless that is next to nothing beside the norm of 1. */
-static PetscErrorCode measure_error(EPS solver, PetscScalar value, PetscScalar imaginary, PetscReal residual, PetscReal *error, void *user)
+static PetscErrorCode measure_error(EPS solver, PetscScalar value, PetscScalar imaginary,
+                                    PetscReal residual, PetscReal *error, void *user)
 {
     (void)solver, (void)imaginary, (void)user;
     *error = residual / fmax(fabs(value), 1e-5);
     return 0;
 }
 
-static PetscErrorCode report_progress(EPS solver, PetscInt iteration, PetscInt converged, PetscScalar *values,
-                                      PetscScalar *imaginary, PetscReal *errors, PetscInt count, void *context)
+static PetscErrorCode report_progress(EPS solver, PetscInt iteration, PetscInt converged,
+                                      PetscScalar *values, PetscScalar *imaginary,
+                                      PetscReal *errors, PetscInt count, void *context)
 {
-    (void)solver, (void)iteration, (void)converged, (void)values, (void)imaginary, (void)errors, (void)count;
+    (void)solver, (void)iteration, (void)converged, (void)values, (void)imaginary, (void)errors,
+        (void)count;
     ndfa_progress(context, SOLVING, OPEN_ENDED);
     return 0;
 }
 
-/* Sets the start, which does not depend on the number of ranks, and the vectors to keep clear of. */
+/* Sets the start, which does not depend on the number of ranks, and the vectors to keep clear of.
+ */
 static ndfa_status set_spaces(const eigenproblem *problem, const shared_matrix *shared, EPS solver)
 {
     const graph_operator *op = &problem->op;
-    const random_stream random = open_stream(problem->context->seed, RANDOM_LANCZOS, (uint64_t)problem->products);
+    const random_stream random =
+        open_stream(problem->context->seed, RANDOM_LANCZOS, (uint64_t)problem->products);
     PetscScalar *start;
     Vec vector = shared->x;
     PETSC(VecGetArrayWrite(vector, &start));

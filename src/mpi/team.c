@@ -38,7 +38,8 @@ static void place(const int *counts, int ranks, int *starts)
 {
     starts[0] = 0;
     for (int rank = 0; rank < ranks; rank++)
-        if (__builtin_add_overflow(starts[rank], counts[rank], starts + rank + 1) || counts[rank] < 0)
+        if (__builtin_add_overflow(starts[rank], counts[rank], starts + rank + 1) ||
+            counts[rank] < 0)
             abandon_team("a rank would exchange over 2 GiB at once; use more ranks");
 }
 
@@ -59,7 +60,8 @@ static ndfa_status gather(ndfa_context *context, buffer *bytes)
     place(counts, ranks, starts);
     SCOPED_BY(release_buffer) buffer all = {0};
     TRY(make_room_for(context, &all, (size_t)starts[ranks]));
-    MPI_Allgatherv(bytes->bytes, count, MPI_BYTE, all.bytes, counts, starts, MPI_BYTE, PETSC_COMM_WORLD);
+    MPI_Allgatherv(bytes->bytes, count, MPI_BYTE, all.bytes, counts, starts, MPI_BYTE,
+                   PETSC_COMM_WORLD);
     all.length = (size_t)starts[ranks];
     SWAP(*bytes, all);
     return NDFA_OK;
@@ -122,7 +124,8 @@ ndfa_status deliver(ndfa_context *context, post *mail)
     place(received, ranks, mail->starts);
     mail->incoming.length = 0;
     TRY(make_room_for(context, &mail->incoming, (size_t)mail->starts[ranks]));
-    MPI_Alltoallv(all.bytes, sent, sent_starts, MPI_BYTE, mail->incoming.bytes, received, mail->starts, MPI_BYTE, PETSC_COMM_WORLD);
+    MPI_Alltoallv(all.bytes, sent, sent_starts, MPI_BYTE, mail->incoming.bytes, received,
+                  mail->starts, MPI_BYTE, PETSC_COMM_WORLD);
     mail->incoming.length = (size_t)mail->starts[ranks];
     return NDFA_OK;
 }

@@ -18,7 +18,8 @@ int as_graph(PyObject *capsule, void *graph)
 static PyObject *hand_over(native_call *call, ndfa_status status, ndfa_graph *graph)
 {
     PyObject *notes = NULL;
-    PyObject *capsule = end_call(call, status, &notes) ? PyCapsule_New(graph, GRAPH_CAPSULE, free_graph) : NULL;
+    PyObject *capsule =
+        end_call(call, status, &notes) ? PyCapsule_New(graph, GRAPH_CAPSULE, free_graph) : NULL;
     if (!capsule) {
         ndfa_graph_free(graph);
         Py_XDECREF(notes);
@@ -35,9 +36,10 @@ PyObject *read_graph(PyObject *module, PyObject *arguments)
     ndfa_read_options options = {.size = sizeof options};
     int flags[4];
     (void)module;
-    if (!PyArg_ParseTuple(arguments, "OO!zzzzzziipppp", &run, &PyTuple_Type, &files, &options.format, &options.columns,
-                          &options.weight_column, &options.delimiter, &options.decimal, &options.encoding,
-                          &options.header, &options.duplicates, flags, flags + 1, flags + 2, flags + 3))
+    if (!PyArg_ParseTuple(arguments, "OO!zzzzzziipppp", &run, &PyTuple_Type, &files,
+                          &options.format, &options.columns, &options.weight_column,
+                          &options.delimiter, &options.decimal, &options.encoding, &options.header,
+                          &options.duplicates, flags, flags + 1, flags + 2, flags + 3))
         return NULL;
     options.unweighted = flags[0];
     options.names = flags[1];
@@ -71,11 +73,13 @@ PyObject *graph_from_csr(PyObject *module, PyObject *arguments)
     const double *weights;
     native_call call;
     (void)module;
-    if (!PyArg_ParseTuple(arguments, "OiO&O&O&", &run, &nodes, as_pointer, &offsets, as_pointer, &columns, as_pointer, &weights) ||
+    if (!PyArg_ParseTuple(arguments, "OiO&O&O&", &run, &nodes, as_pointer, &offsets, as_pointer,
+                          &columns, as_pointer, &weights) ||
         !begin_call(&call, run))
         return NULL;
     ndfa_graph *graph = NULL;
-    const ndfa_status status = ndfa_graph_from_csr(call.context, nodes, offsets, columns, weights, &graph);
+    const ndfa_status status =
+        ndfa_graph_from_csr(call.context, nodes, offsets, columns, weights, &graph);
     return hand_over(&call, status, graph);
 }
 
@@ -90,7 +94,8 @@ PyObject *graph_to_csr(PyObject *module, PyObject *capsule)
         return NULL;
     const int32_t nodes = ndfa_graph_summarize(graph)->nodes;
     ndfa_graph_csr(graph, &offsets, &columns, &weights);
-    return Py_BuildValue("NNN", array_of(offsets, nodes + 1, sizeof *offsets), array_of(columns, offsets[nodes], sizeof *columns),
+    return Py_BuildValue("NNN", array_of(offsets, nodes + 1, sizeof *offsets),
+                         array_of(columns, offsets[nodes], sizeof *columns),
                          array_of(weights, weights ? offsets[nodes] : 0, sizeof *weights));
 }
 
@@ -98,7 +103,8 @@ PyObject *graph_names(PyObject *module, PyObject *capsule)
 {
     const ndfa_graph *graph;
     (void)module;
-    PyObject *names = as_graph(capsule, &graph) ? PyList_New(ndfa_graph_summarize(graph)->nodes) : NULL;
+    PyObject *names =
+        as_graph(capsule, &graph) ? PyList_New(ndfa_graph_summarize(graph)->nodes) : NULL;
     for (int32_t node = 0; names && node < PyList_Size(names); node++) {
         PyObject *name = PyUnicode_FromString(ndfa_graph_node_name(graph, node));
         if (!name || PyList_SetItem(names, node, name) < 0)
@@ -114,9 +120,10 @@ PyObject *generate(PyObject *module, PyObject *arguments)
     int loops;
     native_call call;
     (void)module;
-    if (!PyArg_ParseTuple(arguments, "Oii(iiddd)(O&ddd)(O&idd)O&O&Lp", &run, &o.nodes, &o.k, &o.distribution, &o.trials,
-                          &o.variance, &o.scale, &o.shape, as_pointer, &o.blocks, &o.within, &o.between, &o.mixing,
-                          as_pointer, &o.thetas, &o.theta, &o.rho, &o.exponent, as_pointer, &o.labels, as_pointer,
+    if (!PyArg_ParseTuple(arguments, "Oii(iiddd)(O&ddd)(O&idd)O&O&Lp", &run, &o.nodes, &o.k,
+                          &o.distribution, &o.trials, &o.variance, &o.scale, &o.shape, as_pointer,
+                          &o.blocks, &o.within, &o.between, &o.mixing, as_pointer, &o.thetas,
+                          &o.theta, &o.rho, &o.exponent, as_pointer, &o.labels, as_pointer,
                           &o.sizes, &o.edges, &loops) ||
         !begin_call(&call, run))
         return NULL;
@@ -130,7 +137,8 @@ PyObject *generate(PyObject *module, PyObject *arguments)
     if (result && model)
         result = Py_BuildValue("NNNNL", result, array_of(model->labels, o.nodes, sizeof(int32_t)),
                                array_of(model->thetas, o.nodes, sizeof(double)),
-                               array_of(model->blocks, (int64_t)o.k * o.k, sizeof(double)), (long long)model->clipped);
+                               array_of(model->blocks, (int64_t)o.k * o.k, sizeof(double)),
+                               (long long)model->clipped);
     ndfa_model_free(model);
     return result;
 }

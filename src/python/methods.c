@@ -1,4 +1,5 @@
-/* Clustering, its stages, and the scores. Where a result's size is known, Python supplies the array. */
+/* Clustering, its stages, and the scores. Where a result's size is known, Python supplies the
+ * array. */
 #include "python/native.h"
 
 typedef struct {
@@ -10,10 +11,13 @@ typedef struct {
 static int as_options(PyObject *tuple, void *result)
 {
     all_options *o = result;
-    *o = (all_options){{sizeof o->cluster, .eigen = &o->eigen, .kmeans = &o->kmeans}, {.size = sizeof o->eigen}, {.size = sizeof o->kmeans}};
+    *o = (all_options){{sizeof o->cluster, .eigen = &o->eigen, .kmeans = &o->kmeans},
+                       {.size = sizeof o->eigen},
+                       {.size = sizeof o->kmeans}};
     int assign_all = 0;
-    const int parsed = PyArg_ParseTuple(tuple, "iii|idiip", &o->cluster.k, &o->cluster.method, &o->eigen.solver, &o->cluster.max_k,
-                                        &o->eigen.tolerance, &o->eigen.max_iterations, &o->kmeans.starts, &assign_all);
+    const int parsed = PyArg_ParseTuple(tuple, "iii|idiip", &o->cluster.k, &o->cluster.method,
+                                        &o->eigen.solver, &o->cluster.max_k, &o->eigen.tolerance,
+                                        &o->eigen.max_iterations, &o->kmeans.starts, &assign_all);
     o->cluster.assign_all = assign_all;
     return parsed;
 }
@@ -21,8 +25,10 @@ static int as_options(PyObject *tuple, void *result)
 /* Gives (k, rows, eigenvalues). */
 static PyObject *describe_embedding(const ndfa_embedding *embedding)
 {
-    return Py_BuildValue("iNN", embedding->k, array_of(embedding->rows, (int64_t)embedding->nodes * embedding->width, sizeof(double)),
-                         array_of(embedding->eigenpairs->values, embedding->eigenpairs->k, sizeof(double)));
+    return Py_BuildValue(
+        "iNN", embedding->k,
+        array_of(embedding->rows, (int64_t)embedding->nodes * embedding->width, sizeof(double)),
+        array_of(embedding->eigenpairs->values, embedding->eigenpairs->k, sizeof(double)));
 }
 
 static PyObject *finish(native_call *call, ndfa_status status)
@@ -34,9 +40,9 @@ static PyObject *finish(native_call *call, ndfa_status status)
 #pragma GCC diagnostic ignored "-Wunused-parameter"
 /* NOLINTBEGIN(misc-unused-parameters) */
 
-#define BEGIN(format, ...)                                                                     \
-    PyObject *run;                                                                             \
-    native_call call;                                                                          \
+#define BEGIN(format, ...)                                                                      \
+    PyObject *run;                                                                              \
+    native_call call;                                                                           \
     if (!PyArg_ParseTuple(arguments, "O" format, &run, __VA_ARGS__) || !begin_call(&call, run)) \
     return NULL
 
@@ -48,8 +54,8 @@ PyObject *cluster(PyObject *module, PyObject *arguments)
     ndfa_clustering *found = NULL;
     PyObject *result = NULL;
     if (end_call(&call, ndfa_cluster(call.context, graph, &options.cluster, &found), NULL))
-        result = Py_BuildValue("NiN", array_of(found->labels, found->nodes, sizeof(int32_t)), found->unplaced,
-                               describe_embedding(found->embedding));
+        result = Py_BuildValue("NiN", array_of(found->labels, found->nodes, sizeof(int32_t)),
+                               found->unplaced, describe_embedding(found->embedding));
     ndfa_clustering_free(found);
     return result;
 }
@@ -84,7 +90,8 @@ PyObject *kmeans(PyObject *module, PyObject *arguments)
     int32_t k;
     ndfa_kmeans_options options = {.size = sizeof options};
     int32_t *labels;
-    BEGIN("O&(ii)iiO&", as_pointer, &rows, shape, shape + 1, &k, &options.starts, as_pointer, &labels);
+    BEGIN("O&(ii)iiO&", as_pointer, &rows, shape, shape + 1, &k, &options.starts, as_pointer,
+          &labels);
     return finish(&call, ndfa_kmeans(call.context, rows, shape[0], shape[1], k, &options, labels));
 }
 
@@ -104,7 +111,8 @@ PyObject *score(PyObject *module, PyObject *arguments)
     ndfa_scores s = {.size = sizeof s};
     if (!end_call(&call, ndfa_score(call.context, graph, labels, &s), NULL))
         return NULL;
-    return Py_BuildValue("dddd", s.general_modularity, s.modularity, s.embeddedness, s.largest_share);
+    return Py_BuildValue("dddd", s.general_modularity, s.modularity, s.embeddedness,
+                         s.largest_share);
 }
 
 PyObject *compare(PyObject *module, PyObject *arguments)
@@ -116,7 +124,8 @@ PyObject *compare(PyObject *module, PyObject *arguments)
     ndfa_agreement a = {.size = sizeof a};
     if (!end_call(&call, ndfa_compare(call.context, nodes, labels, truth, &a), NULL))
         return NULL;
-    return Py_BuildValue("LLddddd", (long long)a.compared, (long long)a.errors, a.error_rate, a.worst_community_error, a.ari, a.nmi, a.ami);
+    return Py_BuildValue("LLddddd", (long long)a.compared, (long long)a.errors, a.error_rate,
+                         a.worst_community_error, a.ari, a.nmi, a.ami);
 }
 
 PyObject *fit_model(PyObject *module, PyObject *arguments)
@@ -126,7 +135,8 @@ PyObject *fit_model(PyObject *module, PyObject *arguments)
     int32_t k;
     double *blocks;
     double *thetas;
-    BEGIN("O&O&iO&O&", as_graph, &graph, as_pointer, &labels, &k, as_pointer, &blocks, as_pointer, &thetas);
+    BEGIN("O&O&iO&O&", as_graph, &graph, as_pointer, &labels, &k, as_pointer, &blocks, as_pointer,
+          &thetas);
     return finish(&call, ndfa_fit_model(call.context, graph, labels, k, blocks, thetas));
 }
 

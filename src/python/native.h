@@ -1,5 +1,5 @@
-/* The extension module ndfa._native. The Python side gives it contiguous arrays of the right type as
- * buffers, and wraps the bytearrays that it gives back. */
+/* The extension module ndfa._native. The Python side gives it contiguous arrays of the right type
+ * as buffers, and wraps the bytearrays that it gives back. */
 #ifndef NDFA_PYTHON_NATIVE_H
 #define NDFA_PYTHON_NATIVE_H
 
@@ -18,8 +18,8 @@ extern PyObject *bad_input_error;
 extern PyObject *not_converged_error;
 extern PyObject *ndfa_warning;
 
-/* call.c: both return false with an exception set. `run` is the tuple (seed, threads). Ending raises the
- * call's warnings, and gives its notes if they are wanted. */
+/* call.c: both return false with an exception set. `run` is the tuple (seed, threads). Ending
+ * raises the call's warnings, and gives its notes if they are wanted. */
 bool begin_call(native_call *call, PyObject *run);
 bool end_call(native_call *call, ndfa_status status, PyObject **notes);
 

@@ -29,7 +29,7 @@ static node_weights weigh_node(const csr_matrix *matrix, const int32_t *labels, 
         const double weight = weight_at(matrix->weights, e);
         const double inside =
             (label_at(matrix, labels, e, last) == own) | (matrix->columns[e] == node);
-        const double positive = MAX(weight, 0);
+        const double positive = weight / 2 + fabs(weight) / 2; /* signs would mislead a branch */
         sums.degree[POSITIVE] += positive;
         sums.degree[NEGATIVE] += positive - weight;
         sums.inside[POSITIVE] += inside * positive;
@@ -48,11 +48,10 @@ static double edge_terms(const partition *parts, const double *degrees, double t
         for (int64_t e = matrix->offsets[node];
              parts->labels[node] >= 0 && e < matrix->offsets[node + 1]; e++) {
             const int32_t other = matrix->columns[e];
-            if (matrix->weights[e] > 0 || other == node ||
-                parts->labels[other] != parts->labels[node])
-                continue;
+            const double counts = (matrix->weights[e] < 0) & (other != node) &
+                                  (parts->labels[other] == parts->labels[node]);
             const double expected = degrees[node] * (degrees[other] / total);
-            sum += expected - fabs(-matrix->weights[e] - expected);
+            sum += counts * (expected - fabs(-matrix->weights[e] - expected));
         }
     return sum;
 }

@@ -184,17 +184,20 @@ static int plan_degree(const iteration *state)
         degree = opening_degree(state);
     for (int32_t c = 0; last_gain > 0 && c < state->wanted; c++)
         if (shortfall(state, c) > 0)
-            degree = fmax(degree, (shortfall(state, c) + 0.5) / gain_of(state, foreseen_value(state, c)));
+            degree = fmax(degree,
+                          (shortfall(state, c) + 0.5) / gain_of(state, foreseen_value(state, c)));
     if (is_searching(state))
         degree = fmax(degree, (log(state->block.size) / 2 - state->searched) / search_gain(state));
-    return limit_degree(state, fmin(degree, MAX_LEAD / fmax(gain_of(state, state->values[0]) - last_gain, 1e-9)));
+    return limit_degree(
+        state, fmin(degree, MAX_LEAD / fmax(gain_of(state, state->values[0]) - last_gain, 1e-9)));
 }
 
 /* Without spare vectors, the only bound is the edge of the noise. Hubs put many values beyond that,
  * and show themselves by a first value far above the others. */
 static bool lacks_a_bound(const iteration *state)
 {
-    const bool has_hubs = fabs(state->values[0]) > 4 * state->bound && fabs(state->values[0]) > 2 * fabs(state->values[state->wanted - 1]);
+    const bool has_hubs = fabs(state->values[0]) > 4 * state->bound &&
+                          fabs(state->values[0]) > 2 * fabs(state->values[state->wanted - 1]);
     return state->setbacks >= 2 || has_hubs;
 }
 

@@ -11,7 +11,8 @@
 enum {
     DENSE_SIZE = 128,        /* up to here LAPACK is as fast as Lanczos */
     LARGE_ENTRIES = 1 << 17, /* from here a tight tolerance takes noticeable time */
-    BLOCK_SIZE = 1 << 11,    /* from here the block method beats Lanczos */
+    BLOCK_SIZE = 1 << 11,    /* from this many nodes, or this many pairs, a block beats Lanczos */
+    BLOCK_COUNT = 2 * PANEL,
     SMALLEST_BASIS = 20,
     FIRST_RESTARTS = 100,
     ATTEMPTS = 4, /* each with twice the basis and three times the restarts */
@@ -149,11 +150,16 @@ static ndfa_status search_above_noise(eigenproblem *problem, const eigen_request
     return NDFA_OK;
 }
 
+static bool is_resolved(const eigenproblem *problem, int32_t required)
+{
+    return problem->count >= required &&
+           fabs(problem->values[required - 1]) > SINGLE_TOLERANCE * fabs(problem->values[0]);
+}
+
 /* Forgets a result in single precision if that was not enough. */
 static void check_single_precision(eigenproblem *problem, int32_t required)
 {
-    if (problem->count < required || !meets_tolerance(problem) ||
-        fabs(problem->values[required - 1]) <= SINGLE_TOLERANCE * fabs(problem->values[0]))
+    if (!is_resolved(problem, required) || !meets_tolerance(problem))
         ndfa_problem_release(problem);
 }
 
@@ -179,7 +185,8 @@ static ndfa_status solve_block(eigenproblem *problem, const eigen_request *reque
 {
     problem->solver = "block";
     TRY(ndfa_block_solve(problem, request));
-    if (problem->count > 0)
+    /* Where the rank is low, the block's last vectors are nothing but rounding error. */
+    if (problem->count > 0 && is_resolved(problem, request->required))
         TRY(ndfa_refine(problem));
     check_single_precision(problem, request->required);
     return problem->count > 0 ? NDFA_OK : solve_lanczos(problem, request, false);
@@ -194,7 +201,8 @@ solver_plan ndfa_plan_solver(const graph_operator *op, const ndfa_eigen_options 
     const bool block_fits =
         size >= 2 * (int64_t)ndfa_block_width_limit(request->most) && !op->solver;
     const bool block = block_fits && (asked == NDFA_SOLVER_BLOCK ||
-                                      (asked == NDFA_SOLVER_AUTO && large && size >= BLOCK_SIZE));
+                                      (asked == NDFA_SOLVER_AUTO && large &&
+                                       (size >= BLOCK_SIZE || request->most >= BLOCK_COUNT)));
     solver_plan plan = {BY_LANCZOS, options->tolerance, false};
     if (size < 2 * (int64_t)request->most + 4 ||
         (asked != NDFA_SOLVER_ARPACK && !block && size <= DENSE_SIZE))

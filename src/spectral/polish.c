@@ -6,8 +6,9 @@
  * decays. Chebyshev's semi-iteration (Golub and Varga 1961) does that in about the square root of
  * the steps, with a Rayleigh-Ritz step between rounds to keep the columns apart.
  *
- * Waiting for the noise to decay would take as many steps as it is orders of magnitude too large. So
- * the doubtful rows are first set to zero, which leaves each with an error no larger than itself.
+ * Waiting for the noise to decay would take as many steps as it is orders of magnitude too large.
+ * So the doubtful rows are first set to zero, which leaves each with an error no larger than
+ * itself.
  *
  * A row has settled when a step would barely change it, relative to its own length. Watching only
  * its direction would not do: noise that is still decaying keeps its direction too. A graph without
@@ -39,7 +40,8 @@ static int safe_degree(const eigenproblem *problem)
 /* Applies to each column the Chebyshev polynomial that is 1 at its eigenvalue and least on the rest
  * of the spectrum. That damps the rest evenly, so the last steps are plain ones, which wipe out
  * what lies far below the values. On entry `image` holds A × vectors. */
-static ndfa_status filter(eigenproblem *problem, double *image, double **older, int degree, int plain_steps)
+static ndfa_status filter(eigenproblem *problem, double *image, double **older, int degree,
+                          int plain_steps)
 {
     const int64_t size = problem->op.size;
     const int32_t count = problem->count;
@@ -107,17 +109,20 @@ static void clear_rows(eigenproblem *problem, const double *image, double least_
     for (int64_t row = 0; row < problem->op.size; row++) {
         const row_measure measure = measure_row(problem, image, row);
         if (measure.residual > least_error * measure.length)
-            memset(problem->vectors + row * problem->count, 0, (size_t)problem->count * sizeof *problem->vectors);
+            memset(problem->vectors + row * problem->count, 0,
+                   (size_t)problem->count * sizeof *problem->vectors);
     }
 }
 
 /* One round. Just after rows were cleared the image is stale, and only plain steps are taken: the
  * polynomial would overshoot in the rows that it reaches first. */
-static ndfa_status run_round(eigenproblem *problem, double *image, double **older, bool has_image, int *steps)
+static ndfa_status run_round(eigenproblem *problem, double *image, double **older, bool has_image,
+                             int *steps)
 {
     const int degree = safe_degree(problem);
     if (!has_image) {
-        ndfa_operator_apply(problem->context, &problem->op, problem->vectors, image, problem->count);
+        ndfa_operator_apply(problem->context, &problem->op, problem->vectors, image,
+                            problem->count);
         problem->products += problem->count;
     }
     *steps += degree;
@@ -145,8 +150,8 @@ static ndfa_status settle(eigenproblem *problem, double *image, double settled)
             best = (census){.zero = MIN(best.zero, now.zero), .noise_bits = now.noise_bits};
         idle = gained ? 0 : idle + 1;
         if (idle == IDLE_ROUNDS) {
-            /* What is left is rounding error. A row that is nothing else is truly zero, as when the pulls
-             * of a node's neighbours cancel. */
+            /* What is left is rounding error. A row that is nothing else is truly zero, as when the
+             * pulls of a node's neighbours cancel. */
             clear_rows(problem, image, fmax(ALL_NOISE, settled));
             return NDFA_OK;
         }

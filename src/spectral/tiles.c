@@ -94,7 +94,8 @@ static void lay_out(tiled_matrix *tiles, int64_t *cursors, int64_t tasks, int64_
     memset(tiles->entries + total, 0, AHEAD * sizeof *tiles->entries);
 }
 
-static ndfa_status build_sparse(ndfa_context *context, const graph_operator *op, tiled_matrix *tiles)
+static ndfa_status build_sparse(ndfa_context *context, const graph_operator *op,
+                                tiled_matrix *tiles)
 {
     int row_bits = MAX_ROW_BITS;
     const int threads = team_for(context, op->entries);

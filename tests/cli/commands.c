@@ -98,7 +98,7 @@ Test(commands, a_failed_run_keeps_older_output_and_leaves_nothing_else)
     assert_refused(shell("ndfa cluster %s -k 2 -o labels --report /dev/full", KARATE), 5,
                    "No space");
     cr_assert_str_eq(read_file("labels", NULL), "older\n");
-    cr_assert_str_eq(succeed(shell("ls -A | grep -v '^.\\(out\\|err\\)$'")), "bad.tsv\nlabels\n");
+    cr_assert_str_eq(files_here(), "bad.tsv\nlabels\n");
 }
 
 Test(commands, output_follows_links_and_keeps_permissions)

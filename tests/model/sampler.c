@@ -5,26 +5,6 @@ SUITE(sampler);
 static const double POSITIVE[] = {0.9, 0.2, 0.4, 0.2, 0.7, 0.1, 0.4, 0.1, 0.8};
 static const double MIXED[] = {-0.9, -0.4, 0.5, -0.4, 0.9, 0.2, 0.5, 0.2, 0.8};
 
-static void free_model(void *model)
-{
-    ndfa_model_free(model);
-}
-
-static const ndfa_model *model_of(ndfa_model_options options)
-{
-    ndfa_model *model;
-    options.size = sizeof options;
-    OK(ndfa_model_new(context, &options, &model));
-    return keep(model, free_model);
-}
-
-static ndfa_graph *sample_of(const ndfa_model *model)
-{
-    ndfa_graph *graph;
-    OK(ndfa_graph_from_stream(context, model->sample, &graph));
-    return keep_graph(graph);
-}
-
 static double mean_of(const ndfa_model *model, int i, int j)
 {
     return model->thetas[i] * model->thetas[j] *

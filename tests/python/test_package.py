@@ -1,9 +1,7 @@
-import os
 import signal
 import subprocess
 import threading
 import time
-from pathlib import Path
 
 import igraph
 import ndfa
@@ -13,16 +11,7 @@ import pytest
 from scipy import sparse
 from sklearn import metrics
 from sklearn.base import clone
-
-ROOT = Path(__file__).parents[2]
-KARATE = ROOT / "datasets/karate.tsv"
-
-
-def public_data(name):
-    path = Path(os.environ.get("NDFA_DATA", "unset")) / name
-    if not path.exists():
-        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"NDFA_DATA does not hold {name}")
-    return path
+from support import KARATE, NDFA, public_data
 
 
 def test_every_kind_of_graph_gives_the_same_matrix_and_labels():
@@ -74,7 +63,7 @@ def test_the_stages_compose_to_the_method():
 @pytest.mark.parametrize("method", ["ndfa", "regularized"])
 def test_labels_are_those_of_the_command(method):
     path = public_data("paper/cond-mat-2003.tsv")
-    command = [ROOT / "build/ndfa", "cluster", path, "-k2", "--largest-component", "--method", method]
+    command = [NDFA, "cluster", path, "-k2", "--largest-component", "--method", method]
     rows = subprocess.run(command, capture_output=True, text=True, check=True).stdout.splitlines()
     model = ndfa.NDFA(2, method=method).fit(ndfa.read_graph(path, largest_component=True))
     assert rows[1:] == [f"{node}\t{label}" for node, label in zip(model.nodes_, model.labels_, strict=True)]

@@ -78,15 +78,15 @@ static ndfa_graph *ring(int32_t nodes, bool closed)
 
 Test(eigenpairs, a_stall_is_retried_with_a_larger_basis)
 {
-    const ndfa_graph *path = ring(2000, false);
+    const ndfa_graph *path = ring(1000, false);
     ndfa_eigenpairs *pairs;
     const ndfa_eigen_options first_try = {sizeof first_try, NDFA_SOLVER_ARPACK,
                                           .max_iterations = 100};
     FAILS(ndfa_eigenpairs_compute(context, path, 2, &first_try, &pairs), NDFA_NOT_CONVERGED,
           "--max-iterations");
     const ndfa_eigenpairs *found = solve(path, 2, NDFA_SOLVER_ARPACK);
-    NEAR(found->values[0], 2 * cos(M_PI / 2001), 1e-10);
-    NEAR(found->values[1], -2 * cos(M_PI / 2001), 1e-10);
+    NEAR(found->values[0], 2 * cos(M_PI / 1001), 1e-10);
+    NEAR(found->values[1], -2 * cos(M_PI / 1001), 1e-10);
 }
 
 Test(eigenpairs, repeated_values_in_one_component_are_all_found)

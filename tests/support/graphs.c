@@ -217,3 +217,23 @@ int32_t *cyclic_labels(int32_t nodes, int32_t k)
         labels[node] = node % k;
     return labels;
 }
+
+static void free_model(void *model)
+{
+    ndfa_model_free(model);
+}
+
+const ndfa_model *model_of(ndfa_model_options options)
+{
+    ndfa_model *model;
+    options.size = sizeof options;
+    OK(ndfa_model_new(context, &options, &model));
+    return keep(model, free_model);
+}
+
+ndfa_graph *sample_of(const ndfa_model *model)
+{
+    ndfa_graph *graph;
+    OK(ndfa_graph_from_stream(context, model->sample, &graph));
+    return keep_graph(graph);
+}

@@ -35,6 +35,11 @@ const char *succeed(outcome result)
     return result.out;
 }
 
+const char *files_here(void)
+{
+    return succeed(shell("ls -A | sed '/^.out$/d; /^.err$/d'"));
+}
+
 void assert_refused(outcome result, int status, const char *part)
 {
     cr_assert_eq(result.status, status, "exit %d, not %d: %s", result.status, status, result.err);

@@ -57,6 +57,8 @@ void add_edge(edge_set *edges, int32_t source, int32_t target, double weight);
 void add_clique(edge_set *edges, int32_t first, int32_t size);
 edge_set random_edges(int32_t nodes, double density, double negative_share);
 edge_set planted_edges(int32_t nodes, int32_t k, int32_t count, double mixing); /* node % k */
+const ndfa_model *model_of(ndfa_model_options options);
+ndfa_graph *sample_of(const ndfa_model *model);
 ndfa_graph *keep_graph(ndfa_graph *graph);
 ndfa_graph *graph_of(int32_t nodes, edge_set edges);
 ndfa_graph *load(const char *path, const ndfa_read_options *options);
@@ -79,10 +81,14 @@ typedef struct {
 
 /* Runs a shell command, in which `ndfa` is the program under test. */
 __attribute__((format(printf, 1, 2))) outcome shell(const char *format, ...);
+const char *files_here(void);        /* a line each */
 const char *succeed(outcome result); /* gives its standard output */
 void assert_refused(outcome result, int status, const char *part);
 const json_t *parse_json(const char *content);
 const json_t *at(const json_t *root, const char *path); /* such as "graph.nodes" or "sizes.0" */
 double number_at(const json_t *root, const char *path);
+
+/* tables.c: runs the paper's real-data rows for one network, or for all, and returns how many. */
+int check_paper_rows(const char *program, const char *network, const char *more);
 
 #endif

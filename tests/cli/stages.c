@@ -1,0 +1,76 @@
+/* The commands that show one stage. */
+#include "support/support.h"
+
+SUITE(stages);
+
+Test(stages, spectrum_gives_values_and_gaps)
+{
+    const double *expected = dense_spectrum(load(KARATE, NULL));
+    const json_t *report =
+        parse_json(succeed(shell("ndfa spectrum %s --method ndfa --json", KARATE)));
+    cr_assert_eq(json_array_size(at(report, "eigenvalues")), 34);
+    for (int i = 0; i < 12; i++) {
+        NEAR(number_at(report, text("eigenvalues.%d", i)), expected[i], 1e-10);
+        NEAR(number_at(report, text("gaps.%d", i)), fabs(expected[i]) - fabs(expected[i + 1]),
+             1e-10);
+    }
+    cr_assert_str_eq(
+        succeed(shell("printf 'a b 3\\nc c -1\\n' | ndfa spectrum - --method dfa -n 3")),
+        "rank\teigenvalue\tgap\n1\t3\t0\n2\t-3\t2\n3\t-1\t\n");
+}
+
+Test(stages, the_regularized_spectrum_matches_its_definition)
+{
+    const int32_t n = 60;
+    edge_set edges = new_edges(n * n);
+    double *degrees = zeros(n, sizeof *degrees);
+    for (int32_t cell = 0; cell < n * n; cell++)
+        if (cell / n < cell % n && uniform() < 0.2) {
+            add_edge(&edges, cell / n, cell % n, below(4) ? 1 : -1);
+            degrees[cell / n]++;
+            degrees[cell % n]++;
+        }
+    double values[10];
+    OK(ndfa_spectrum(context, graph_of(n, edges), NULL, LENGTH(values), values));
+    const double tau = 0.7 * 2 * edges.count / n;
+    for (int32_t e = 0; e < edges.count; e++)
+        edges.weights[e] /=
+            sqrt((degrees[edges.sources[e]] + tau) * (degrees[edges.targets[e]] + tau));
+    const double *expected = dense_spectrum(graph_of(n, edges));
+    for (int i = 0; i < LENGTH(values); i++)
+        NEAR(values[i], expected[i], 1e-12);
+}
+
+Test(stages, embed_writes_what_kmeans_sees)
+{
+    const ndfa_embedding *rows = cluster(load(KARATE, NULL), 2, NDFA_METHOD_NDFA)->embedding;
+    size_t length;
+    char *table =
+        text("%s",
+             succeed(shell(
+                 "ndfa embed %s -k 2 --method ndfa -o rows.npy && ndfa embed %s -k 2 --method ndfa",
+                 KARATE, KARATE)));
+    const char *npy = read_file("rows.npy", &length);
+    cr_assert(length == 128 + sizeof(double[34][2]) &&
+              memcmp(npy, "\x93NUMPY\x01\x00\x76\x00", 10) == 0);
+    CONTAINS(npy + 10, "'shape': (34, 2)");
+    cr_assert_arr_eq(npy + 128, rows->rows, sizeof(double[34][2]));
+    cr_assert_str_eq(strsep(&table, "\n"), "node\tx1\tx2");
+    for (int cell = 0; cell < 34 * 3; cell++) {
+        const int node = cell / 3;
+        NEAR(strtod(strsep(&table, "\t\n"), NULL),
+             cell % 3 ? rows->rows[2 * node + cell % 3 - 1] : node, 0);
+    }
+}
+
+Test(stages, every_command_has_short_help_with_an_example)
+{
+    const char *const commands[] = {"cluster", "score",   "info",    "spectrum",
+                                    "embed",   "convert", "generate"};
+    for (int i = 0; i < LENGTH(commands); i++) {
+        CONTAINS(succeed(shell("ndfa %s --help", commands[i])),
+                 text("Example:\n  ndfa %s ", commands[i]));
+        cr_assert_str_empty(
+            succeed(shell("ndfa %s -h | awk 'NR > 60 || length > 110'", commands[i])));
+    }
+}

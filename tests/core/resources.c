@@ -1,0 +1,52 @@
+#include "core/resources.h"
+#include "support/support.h"
+
+SUITE(resources);
+
+Test(resources, the_least_cgroup_limit_up_the_tree_counts)
+{
+    succeed(shell("mkdir -p v2/job/step v1/cpu,cpuacct/job v1/memory/job; "
+                  "echo '250000 100000' > v2/job/cpu.max; echo 'max 100000' > v2/job/step/cpu.max; "
+                  "echo max > v2/job/memory.max; echo 4096 > v2/job/step/memory.max; echo 8192 > "
+                  "v2/memory.max; "
+                  "echo -1 > v1/cpu,cpuacct/cpu.cfs_quota_us; echo 50000 > "
+                  "v1/cpu,cpuacct/job/cpu.cfs_quota_us; "
+                  "echo 100000 | tee v1/cpu,cpuacct/{.,job}/cpu.cfs_period_us; "
+                  "echo 9223372036854771712 > v1/memory/job/memory.limit_in_bytes"));
+    cgroup_limits limits = ndfa_read_cgroup_limits(write_file("own", "0::/job/step\n"), "v2");
+    cr_assert(limits.processors == 2.5 && limits.bytes == 4096);
+    limits = ndfa_read_cgroup_limits(
+        write_file("own", "5:memory:/job\n4:cpu,cpuacct:/job\n1:name=x:/\n"), "v1");
+    cr_assert(limits.processors == 0.5 && isinf(limits.bytes));
+    cr_assert(isinf(ndfa_read_cgroup_limits("absent", "v1").processors));
+}
+
+static double threads_with(const char *before, const char *after)
+{
+    return number_at(parse_json(succeed(shell("env -u OMP_NUM_THREADS %s ndfa info %s --json %s",
+                                              before, KARATE, after))),
+                     "threads");
+}
+
+Test(resources, the_thread_count_follows_the_batch_system)
+{
+    NEAR(threads_with("SLURM_CPUS_PER_TASK=1", ""), 1, 0);
+    NEAR(threads_with("SLURM_CPUS_PER_TASK=1 OMP_NUM_THREADS=3", ""), 3, 0);
+    NEAR(threads_with("OMP_NUM_THREADS=3", "--threads 5"), 5, 0);
+    NEAR(threads_with("SLURM_CPUS_PER_TASK=8 taskset -c $(grep -oP 'Cpus_allowed_list:\\s*\\K\\d+' "
+                      "/proc/self/status)",
+                      ""),
+         1, 0);
+}
+
+Test(resources, blas_starts_no_threads_of_its_own)
+{
+    const ndfa_graph *graph;
+    const char *count = "ls /proc/$PPID/task | wc -l";
+    const char *before = succeed(shell("%s", count));
+    ndfa_context_set_threads(context, 1);
+    graph = graph_of(100000, planted_edges(100000, 3, 500000, 0.1));
+    solve(graph, 3, NDFA_SOLVER_ARPACK);
+    cluster(graph, 3, NDFA_METHOD_REGULARIZED);
+    cr_assert_str_eq(succeed(shell("%s", count)), before);
+}
