@@ -35,7 +35,7 @@ install_build_packages() {
 
 install_test_packages() {
     install_build_packages
-    install_packages libcriterion-dev graphviz zip zstd xz-utils bzip2 bsdutils
+    install_packages libcriterion-dev graphviz zip zstd xz-utils bzip2 bsdutils binutils
 }
 
 # Runs a command, and shows its output only if it fails.
@@ -47,7 +47,7 @@ quietly() {
     }
 }
 
-# build FOLDER [MESON OPTION...]: configures the folder if its options are new, and brings it up to date.
+# build FOLDER [MESON OPTION...]: configures the folder, or gives it new options, and brings it up to date.
 build() {
     local folder=$root/$1
     shift
@@ -55,10 +55,15 @@ build() {
         say "Building in $folder"
         quietly meson setup "$folder" "$root" "$@"
     elif (($#)) && [[ $(cat "$folder/.options" 2>/dev/null) != "$*" ]]; then
-        quietly meson setup --reconfigure "$folder" "$root" "$@"
+        quietly meson configure "$folder" "$@"
     fi
     ((!$#)) || echo "$*" >"$folder/.options"
     quietly ninja -C "$folder"
+}
+
+build_with_mpi() {
+    install_packages slepc-dev openmpi-bin libopenmpi-dev procps
+    build build-mpi -Dtests=enabled -Dmpi=enabled -Dwerror=true
 }
 
 # python_environment NAME PACKAGE...: sets $venv to a virtual environment that has the packages.

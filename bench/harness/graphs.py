@@ -47,7 +47,18 @@ def sampled(nodes: int, edges: int, k: int, theta: str = "constant") -> Case:
     if not truth.exists():
         say(f"writing {graph.name}")
         law = "poisson" if theta == "constant" else "bernoulli"
-        model = ["--nodes", nodes, "-k", k, "--edges", edges, "--theta", theta, "--distribution", law]
+        model = [
+            "--nodes",
+            nodes,
+            "-k",
+            k,
+            "--edges",
+            edges,
+            "--theta",
+            theta,
+            "--distribution",
+            law,
+        ]
         ndfa("generate", *model, "-o", graph, "--truth", truth)
     return Case([graph], k, truth)
 

@@ -1,7 +1,7 @@
 """Times steps inside one Python process, without its imports, and prints the seconds.
 
-    python -m harness.in_memory read GRAPH
-    python -m harness.in_memory cluster GRAPH K REPEATS
+python -m harness.in_memory read GRAPH
+python -m harness.in_memory cluster GRAPH K REPEATS
 """
 
 import argparse
@@ -23,7 +23,10 @@ def time_reading(path: str) -> None:
 
 def time_clustering(path: str, k: int, repeats: int) -> None:
     matrix = ndfa.read_graph(path).to_scipy()
-    sides = [lambda: eigsh_and_kmeans(matrix, k, 1e-4), lambda: ndfa.NDFA(k, method="ndfa").fit(matrix)]
+    sides = [
+        lambda: eigsh_and_kmeans(matrix, k, 1e-4),
+        lambda: ndfa.NDFA(k, method="ndfa").fit(matrix),
+    ]
     rounds = [[timeit.timeit(side, number=1) for side in sides] for _ in range(repeats)]
     print(*map(statistics.median, zip(*rounds, strict=True)))
 

@@ -41,7 +41,9 @@ class Measurement:
 def run_once(command: Command, timeout: float, result: Measurement) -> None:
     with tempfile.TemporaryFile("w+") as out, tempfile.TemporaryFile("w+") as errors:
         began = time.perf_counter()
-        child = subprocess.Popen(list(map(str, command)), stdout=out, stderr=errors, process_group=0)
+        child = subprocess.Popen(
+            list(map(str, command)), stdout=out, stderr=errors, process_group=0
+        )
         alarm = threading.Timer(timeout, os.killpg, [child.pid, signal.SIGKILL])
         alarm.start()
         try:
@@ -64,7 +66,9 @@ def run_once(command: Command, timeout: float, result: Measurement) -> None:
             result.output = out.read()
 
 
-def run_in_turn(commands: dict[str, Command], repeats: int, timeout: float) -> dict[str, Measurement]:
+def run_in_turn(
+    commands: dict[str, Command], repeats: int, timeout: float
+) -> dict[str, Measurement]:
     """Taking turns lets a slow spell of the machine fall on every side alike."""
     results = {name: Measurement() for name in commands}
     for _ in range(repeats):
@@ -99,7 +103,16 @@ def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
 def environment() -> dict[str, Any]:
     cpuinfo = Path("/proc/cpuinfo").read_text().splitlines()
     models = [line.split(":")[1].strip() for line in cpuinfo if line.startswith("model name")]
-    wanted = {"numpy", "scipy", "pandas", "pyarrow", "scikit-learn", "scikit-network", "networkit", "igraph"}
+    wanted = {
+        "numpy",
+        "scipy",
+        "pandas",
+        "pyarrow",
+        "scikit-learn",
+        "scikit-network",
+        "networkit",
+        "igraph",
+    }
     return {
         "ndfa": ndfa("--version").strip(),
         "processor": models[0] if models else platform.machine(),

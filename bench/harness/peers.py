@@ -45,7 +45,9 @@ def number_nodes(columns: list[Any]) -> tuple[Any, Any, Any, Any]:
     return np.flatnonzero(present), sources, targets, weights
 
 
-def read_matrix(options: Options, reader: Callable[[list[str]], list[Any]], dtype: type) -> tuple[Any, Any]:
+def read_matrix(
+    options: Options, reader: Callable[[list[str]], list[Any]], dtype: type
+) -> tuple[Any, Any]:
     from scipy import sparse
 
     ids, sources, targets, weights = number_nodes(reader(options.files))
@@ -84,7 +86,9 @@ def expert_vectors(matrix: Any, options: Options) -> Any:
         start = np.random.default_rng(options.seed).standard_normal((matrix.shape[0], options.k))
         return lobpcg(matrix, start.astype(matrix.dtype), maxiter=12, tol=0.5)[1]
     if options.solver == "randomized":
-        return randomized_svd(matrix, options.k, n_iter=6, n_oversamples=4, random_state=options.seed)[0]
+        return randomized_svd(
+            matrix, options.k, n_iter=6, n_oversamples=4, random_state=options.seed
+        )[0]
     return eigsh(matrix, options.k, tol=0 if options.tiny_rows else 1e-2)[1]
 
 
@@ -143,7 +147,9 @@ def spectral_clustering(options: Options) -> tuple[Any, Any]:
 
     ids, matrix = read_matrix(options, read_with_pandas, np.float64)
     solver = "arpack" if len(ids) < 10_000 else "lobpcg"  # ARPACK's shift-invert fills in
-    model = SpectralClustering(options.k, affinity="precomputed", eigen_solver=solver, random_state=options.seed)
+    model = SpectralClustering(
+        options.k, affinity="precomputed", eigen_solver=solver, random_state=options.seed
+    )
     return ids, model.fit_predict(matrix)
 
 

@@ -9,7 +9,20 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from harness.graphs import Case, planted, published, sampled
-from harness.measure import NDFA, ROOT, WORK, Command, Measurement, ndfa, run_in_turn, run_once, save, say, script, table
+from harness.measure import (
+    NDFA,
+    ROOT,
+    WORK,
+    Command,
+    Measurement,
+    ndfa,
+    run_in_turn,
+    run_once,
+    save,
+    say,
+    script,
+    table,
+)
 
 Rows = Iterator[tuple[str, str]]
 MILLION = 1_000_000
@@ -32,13 +45,29 @@ def ratio(slower: float, faster: float) -> str:
     return f"{slower / faster:.2f} ({slower:.2f} s against {faster:.2f} s)"
 
 
-def cluster(case: Case, *options: object, method: str = "ndfa", program: Command = (NDFA,)) -> Command:
-    return [*program, "cluster", *case.arguments, "-k", case.k, "--method", method, "-q", "-o", WORK / f"labels-{method}.tsv", *options]
+def cluster(
+    case: Case, *options: object, method: str = "ndfa", program: Command = (NDFA,)
+) -> Command:
+    return [
+        *program,
+        "cluster",
+        *case.arguments,
+        "-k",
+        case.k,
+        "--method",
+        method,
+        "-q",
+        "-o",
+        WORK / f"labels-{method}.tsv",
+        *options,
+    ]
 
 
 def ari(case: Case, method: str = "ndfa") -> str:
     labels = WORK / f"labels-{method}.tsv"
-    report = json.loads(ndfa("score", *case.files, "--labels", labels, "--truth", case.truth, "--json"))
+    report = json.loads(
+        ndfa("score", *case.files, "--labels", labels, "--truth", case.truth, "--json")
+    )
     return f"ARI {report['truth']['ari']:.4f}"
 
 
@@ -50,9 +79,16 @@ def reading(repeats: int) -> Rows:
             out.writelines("user" + row.replace("\t", "\tuser", 1) for row in rows)
         ndfa("convert", text, "-o", binary)
     small = planted(MILLION // 10, MILLION, 8).files[0]
-    sides: dict[str, Command] = {path.name: [NDFA, "info", path] for path in [text, named, binary, small]}
-    ours, names, loaded, tenth, peer = race(repeats, **sides, pandas=script("in_memory", "read", text))
-    yield "pandas and SciPy over ndfa, from text to CSR, imports aside", ratio(float(peer.output), ours.median)
+    sides: dict[str, Command] = {
+        path.name: [NDFA, "info", path] for path in [text, named, binary, small]
+    }
+    ours, names, loaded, tenth, peer = race(
+        repeats, **sides, pandas=script("in_memory", "read", text)
+    )
+    yield (
+        "pandas and SciPy over ndfa, from text to CSR, imports aside",
+        ratio(float(peer.output), ours.median),
+    )
     yield "String ids over integer ids", ratio(names.median, ours.median)
     yield "Text over .ndfa", ratio(ours.median, loaded.median)
     yield "10M edges over 1M, reading", ratio(ours.median, tenth.median)
@@ -60,12 +96,32 @@ def reading(repeats: int) -> Rows:
 
 def generating(repeats: int) -> Rows:
     def generate(edges: int, output: object) -> Command:
-        return [NDFA, "generate", "--nodes", edges // 10, "-k", 8, "--edges", edges, "--distribution", "uniform", "-o", output]
+        return [
+            NDFA,
+            "generate",
+            "--nodes",
+            edges // 10,
+            "-k",
+            8,
+            "--edges",
+            edges,
+            "--distribution",
+            "uniform",
+            "-o",
+            output,
+        ]
 
     scratch = WORK / "generated.tsv"
-    ours, peer = race(repeats, ndfa=generate(10 * MILLION, scratch), numpy=script("planted", MILLION, 10 * MILLION, 8, scratch))
+    ours, peer = race(
+        repeats,
+        ndfa=generate(10 * MILLION, scratch),
+        numpy=script("planted", MILLION, 10 * MILLION, 8, scratch),
+    )
     scratch.unlink()
-    yield "NumPy and pandas over ndfa, generating 10M weighted edges", ratio(peer.median, ours.median)
+    yield (
+        "NumPy and pandas over ndfa, generating 10M weighted edges",
+        ratio(peer.median, ours.median),
+    )
     [large] = race(1, large=generate(100 * MILLION, os.devnull))
     yield "Generating 100M edges", f"{large.median:.1f} s, {large.mebibytes} MiB"
 
@@ -73,30 +129,52 @@ def generating(repeats: int) -> Rows:
 def threads(repeats: int) -> Rows:
     phases: dict[int, list[dict[str, float]]] = {1: [], 2: []}
     for count in [1, 2] * repeats:
-        [run] = race(1, **{f"{count} threads": cluster(standard(), "--threads", count, "--report", "-")})
+        [run] = race(
+            1, **{f"{count} threads": cluster(standard(), "--threads", count, "--report", "-")}
+        )
         seconds = json.loads(run.output)["seconds"]
-        phases[count].append(seconds | {"scores and output": 2 * seconds["total"] - sum(seconds.values())})
-    one, two = ({key: statistics.median(run[key] for run in runs) for key in runs[0]} for runs in phases.values())
+        phases[count].append(
+            seconds | {"scores and output": 2 * seconds["total"] - sum(seconds.values())}
+        )
+    one, two = (
+        {key: statistics.median(run[key] for run in runs) for key in runs[0]}
+        for runs in phases.values()
+    )
     yield "One thread over two", ratio(one["total"], two["total"])
-    serial = (f"{key} {max(2 * two[key] - one[key], 0) / one['total']:.0%}" for key in one if key != "total")
+    serial = (
+        f"{key} {max(2 * two[key] - one[key], 0) / one['total']:.0%}"
+        for key in one
+        if key != "total"
+    )
     yield "Each phase's serial part by Amdahl's law, of the one-thread time", ", ".join(serial)
 
 
 def crowding(repeats: int) -> Rows:
     cores = ",".join(map(str, sorted(os.sched_getaffinity(0))[:2]))
-    cases = {"100k nodes": planted(100_000, 2 * MILLION, 32), "cond-mat-2003": published("paper/cond-mat-2003.tsv", 2, largest_component=True)}
+    cases = {
+        "100k nodes": planted(100_000, 2 * MILLION, 32),
+        "cond-mat-2003": published("paper/cond-mat-2003.tsv", 2, largest_component=True),
+    }
     for name, case in cases.items():
         for solver in ["auto", "arpack"]:
             job = ["taskset", "-c", cores, *cluster(case, "--solver", solver)]
             copies = ["sh", "-c", 'seq 4 | xargs -I{} -P "$0" "$@"']
             together, apart = race(repeats, together=[*copies, 4, *job], apart=[*copies, 1, *job])
-            yield f"Four jobs at once on two cores over one after another: {name}, {solver}", ratio(together.median, apart.median)
+            yield (
+                f"Four jobs at once on two cores over one after another: {name}, {solver}",
+                ratio(together.median, apart.median),
+            )
 
 
 def size(repeats: int) -> Rows:
     huge, wide = sampled(10 * MILLION, 100 * MILLION, 8), sampled(MILLION // 2, 10 * MILLION, 100)
-    tenth, large = race(repeats, tenth=cluster(sampled(MILLION, 10 * MILLION, 8)), large=cluster(huge))
-    yield "100M edges over 10M, K = 8", f"{ratio(large.median, tenth.median)}, {large.mebibytes} MiB, {ari(huge)}"
+    tenth, large = race(
+        repeats, tenth=cluster(sampled(MILLION, 10 * MILLION, 8)), large=cluster(huge)
+    )
+    yield (
+        "100M edges over 10M, K = 8",
+        f"{ratio(large.median, tenth.median)}, {large.mebibytes} MiB, {ari(huge)}",
+    )
     [run] = race(1, wide=cluster(wide))
     yield "500k nodes, 10M edges, K = 100", f"{run.median:.1f} s, {run.mebibytes} MiB, {ari(wide)}"
 
@@ -104,7 +182,10 @@ def size(repeats: int) -> Rows:
 def power_law(repeats: int) -> Rows:
     case = sampled(MILLION, 10 * MILLION, 8, "power-law")
     ours, paper = race(repeats, regularized=cluster(case, method="regularized"), ndfa=cluster(case))
-    yield "regularized over ndfa, power-law degrees", f"{ratio(ours.median, paper.median)}; {ari(case, 'regularized')} against {ari(case)}"
+    yield (
+        "regularized over ndfa, power-law degrees",
+        f"{ratio(ours.median, paper.median)}; {ari(case, 'regularized')} against {ari(case)}",
+    )
 
 
 def ranks(repeats: int) -> Rows:
@@ -120,24 +201,35 @@ def ranks(repeats: int) -> Rows:
     [four] = race(1, four=job(4))
     alone, shared = (json.loads(run.output)["peak_memory_bytes"] / 2**20 for run in [one, four])
     yield "One rank over two", ratio(one.median, two.median)
-    yield "A rank's peak memory at four ranks over that at one", f"{shared / alone:.2f} ({shared:.0f} MiB against {alone:.0f} MiB)"
+    yield (
+        "A rank's peak memory at four ranks over that at one",
+        f"{shared / alone:.2f} ({shared:.0f} MiB against {alone:.0f} MiB)",
+    )
 
 
 def python(repeats: int) -> Rows:
     [run] = race(1, both=script("in_memory", "cluster", standard().files[0], 8, repeats))
-    yield "eigsh and KMeans over ndfa.NDFA, on the matrix in memory", ratio(*map(float, run.output.split()))
+    yield (
+        "eigsh and KMeans over ndfa.NDFA, on the matrix in memory",
+        ratio(*map(float, run.output.split())),
+    )
 
 
 PARTS: dict[str, Callable[[int], Rows]] = {
-    part.__name__: part for part in [reading, generating, threads, crowding, size, power_law, ranks, python]
+    part.__name__: part
+    for part in [reading, generating, threads, crowding, size, power_law, ranks, python]
 }
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="bench/scaling", description=__doc__)
-    parser.add_argument("--parts", nargs="+", choices=[*PARTS, "kernels"], default=[*PARTS, "kernels"])
+    parser.add_argument(
+        "--parts", nargs="+", choices=[*PARTS, "kernels"], default=[*PARTS, "kernels"]
+    )
     parser.add_argument("--repeats", type=int, default=3)
-    parser.add_argument("-o", dest="output", type=Path, default=WORK / "scaling", help="gets .json and .md")
+    parser.add_argument(
+        "-o", dest="output", type=Path, default=WORK / "scaling", help="gets .json and .md"
+    )
     options = parser.parse_args()
     rows: list[tuple[str, str]] = []
     kernels = Measurement()

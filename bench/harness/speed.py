@@ -12,9 +12,13 @@ from harness.measure import NDFA, WORK, Command, ndfa, run_in_turn, save, say, s
 CASES: dict[str, Callable[[], Case]] = {
     "planted-8": lambda: planted(1_000_000, 10_000_000, 8),
     "planted-32": lambda: planted(100_000, 2_000_000, 32),
-    "graph-challenge": lambda: published("graphchallenge/50000.part*", 44, "graphchallenge/50000.labels.tsv"),
+    "graph-challenge": lambda: published(
+        "graphchallenge/50000.part*", 44, "graphchallenge/50000.labels.tsv"
+    ),
     "com-dblp": lambda: published("large/com-dblp.csv.gz", 16, tiny_rows=True),
-    "cond-mat-2003": lambda: published("paper/cond-mat-2003.tsv", 2, largest_component=True, tiny_rows=True),
+    "cond-mat-2003": lambda: published(
+        "paper/cond-mat-2003.tsv", 2, largest_component=True, tiny_rows=True
+    ),
 }
 OURS = {
     "ndfa": ["--method", "ndfa"],
@@ -48,7 +52,9 @@ def command_for(side: str, case: Case) -> Command:
 
 def judge(side: str, case: Case) -> dict[str, Any]:
     truth = ["--truth", case.truth] if case.truth else []
-    report = json.loads(ndfa("score", *case.arguments, "--labels", labels_of(side), *truth, "--json"))
+    report = json.loads(
+        ndfa("score", *case.arguments, "--labels", labels_of(side), *truth, "--json")
+    )
     return {"modularity": report["scores"]["modularity"], "ari": (report["truth"] or {}).get("ari")}
 
 
@@ -57,7 +63,8 @@ def measure(case: Case, options: argparse.Namespace) -> dict[str, dict[str, Any]
     return {
         side: {"failure": run.failure}
         if run.failure
-        else {"median": run.median, "seconds": run.seconds, "peak_bytes": run.peak_bytes} | judge(side, case)
+        else {"median": run.median, "seconds": run.seconds, "peak_bytes": run.peak_bytes}
+        | judge(side, case)
         for side, run in run_in_turn(commands, options.repeats, options.timeout).items()
     }
 
@@ -81,13 +88,22 @@ def plot(results: dict[str, dict[str, dict[str, Any]]], path: Path) -> None:
     from matplotlib.figure import Figure
 
     figure = Figure(figsize=(11, 0.3 + 1.9 * len(results)), layout="constrained")
-    for row, (name, sides) in zip(figure.subplots(len(results), 3, sharey="row", squeeze=False), results.items(), strict=True):
+    for row, (name, sides) in zip(
+        figure.subplots(len(results), 3, sharey="row", squeeze=False), results.items(), strict=True
+    ):
         score = "ari" if any(run.get("ari") is not None for run in sides.values()) else "modularity"
-        panels = [("median", 1, "seconds", ".3g"), ("peak_bytes", 2**20, "peak MiB", ".0f"), (score, 1, score.replace("ari", "ARI"), ".3f")]
+        panels = [
+            ("median", 1, "seconds", ".3g"),
+            ("peak_bytes", 2**20, "peak MiB", ".0f"),
+            (score, 1, score.replace("ari", "ARI"), ".3f"),
+        ]
         colours = ["#0072b2" if side in OURS else "#aaaaaa" for side in sides]
         for axes, (key, unit, title, digits) in zip(row, panels, strict=True):
             values = [(run.get(key) or 0) / unit for run in sides.values()]
-            texts = [run.get("failure", f"{value:{digits}}")[:24] for run, value in zip(sides.values(), values, strict=True)]
+            texts = [
+                run.get("failure", f"{value:{digits}}")[:24]
+                for run, value in zip(sides.values(), values, strict=True)
+            ]
             axes.bar_label(axes.barh(list(sides), values, color=colours), texts, padding=3, size=8)
             axes.set_title(f"{name}: {title}", loc="left", size=10)
             axes.set(xticks=[], xmargin=0.2, frame_on=False)
@@ -98,13 +114,17 @@ def plot(results: dict[str, dict[str, dict[str, Any]]], path: Path) -> None:
 def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="bench/speed", description=__doc__)
     parser.add_argument("--cases", nargs="*", choices=CASES, help="default: all, unless --graph")
-    parser.add_argument("--sides", nargs="+", choices=OURS | PEERS | ON_REQUEST, default=[*OURS, *PEERS])
+    parser.add_argument(
+        "--sides", nargs="+", choices=OURS | PEERS | ON_REQUEST, default=[*OURS, *PEERS]
+    )
     parser.add_argument("--graph", type=Path, help="your own: tabs, integer ids, no header")
     parser.add_argument("-k", type=int, help="its number of communities")
     parser.add_argument("--truth", type=Path, help="its known labels")
     parser.add_argument("--repeats", type=int, default=3)
     parser.add_argument("--timeout", type=float, default=300, help="seconds for one run")
-    parser.add_argument("-o", dest="output", type=Path, default=WORK / "speed", help="gets .json, .md and .png")
+    parser.add_argument(
+        "-o", dest="output", type=Path, default=WORK / "speed", help="gets .json, .md and .png"
+    )
     options = parser.parse_args()
     if bool(options.graph) != bool(options.k):
         parser.error("--graph and -k go together")

@@ -18,5 +18,11 @@ def draw_errors(axes: Any, values: Sequence[float], curves: dict[str, list[list[
     """Each reading's curve has, for each value, the errors of DFA and nDFA."""
     for (reading, errors), style in zip(curves.items(), ["-", "--"], strict=True):
         for method, (name, colour) in enumerate([("DFA", COLOURS[1]), ("nDFA", COLOURS[0])]):
-            axes.plot(values, [both[method] for both in errors], style, color=colour, label=f"{name}, {reading}")
+            axes.plot(
+                values,
+                [both[method] for both in errors],
+                style,
+                color=colour,
+                label=f"{name}, {reading}",
+            )
     axes.set(ylabel="error rate", ylim=(0, 1.1 * max(axes.get_ylim()[1], 0.01)))

@@ -50,7 +50,9 @@ def k_of(name: str) -> int:
 def load(name: str) -> ndfa.Graph:
     if name == "netscience-1589":
         return ndfa.read_graph(public_data() / "formats/netscience.gml")
-    return ndfa.read_graph(public_data() / f"paper/{name}.tsv", largest_component=True, drop_loops=True)
+    return ndfa.read_graph(
+        public_data() / f"paper/{name}.tsv", largest_component=True, drop_loops=True
+    )
 
 
 @cache
@@ -60,22 +62,37 @@ def truth_of(name: str) -> NDArray[Any]:
     return np.array([labels[str(node)] for node in load(name).nodes])
 
 
+def is_labelled(name: str) -> bool:
+    """Not every publisher has the labels."""
+    return (public_data() / f"paper/{name}.labels.tsv").exists()
+
+
 def beside(ours: float, printed: float | None, digits: int = 0) -> str:
-    mine, theirs = ("-" if value is None or math.isnan(value) else f"{value:.{digits}f}" for value in [ours, printed])
+    mine, theirs = (
+        "-" if value is None or math.isnan(value) else f"{value:.{digits}f}"
+        for value in [ours, printed]
+    )
     return f"{mine} / {theirs}" if mine == theirs else f"**{mine}** / {theirs}"
 
 
 def tables() -> str:
     rows = []
     for name, both in PRINTED.items():
-        for method, labels, printed in zip(["DFA", "nDFA"], partitions(load(name), k_of(name)), both, strict=True):
+        for method, labels, printed in zip(
+            ["DFA", "nDFA"], partitions(load(name), k_of(name)), both, strict=True
+        ):
             scores = ndfa.score(load(name), labels)
-            errors = math.nan if printed.errors is None else ndfa.compare(labels, truth_of(name)).errors
-            rows.append([
-                name, method, beside(scores.general_modularity, printed.q, printed.q_digits),
-                beside(scores.embeddedness, printed.embeddedness, 4),
-                beside(np.bincount(labels).max(), printed.largest), beside(errors, printed.errors),
-            ])
+            errors = ndfa.compare(labels, truth_of(name)).errors if is_labelled(name) else math.nan
+            rows.append(
+                [
+                    name,
+                    method,
+                    beside(scores.general_modularity, printed.q, printed.q_digits),
+                    beside(scores.embeddedness, printed.embeddedness, 4),
+                    beside(np.bincount(labels).max(), printed.largest),
+                    beside(errors, printed.errors),
+                ]
+            )
     return table(["Network", "Method", "Q", "Embeddedness", "Largest", "Errors"], rows)
 
 
@@ -95,14 +112,34 @@ def run_noisy(name: str, seed: int) -> list[Trial]:
 def noise_study(pool: Executor, trials: int, folder: Path) -> str:
     figure, panels = new_figure(2, 2)
     rows = []
-    for name, axes in zip(UNWEIGHTED, panels, strict=True):
+    for name, axes in zip(filter(is_labelled, UNWEIGHTED), panels, strict=False):
         say(f"noise on {name}")
-        means = [mean_errors(level) for level in zip(*pool.map(partial(run_noisy, name), range(trials)), strict=True)]
-        curves = dict(zip(NOISE_READINGS, [means[: len(NOISE_LEVELS)], means[len(NOISE_LEVELS) :]], strict=True))
+        means = [
+            mean_errors(level)
+            for level in zip(*pool.map(partial(run_noisy, name), range(trials)), strict=True)
+        ]
+        curves = dict(
+            zip(
+                NOISE_READINGS,
+                [means[: len(NOISE_LEVELS)], means[len(NOISE_LEVELS) :]],
+                strict=True,
+            )
+        )
         draw_errors(axes, NOISE_LEVELS, curves)
         axes.set(title=name, xlabel="noise")
-        rows.append([name, *(f"{error:.1%}" for errors in [means[0], *(c[-1] for c in curves.values())] for error in errors)])
+        rows.append(
+            [
+                name,
+                *(
+                    f"{error:.1%}"
+                    for errors in [means[0], *(c[-1] for c in curves.values())]
+                    for error in errors
+                ),
+            ]
+        )
     figure.legend(*panels[0].get_legend_handles_labels(), loc="outside upper center", ncols=2)
     figure.savefig(folder / "noise.png")
     levels = ["no noise", "deviation 0.2", "variance 0.2"]
-    return table(["Network", *(f"{method}, {level}" for level in levels for method in ["DFA", "nDFA"])], rows)
+    return table(
+        ["Network", *(f"{method}, {level}" for level in levels for method in ["DFA", "nDFA"])], rows
+    )

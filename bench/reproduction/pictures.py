@@ -47,9 +47,19 @@ def draw_matrices(folder: Path) -> None:
     for seed, name in enumerate(DRAWN[:2]):
         for column, law in enumerate(laws):
             blocks = [[-1 if law == "signed" else 1, 0.3], [0.3, 0.9]]
-            graph = ndfa.generate(24, 2, distribution=law, blocks=blocks, rho=0.7**0.5, labels=labels, random_state=seed).graph
+            graph = ndfa.generate(
+                24,
+                2,
+                distribution=law,
+                blocks=blocks,
+                rho=0.7**0.5,
+                labels=labels,
+                random_state=seed,
+            ).graph
             dfa, normalized = run_trial(graph, labels, 2, seed).errors
-            show_matrix(panels[5 * seed + column], graph, f"{law}\nDFA {dfa:.2f}, nDFA {normalized:.2f}")
+            show_matrix(
+                panels[5 * seed + column], graph, f"{law}\nDFA {dfa:.2f}, nDFA {normalized:.2f}"
+            )
         show_matrix(panels[5 * seed + 4], load(name), name)
     figure.savefig(folder / "matrices.png")
 
@@ -58,17 +68,21 @@ def lay_out(graph: ndfa.Graph, labels: NDArray[Any]) -> Any:
     edges = sparse.triu(graph.to_scipy()).tocoo()
     small = graph.n_nodes < 200
     shade = "#00000060" if small else "#000000c0" if graph.n_edges < 5000 else "#0000000c"
+    width = 0.22 if small else 0.4 if graph.n_edges < 5000 else 0.12
     lines = [
         'graph { size="5,5!"; dpi=80; outputorder=edgesfirst; start=1;',
-        f'node [shape=point, width={0.22 if small else 0.4 if graph.n_edges < 5000 else 0.12}]; edge [color="{shade}"];',
+        f'node [shape=point, width={width}]; edge [color="{shade}"];',
         *(f'{node} [color="{COLOURS[label]}"];' for node, label in enumerate(labels)),
         *(
-            f"{u} -- {v}" + (f' [color="{COLOURS[3]}60", style=dashed, len=3];' if weight < 0 else ";")
+            f"{u} -- {v}"
+            + (f' [color="{COLOURS[3]}60", style=dashed, len=3];' if weight < 0 else ";")
             for u, v, weight in zip(edges.row, edges.col, edges.data, strict=True)
         ),
         "}",
     ]
-    drawn = subprocess.run(["neato", "-Tpng"], input="\n".join(lines).encode(), capture_output=True, check=True)
+    drawn = subprocess.run(
+        ["neato", "-Tpng"], input="\n".join(lines).encode(), capture_output=True, check=True
+    )
     return imread(io.BytesIO(drawn.stdout))
 
 

@@ -18,7 +18,12 @@ from reproduction.figures import draw_errors, new_figure
 from reproduction.trials import Trial, effectiveness, mean_errors, run_trial
 
 K = 4
-SIGNED = [[-1, -0.4, 0.5, 0.2], [-0.4, 0.9, 0.2, -0.2], [0.5, 0.2, 0.8, 0.3], [0.2, -0.2, 0.3, -0.9]]
+SIGNED = [
+    [-1, -0.4, 0.5, 0.2],
+    [-0.4, 0.9, 0.2, -0.2],
+    [0.5, 0.2, 0.8, 0.3],
+    [0.2, -0.2, 0.3, -0.9],
+]
 POSITIVE = np.abs(SIGNED)
 READINGS = {"θ = ρ · rand": 1.0, "θ = √ρ · rand": 0.5}
 
@@ -37,12 +42,14 @@ class Experiment:
         return self.values[-1 if self.varied == "rho" else 0]
 
     def sample(self, value: float, power: float, seed: int) -> ndfa.Sample:
-        model = self.model | {self.varied: value}
+        model: dict[str, Any] = self.model | {self.varied: value}
         model["rho"] **= power
         signed = model["distribution"] in ["normal", "logistic", "signed"]
         labels = np.random.default_rng(seed).integers(K, size=self.nodes)
         blocks = SIGNED if signed else POSITIVE
-        return ndfa.generate(self.nodes, K, blocks=blocks, theta="uniform", labels=labels, random_state=seed, **model)
+        return ndfa.generate(
+            self.nodes, K, blocks=blocks, theta="uniform", labels=labels, random_state=seed, **model
+        )
 
 
 def steps(first: float, step: float, count: int) -> list[float]:
@@ -69,7 +76,9 @@ class Setting:
     regularized_error: float  # measured at the easiest setting only
 
 
-def run_seed(experiment: Experiment, value: float, power: float, seed: int) -> tuple[Trial, int, float]:
+def run_seed(
+    experiment: Experiment, value: float, power: float, seed: int
+) -> tuple[Trial, int, float]:
     sample = experiment.sample(value, power, seed)
     error = float("nan")
     if value == experiment.easiest:
@@ -78,7 +87,9 @@ def run_seed(experiment: Experiment, value: float, power: float, seed: int) -> t
     return run_trial(sample.graph, sample.labels, K, seed), sample.clipped, error
 
 
-def run_experiment(experiment: Experiment, pool: Executor, trials: int) -> dict[str, dict[float, Setting]]:
+def run_experiment(
+    experiment: Experiment, pool: Executor, trials: int
+) -> dict[str, dict[float, Setting]]:
     say(f"experiment {experiment.name}")
     pairs = experiment.nodes * (experiment.nodes - 1) / 2
     pending = {}
@@ -86,13 +97,19 @@ def run_experiment(experiment: Experiment, pool: Executor, trials: int) -> dict[
         seeds = range(place * trials, (place + 1) * trials)
         rho = (experiment.model | {experiment.varied: value})["rho"]
         for power in [1.0] if rho == 1 else READINGS.values():
-            pending[value, power] = pool.map(partial(run_seed, experiment, value, power), seeds, chunksize=10)
+            pending[value, power] = pool.map(
+                partial(run_seed, experiment, value, power), seeds, chunksize=10
+            )
     settings = {}
     for key, results in pending.items():
         runs, clipped, errors = zip(*results, strict=True)
-        settings[key] = Setting(list(runs), statistics.mean(clipped) / pairs, statistics.fmean(errors))
+        settings[key] = Setting(
+            list(runs), statistics.mean(clipped) / pairs, statistics.fmean(errors)
+        )
     return {
-        reading: {value: settings.get((value, power), settings[value, 1.0]) for value in experiment.values}
+        reading: {
+            value: settings.get((value, power), settings[value, 1.0]) for value in experiment.values
+        }
         for reading, power in READINGS.items()
     }
 
@@ -100,11 +117,20 @@ def run_experiment(experiment: Experiment, pool: Executor, trials: int) -> dict[
 def summarize(experiment: Experiment, reading: str, settings: dict[float, Setting]) -> list[str]:
     easiest = settings[experiment.easiest]
     hardest = settings[experiment.values[0 if experiment.varied == "rho" else -1]]
-    errors = [*mean_errors(easiest.trials), easiest.regularized_error, mean_errors(hardest.trials)[1]]
+    errors = [
+        *mean_errors(easiest.trials),
+        easiest.regularized_error,
+        mean_errors(hardest.trials)[1],
+    ]
     r = effectiveness([trial for setting in settings.values() for trial in setting.trials])
     clipped = max(setting.clipped_share for setting in settings.values())
     shares = [r, experiment.printed_r, clipped]
-    return [experiment.name, reading, *(f"{error:.3f}" for error in errors), *(f"{share:.1%}" for share in shares)]
+    return [
+        experiment.name,
+        reading,
+        *(f"{error:.3f}" for error in errors),
+        *(f"{share:.1%}" for share in shares),
+    ]
 
 
 def run(pool: Executor, trials: int, folder: Path) -> str:
@@ -112,12 +138,25 @@ def run(pool: Executor, trials: int, folder: Path) -> str:
     rows = []
     for experiment, axes in zip(EXPERIMENTS, panels, strict=True):
         results = run_experiment(experiment, pool, trials)
-        curves = {reading: [mean_errors(s.trials) for s in settings.values()] for reading, settings in results.items()}
+        curves = {
+            reading: [mean_errors(s.trials) for s in settings.values()]
+            for reading, settings in results.items()
+        }
         draw_errors(axes, experiment.values, curves)
         label = {"rho": "ρ", "variance": "σ²", "trials": "m", "scale": "β"}[experiment.varied]
         axes.set(title=f"{experiment.name}: {experiment.model['distribution']}", xlabel=label)
         rows += [summarize(experiment, reading, settings) for reading, settings in results.items()]
     figure.legend(*panels[0].get_legend_handles_labels(), loc="outside upper center", ncols=4)
     figure.savefig(folder / "simulations.png")
-    header = ["Experiment", "Reading", "DFA, easiest", "nDFA, easiest", "regularized, easiest", "nDFA, hardest", "R", "R printed", "Most clipped"]
+    header = [
+        "Experiment",
+        "Reading",
+        "DFA, easiest",
+        "nDFA, easiest",
+        "regularized, easiest",
+        "nDFA, hardest",
+        "R",
+        "R printed",
+        "Most clipped",
+    ]
     return table(header, rows)

@@ -15,7 +15,9 @@ class Trial(NamedTuple):
 def partitions(graph: ndfa.Graph, k: int, seed: int = 0) -> list[NDArray[Any]]:
     """By DFA and by nDFA, which share their eigenvectors."""
     vectors = ndfa.embed(graph, k, method="dfa", random_state=seed)
-    return [ndfa.kmeans(rows, k, random_state=seed) for rows in [vectors, ndfa.normalize_rows(vectors)]]
+    return [
+        ndfa.kmeans(rows, k, random_state=seed) for rows in [vectors, ndfa.normalize_rows(vectors)]
+    ]
 
 
 def run_trial(graph: ndfa.Graph, truth: NDArray[Any], k: int, seed: int) -> Trial:

@@ -21,8 +21,8 @@ KERNEL void survey_bytes_kernel(const char *start, int64_t count, unsigned *foun
     uint8_t flags = 0;
     for (int64_t i = 0; i < count; i++)
         flags |= (uint8_t)((start[i] == '\0' ? HAS_NUL : 0) | (start[i] == '"' ? HAS_QUOTE : 0) |
-                           ((start[i] == '\r') & (start[i + 1] != '\n') ? HAS_BARE_CR : 0) |
-                           (start[i] & 0x80 ? HAS_HIGH_BYTE : 0));
+                           (((start[i] == '\r') & (start[i + 1] != '\n')) ? HAS_BARE_CR : 0) |
+                           ((start[i] & 0x80) ? HAS_HIGH_BYTE : 0));
     *found = flags;
 }
 DISPATCH(survey_bytes, (const char *start, int64_t count, unsigned *found), (start, count, found))

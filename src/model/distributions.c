@@ -65,7 +65,8 @@ static double count_arrivals(double time, random_stream *random)
     }
     double left = next_uniform(random);
     double chance = exp(-time);
-    for (int more = 1; left >= chance && chance > 0; more++, count++) {
+    for (int more = 1; left >= chance && chance > 0; more++) {
+        count++;
         left -= chance;
         chance *= time / more;
     }

@@ -29,9 +29,11 @@ static double candidate_chance(const model *m, const node_group *a, const node_g
 static double shorten(double weight)
 {
     double scale = 1;
-    for (int decimals = 0; decimals < 15; decimals++, scale *= 10)
+    for (int decimals = 0; decimals < 15; decimals++) {
         if (fabs(weight) * scale >= 1e6)
             return rint(weight * scale) / scale;
+        scale *= 10;
+    }
     return weight;
 }
 

@@ -133,8 +133,11 @@ ndfa_status ndfa_least_worst_error(ndfa_context *context, const contingency *tab
     /* The limit `low` is too tight and `high` is not. They end as neighbouring doubles. */
     double low = 0;
     double high = matches_every_row(&m, 0) ? 0 : (double)table->total + 1;
-    for (double middle = high / 2; low < middle && middle < high; middle = (low + high) / 2)
+    double middle = high / 2;
+    while (low < middle && middle < high) {
         *(matches_every_row(&m, middle) ? &high : &low) = middle;
+        middle = (low + high) / 2;
+    }
     *error = high;
     return NDFA_OK;
 }

@@ -9,6 +9,11 @@ static int32_t *kmeans(const double *rows, int32_t count, int32_t width, int32_t
     return labels;
 }
 
+static double square(double value)
+{
+    return value * value;
+}
+
 static double *blobs(int32_t count, int32_t width, int32_t k, double spread)
 {
     double *centres = zeros((size_t)k * width, sizeof *centres);
@@ -38,9 +43,10 @@ Test(kmeans, every_row_is_nearest_to_its_own_mean)
             cr_assert(sizes[c] > 0 && sizes[c] >= sizes[c + 1]);
         for (int i = 0; i < count; i++) {
             double distances[20] = {0};
-            for (int cell = 0; cell < k * width; cell++)
-                distances[cell / width] +=
-                    pow(rows[i * width + cell % width] - sums[cell] / sizes[cell / width], 2);
+            for (int c = 0; c < k; c++)
+                for (int axis = 0; axis < width; axis++)
+                    distances[c] +=
+                        square(rows[i * width + axis] - sums[c * width + axis] / sizes[c]);
             for (int c = 0; c < k; c++)
                 NEAR(fmin(distances[c] - distances[labels[i]], 0), 0, 1e-5);
         }

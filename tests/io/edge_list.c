@@ -183,8 +183,8 @@ Test(edge_list, threads_and_parts_do_not_change_the_graph)
         OK(ndfa_graph_read(context, paths, 3, NULL, &parts));
         assert_same_graph(keep_graph(parts), whole);
         for (int32_t node = 0; node < ndfa_graph_summarize(whole)->nodes; node++)
-            NEAR(strcmp(ndfa_graph_node_name(whole, node), ndfa_graph_node_name(parts, node)), 0,
-                 0);
+            NEAR(strcmp(ndfa_graph_node_name(whole, node), ndfa_graph_node_name(parts, node)) != 0,
+                 false, 0);
     }
 }
 

@@ -14,8 +14,7 @@ Test(labels, every_spelling_gives_the_same_labels)
     const char *const files[] = {
         "Zoë\tx\nLi Wei\ty\nc\tx\n",
         "node\tcommunity\nc\t5\nLi Wei\t2\nZoë\t5",
-        "\xEF\xBB\xBFMembers\r\n\r\nName;Club\r\n Zoë ; Mr. Hi\r\n\"Li Wei\";Officer\r\nc;Mr. "
-        "Hi\r\n;\r\n",
+        "\uFEFFMembers\r\n\r\nName;Club\r\n Zoë ; Mr. Hi\r\n\"Li Wei\";Off\r\nc;Mr. Hi\r\n;\r\n",
         "who,side\rZo\xEB,1\rLi Wei,2\rc,1\rc,1\r",
         "Id,Label,modularity_class\nZoë,p,0\nLi Wei,q,1\nc,r,0\n",
         ",who,side\n0,Zoë,7\n1,Li Wei,8\n2,c,7\n",

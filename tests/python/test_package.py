@@ -66,14 +66,18 @@ def test_labels_are_those_of_the_command(method):
     command = [NDFA, "cluster", path, "-k2", "--largest-component", "--method", method]
     rows = subprocess.run(command, capture_output=True, text=True, check=True).stdout.splitlines()
     model = ndfa.NDFA(2, method=method).fit(ndfa.read_graph(path, largest_component=True))
-    assert rows[1:] == [f"{node}\t{label}" for node, label in zip(model.nodes_, model.labels_, strict=True)]
+    assert rows[1:] == [
+        f"{node}\t{label}" for node, label in zip(model.nodes_, model.labels_, strict=True)
+    ]
 
 
 def test_scores_agree_with_networkx_and_scikit_learn():
     club = nx.karate_club_graph()
     labels, truth = np.random.default_rng(0).integers(4, size=(2, 34))
     communities = [np.flatnonzero(labels == c) for c in range(4)]
-    assert ndfa.score(club, labels * 100).modularity == pytest.approx(nx.community.modularity(club, communities))
+    assert ndfa.score(club, labels * 100).modularity == pytest.approx(
+        nx.community.modularity(club, communities)
+    )
     found = ndfa.compare(labels, truth)
     assert found.ari == pytest.approx(metrics.adjusted_rand_score(truth, labels))
     assert found.nmi == pytest.approx(metrics.normalized_mutual_info_score(truth, labels))
@@ -83,7 +87,9 @@ def test_scores_agree_with_networkx_and_scikit_learn():
 def test_fitting_recovers_the_noiseless_model():
     blocks = np.array([[1, -0.5], [-0.5, 0.8]])
     theta = [0.5, 1.5, 1, 0.2, 1.8]
-    sample = ndfa.generate(5, 2, distribution="exact", blocks=blocks, theta=theta, labels=[0, 0, 1, 1, 1], loops=True)
+    sample = ndfa.generate(
+        5, 2, distribution="exact", blocks=blocks, theta=theta, labels=[0, 0, 1, 1, 1], loops=True
+    )
     fitted_blocks, fitted_theta = ndfa.fit_model(sample.graph, sample.labels)
     assert np.allclose(fitted_blocks, blocks)
     assert np.allclose(fitted_theta, theta)

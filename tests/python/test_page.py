@@ -11,8 +11,16 @@ class Page(HTMLParser):
     def __init__(self, path):
         super().__init__()
         self.tags, self.texts, self.links = [], [], []
-        browser = ["chromium", "--headless", "--no-sandbox", "--disable-gpu", "--disable-background-networking",
-                   f"--user-data-dir={path.parent / 'profile'}", "--dump-dom", path.as_uri()]
+        browser = [
+            "chromium",
+            "--headless",
+            "--no-sandbox",
+            "--disable-gpu",
+            "--disable-background-networking",
+            f"--user-data-dir={path.parent / 'profile'}",
+            "--dump-dom",
+            path.as_uri(),
+        ]
         self.feed(subprocess.run(browser, capture_output=True, text=True, check=True).stdout)
 
     def handle_starttag(self, tag, attrs):
@@ -25,7 +33,9 @@ class Page(HTMLParser):
 
 def write_page(folder, *arguments):
     path = folder / "report.html"
-    subprocess.run([NDFA, "cluster", *arguments, "--html", path, "-o", folder / "labels"], check=True)
+    subprocess.run(
+        [NDFA, "cluster", *arguments, "--html", path, "-o", folder / "labels"], check=True
+    )
     assert path.stat().st_size < 2_000_000
     assert "nan" not in path.read_text()
     return path
@@ -44,7 +54,11 @@ def test_names_stay_text_and_nothing_is_fetched(tmp_path):
 
 @pytest.mark.parametrize(
     ("network", "k", "drawn"),
-    [("paper/gahuku-gama.tsv", "3", True), ("paper/polblogs.tsv", "2", True), ("large/com-dblp.csv.gz", "16", False)],
+    [
+        ("paper/gahuku-gama.tsv", "3", True),
+        ("paper/polblogs.tsv", "2", True),
+        ("large/com-dblp.csv.gz", "16", False),
+    ],
 )
 def test_every_part_is_there(tmp_path, network, k, drawn):
     page = Page(write_page(tmp_path, public_data(network), "-k", k))
@@ -56,7 +70,9 @@ def test_every_part_is_there(tmp_path, network, k, drawn):
 
 def test_the_largest_page_is_still_small(tmp_path):
     model = ["--nodes", "1500", "-k", "60", "--edges", "29000"]
-    rows = subprocess.run([NDFA, "generate", *model], capture_output=True, text=True, check=True).stdout
+    rows = subprocess.run(
+        [NDFA, "generate", *model], capture_output=True, text=True, check=True
+    ).stdout
     graph = tmp_path / "graph.tsv"
     padded = ("\t".join("<" * 300 + name for name in row.split()) for row in rows.splitlines()[1:])
     graph.write_text("\n".join(padded))

@@ -128,11 +128,12 @@ static double information(int n, const int32_t *labels, const int32_t *truth)
 {
     const overlap table = overlap_of(n, labels, truth);
     double sum = 0;
-    for (int cell = 0; cell < MOST * MOST; cell++) {
-        const double both = table.counts[cell / MOST][cell % MOST];
-        if (both > 0)
-            sum += both / n * log(both * n / table.rows[cell / MOST] / table.columns[cell % MOST]);
-    }
+    for (int row = 0; row < MOST; row++)
+        for (int column = 0; column < MOST; column++) {
+            const double both = table.counts[row][column];
+            if (both > 0)
+                sum += both / n * log(both * n / table.rows[row] / table.columns[column]);
+        }
     return sum;
 }
 

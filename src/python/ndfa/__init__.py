@@ -9,7 +9,24 @@ from ndfa._scores import Agreement, Scores, compare, score
 from ndfa._stages import embed, kmeans, normalize_rows, spectrum
 
 __all__ = [
-    "NDFA", "Agreement", "BadInputError", "Graph", "GraphLike", "NDFAWarning", "NotConvergedError",
-    "Sample", "Scores", "__version__", "as_graph", "compare", "embed", "fit_model", "generate",
-    "kmeans", "normalize_rows", "read_graph", "score", "spectrum",
+    "NDFA",
+    "Agreement",
+    "BadInputError",
+    "Graph",
+    "GraphLike",
+    "NDFAWarning",
+    "NotConvergedError",
+    "Sample",
+    "Scores",
+    "__version__",
+    "as_graph",
+    "compare",
+    "embed",
+    "fit_model",
+    "generate",
+    "kmeans",
+    "normalize_rows",
+    "read_graph",
+    "score",
+    "spectrum",
 ]

@@ -12,8 +12,17 @@ Solver: TypeAlias = Literal["auto", "arpack", "block"]
 Duplicates: TypeAlias = Literal["auto", "sum", "mean", "max"]
 Theta: TypeAlias = Literal["constant", "uniform", "power-law"]
 Distribution: TypeAlias = Literal[
-    "bernoulli", "binomial", "poisson", "normal", "logistic", "laplace", "signed", "exponential",
-    "gamma", "uniform", "exact",
+    "bernoulli",
+    "binomial",
+    "poisson",
+    "normal",
+    "logistic",
+    "laplace",
+    "signed",
+    "exponential",
+    "gamma",
+    "uniform",
+    "exact",
 ]
 Communities: TypeAlias = int | Literal["auto"]
 RandomState: TypeAlias = int | np.random.RandomState | np.random.Generator | None

@@ -73,7 +73,9 @@ def read_graph(
 
 def _from_matrix(matrix: Any, nodes: Sequence[Hashable] | None, n_jobs: int | None) -> Graph:
     if len(matrix.shape) != 2 or matrix.shape[0] != matrix.shape[1] or matrix.dtype.kind == "c":
-        raise ValueError(f"an adjacency matrix is square and real, not {matrix.shape} {matrix.dtype}")
+        raise ValueError(
+            f"an adjacency matrix is square and real, not {matrix.shape} {matrix.dtype}"
+        )
     size = matrix.shape[0]
     if sparse.issparse(matrix):
         rows = matrix.tocsr()
@@ -97,7 +99,9 @@ def _from_matrix(matrix: Any, nodes: Sequence[Hashable] | None, n_jobs: int | No
 def _from_edges(nodes: Sequence[Hashable], pairs: Any, weights: Any, n_jobs: int | None) -> Graph:
     """Parallel edges add up, and so do the two directions of a directed graph."""
     ends = np.array(pairs, np.int32).reshape(-1, 2).T
-    half = sparse.coo_array((np.array(weights, float), tuple(ends)), shape=(len(nodes),) * 2).tocsr()
+    half = sparse.coo_array(
+        (np.array(weights, float), tuple(ends)), shape=(len(nodes),) * 2
+    ).tocsr()
     return _from_matrix(half + half.T - sparse.diags(half.diagonal()), nodes, n_jobs)
 
 

@@ -6,7 +6,17 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ndfa import _native
-from ndfa._arguments import Distribution, Labels, RandomState, Reals, Theta, array_of, choice, number_labels, run_with
+from ndfa._arguments import (
+    Distribution,
+    Labels,
+    RandomState,
+    Reals,
+    Theta,
+    array_of,
+    choice,
+    number_labels,
+    run_with,
+)
 from ndfa._graph import Graph, GraphLike, as_graph
 
 
@@ -67,7 +77,9 @@ def generate(
     )
 
 
-def fit_model(graph: GraphLike, labels: ArrayLike, *, n_jobs: int | None = None) -> tuple[Reals, Reals]:
+def fit_model(
+    graph: GraphLike, labels: ArrayLike, *, n_jobs: int | None = None
+) -> tuple[Reals, Reals]:
     """P, for the labels in their sorted order, and θ with a mean of 1 in each community."""
     held = as_graph(graph, n_jobs=n_jobs)
     numbers = number_labels(labels, held.n_nodes)

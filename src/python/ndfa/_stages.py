@@ -4,13 +4,27 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ndfa import _native
-from ndfa._arguments import Communities, Labels, Method, RandomState, Reals, Solver, method_options, run_with
+from ndfa._arguments import (
+    Communities,
+    Labels,
+    Method,
+    RandomState,
+    Reals,
+    Solver,
+    method_options,
+    run_with,
+)
 from ndfa._graph import GraphLike, as_graph
 
 
 def spectrum(
-    graph: GraphLike, count: int = 40, *, method: Method = "regularized", solver: Solver = "auto",
-    random_state: RandomState = 0, n_jobs: int | None = None,
+    graph: GraphLike,
+    count: int = 40,
+    *,
+    method: Method = "regularized",
+    solver: Solver = "auto",
+    random_state: RandomState = 0,
+    n_jobs: int | None = None,
 ) -> Reals:
     """The eigenvalues of the method's matrix that are largest in magnitude."""
     held = as_graph(graph, n_jobs=n_jobs)
@@ -21,8 +35,13 @@ def spectrum(
 
 
 def embed(
-    graph: GraphLike, n_clusters: Communities = "auto", *, method: Method = "regularized",
-    solver: Solver = "auto", random_state: RandomState = 0, n_jobs: int | None = None,
+    graph: GraphLike,
+    n_clusters: Communities = "auto",
+    *,
+    method: Method = "regularized",
+    solver: Solver = "auto",
+    random_state: RandomState = 0,
+    n_jobs: int | None = None,
 ) -> Reals:
     """The rows that k-means would see. For "dfa" their columns are the eigenvectors."""
     held = as_graph(graph, n_jobs=n_jobs)
@@ -46,7 +65,11 @@ def normalize_rows(rows: ArrayLike, *, n_jobs: int | None = None) -> Reals:
 
 
 def kmeans(
-    rows: ArrayLike, n_clusters: int, *, n_init: int = 10, random_state: RandomState = 0,
+    rows: ArrayLike,
+    n_clusters: int,
+    *,
+    n_init: int = 10,
+    random_state: RandomState = 0,
     n_jobs: int | None = None,
 ) -> Labels:
     """Labels numbered from 0 by falling size."""

@@ -1,0 +1,57 @@
+"""datasets/fetch.py, against a local folder laid out as the publishers' archives are."""
+
+import shutil
+import subprocess
+import sys
+import tarfile
+import zipfile
+
+import ndfa
+from support import ROOT, public_data
+
+
+def make_mirror(mirror):
+    mirror.mkdir()
+    for name in ["karate", "dolphins", "polbooks", "polblogs", "netscience"]:
+        with zipfile.ZipFile(mirror / f"{name}.zip", "w") as archive:
+            archive.write(public_data(f"formats/{name}.gml"), f"{name}.gml")
+    for name in ["cond-mat", "cond-mat-2003"]:
+        shutil.copyfile(public_data(f"formats/{name}.zip"), mirror / f"{name}.zip")
+    with tarfile.open(mirror / "download.tsv.ucidata-gama.tar.bz2", "w:bz2") as archive:
+        archive.add(public_data("formats/out.ucidata-gama"), "ucidata-gama/out.ucidata-gama")
+
+
+def labels_for(graph, path):
+    labels = dict(
+        line.split("\t") for line in path.with_suffix(".labels.tsv").read_text().splitlines()
+    )
+    return [labels[node] for node in graph.nodes]
+
+
+def test_the_networks_come_out_as_the_paper_has_them_and_a_wrong_one_is_noticed(tmp_path):
+    make_mirror(tmp_path / "mirror")
+    command = [
+        sys.executable,
+        ROOT / "datasets/fetch.py",
+        tmp_path,
+        "--mirror",
+        tmp_path / "mirror",
+    ]
+    subprocess.run(command, check=True)
+    names = sorted(path.stem for path in tmp_path.glob("paper/*.tsv") if "labels" not in path.name)
+    assert len(names) == 9
+    for name in names:
+        paths = [tmp_path / f"paper/{name}.tsv", public_data(f"paper/{name}.tsv")]
+        ours, theirs = (
+            ndfa.read_graph(path, largest_component=True, drop_loops=True) for path in paths
+        )
+        assert (ours.to_scipy() != theirs.to_scipy()).nnz == 0, name
+        if name.startswith(("karate", "pol")):
+            assert (
+                ndfa.compare(labels_for(ours, paths[0]), labels_for(theirs, paths[1])).errors == 0
+            )
+
+    shutil.copyfile(tmp_path / "mirror/karate.zip", tmp_path / "mirror/dolphins.zip")
+    refused = subprocess.run(command, capture_output=True, text=True)
+    assert refused.returncode == 1
+    assert "34 nodes and 78 edges, unlike the manifest" in refused.stderr
