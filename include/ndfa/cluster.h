@@ -32,7 +32,8 @@ typedef struct ndfa_cluster_options {
 
 /* Why k was chosen. Eigenvalues are scaled so that pure noise would end at 1. */
 typedef struct ndfa_k_evidence {
-    int32_t outliers;      /* eigenvalues beyond the noise; k is this or one more */
+    int32_t outliers;      /* eigenvalues beyond the noise; k is this, one more, or the number of
+                              components */
     double weakest_signal; /* the least magnitude among those, or NaN */
     double strongest_noise;
     bool used_weights; /* and not just the edges' signs */

@@ -19,6 +19,8 @@
 
 enum { ASSUMED_K = 4 };            /* for telling which components are too small to count */
 static const double MARGIN = 1.05; /* communities weaker than this are barely better than chance */
+static const double CLEAR_GAP = 1.2;  /* the least ratio that counts in place of passing 1 */
+static const double FAINT = 0.25;     /* a gap below this level is between two kinds of nothing */
 static const double TOLERANCE = 1e-2; /* an eigenvalue's error is the square of this, or so */
 
 typedef struct {
@@ -40,7 +42,7 @@ static void scale_to_noise(ndfa_context *context, rescaled_graph *view)
     const double r = moments[0] > 0 ? fmax(moments[1] / moments[0] - c, c) : 1;
     for (int32_t node = 0; node < nodes; node++)
         view->scales[node] =
-            view->takes_part[node] ? sqrt(sqrt(r) / (view->squares[node] + r - c)) : 0;
+            view->squares[node] > 0 ? pow(r, 0.25) / sqrt(view->squares[node] + (r - c)) : 0;
     ndfa_apply_scales(context, view);
 }
 
@@ -51,7 +53,7 @@ static double magnitude_at(const ndfa_eigenpairs *pairs, int32_t place)
 
 static double gap_after(const ndfa_eigenpairs *pairs, int32_t count)
 {
-    return count > 0 ? magnitude_at(pairs, count - 1) / fmax(magnitude_at(pairs, count), 1e-9) : 1;
+    return count > 0 ? magnitude_at(pairs, count - 1) / fmax(magnitude_at(pairs, count), FAINT) : 1;
 }
 
 /* The edge of the noise wavers by about n^-⅔ (Tracy and Widom), which matters in a small graph. */
@@ -71,7 +73,7 @@ static int32_t count_outliers(const eigen_request *request, const ndfa_eigenpair
     if (count == 0)
         return 0;
     for (int32_t more = count + 1; more <= pairs->k; more++)
-        count = gap_after(pairs, more) > gap_after(pairs, count) ? more : count;
+        count = gap_after(pairs, more) > fmax(gap_after(pairs, count), CLEAR_GAP) ? more : count;
     return count;
 }
 
@@ -131,7 +133,7 @@ static ndfa_status judge(ndfa_context *context, const ndfa_graph *graph,
     bool spans = outliers > 0;
     if (spans && graph->summary.negative_edges > 0)
         TRY(spans_all_nodes(context, &view, pairs, outliers, &spans));
-    const int32_t k = MIN(outliers + !spans, nodes);
+    const int32_t k = MIN(MAX(outliers + !spans, view.components), nodes);
     *found = (verdict){
         .k = MIN(k, options->max_k),
         .evidence = {outliers, outliers > 0 ? magnitude_at(pairs, outliers - 1) : (double)NAN,

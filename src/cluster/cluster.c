@@ -20,9 +20,9 @@ static void release_clustering(ndfa_clustering **clustering)
     ndfa_clustering_free(*clustering);
 }
 
-/* Returns how many are not. */
-static int32_t mark_placed(const ndfa_context *context, const ndfa_embedding *embedding,
-                           bool *placed)
+/* Returns how many are not. With one community to choose from, any edge is enough to go by. */
+static int32_t mark_placed(const ndfa_context *context, const int64_t *offsets,
+                           const ndfa_embedding *embedding, bool *placed)
 {
     int32_t unplaced = 0;
 #pragma omp parallel for reduction(+ : unplaced) num_threads(team_for(context, embedding->nodes))
@@ -30,7 +30,8 @@ static int32_t mark_placed(const ndfa_context *context, const ndfa_embedding *em
         int32_t c = 0;
         while (c < embedding->width && embedding->rows[node * embedding->width + c] == 0)
             c++;
-        placed[node] = c < embedding->width;
+        placed[node] =
+            c < embedding->width || (embedding->k == 1 && offsets[node + 1] > offsets[node]);
         unplaced += !placed[node];
     }
     return (int32_t)count_of_all(context, unplaced);
@@ -73,7 +74,7 @@ static ndfa_status label_nodes(ndfa_context *context, const ndfa_graph *graph,
     result->sizes = sizes;
     if (!labels || !sizes || !placed)
         return NDFA_OUT_OF_MEMORY;
-    result->unplaced = mark_placed(context, result->embedding, placed);
+    result->unplaced = mark_placed(context, graph->matrix.offsets, result->embedding, placed);
     /* The paper's methods give zero rows to k-means, and so must any that needs them to reach k. */
     const bool sets_aside = options->method == NDFA_METHOD_REGULARIZED && result->unplaced > 0 &&
                             graph->summary.nodes - result->unplaced >= result->k;

@@ -25,6 +25,7 @@ static const double WEIGHT_CAP = 1.8;
 /* Unequal degrees spread the noise a little beyond its computed edge, and in a large graph the
  * vectors there take long to converge. */
 static const double EDGE_MARGIN = 1.1;
+static const double DEEP_IN_NOISE = 0.6; /* of its edge */
 /* Further accuracy is lost in the smoothing. */
 static const double TOLERANCE = 1e-3;
 
@@ -51,7 +52,8 @@ eigen_request ndfa_regularized_request(const rescaled_graph *view, int32_t k)
 {
     const int32_t nodes = MAX(view->participants, k);
     return (eigen_request){
-        .required = k,
+        /* Where it is cheap, all are found, lest negative values crowd out the positive ones. */
+        .required = nodes < LARGE_GRAPH ? ndfa_most_vectors(k, nodes) : k,
         .most = ndfa_most_vectors(k, nodes),
         .noise_edge = (nodes < LARGE_GRAPH ? 1 : EDGE_MARGIN) * 2 * sqrt(view->energy / nodes),
         .energy = view->energy,
@@ -69,11 +71,16 @@ static double strength_of(double value)
 
 /* The K strongest vectors count even if they lie in the noise, since K communities were asked for.
  */
-static void weigh_vectors(const rescaled_graph *view, int32_t k, const ndfa_eigenpairs *pairs,
-                          double *weights)
+static void weigh_vectors(ndfa_context *context, const rescaled_graph *view, int32_t k,
+                          const ndfa_eigenpairs *pairs, double *weights)
 {
     const eigen_request request = ndfa_regularized_request(view, k);
     const double edge = ndfa_noise_level(&request, pairs->values, k, 1);
+    if (k > 1 && fabs(pairs->values[k - 1]) <= DEEP_IN_NOISE * edge)
+        ndfa_warn(context,
+                  "fewer than k = %d communities stand out from the noise, so the split is partly "
+                  "arbitrary; try -k auto",
+                  k);
     double least = HUGE_VAL;
     for (int32_t c = 0; c < pairs->k; c++) {
         const double strength = strength_of(pairs->values[c]);
@@ -173,7 +180,7 @@ ndfa_status ndfa_regularized_rows(ndfa_context *context, const rescaled_graph *v
         return NDFA_OUT_OF_MEMORY;
     SCOPED_BY(ndfa_operator_close) graph_operator op = {0};
     TRY(ndfa_operator_open(context, &view->graph, &op));
-    weigh_vectors(view, k, pairs, factors);
+    weigh_vectors(context, view, k, pairs, factors);
     finish_rows(&work, pairs->vectors, false);
     for (int step = 1; step <= SMOOTHING_STEPS; step++) {
         TRY(ndfa_progress(context, "smoothing the rows", (step - 1.0) / SMOOTHING_STEPS));

@@ -81,11 +81,14 @@ static ndfa_status choose_participants(ndfa_context *context, const ndfa_graph *
         largest = MAX(largest, sizes[node]);
     const double smallest = SMALLEST_SHARE * max_of_all(context, largest) / k;
     int64_t count = 0;
+    double components = 0;
     for (int32_t node = 0; node < matrix->nodes; node++) {
         view->takes_part[node] =
             sizes[node] >= smallest && matrix->offsets[node + 1] > matrix->offsets[node];
         count += view->takes_part[node];
+        components += view->takes_part[node] / (double)sizes[node];
     }
+    view->components = (int32_t)round(sum_of_all(context, components));
     view->participants = (int32_t)count_of_all(context, count);
     return NDFA_OK;
 }

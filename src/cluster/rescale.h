@@ -14,6 +14,7 @@ typedef struct {
     double energy;        /* the sum of M's squared entries */
     bool *takes_part;
     int32_t participants;
+    int32_t components; /* that take part */
 } rescaled_graph;
 
 void ndfa_rescaled_release(rescaled_graph *view);

@@ -1,6 +1,7 @@
 #include "io/declared.h"
 
 #include "io/decimal.h"
+#include "io/header.h"
 
 /* A node with no edge takes no room in some formats, so a few are allowed on credit. */
 enum { NODES_ON_CREDIT = 1 << 20 };
@@ -147,11 +148,9 @@ int ndfa_weight_key_rank(const ndfa_read_options *options, span key)
 {
     if (options->weight_column)
         return is_word(key, options->weight_column);
-    if (is_word(key, "weight"))
-        return 3;
-    if (ndfa_heading_is(key, span_of("edgeweight")) || is_word(key, "weights"))
-        return 2;
-    return is_word(key, "value") || is_word(key, "sign");
+    if (is_word(key, "source") || is_word(key, "target"))
+        return 0; /* the usual case, and worth a short cut */
+    return is_word(key, "weight") ? 3 : is_word(key, "value") ? 2 : ndfa_is_weight_heading(key);
 }
 
 int ndfa_name_key_rank(span key)

@@ -82,7 +82,8 @@ static bool find_shape(dense_matrix *matrix, bool *fully_labelled)
                         (rows == first->width - left + 1 && !has_words(sample, top + 1, left));
     if (top + headed >= sample->count)
         return false;
-    matrix->labelled_rows = *fully_labelled || has_words(sample, top + headed, left);
+    matrix->labelled_rows = *fully_labelled || has_words(sample, top + headed, left) ||
+                            (headed && cell_at(sample, top, left).length == 0);
     /* R, for one, respells headings; the rows' names and the cells' places then go alone. */
     matrix->header =
         headed && (*fully_labelled || !matrix->labelled_rows) ? first->line : (span){0};

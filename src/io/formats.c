@@ -57,29 +57,38 @@ static const graph_format *format_of_path(const char *path)
     return EDGES;
 }
 
-/* These would pass for edge lists. */
+/* What the text is if it would pass for an edge list and is none; or NULL. */
+static const char *lookalike_of(const input *text, span line)
+{
+    cell_reader words = cells_of(text, line, BLANKS);
+    const span word = take_cell(&words);
+    const span second = take_cell(&words);
+    const span name = span_of(text->name);
+    if ((is_word(word, "graph") || is_word(word, "digraph") || is_word(word, "strict")) &&
+        span_holds(line, '{'))
+        return "DOT";
+    if (is_one_of(*word.start, "{[") && (word.length == 1 || is_one_of(word.start[1], "\"{[")))
+        return "JSON";
+    if (begins_with(word, span_of("nodedef>")))
+        return "GDF";
+    if (begins_with(line, span_of("version https://git-lfs")))
+        return "a Git LFS pointer";
+    if (is_word(second, "->") || is_word(second, "--") || ends_with(name, ".sif"))
+        return "a list with a relation between the nodes (try --format edges --columns 1,3)";
+    if (*word.start == '(' && is_digit(word.start[1]) && span_holds(word, ',') &&
+        !span_holds(line, '\t'))
+        return "a list of tuples";
+    return ends_with(name, ".lgl") || ends_with(name, ".adjlist") ? "an adjacency list" : NULL;
+}
+
 static ndfa_status refuse_lookalikes(ndfa_context *context, const input *text)
 {
     const char *cursor = text->start;
     span line;
-    if (!ndfa_next_row(text, &cursor, &line))
-        return NDFA_OK;
-    cell_reader words = cells_of(text, line, BLANKS);
-    const span word = take_cell(&words);
-    const bool is_dot =
-        (is_word(word, "graph") || is_word(word, "digraph") || is_word(word, "strict")) &&
-        span_holds(line, '{');
-    const bool is_json =
-        is_one_of(*word.start, "{[") && (word.length == 1 || is_one_of(word.start[1], "\"{["));
-    if (is_dot || is_json || begins_with(word, span_of("nodedef>")) ||
-        begins_with(line, span_of("version https://git-lfs")))
-        return FAIL_AT(context, text, line.start,
-                       "this looks like %s, which is not read; see --format for what is",
-                       is_dot               ? "DOT"
-                       : is_json            ? "JSON"
-                       : *word.start == 'v' ? "a Git LFS pointer"
-                                            : "GDF");
-    return NDFA_OK;
+    const char *kind = ndfa_next_row(text, &cursor, &line) ? lookalike_of(text, line) : NULL;
+    return kind ? FAIL_AT(context, text, line.start,
+                          "this looks like %s, which is not read; see --format for what is", kind)
+                : NDFA_OK;
 }
 
 static ndfa_status detect_format(ndfa_context *context, const input *text,

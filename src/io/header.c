@@ -97,10 +97,20 @@ int32_t ndfa_find_weight(cell_reader headings)
     return ndfa_find_heading(headings, WEIGHT_WORDS);
 }
 
-bool ndfa_is_other_heading(span heading)
+static bool is_among(span heading, const char *words)
 {
     const cell_reader alone = {.next = heading.start, .end = span_end(heading), .delimiter = '\n'};
-    return !span_holds(heading, '"') && ndfa_find_heading(alone, OTHER_WORDS) != NO_COLUMN;
+    return !span_holds(heading, '"') && ndfa_find_heading(alone, words) != NO_COLUMN;
+}
+
+bool ndfa_is_other_heading(span heading)
+{
+    return is_among(heading, OTHER_WORDS);
+}
+
+bool ndfa_is_weight_heading(span heading)
+{
+    return is_among(heading, WEIGHT_WORDS);
 }
 
 static cell_reader row_cells(const table *sample, int32_t row)
@@ -157,6 +167,11 @@ static bool holds_below(const table *sample, int32_t row, int32_t column, bool (
     return row + 1 < sample->count;
 }
 
+static bool is_no_number(span cell)
+{
+    return !is_number(cell);
+}
+
 static bool spells_missing_number(span cell)
 {
     static const char *const words[] = {"nan", "inf", "infinity", "na", "null", "none"};
@@ -196,6 +211,17 @@ static bool heads_row_numbers(const table *sample, int32_t row)
            holds_below(sample, row, sample->first_column, ndfa_is_integer);
 }
 
+/* pandas numbers columns that have no names. */
+static bool numbers_the_columns(const table *sample, int32_t row)
+{
+    for (int32_t column = 0; column < sample->rows[row].width; column++) {
+        int64_t number;
+        if (!ndfa_parse_count(cell_at(sample, row, column), &number) || number != column)
+            return false;
+    }
+    return holds_below(sample, row, 0, is_no_number) && holds_below(sample, row, 1, is_no_number);
+}
+
 static bool is_likely_header(const table *sample, int32_t row)
 {
     const table_row *last = sample->rows + sample->count - 1;
@@ -205,7 +231,7 @@ static bool is_likely_header(const table *sample, int32_t row)
         return false;
     return sample->rows[row].filled >= 2 && (missing >= 0 || sample->delimiter != BLANKS) &&
            (has_words_above_ids(sample, row) || has_word_above_weights(sample, row) ||
-            heads_row_numbers(sample, row));
+            heads_row_numbers(sample, row) || numbers_the_columns(sample, row));
 }
 
 /* Rows that cannot be edges of this table, having one cell, or words above numeric ids. */
@@ -229,7 +255,10 @@ static bool looks_like_data(const table *sample, int32_t row)
 
 table_header ndfa_find_header(const table *sample, ndfa_header choice, bool known_only)
 {
-    const int32_t limit = choice == NDFA_HEADER_ABSENT ? 0 : MIN(sample->count, MAX_TITLE_ROWS);
+    const bool has_attributes =
+        sample->count > 0 && ends_with(ndfa_trim(sample->rows[0].line), "}");
+    const int32_t limit =
+        choice == NDFA_HEADER_ABSENT || has_attributes ? 0 : MIN(sample->count, MAX_TITLE_ROWS);
     for (int32_t row = 0; row < limit; row++) {
         if (is_known_header(sample, row))
             return (table_header){sample->rows[row].line, .first_row = row + 1};

@@ -24,6 +24,8 @@ bool ndfa_is_edge_header(cell_reader headings);
 /* The column whose heading speaks of a weight, or NO_COLUMN. */
 int32_t ndfa_find_weight(cell_reader headings);
 
+bool ndfa_is_weight_heading(span heading);
+
 /* Whether the heading is of something that is numeric but no weight, such as a time. */
 bool ndfa_is_other_heading(span heading);
 

@@ -102,6 +102,22 @@ static int32_t choose_columns(label_reader *reader)
     return first;
 }
 
+/* Gephi's Label, for one, is a name and not a community. */
+static void warn_of_doubtful_column(const label_reader *reader, int32_t first)
+{
+    const table *sample = &reader->sample;
+    const span heading = first > 0 ? cell_at(sample, first - 1, reader->label_column) : (span){0};
+    const bool is_plain =
+        first > 0 && !is_word(heading, "label") &&
+        ndfa_find_heading(cells_of(sample->text, sample->rows[first - 1].line, sample->delimiter),
+                          LABEL_WORDS) == reader->label_column;
+    if (!is_plain && reader->width > MAX(reader->node_column, reader->label_column) + 1)
+        ndfa_warn(reader->context,
+                  "%s: of its %d columns, number %d is taken as the label; to use another, head it "
+                  "'community'",
+                  reader->text.name, reader->width, reader->label_column + 1);
+}
+
 static ndfa_status read_row(label_reader *reader, span line, int32_t *labels)
 {
     const table *sample = &reader->sample;
@@ -210,6 +226,7 @@ static ndfa_status read_rows(label_reader *reader, int32_t *labels)
 {
     const table *sample = &reader->sample;
     const int32_t first = sample->count > 0 ? choose_columns(reader) : 0;
+    warn_of_doubtful_column(reader, first);
     const char *cursor = first < sample->count ? sample->rows[first].line.start : reader->text.end;
     for (span line; ndfa_next_row(&reader->text, &cursor, &line);)
         TRY(read_row(reader, line, labels));

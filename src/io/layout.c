@@ -69,6 +69,8 @@ static ndfa_status resolve_columns(const choice *c, row_layout *layout)
     }
     layout->may_end_early = true;
     layout->may_run_on = c->header.line.length == 0;
+    layout->cells =
+        MAX(layout->cells, c->first->width); /* R leaves its row numbers without a heading */
     return NDFA_OK;
 }
 
@@ -133,41 +135,53 @@ static void choose_weight_by_position(const choice *c, row_layout *layout)
                   c->sample->text->name, c->first->width - layout->source);
 }
 
-static ndfa_status choose_weight(const choice *c, row_layout *layout)
+static ndfa_status choose_attribute(const choice *c, row_layout *layout)
 {
-    const ndfa_read_options *options = c->options;
-    const span third = first_cell(c, layout->target + 1);
-    if (begins_with(third, span_of("{")) && ends_with(ndfa_trim(c->first->line), "}") &&
-        layout->source < layout->target) {
-        layout->attribute = options->weight_column ? options->weight_column : "weight";
-        const input *text = c->sample->text;
-        const bool used = memmem(text->start, content_of(text).length, layout->attribute,
-                                 strlen(layout->attribute));
-        layout->weight = used ? layout->target + 1 : NO_COLUMN;
-        if (!used && options->weight_column)
-            return FAIL(c->context, NDFA_BAD_INPUT, "%s: no edge has the attribute '%s'",
-                        text->name, layout->attribute);
-    } else if (options->weight_column) {
-        return resolve_column(c, span_of(options->weight_column), &layout->weight);
-    } else if (!options->columns && !options->unweighted) {
-        (c->header.line.length > 0 ? choose_weight_by_header : choose_weight_by_position)(c,
-                                                                                          layout);
+    const char *asked = c->options->weight_column;
+    const char *const keys[] = {asked ? asked : "weight", "Weight", "value", "sign"};
+    const input *text = c->sample->text;
+    for (size_t i = 0; i < (asked ? 1 : COUNT_OF(keys)); i++) {
+        snprintf(layout->attribute, sizeof layout->attribute, "%s", keys[i]);
+        if (!memmem(text->start, content_of(text).length, keys[i], strlen(keys[i])) ||
+            strlen(keys[i]) >= sizeof layout->attribute)
+            continue;
+        if (i > 0)
+            ndfa_note(c->context, "%s: the weight is the attribute '%s' (see --weight-column)",
+                      text->name, keys[i]);
+        layout->weight = layout->target + 1;
+        return NDFA_OK;
     }
+    if (asked)
+        return FAIL(c->context, NDFA_BAD_INPUT, "%s: no edge has the attribute '%s'", text->name,
+                    asked);
+    if (!ends_with(ndfa_trim(c->first->line), "{}"))
+        ndfa_note(
+            c->context,
+            "%s: no attribute names a weight, so the graph is unweighted (see --weight-column)",
+            text->name);
     return NDFA_OK;
 }
 
-/* Ids are taken as typed, so these would silently give more nodes than were meant. */
+static ndfa_status choose_weight(const choice *c, row_layout *layout)
+{
+    const ndfa_read_options *options = c->options;
+    if (begins_with(first_cell(c, layout->target + 1), span_of("{")) &&
+        ends_with(ndfa_trim(c->first->line), "}") && layout->source < layout->target)
+        return choose_attribute(c, layout);
+    if (options->weight_column)
+        return resolve_column(c, span_of(options->weight_column), &layout->weight);
+    if (!options->columns && !options->unweighted)
+        (c->header.line.length > 0 ? choose_weight_by_header : choose_weight_by_position)(c,
+                                                                                          layout);
+    return NDFA_OK;
+}
+
+/* An unrecognised header would silently give two more nodes. */
 static void warn_of_phantoms(const choice *c, const row_layout *layout)
 {
     const input *text = c->sample->text;
     const span source = first_cell(c, layout->source);
     const span target = first_cell(c, layout->target);
-    if ((ndfa_is_integer(source) && ends_with(target, ".0")) ||
-        (ndfa_is_integer(target) && ends_with(source, ".0")))
-        ndfa_warn(c->context,
-                  "%s has ids like %.*s and like %.*s; ids are names, so 7 and 7.0 are "
-                  "different nodes",
-                  text->name, SHOWN(source), SHOWN(target));
     if (c->header.line.length == 0 && c->options->header == NDFA_HEADER_AUTO &&
         c->sample->count >= ENOUGH_ROWS && layout->weight == NO_COLUMN && !is_number(source) &&
         !is_number(target) && ndfa_first_row_stands_alone(c->sample, c->header.first_row))
@@ -225,7 +239,7 @@ ndfa_status ndfa_decimal_mark(ndfa_context *context, const ndfa_read_options *op
 static bool continues(const choice *c, const row_layout *earlier)
 {
     return earlier && c->header.line.length == 0 &&
-           (earlier->attribute ||
+           (earlier->attribute[0] ||
             (c->first->width <= earlier->cells && c->first->cells >= earlier->cells)) &&
            (earlier->delimiter == c->sample->delimiter);
 }
@@ -243,11 +257,17 @@ ndfa_status ndfa_find_layout(ndfa_context *context, const ndfa_read_options *opt
         return NDFA_OK;
     c.first = sample->rows + c.header.first_row;
     body->start = c.first->line.start;
+    if (body->header.length > 0) /* so that any comments below it are seen */
+        body->start = span_end(c.header.line) + 1;
     if (continues(&c, earlier)) {
         *layout = *earlier;
+        if (same_text(ndfa_trim(c.first->line), span_of(earlier->header)))
+            body->start = span_end(c.first->line) + 1;
         return NDFA_OK;
     }
     *layout = (row_layout){.delimiter = sample->delimiter, .weight = NO_COLUMN};
+    if (body->header.length > 0 && body->header.length < sizeof layout->header)
+        memcpy(layout->header, body->header.start, body->header.length);
     TRY(ndfa_decimal_mark(context, options, &layout->decimal_mark));
     explain_header(&c);
     count_cells(&c, layout);

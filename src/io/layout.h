@@ -15,8 +15,9 @@ typedef struct {
     int32_t cells;  /* in a row; any beyond these must be empty */
     bool may_end_early;
     bool may_run_on;
-    const char *attribute; /* the weight's key, if rows end in NetworkX's {'key': value} */
-    int32_t largest_id;    /* if not 0, ids are numbers from 1 to this */
+    int32_t largest_id; /* if not 0, ids are numbers from 1 to this */
+    char attribute[64]; /* the weight's key, if rows end in NetworkX's {'key': value} */
+    char header[128];   /* to know it by in later parts; empty if there is none, or it is longer */
 } row_layout;
 
 /* The rows of one file. */

@@ -34,7 +34,7 @@ static row_kind split_row(const input *text, const row_layout *layout, span line
             row->weight_cell = cell;
         cells++;
         row->width = cell.length > 0 ? cells : row->width;
-        if (layout->attribute && cells == layout->target + 1) {
+        if (layout->attribute[0] && cells == layout->target + 1) {
             const span dict =
                 ndfa_trim(span_between(reader.next ? reader.next : reader.end, reader.end));
             const bool whole = begins_with(dict, span_of("{")) && ends_with(dict, "}");

@@ -22,6 +22,7 @@ typedef struct {
     int64_t first_row;
     int64_t edges;
     span bad_line;
+    span doubtful_comment; /* the first that has the shape of a row */
     bool has_names;
     mark_census marks;
     buffer new_names; /* spans */
@@ -92,7 +93,7 @@ static bool has_short_path(const row_layout *layout)
 {
     const bool weighted = layout->weight != NO_COLUMN;
     return layout->source == 0 && layout->target == 1 && (!weighted || layout->weight == 2) &&
-           layout->cells == 2 + weighted && !layout->attribute && layout->decimal_mark != ',';
+           layout->cells == 2 + weighted && !layout->attribute[0] && layout->decimal_mark != ',';
 }
 
 static inline bool is_delimiter(char byte, char delimiter)
@@ -156,6 +157,15 @@ static inline const char *scan_named_line(const table_body *body, const char *te
     return text ? finish_line(layout, text, &row->weight, marks) : NULL;
 }
 
+/* As a hashtag's would be. */
+static bool is_shaped_like_a_row(const parse *job, span comment)
+{
+    const row_layout *layout = &job->body->layout;
+    return comment.length > 1 && is_one_of(*comment.start, "#%") &&
+           !is_one_of(comment.start[1], " \t#%") &&
+           ndfa_measure_row(job->text, comment, layout->delimiter).filled == layout->cells;
+}
+
 /* Parses the line at *cursor in full, and moves past it. */
 static row_kind parse_line(const parse *job, chunk *piece, const char **cursor, edge_row *row)
 {
@@ -165,6 +175,8 @@ static row_kind parse_line(const parse *job, chunk *piece, const char **cursor, 
         ndfa_count_marks(&piece->marks, row->weight_cell, line.start);
     else if (kind != ROW_EDGE && kind != ROW_EMPTY)
         piece->bad_line = line;
+    else if (kind == ROW_EMPTY && !piece->doubtful_comment.start && is_shaped_like_a_row(job, line))
+        piece->doubtful_comment = line;
     return kind;
 }
 
@@ -329,11 +341,18 @@ ndfa_status ndfa_read_rows(ndfa_context *context, const input *text, const table
     TRY(parse_chunks(&job));
     builder->count += job.rows;
     mark_census marks = {0};
+    span comment = {0};
     *edges = 0;
     for (int64_t i = 0; i < job.count; i++) {
+        comment = comment.start ? comment : job.chunks[i].doubtful_comment;
         ndfa_merge_marks(&marks, &job.chunks[i].marks);
         *edges += job.chunks[i].edges;
     }
+    if (comment.start)
+        ndfa_warn(context,
+                  "%s: line %" PRId64 ": '%.*s' and any like it were taken as comments; if they "
+                                      "are edges, put the names in double quotes",
+                  text->name, ndfa_line_number(text, comment.start), SHOWN(ndfa_trim(comment)));
     return body->layout.decimal_mark
                ? NDFA_OK
                : ndfa_check_marks(context, text, body->layout.delimiter, &marks);

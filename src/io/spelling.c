@@ -1,6 +1,9 @@
 /* Names are taken as typed, so two spellings that look alike on a screen are two nodes. This warns
  * of the ones that editors and operating systems bring in unseen. */
+#include "io/decimal.h"
 #include "io/formats.h"
+
+#include <math.h>
 
 enum { LONGEST_CHECKED = 256 };
 
@@ -28,6 +31,27 @@ static bool has_twin(const dictionary *known, span name)
     return twin != NO_NODE;
 }
 
+/* pandas writes 7 as 7.0 in a column that has a gap, and R writes 100000 as 1e+05. */
+static void warn_of_number_twins(ndfa_context *context, const dictionary *known)
+{
+    for (int32_t node = 0; node < known->names.count; node++) {
+        const span name = name_at(&known->names, node);
+        double value;
+        if (!is_digit(*name.start) || !(ends_with(name, ".0") || span_holds(name, '+')) ||
+            !ndfa_parse_number(name, '.', &value) || value != floor(value))
+            continue;
+        char digits[NUMBER_BYTES];
+        const span plain = span_between(digits, ndfa_write_number(digits, value));
+        int32_t twin;
+        ndfa_dictionary_find(known, &plain, 1, &twin);
+        if (twin != NO_NODE && twin != node) {
+            ndfa_warn(context, "ids are names, so %.*s and %.*s are different nodes", SHOWN(plain),
+                      SHOWN(name));
+            return;
+        }
+    }
+}
+
 void ndfa_warn_of_spellings(ndfa_context *context, const dictionary *known)
 {
     span twin = {0};
@@ -46,6 +70,7 @@ void ndfa_warn_of_spellings(ndfa_context *context, const dictionary *known)
                 combining = name;
         }
     }
+    warn_of_number_twins(context, known);
     if (twin.start)
         ndfa_warn(context,
                   "'%.*s' is two nodes, since one spelling has a no-break or zero-width space",

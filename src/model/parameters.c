@@ -23,8 +23,8 @@ static ndfa_status set_distribution(ndfa_context *context, const ndfa_model_opti
             continue;
         if (!m->law->parameter || strcmp(names[i], m->law->parameter) != 0)
             return REFUSE(context, "the %s distribution has no --%s", m->law->name, names[i]);
-        if (!(values[i] > 0 && isfinite(values[i])))
-            return REFUSE(context, "--%s must be positive", names[i]);
+        if (!(values[i] > 1e-50 && values[i] < 1e50))
+            return REFUSE(context, "--%s must lie between 1e-50 and 1e50", names[i]);
         m->parameter = values[i];
     }
     m->largest_mean =

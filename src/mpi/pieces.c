@@ -141,9 +141,6 @@ static ndfa_status share_first_layout(piece_reader *reader, ndfa_status status)
     TRY(agree_on(reader->context, status));
     MPI_Bcast(&reader->has_layout, sizeof reader->has_layout, MPI_BYTE, 0, PETSC_COMM_WORLD);
     MPI_Bcast(&reader->layout, sizeof reader->layout, MPI_BYTE, 0, PETSC_COMM_WORLD);
-    if (reader->layout.attribute)
-        reader->layout.attribute =
-            reader->options->weight_column ? reader->options->weight_column : "weight";
     return NDFA_OK;
 }
 

@@ -29,7 +29,7 @@ static node_weights weigh_node(const csr_matrix *matrix, const int32_t *labels, 
         const double weight = weight_at(matrix->weights, e);
         const double inside =
             (label_at(matrix, labels, e, last) == own) | (matrix->columns[e] == node);
-        const double positive = weight / 2 + fabs(weight) / 2; /* signs would mislead a branch */
+        const double positive = weight * (weight > 0); /* signs would mislead a branch */
         sums.degree[POSITIVE] += positive;
         sums.degree[NEGATIVE] += positive - weight;
         sums.inside[POSITIVE] += inside * positive;

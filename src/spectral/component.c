@@ -13,6 +13,7 @@ enum {
     LARGE_ENTRIES = 1 << 17, /* from here a tight tolerance takes noticeable time */
     BLOCK_SIZE = 1 << 11,    /* from this many nodes, or this many pairs, a block beats Lanczos */
     BLOCK_COUNT = 2 * PANEL,
+    CHAIN_SIZE = 1 << 9,
     SMALLEST_BASIS = 20,
     FIRST_RESTARTS = 100,
     ATTEMPTS = 4, /* each with twice the basis and three times the restarts */
@@ -210,8 +211,10 @@ solver_plan ndfa_plan_solver(const graph_operator *op, const ndfa_eigen_options 
     if (plan.tolerance == 0 && plan.way != BY_LAPACK && (large || block))
         plan.tolerance =
             large && request->large_tolerance > 0 ? request->large_tolerance : LOOSE_TOLERANCE;
-    else if (plan.tolerance == 0)
-        plan.tolerance = TIGHT_TOLERANCE;
+    else if (plan.tolerance == 0) /* a long chain would take seconds to meet the tight one */
+        plan.tolerance = request->large_tolerance > 0 && size >= CHAIN_SIZE && plan.way != BY_LAPACK
+                             ? LOOSE_TOLERANCE
+                             : TIGHT_TOLERANCE;
     plan.single = plan.tolerance >= SINGLE_TOLERANCE && (large || block) && !op->solver;
     if (block && plan.single)
         plan.way = BY_BLOCK;

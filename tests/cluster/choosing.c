@@ -79,6 +79,49 @@ Test(choosing, communities_whose_members_avoid_each_other)
         cr_assert_eq(errors_among(by_default(graph_of(240, edges), k), 240, 3), 0);
 }
 
+static void add_grid(edge_set *edges, int32_t first, int32_t side)
+{
+    for (int32_t node = first; node < first + side * side; node++) {
+        if ((node - first) % side > 0)
+            add_edge(edges, node - 1, node, 1);
+        if (node - first >= side)
+            add_edge(edges, node - side, node, 1);
+    }
+}
+
+Test(choosing, bridged_grids_are_not_split_like_a_chessboard)
+{
+    edge_set edges = new_edges(300);
+    add_grid(&edges, 0, 8);
+    add_grid(&edges, 64, 8);
+    add_edge(&edges, 63, 64, 1);
+    const int32_t *labels = by_default(graph_of(128, edges), 2)->labels;
+    for (int32_t node = 0; node < 128; node++)
+        cr_assert_eq(labels[node], node / 64);
+}
+
+Test(choosing, graphs_without_any_noise)
+{
+    edge_set edges = new_edges(6000);
+    for (int32_t e = 0; e < 800; e++)
+        add_edge(&edges, e / 400 * 40 + e % 20, e / 400 * 40 + 20 + e / 20 % 20, 1);
+    add_edge(&edges, 0, 40, 1);
+    cr_assert_eq(by_default(graph_of(80, edges), 0)->k, 4);
+    edges.count = 0;
+    add_clique(&edges, 0, 5);
+    add_clique(&edges, 5, 5);
+    cr_assert_eq(by_default(graph_of(10, edges), 0)->k, 2);
+    cr_assert_eq(by_default(graph_of(10, edges), 1)->sizes[0], 10);
+    edges.count = 0;
+    add_clique(&edges, 0, 100);
+    by_default(graph_of(100, edges), 2);
+    CONTAINS(messages(), "partly arbitrary");
+    cr_assert_eq(
+        by_default(load(write_file("edges", "0 1 1\n1 2 1e-15\n2 3 1e-15\n3 4 1\n"), NULL), 0)
+            ->unplaced,
+        0);
+}
+
 Test(choosing, a_few_huge_weights_do_not_take_over)
 {
     edge_set edges = planted_edges(600, 3, 6000, 0.1);

@@ -19,7 +19,9 @@ Test(edge_list, ids_are_names)
         GIVES("a,\"say \"\"hi\"\"\"\n\"x\ny\",a\n", "a-say \"hi\":1 a-x\ny:1", "several lines", ),
         GIVES("\"\tthe\t2\nsaid\t\"\t3\n", "\"-said:3 \"-the:2", "", ),
         GIVES("gi|1 gi|2\ngi|2 gi|3\n", "gi|1-gi|2:1 gi|2-gi|3:1", "", ),
-        GIVES("1,2.0\n2,3.0\n", "1-2.0:1 2-3.0:1", "7 and 7.0", ),
+        GIVES("1,2.0\n2,3.0\n", "1-2.0:1 2-3.0:1", "2 and 2.0", ),
+        GIVES("99999 1e+05\n100000 3\n", "100000-3:1 1e+05-99999:1", "100000 and 1e+05", ),
+        GIVES("source,target\n#a,b\nb,c\n", "b-c:1", "line 2: '#a,b'", ),
         GIVES("% bip unweighted\n1 1\n1 2 \n", "L1-R1:1 L1-R2:1", "bipartite", ),
     };
     check_cases(cases, LENGTH(cases));
@@ -72,6 +74,9 @@ Test(edge_list, delimiters_and_numbers)
         GIVES("a b {'color': 'red, dark', 'weight': 2}\nb c {'weight': np.float64(0.5)}\nc d {}\n",
               PATH " c-d:1", "", ),
         GIVES("a,b,{'w': 2, 'x': 1}\nb,c,{'w': 0.5}\n", PATH, "", .weight_column = "w"),
+        GIVES("a b {'weight': 2}\nb c {'weight': 0.5}\n", PATH, "", ),
+        GIVES("a b {'sign': -1}\n", "a-b:-1", "'sign'", ),
+        GIVES("a b {'mass': 3}\n", "a-b:1", "--weight-column", ),
         GIVES("a b {}\n", "a-b:1", "", ),
         GIVES("a\tb\t1,250\n", NULL, "--decimal", ),
         GIVES("a;b;1.250\n", NULL, "--decimal", ),
@@ -114,6 +119,8 @@ Test(edge_list, headers_and_columns)
               "a-b:1 a-c:1 a-d:1 a-e:1 b-c:1 b-d:1 b-e:1 c-d:1 c-e:1 p-q:1", "--header", ),
         GIVES("t,x,y,z,n\n9,a,b,u,2\n9,b,c,v,0.5\n", NULL, "--columns", ),
         GIVES("t,x,y,z,n\n9,a,b,u,2\n9,b,c,v,0.5\n", PATH, NULL, .columns = "X,y,n"),
+        GIVES("0,1,2\na,b,2\nb,c,0.5\n", PATH, "taken as a header", ),
+        GIVES("from to weight\n1 a b 2\n2 b c 0.5\n", PATH, NULL, .columns = "2,3,4"),
         GIVES("a pp b\nb pp c\n", "a-b:1 b-c:1", "", .columns = "1,3"),
         GIVES("a b 9 2\nb c 9 0.5\n", PATH, "", .weight_column = "4"),
         GIVES("source,target\na,b\n", NULL, "no column 'mass'", .weight_column = "mass"),
@@ -142,6 +149,9 @@ Test(edge_list, bad_lines_are_named)
         GIVES("", NULL, "no edges", ),
         GIVES("source,target\n", NULL, "no edges", ),
         GIVES("{\"nodes\": [1, 2]}\n", NULL, "JSON", ),
+        GIVES("1 -> 2\n2 -> 3\n", NULL, "--columns 1,3", ),
+        GIVES("(1, 2)\n(2, 3)\n", NULL, "tuples", ),
+        NAMED("g.adjlist", "0 1 2\n1 2 3\n", NULL, "adjacency list"),
         GIVES("graph {\na -- b\n}\n", NULL, "DOT", ),
     };
     check_cases(cases, LENGTH(cases));
@@ -198,4 +208,11 @@ Test(edge_list, the_first_bad_line_of_a_large_file_is_the_one_named)
 Test(edge_list, parts_must_agree_on_weights)
 {
     assert_refused(shell("echo a b 1 > one; echo b c > two; ndfa info one two"), 3, "two: line 1");
+}
+
+Test(edge_list, a_guessed_header_is_known_again_in_later_parts)
+{
+    CONTAINS(succeed(shell(
+                 "printf 'u,v\\n1,2\\n' > one; printf 'u,v\\n2,3\\n' > two; ndfa info one two")),
+             "3 nodes, 2 edges");
 }

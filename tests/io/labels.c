@@ -36,6 +36,8 @@ Test(labels, nodes_that_do_not_match_are_counted)
     CONTAINS(messages(), "2 rows did not match");
     OK(read_labels("Zoë\t4\nc\tNaN\nLi Wei\t1\n", labels));
     CONTAINS(messages(), "'NaN' counts as a community");
+    OK(read_labels("Id,Label,faction\nc,Cy,1\n", labels));
+    CONTAINS(messages(), "number 2 is taken as the label");
 }
 
 Test(labels, bad_files_are_refused)

@@ -218,6 +218,7 @@ Test(sampler, unfit_models_are_refused_with_the_reason)
         {"--within 0.5 --between -2 --distribution signed", "at most 1"},
         {"--within 0.5", "goes with"},
         {"--variance 2", "has no --variance"},
+        {"--distribution laplace --scale 1e308", "1e50"},
         {"--sizes 1,2,3", "2 numbers"},
         {"--edges 46", "only 45 pairs"},
         {"--nodes 1e6 --distribution normal", "--edges"},
