@@ -15,6 +15,7 @@ enum {
     DEFAULT_ITERATIONS = 100,
     SMALLEST_SAMPLE = 1 << 13,
     SAMPLE_PER_CLUSTER = 128,
+    CHEAP_ROUND = 1 << 17, /* multiplications */
     FEW_POINTS = 1 << 11, /* up to here, moving single points is cheap and worth while */
 };
 
@@ -51,13 +52,18 @@ static ndfa_status run_start(ndfa_context *context, const point_set *sample, llo
     return NDFA_OK;
 }
 
+/* A sample cannot tell apart optima that differ by a few points, so it is as large as is cheap. */
+static int64_t sample_size(int64_t k, int64_t width)
+{
+    return MAX(MAX(SMALLEST_SAMPLE, SAMPLE_PER_CLUSTER * k), CHEAP_ROUND / (k * width));
+}
+
 /* Leaves the best start's centres in the run. */
 static ndfa_status compare_starts(ndfa_context *context, const point_set *points, int32_t starts,
                                   const lloyd_run *run)
 {
     SCOPED_BY(ndfa_points_release) point_set sample = {0};
-    const int64_t wanted = MAX(SMALLEST_SAMPLE, (int64_t)SAMPLE_PER_CLUSTER * run->k);
-    TRY(ndfa_sample_points(context, points, wanted, &sample));
+    TRY(ndfa_sample_points(context, points, sample_size(run->k, points->width), &sample));
     best_start best = {.start = -1, .centres = run->centres};
     ndfa_status status = NDFA_OK;
     const int threads = team_for(context, (int64_t)sample.count * run->k * starts);
