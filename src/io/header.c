@@ -253,18 +253,29 @@ static bool looks_like_data(const table *sample, int32_t row)
            !ndfa_first_row_stands_alone(sample, row);
 }
 
+/* -1 if there is none above the data. The rows above are judged last, as that scans the file. */
+static int32_t find_known_header(const table *sample, int32_t limit)
+{
+    int32_t header = 0;
+    while (header < limit && !is_known_header(sample, header))
+        header++;
+    if (header == limit)
+        return -1;
+    for (int32_t row = 0; row < header; row++)
+        if (looks_like_data(sample, row))
+            return -1;
+    return header;
+}
+
 table_header ndfa_find_header(const table *sample, ndfa_header choice, bool known_only)
 {
     const bool has_attributes =
         sample->count > 0 && ends_with(ndfa_trim(sample->rows[0].line), "}");
     const int32_t limit =
         choice == NDFA_HEADER_ABSENT || has_attributes ? 0 : MIN(sample->count, MAX_TITLE_ROWS);
-    for (int32_t row = 0; row < limit; row++) {
-        if (is_known_header(sample, row))
-            return (table_header){sample->rows[row].line, .first_row = row + 1};
-        if (looks_like_data(sample, row))
-            break;
-    }
+    const int32_t known = find_known_header(sample, limit);
+    if (known >= 0)
+        return (table_header){sample->rows[known].line, .first_row = known + 1};
     const int32_t titles = known_only ? 0 : count_titles(sample, MIN(limit, sample->count - 1));
     for (int32_t row = MIN(titles, limit - 1); !known_only && row >= MAX(titles - 1, 0); row--)
         if (is_likely_header(sample, row))
