@@ -16,7 +16,7 @@ enum {
     SMALLEST_SAMPLE = 1 << 13,
     SAMPLE_PER_CLUSTER = 128,
     CHEAP_ROUND = 1 << 17, /* multiplications */
-    FEW_POINTS = 1 << 11, /* up to here, moving single points is cheap and worth while */
+    FEW_POINTS = 1 << 11,  /* up to here, moving single points is cheap and worth while */
 };
 
 typedef struct {
@@ -37,6 +37,9 @@ static ndfa_status run_start(ndfa_context *context, const point_set *sample, llo
     run.labels = labels;
     run.threads = 1;
     run.is_shared = false;
+    /* The last few moves take most of the rounds, and hardly change which start is best. */
+    if (sample->count * (int64_t)cells > 2 * CHEAP_ROUND && sample->count > FEW_POINTS)
+        run.ignored_moves = sample->count / 128;
     random_stream random = open_stream(context->seed, RANDOM_SEEDING, (uint64_t)start);
     TRY(ndfa_seed_centres(context, sample, run.k, &random, centres));
     TRY(ndfa_lloyd(context, sample, &run));

@@ -19,6 +19,7 @@ ndfa_status ndfa_seed_centres(ndfa_context *context, const point_set *points, in
 typedef struct {
     int32_t k;
     int32_t max_iterations;
+    int32_t ignored_moves; /* a round that moves no more points than this is the last */
     int threads;
     bool is_shared;  /* the last run, on all points, of which a team's process has a part */
     float *centres;  /* the start, and then the result */

@@ -198,7 +198,7 @@ ndfa_status ndfa_lloyd(ndfa_context *context, const point_set *points, lloyd_run
     run->converged = false;
     for (int32_t round = 0; round < run->max_iterations && !run->converged; round++) {
         TRY(ndfa_progress(context, CLUSTERING, OPEN_ENDED));
-        run->converged = assign(&state) == 0;
+        run->converged = assign(&state) <= run->ignored_moves;
         move_centres(&state);
     }
     run->inertia = 0;

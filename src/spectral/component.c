@@ -11,6 +11,7 @@
 enum {
     DENSE_SIZE = 128,        /* up to here LAPACK is as fast as Lanczos */
     LARGE_ENTRIES = 1 << 17, /* from here a tight tolerance takes noticeable time */
+    LARGE_CELLS = 1 << 18,   /* likewise, for the vectors */
     BLOCK_SIZE = 1 << 11,    /* from this many nodes, or this many pairs, a block beats Lanczos */
     BLOCK_COUNT = 2 * PANEL,
     CHAIN_SIZE = 1 << 9,
@@ -198,7 +199,7 @@ solver_plan ndfa_plan_solver(const graph_operator *op, const ndfa_eigen_options 
 {
     const ndfa_solver asked = options->solver;
     const int64_t size = op->all_rows;
-    const bool large = op->entries >= LARGE_ENTRIES;
+    const bool large = op->entries >= LARGE_ENTRIES || size * request->most >= LARGE_CELLS;
     const bool block_fits =
         size >= 2 * (int64_t)ndfa_block_width_limit(request->most) && !op->solver;
     const bool block = block_fits && (asked == NDFA_SOLVER_BLOCK ||
