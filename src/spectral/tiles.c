@@ -195,6 +195,7 @@ KERNEL void multiply_tile_by_panel(const tile_entry *entry, const tile_entry *en
 #pragma GCC unroll 2
     for (; entry < end; entry++) {
         __builtin_prefetch(x + entry[AHEAD].column, 0, 2);
+        __builtin_prefetch(y + entry[AHEAD / 4].row, 1, 3);
         __builtin_prefetch(entry + 3 * AHEAD, 0, 2);
         y[entry->row] += entry->weight * x[entry->column];
     }
