@@ -65,14 +65,9 @@ static void fetch_rows(bench *b)
     b->sink += (uint64_t)sum;
 }
 
-static void multiply_vector(bench *b)
+static void multiply(bench *b)
 {
-    ndfa_tiles_apply(b->context, &b->tiles, b->x, b->y);
-}
-
-static void multiply_panel(bench *b)
-{
-    ndfa_tiles_apply_panel(b->context, &b->tiles, 1, b->x, 0, b->y);
+    ndfa_tiles_apply(b->context, &b->tiles, 1, b->x, 0, b->y);
 }
 
 static void compare(bench *b, const char *name, void (*phase)(bench *), const char *limit_name,
@@ -93,7 +88,7 @@ static ndfa_status run(bench *b)
     SCOPED_BY(release_graph) ndfa_graph *graph = NULL;
     TRY(ndfa_graph_read(b->context, &b->path, 1, NULL, &graph));
     TRY(ndfa_operator_open(b->context, graph, &b->op));
-    TRY(ndfa_tiles_build(b->context, &b->op, &b->tiles));
+    TRY(ndfa_tiles_build(b->context, &b->op, 1, &b->tiles));
     SCOPED float *x = b->x = NEW_ZEROED(b->context, (int64_t)b->op.size * PANEL, float);
     SCOPED float *y = b->y = NEW_ZEROED(b->context, (int64_t)b->op.size * PANEL, float);
     if (!x || !y)
@@ -102,10 +97,11 @@ static ndfa_status run(bench *b)
         return FAIL(b->context, NDFA_INVALID_ARGUMENT, "the graph must be sparse");
     puts("| Phase | ms | Yardstick | ms | Ratio |\n|---|---|---|---|---|");
     compare(b, "Text to CSR", read_graph, "reading the file", read_plainly);
-    compare(b, "Product by one vector", multiply_vector, "streaming the matrix", stream_matrix);
-    compare(b, "Product by eight vectors", multiply_panel, "streaming the matrix", stream_matrix);
-    compare(b, "Product by eight vectors", multiply_panel, "fetching each entry's row of x",
-            fetch_rows);
+    compare(b, "Product by one vector", multiply, "streaming the matrix", stream_matrix);
+    ndfa_tiles_release(&b->tiles);
+    TRY(ndfa_tiles_build(b->context, &b->op, PANEL, &b->tiles));
+    compare(b, "Product by eight vectors", multiply, "streaming the matrix", stream_matrix);
+    compare(b, "Product by eight vectors", multiply, "fetching each entry's row of x", fetch_rows);
     return NDFA_OK;
 }
 

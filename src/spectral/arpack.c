@@ -119,7 +119,7 @@ static ndfa_status answer(eigenproblem *problem, const arpack_state *state, rand
         }
         random->position += (uint64_t)state->size;
     } else if (state->single) {
-        ndfa_tiles_apply(context, &problem->tiles, exchanged(state, 0), result);
+        ndfa_tiles_apply(context, &problem->tiles, 1, exchanged(state, 0), 0, result);
     } else {
         ndfa_operator_apply(context, &problem->op, exchanged(state, 0), result, 1);
     }

@@ -79,7 +79,7 @@ static double worst_shortfall(const iteration *state, int32_t first, int32_t end
 
 static void multiply(const iteration *state, double alpha, const float *x, float beta, float *y)
 {
-    ndfa_tiles_apply_panel(state->block.context, &state->problem->tiles, (float)alpha, x, beta, y);
+    ndfa_tiles_apply(state->block.context, &state->problem->tiles, (float)alpha, x, beta, y);
     state->problem->products += PANEL;
 }
 
@@ -278,7 +278,7 @@ ndfa_status ndfa_block_solve(eigenproblem *problem, const eigen_request *request
     if (!state.values)
         return NDFA_OUT_OF_MEMORY;
     state.residuals = state.values + limit;
-    TRY(ndfa_tiles_build(problem->context, &problem->op, &problem->tiles));
+    TRY(ndfa_tiles_build(problem->context, &problem->op, PANEL, &problem->tiles));
     state.bound = fmax(wigner_edge(&state, 0), 1e-6);
     TRY(widen(&state,
               request->required + (size < UNGUARDED_SIZE || request->most > request->required)));

@@ -169,7 +169,7 @@ static ndfa_status solve_lanczos(eigenproblem *problem, const eigen_request *req
 {
     problem->solver = problem->op.solver ? problem->op.solver->name : "arpack";
     if (single) {
-        TRY(ndfa_tiles_build(problem->context, &problem->op, &problem->tiles));
+        TRY(ndfa_tiles_build(problem->context, &problem->op, 1, &problem->tiles));
         TRY(extend(problem, request->required));
         check_single_precision(problem, request->required);
     }

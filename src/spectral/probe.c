@@ -44,7 +44,8 @@ static void multiply(eigenproblem *problem, const recurrence *vectors)
 #pragma omp parallel for num_threads(team_for(problem->context, size))
     for (int32_t i = 0; i < size; i++)
         vectors->narrow[i] = (float)vectors->current[i];
-    ndfa_tiles_apply(problem->context, &problem->tiles, vectors->narrow, vectors->narrow + size);
+    ndfa_tiles_apply(problem->context, &problem->tiles, 1, vectors->narrow, 0,
+                     vectors->narrow + size);
 #pragma omp parallel for num_threads(team_for(problem->context, size))
     for (int32_t i = 0; i < size; i++)
         vectors->next[i] = (double)vectors->narrow[size + i];

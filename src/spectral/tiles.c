@@ -97,7 +97,7 @@ static void lay_out(tiled_matrix *tiles, int64_t *cursors, int64_t tasks, int64_
 static ndfa_status build_sparse(ndfa_context *context, const graph_operator *op,
                                 tiled_matrix *tiles)
 {
-    int row_bits = MAX_ROW_BITS;
+    int row_bits = tiles->width == 1 ? MAX_ROW_BITS - 1 : MAX_ROW_BITS;
     const int threads = team_for(context, op->entries);
     while (row_bits > MIN_ROW_BITS && op->size >> row_bits < STRIPS_PER_THREAD * threads)
         row_bits--;
@@ -148,9 +148,11 @@ static ndfa_status build_dense(ndfa_context *context, const graph_operator *op, 
     return NDFA_OK;
 }
 
-ndfa_status ndfa_tiles_build(ndfa_context *context, const graph_operator *op, tiled_matrix *tiles)
+ndfa_status ndfa_tiles_build(ndfa_context *context, const graph_operator *op, int width,
+                             tiled_matrix *tiles)
 {
     tiles->size = op->size;
+    tiles->width = width;
     if (op->entries * DENSE_SHARE >= (int64_t)op->size * op->size)
         return build_dense(context, op, tiles);
     return build_sparse(context, op, tiles);
@@ -158,7 +160,6 @@ ndfa_status ndfa_tiles_build(ndfa_context *context, const graph_operator *op, ti
 
 typedef struct {
     const tiled_matrix *tiles;
-    int width;
     float alpha;
     const float *x;
     float beta;
@@ -170,10 +171,10 @@ static void multiply_dense_rows(const product *p, int64_t first)
     const int size = p->tiles->size;
     const int rows = (int)MIN(DENSE_ROWS_PER_TASK, size - first);
     const float *cells = p->tiles->cells + first * size;
-    float *y = p->y + first * p->width;
+    float *y = p->y + first * p->tiles->width;
     if (p->beta == 0)
-        memset(y, 0, (size_t)(rows * p->width) * sizeof *y);
-    if (p->width == 1)
+        memset(y, 0, (size_t)(rows * p->tiles->width) * sizeof *y);
+    if (p->tiles->width == 1)
         cblas_sgemv(CblasRowMajor, CblasNoTrans, rows, size, p->alpha, cells, size, p->x, 1,
                     p->beta, y, 1);
     else
@@ -184,7 +185,13 @@ static void multiply_dense_rows(const product *p, int64_t first)
 KERNEL void multiply_tile(const tile_entry *entry, const tile_entry *end, const float *restrict x,
                           float *restrict y)
 {
-#pragma GCC unroll 4
+    enum { LINE = 8 }; /* entries in a cache line */
+    for (; entry + LINE <= end; entry += LINE) {
+        __builtin_prefetch(entry + 3 * AHEAD);
+#pragma GCC unroll 8
+        for (int i = 0; i < LINE; i++)
+            y[entry[i].row] += entry[i].weight * x[entry[i].column];
+    }
     for (; entry < end; entry++)
         y[entry->row] += entry->weight * x[entry->column];
 }
@@ -213,15 +220,15 @@ KERNEL void multiply_strip_kernel(const product *p, int64_t strip)
 {
     const tiled_matrix *tiles = p->tiles;
     const int64_t first_row = strip << tiles->row_bits;
-    const int64_t count = MIN(1 << tiles->row_bits, tiles->size - first_row) * p->width;
+    const int64_t count = MIN(1 << tiles->row_bits, tiles->size - first_row) * tiles->width;
     const int64_t *starts = tiles->starts + strip * tiles->tiles_per_strip;
-    float *y = p->y + first_row * p->width;
+    float *y = p->y + first_row * tiles->width;
     scale_floats(y, count, p->beta / p->alpha);
     for (int64_t tile = 0; tile < tiles->tiles_per_strip; tile++) {
-        const float *x = p->x + (tile << COLUMN_BITS) * p->width;
+        const float *x = p->x + (tile << COLUMN_BITS) * tiles->width;
         const tile_entry *begin = tiles->entries + starts[tile];
         const tile_entry *end = tiles->entries + starts[tile + 1];
-        if (p->width == 1)
+        if (tiles->width == 1)
             multiply_tile(begin, end, x, y);
         else
             multiply_tile_by_panel(begin, end, (const float_octet *)x, (float_octet *)y);
@@ -230,9 +237,10 @@ KERNEL void multiply_strip_kernel(const product *p, int64_t strip)
 }
 DISPATCH(multiply_strip, (const product *p, int64_t strip), (p, strip))
 
-static void multiply(const ndfa_context *context, const product *p)
+void ndfa_tiles_apply(const ndfa_context *context, const tiled_matrix *tiles, float alpha,
+                      const float *x, float beta, float *y)
 {
-    const tiled_matrix *tiles = p->tiles;
+    const product *p = &(product){tiles, alpha, x, beta, y};
     const int64_t size = tiles->size;
     const int64_t tasks = tiles->cells ? divide_up(size, DENSE_ROWS_PER_TASK) : tiles->strips;
     const int64_t work =
@@ -248,16 +256,4 @@ static void multiply(const ndfa_context *context, const product *p)
             else
                 multiply_strip(p, task);
     }
-}
-
-void ndfa_tiles_apply(const ndfa_context *context, const tiled_matrix *tiles, const float *x,
-                      float *y)
-{
-    multiply(context, &(product){tiles, 1, 1, x, 0, y});
-}
-
-void ndfa_tiles_apply_panel(const ndfa_context *context, const tiled_matrix *tiles, float alpha,
-                            const float *x, float beta, float *y)
-{
-    multiply(context, &(product){tiles, PANEL, alpha, x, beta, y});
 }

@@ -12,6 +12,7 @@ typedef struct tile_entry tile_entry;
 /* Zero-initialise before building. */
 typedef struct {
     int32_t size; /* 0 until it is built */
+    int width;
     float *cells; /* of a dense matrix, which then has no tiles */
     int row_bits; /* a tile is 2^row_bits rows high */
     int64_t strips;
@@ -21,15 +22,13 @@ typedef struct {
     double energy; /* the sum of the squared entries */
 } tiled_matrix;
 
-ndfa_status ndfa_tiles_build(ndfa_context *context, const graph_operator *op, tiled_matrix *tiles);
+/* The tiles are sized for products with `width` vectors at a time: 1, or PANEL. */
+ndfa_status ndfa_tiles_build(ndfa_context *context, const graph_operator *op, int width,
+                             tiled_matrix *tiles);
 void ndfa_tiles_release(tiled_matrix *tiles);
 
-/* y = A x, for one vector. */
-void ndfa_tiles_apply(const ndfa_context *context, const tiled_matrix *tiles, const float *x,
-                      float *y);
-
-/* y = α A x + β y, for panels. */
-void ndfa_tiles_apply_panel(const ndfa_context *context, const tiled_matrix *tiles, float alpha,
-                            const float *x, float beta, float *y);
+/* y = α A x + β y, for `width` vectors. */
+void ndfa_tiles_apply(const ndfa_context *context, const tiled_matrix *tiles, float alpha,
+                      const float *x, float beta, float *y);
 
 #endif
