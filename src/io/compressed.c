@@ -2,6 +2,7 @@
  * the checksums. Members may follow one another, as `cat a.gz b.gz` leaves them; anything else
  * after the last one is damage.
  */
+#include "core/parallel.h"
 #include "io/input.h"
 
 #define ZLIB_CONST
@@ -216,17 +217,34 @@ bool ndfa_is_compressed(const input *file)
     return codec_of(file) || has_magic(file, "PK\x03\x04") || has_magic(file, "PK\x05\x06");
 }
 
+static ndfa_status remove_layer(ndfa_context *context, input *file)
+{
+    SCOPED_BY(release_buffer) buffer output = {0};
+    const codec *kind = codec_of(file);
+    TRY(kind ? decode_members(context, kind, file, &output) : ndfa_unzip(context, file, &output));
+    return ndfa_input_replace(context, file, &output);
+}
+
 ndfa_status ndfa_decompress(ndfa_context *context, input *file)
 {
     for (int layer = 0; ndfa_is_compressed(file); layer++) {
         if (layer == MAX_LAYERS)
             return FAIL(context, NDFA_BAD_INPUT, "%s is compressed more than %d times over",
                         file->name, MAX_LAYERS);
-        SCOPED_BY(release_buffer) buffer output = {0};
-        const codec *kind = codec_of(file);
-        TRY(kind ? decode_members(context, kind, file, &output)
-                 : ndfa_unzip(context, file, &output));
-        TRY(ndfa_input_replace(context, file, &output));
+        TRY(remove_layer(context, file));
     }
     return NDFA_OK;
+}
+
+/* A zip may leave a note, and so waits for its turn. */
+ndfa_status ndfa_decompress_each(ndfa_context *context, input *files, int count)
+{
+    ndfa_status status = NDFA_OK;
+#pragma omp parallel for num_threads(count)
+    for (int i = 0; i < count; i++)
+        if (codec_of(files + i))
+            share_failure(&status, remove_layer(context, files + i));
+    for (int i = 0; i < count && status == NDFA_OK; i++)
+        status = ndfa_decompress(context, files + i);
+    return status;
 }

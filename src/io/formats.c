@@ -5,6 +5,8 @@
 
 #include <unistd.h>
 
+enum { PARTS_AT_ONCE = 16 };
+
 typedef struct {
     const char *name;
     const char *endings; /* with a space after each */
@@ -120,21 +122,46 @@ ndfa_status ndfa_sniff_edge_list(ndfa_context *context, const ndfa_read_options 
     return NDFA_OK;
 }
 
-static ndfa_status read_part(reading *job, const graph_format *format, const char *path)
+static ndfa_status read_part(reading *job, const graph_format *format, input *file)
 {
-    SCOPED_BY(ndfa_input_release) input file = {0};
-    TRY(ndfa_input_load(job->context, path, &file));
-    if (!format && (BINARY->sniff(&file) || format_of_path(file.name) == BINARY))
+    if (!format && (BINARY->sniff(file) || format_of_path(file->name) == BINARY))
         format = BINARY;
     if (format != BINARY)
-        TRY(ndfa_decode_text(job->context, job->options.encoding, &file));
+        TRY(ndfa_decode_text(job->context, job->options.encoding, file));
     if (!format)
-        TRY(detect_format(job->context, &file, &format));
+        TRY(detect_format(job->context, file, &format));
     if (format->read != ndfa_read_edge_list && job->options.columns)
         return FAIL(job->context, NDFA_INVALID_ARGUMENT,
-                    "--columns is for edge lists, but %s has the format %s", file.name,
+                    "--columns is for edge lists, but %s has the format %s", file->name,
                     format->name);
-    return format->read(job, &file);
+    return format->read(job, file);
+}
+
+typedef struct {
+    input files[PARTS_AT_ONCE];
+} part_batch;
+
+static void release_batch(part_batch *batch)
+{
+    for (int i = 0; i < PARTS_AT_ONCE; i++)
+        ndfa_input_release(batch->files + i);
+}
+
+/* A compressed stream keeps only one thread busy, so several are decoded together. */
+static ndfa_status read_batch(reading *job, const graph_format *format, const char *const *paths,
+                              int count)
+{
+    SCOPED_BY(release_batch) part_batch batch = {0};
+    for (int i = 0; i < count; i++) {
+        REQUIRE(job->context, paths[i]);
+        TRY(ndfa_input_open(job->context, paths[i], batch.files + i));
+    }
+    TRY(ndfa_decompress_each(job->context, batch.files, count));
+    for (int i = 0; i < count; i++) {
+        TRY(read_part(job, format, batch.files + i));
+        ndfa_input_release(batch.files + i);
+    }
+    return NDFA_OK;
 }
 
 static bool has_nodes(const graph_builder *builder)
@@ -164,10 +191,9 @@ ndfa_status ndfa_graph_read(ndfa_context *context, const char *const *paths, siz
                     "--format takes edges, csv, matrix, mtx, gml, graphml, pajek, metis or ndfa, "
                     "not '%s'",
                     job.options.format);
-    for (size_t part = 0; part < count; part++) {
-        REQUIRE(context, paths[part]);
-        TRY(read_part(&job, format, paths[part]));
-    }
+    const size_t step = (size_t)MIN(ndfa_context_threads(context), PARTS_AT_ONCE);
+    for (size_t first = 0; first < count; first += step)
+        TRY(read_batch(&job, format, paths + first, (int)MIN(step, count - first)));
     if (job.whole) {
         *graph = TAKE(job.whole);
         return NDFA_OK;

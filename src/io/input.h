@@ -44,6 +44,7 @@ static inline span content_of(const input *file)
 
 /* compressed.c: undoes every layer of gzip, zstd, xz, bzip2 or zip. */
 ndfa_status ndfa_decompress(ndfa_context *context, input *file);
+ndfa_status ndfa_decompress_each(ndfa_context *context, input *files, int count); /* side by side */
 bool ndfa_is_compressed(const input *file);
 
 /* compressed.c: makes room for more decompressed bytes, unless they are beyond all reason. */

@@ -79,6 +79,17 @@ Test(encoding, damage_never_gives_another_graph)
     assert_refused(shell("cat packed0 %s | ndfa info -", KARATE), 3, "damaged");
 }
 
+Test(encoding, packed_parts_are_read_in_order_and_a_damaged_one_is_named)
+{
+    succeed(shell("echo e d | gzip > 1; echo d c | zip -q > 2; echo c b | xz | zstd > 3; "
+                  "echo b a > 4; echo a e | bzip2 > 5; head -c 20 1 > torn"));
+    for (int threads = 1; threads <= 6; threads++) {
+        cr_assert_str_eq(succeed(shell("ndfa convert 1 2 3 4 5 --threads %d", threads)),
+                         succeed(shell("printf 'e d\\nd c\\nc b\\nb a\\na e' | ndfa convert -")));
+        assert_refused(shell("ndfa info 1 3 torn 5 --threads %d", threads), 3, "torn");
+    }
+}
+
 Test(encoding, a_zip_gives_its_one_graph)
 {
     succeed(shell("mkdir -p data __MACOSX; echo a b > data/g.csv; echo words > data/g.txt; "
