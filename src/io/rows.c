@@ -351,7 +351,7 @@ ndfa_status ndfa_read_rows(ndfa_context *context, const input *text, const table
     if (comment.start)
         ndfa_warn(context,
                   "%s: line %" PRId64 ": '%.*s' and any like it were taken as comments; if they "
-                                      "are edges, put the names in double quotes",
+                  "are edges, put the names in double quotes",
                   text->name, ndfa_line_number(text, comment.start), SHOWN(ndfa_trim(comment)));
     return body->layout.decimal_mark
                ? NDFA_OK
