@@ -21,9 +21,10 @@ install_packages() {
     ((${#missing[@]})) || return 0
     ((EUID == 0)) || sudo=(sudo)
     say "Installing${sudo[*]:+ with sudo}: ${missing[*]}"
-    "${sudo[@]}" apt-get update -qq >&2 </dev/null
-    "${sudo[@]}" env DEBIAN_FRONTEND=noninteractive \
-        apt-get install -y -qq --no-install-recommends "${missing[@]}" >/dev/null </dev/null
+    # The lock makes tools that run side by side take turns.
+    local apt=(flock "$root/tools" "${sudo[@]}" env DEBIAN_FRONTEND=noninteractive apt-get -qq)
+    "${apt[@]}" update >&2 </dev/null
+    "${apt[@]}" install -y --no-install-recommends "${missing[@]}" >/dev/null </dev/null
 }
 
 install_build_packages() {
