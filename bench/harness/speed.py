@@ -95,7 +95,7 @@ def plot(results: dict[str, dict[str, dict[str, Any]]], path: Path) -> None:
         panels = [
             ("median", 1, "seconds", ".3g"),
             ("peak_bytes", 2**20, "peak MiB", ".0f"),
-            (score, 1, score.replace("ari", "ARI"), ".3f"),
+            (score, 1, "ARI" if score == "ari" else score, ".3f"),
         ]
         colours = ["#0072b2" if side in OURS else "#aaaaaa" for side in sides]
         for axes, (key, unit, title, digits) in zip(row, panels, strict=True):
