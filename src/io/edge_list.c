@@ -97,9 +97,15 @@ typedef struct {
 static void put_edge(page *out, const edge_format *format, int32_t source, int32_t target,
                      double weight)
 {
-    ndfa_put_name(out, name_at(&format->graph->names, source), format->style);
+    const span from = name_at(&format->graph->names, source);
+    const span to = name_at(&format->graph->names, target);
+    /* Unquoted, this row would pass for a repeat of the header. */
+    if (!format->weighted && same_text(from, span_of("source")) && same_text(to, span_of("target")))
+        put_span(out, span_of("\"source\""));
+    else
+        ndfa_put_name(out, from, format->style);
     put_byte(out, format->delimiter);
-    ndfa_put_name(out, name_at(&format->graph->names, target), format->style);
+    ndfa_put_name(out, to, format->style);
     if (format->weighted) {
         put_byte(out, format->delimiter);
         ndfa_put_number(out, weight);

@@ -69,9 +69,10 @@ row_kind ndfa_parse_row(const input *text, const table_body *body, span line, ed
     const row_layout *layout = &body->layout;
     const bool starts_plainly =
         line.length > 0 && (is_digit(*line.start) || is_letter(*line.start));
-    if ((!starts_plainly && ndfa_is_empty_row(line)) ||
-        (body->header.length > 0 && same_text(ndfa_trim(line), body->header)))
+    if (!starts_plainly && ndfa_is_empty_row(line))
         return ROW_EMPTY;
+    if (body->header.length > 0 && same_text(ndfa_trim(line), body->header))
+        return ROW_HEADER;
     if (line.length > MAX_LINE_BYTES)
         return ROW_TOO_LONG;
     *row = (edge_row){.weight = 1};

@@ -7,6 +7,7 @@
 typedef enum {
     ROW_EDGE,
     ROW_EMPTY,
+    ROW_HEADER, /* again, as where files were joined */
     ROW_TOO_LONG,
     ROW_BAD_QUOTE,
     ROW_WRONG_WIDTH,

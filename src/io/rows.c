@@ -22,7 +22,8 @@ typedef struct {
     int64_t first_row;
     int64_t edges;
     span bad_line;
-    span doubtful_comment; /* the first that has the shape of a row */
+    span doubtful_comment; /* the first of each that could be an edge */
+    span doubtful_header;
     bool has_names;
     mark_census marks;
     buffer new_names; /* spans */
@@ -157,13 +158,14 @@ static inline const char *scan_named_line(const table_body *body, const char *te
     return text ? finish_line(layout, text, &row->weight, marks) : NULL;
 }
 
-/* As a hashtag's would be. */
-static bool is_shaped_like_a_row(const parse *job, span comment)
+/* Nodes may be hashtags, and a flow network's may be called source and target. */
+static bool could_be_an_edge(const parse *job, span line, row_kind kind)
 {
     const row_layout *layout = &job->body->layout;
-    return comment.length > 1 && is_one_of(*comment.start, "#%") &&
-           !is_one_of(comment.start[1], " \t#%") &&
-           ndfa_measure_row(job->text, comment, layout->delimiter).filled == layout->cells;
+    if (kind == ROW_HEADER)
+        return layout->cells == 2;
+    return line.length > 1 && is_one_of(*line.start, "#%") && !is_one_of(line.start[1], " \t#%") &&
+           ndfa_measure_row(job->text, line, layout->delimiter).filled == layout->cells;
 }
 
 /* Parses the line at *cursor in full, and moves past it. */
@@ -171,12 +173,14 @@ static row_kind parse_line(const parse *job, chunk *piece, const char **cursor, 
 {
     const span line = take_line(job->text, cursor);
     const row_kind kind = ndfa_parse_row(job->text, job->body, line, row);
+    const bool passed_over = kind == ROW_EMPTY || kind == ROW_HEADER;
+    span *doubtful = kind == ROW_HEADER ? &piece->doubtful_header : &piece->doubtful_comment;
     if (kind == ROW_EDGE && job->body->layout.weight != NO_COLUMN)
         ndfa_count_marks(&piece->marks, row->weight_cell, line.start);
-    else if (kind != ROW_EDGE && kind != ROW_EMPTY)
+    else if (kind != ROW_EDGE && !passed_over)
         piece->bad_line = line;
-    else if (kind == ROW_EMPTY && !piece->doubtful_comment.start && is_shaped_like_a_row(job, line))
-        piece->doubtful_comment = line;
+    else if (passed_over && !doubtful->start && could_be_an_edge(job, line, kind))
+        *doubtful = line;
     return kind;
 }
 
@@ -332,6 +336,27 @@ static ndfa_status parse_chunks(const parse *job)
     return NDFA_OK;
 }
 
+static void explain_doubtful_rows(const parse *job)
+{
+    const input *text = job->text;
+    span comment = {0};
+    span header = {0};
+    for (int64_t i = 0; i < job->count; i++) {
+        comment = comment.start ? comment : job->chunks[i].doubtful_comment;
+        header = header.start ? header : job->chunks[i].doubtful_header;
+    }
+    if (comment.start)
+        ndfa_warn(job->context,
+                  "%s: line %" PRId64 ": '%.*s' and any like it were taken as comments; if they "
+                  "are edges, put the names in double quotes",
+                  text->name, ndfa_line_number(text, comment.start), SHOWN(ndfa_trim(comment)));
+    if (header.start)
+        ndfa_note(job->context,
+                  "%s: line %" PRId64 " repeats the header and was passed over; if it is an edge, "
+                  "quote its names differently",
+                  text->name, ndfa_line_number(text, header.start));
+}
+
 ndfa_status ndfa_read_rows(ndfa_context *context, const input *text, const table_body *body,
                            graph_builder *builder, int64_t *edges)
 {
@@ -341,18 +366,12 @@ ndfa_status ndfa_read_rows(ndfa_context *context, const input *text, const table
     TRY(parse_chunks(&job));
     builder->count += job.rows;
     mark_census marks = {0};
-    span comment = {0};
     *edges = 0;
     for (int64_t i = 0; i < job.count; i++) {
-        comment = comment.start ? comment : job.chunks[i].doubtful_comment;
         ndfa_merge_marks(&marks, &job.chunks[i].marks);
         *edges += job.chunks[i].edges;
     }
-    if (comment.start)
-        ndfa_warn(context,
-                  "%s: line %" PRId64 ": '%.*s' and any like it were taken as comments; if they "
-                  "are edges, put the names in double quotes",
-                  text->name, ndfa_line_number(text, comment.start), SHOWN(ndfa_trim(comment)));
+    explain_doubtful_rows(&job);
     return body->layout.decimal_mark
                ? NDFA_OK
                : ndfa_check_marks(context, text, body->layout.delimiter, &marks);

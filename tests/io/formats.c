@@ -196,6 +196,13 @@ Test(formats, what_is_written_reads_back)
     }
 }
 
+Test(formats, an_edge_spelled_like_the_header_reads_back)
+{
+    const ndfa_graph *graph = load(write_file("flow.csv", "from,to\nsource,target\n"), NULL);
+    cr_assert_str_eq(describe(load(save(graph, "g.tsv"), NULL)), "source-target:1");
+    cr_assert_str_eq(describe(load(save(graph, "g.csv"), NULL)), "source-target:1");
+}
+
 Test(formats, graphviz_reads_the_dot)
 {
     const ndfa_graph *graph = awkward_graph(true);
