@@ -158,29 +158,37 @@ static inline const char *scan_named_line(const table_body *body, const char *te
     return text ? finish_line(layout, text, &row->weight, marks) : NULL;
 }
 
-/* Nodes may be hashtags, and a flow network's may be called source and target. */
-static bool could_be_an_edge(const parse *job, span line, row_kind kind)
+/* As a hashtag's would be. */
+static bool is_shaped_like_a_row(const parse *job, span comment)
 {
     const row_layout *layout = &job->body->layout;
-    if (kind == ROW_HEADER)
-        return layout->cells == 2;
-    return line.length > 1 && is_one_of(*line.start, "#%") && !is_one_of(line.start[1], " \t#%") &&
-           ndfa_measure_row(job->text, line, layout->delimiter).filled == layout->cells;
+    return comment.length > 1 && is_one_of(*comment.start, "#%") &&
+           !is_one_of(comment.start[1], " \t#%") &&
+           ndfa_measure_row(job->text, comment, layout->delimiter).filled == layout->cells;
 }
 
 /* Parses the line at *cursor in full, and moves past it. */
 static row_kind parse_line(const parse *job, chunk *piece, const char **cursor, edge_row *row)
 {
+    const row_layout *layout = &job->body->layout;
     const span line = take_line(job->text, cursor);
     const row_kind kind = ndfa_parse_row(job->text, job->body, line, row);
-    const bool passed_over = kind == ROW_EMPTY || kind == ROW_HEADER;
-    span *doubtful = kind == ROW_HEADER ? &piece->doubtful_header : &piece->doubtful_comment;
-    if (kind == ROW_EDGE && job->body->layout.weight != NO_COLUMN)
-        ndfa_count_marks(&piece->marks, row->weight_cell, line.start);
-    else if (kind != ROW_EDGE && !passed_over)
+    switch (kind) {
+    case ROW_EDGE:
+        if (layout->weight != NO_COLUMN)
+            ndfa_count_marks(&piece->marks, row->weight_cell, line.start);
+        break;
+    case ROW_EMPTY:
+        if (!piece->doubtful_comment.start && is_shaped_like_a_row(job, line))
+            piece->doubtful_comment = line;
+        break;
+    case ROW_HEADER: /* a flow network's nodes may be called source and target */
+        if (!piece->doubtful_header.start && layout->cells == 2)
+            piece->doubtful_header = line;
+        break;
+    default:
         piece->bad_line = line;
-    else if (passed_over && !doubtful->start && could_be_an_edge(job, line, kind))
-        *doubtful = line;
+    }
     return kind;
 }
 
