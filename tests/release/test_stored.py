@@ -1,0 +1,69 @@
+"""What a release's own command stored opens whole today."""
+
+import json
+
+import pytest
+from builds import TODAY
+from graphs import NAMES
+from usage import methods
+
+each_graph = pytest.mark.parametrize("name", NAMES)
+
+
+def store(release, graph, folder):
+    release.ndfa("convert", graph.path, "-o", folder / "graph.ndfa")
+    return folder / "graph.ndfa"
+
+
+@each_graph
+def test_a_graph_opens_whole(release, graphs, name, tmp_path):
+    stored, copy = store(release, graphs[name], tmp_path), tmp_path / "copy.graphml"
+
+    def content(path):
+        return release.ndfa("convert", path, "--to", "graphml", "-o", "-").stdout.splitlines()
+
+    # GraphML keeps names, their order, weights and nodes without an edge. The release rewrites
+    # today's copy, so that how today's writer lays out the text does not matter.
+    TODAY.ndfa("convert", stored, "-o", copy)
+    assert content(copy) == content(stored)
+    old, new = (json.loads(b.ndfa("info", stored, "--json").stdout) for b in (release, TODAY))
+    assert old["graph"].items() <= new["graph"].items()
+
+
+def assert_reused(words):
+    said = TODAY.ndfa(*words).stderr
+    assert "took the eigenpairs from the checkpoint" in said, f"{' '.join(map(str, words))}\n{said}"
+
+
+@each_graph
+@pytest.mark.parametrize("k", ["chosen", "given"])
+def test_a_checkpoint_of_cluster_is_reused(release, graphs, name, k, tmp_path):
+    graph, report = graphs[name], tmp_path / "report.json"
+    for place, method in enumerate(methods(release, "cluster")):
+        words = ["cluster", graph.path, *method, *(["-k", graph.k] if k == "given" else [])]
+        words += ["--checkpoint", tmp_path / f"{place}.checkpoint", "--report", report]
+        release.ndfa(*words)
+        old = json.loads(report.read_text())
+        assert_reused(words)
+        # The default method may change, and with it what is made of the eigenpairs.
+        if method:
+            new = json.loads(report.read_text())
+            assert (new["k"], new["eigenvalues"]) == (old["k"], old["eigenvalues"]), method
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        "cluster",
+        "cluster --max-k 100",
+        "cluster --max-k 5",
+        "cluster -k 3 --solver arpack --tolerance 1e-6",
+        "embed",
+        "embed -k 3",
+    ],
+)
+def test_a_checkpoint_of_a_stored_graph_is_reused(release, graphs, call, tmp_path):
+    stored = store(release, graphs["planted"], tmp_path)
+    words = [*call.split(), stored, "--checkpoint", tmp_path / "checkpoint"]
+    release.ndfa(*words)
+    assert_reused(words)
