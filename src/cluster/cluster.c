@@ -2,6 +2,7 @@
 #include "cluster/stages.h"
 #include "core/parallel.h"
 #include "core/team.h"
+#include "kmeans/kmeans.h"
 
 static const double LOPSIDED_SHARE = 0.95;
 

@@ -4,7 +4,6 @@
  * its own scale θ times a direction that its community shares. nDFA divides the scale out before
  * k-means, and DFA does not (Qing 2022). The regularized method is nDFA on a better matrix.
  */
-#include "cluster/normalize.h"
 #include "cluster/stages.h"
 #include "core/parallel.h"
 #include "core/team.h"
@@ -14,17 +13,6 @@ typedef struct {
     solution solved;
     double *rows;
 } embedding;
-
-ndfa_status ndfa_normalize_rows(ndfa_context *context, const double *rows, int32_t count,
-                                int32_t width, double *unit_rows)
-{
-    REQUIRE(context, rows && unit_rows && count >= 0 && width >= 0);
-    const int threads = team_for(context, (int64_t)count * width);
-#pragma omp parallel for num_threads(threads)
-    for (int64_t row = 0; row < count; row++)
-        set_row_length(rows + row * width, width, 1, unit_rows + row * width);
-    return NDFA_OK;
-}
 
 ndfa_status ndfa_import_cluster_options(ndfa_context *context, const ndfa_graph *graph,
                                         const ndfa_cluster_options *given,

@@ -10,8 +10,8 @@
  * Beyond the solve it costs SMOOTHING_STEPS block products. docs/methods.md gives the evidence for
  * the constants.
  */
-#include "cluster/normalize.h"
 #include "cluster/stages.h"
+#include "kmeans/normalize.h"
 #include "spectral/operator.h"
 
 #include <math.h>

@@ -51,10 +51,4 @@ ndfa_status ndfa_check_memory(ndfa_context *context, const ndfa_graph *graph,
 int32_t ndfa_affordable_k(ndfa_context *context, const ndfa_graph *graph,
                           const ndfa_cluster_options *options);
 
-/* kmeans.c: ndfa_kmeans on those rows for which `chosen` is true, or on all if it is NULL. The
- * others get the label -1. Also counts the clusters' sizes. */
-ndfa_status ndfa_kmeans_among(ndfa_context *context, const ndfa_embedding *embedding,
-                              const bool *chosen, const ndfa_kmeans_options *options,
-                              int32_t *labels, int32_t *sizes);
-
 #endif

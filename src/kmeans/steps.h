@@ -1,9 +1,9 @@
 /* The steps of k-means. Centres are k × width floats, in the coordinates of the points. */
-#ifndef NDFA_CLUSTER_KMEANS_H
-#define NDFA_CLUSTER_KMEANS_H
+#ifndef NDFA_KMEANS_STEPS_H
+#define NDFA_KMEANS_STEPS_H
 
-#include "cluster/points.h"
 #include "core/random.h"
+#include "kmeans/points.h"
 
 #define CLUSTERING "running k-means"
 

@@ -8,7 +8,7 @@
  * The clusters' sums are kept in fixed point. Integer addition is exact, so only the points that
  * move need be touched, no error builds up, and the result is the same on any number of threads.
  */
-#include "cluster/kmeans.h"
+#include "kmeans/steps.h"
 
 #include <math.h>
 

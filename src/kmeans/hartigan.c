@@ -4,7 +4,7 @@
  * (Telgarsky and Vattani 2010). The shift is 1 / size of the distance, which matters only in small
  * clusters. A sweep costs O(n × width × k), one point at a time.
  */
-#include "cluster/kmeans.h"
+#include "kmeans/steps.h"
 
 enum { MAX_SWEEPS = 20 };
 static const float CLEAR_GAIN = 0.9999F; /* rounding must not move points to and fro */

@@ -4,9 +4,9 @@
  * The one with the least inertia then runs to convergence on all rows and all threads. Ten starts
  * therefore cost little more than one.
  */
-#include "cluster/kmeans.h"
+#include "kmeans/kmeans.h"
 
-#include "cluster/stages.h"
+#include "kmeans/steps.h"
 
 #include <math.h>
 

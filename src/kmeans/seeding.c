@@ -4,7 +4,7 @@
  * far. Of 2 + ln k such draws, the one that lowers the total most is kept, which rarely leaves two
  * centres in one cluster. It costs O(n × width × k ln k).
  */
-#include "cluster/kmeans.h"
+#include "kmeans/steps.h"
 
 #include <math.h>
 

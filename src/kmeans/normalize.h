@@ -1,5 +1,5 @@
-#ifndef NDFA_CLUSTER_NORMALIZE_H
-#define NDFA_CLUSTER_NORMALIZE_H
+#ifndef NDFA_KMEANS_NORMALIZE_H
+#define NDFA_KMEANS_NORMALIZE_H
 
 #include "core/memory.h"
 

@@ -1,6 +1,6 @@
 /* The points of k-means, laid out so that a vector instruction serves many points at once. */
-#ifndef NDFA_CLUSTER_POINTS_H
-#define NDFA_CLUSTER_POINTS_H
+#ifndef NDFA_KMEANS_POINTS_H
+#define NDFA_KMEANS_POINTS_H
 
 #include "core/parallel.h"
 #include "core/team.h"

@@ -5,7 +5,7 @@
  * point is weighted by the inverse of its chance: the lightweight coreset of Bachem, Lucic and
  * Krause (2018). It costs one pass over the points, and a sort of the sample.
  */
-#include "cluster/kmeans.h"
+#include "kmeans/steps.h"
 
 #include <math.h>
 
