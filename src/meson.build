@@ -75,12 +75,14 @@ library_sources = files(
   'model/sampler.c',
   'cluster/checkpoint.c',
   'cluster/choose_k.c',
-  'cluster/cluster.c',
   'cluster/embed.c',
   'cluster/estimate.c',
   'cluster/margins.c',
+  'cluster/methods.c',
+  'cluster/paper.c',
   'cluster/regularized.c',
   'cluster/rescale.c',
+  'cluster/spectral.c',
 )
 private_headers = include_directories('.')
 

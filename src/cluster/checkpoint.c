@@ -38,16 +38,16 @@ typedef struct {
     double strongest_noise;
 } checkpoint_header;
 
-static ndfa_status make_key(ndfa_context *context, const ndfa_graph *graph,
-                            const ndfa_cluster_options *options, uint64_t *key)
+static ndfa_status make_key(const cluster_task *task, uint64_t *key)
 {
+    ndfa_context *context = task->context;
+    const ndfa_cluster_options *options = &task->options;
     ndfa_eigen_options eigen;
     TRY(ndfa_import_eigen_options(context, options->eigen, &eigen));
-    const csr_matrix *matrix = &graph->matrix;
+    const csr_matrix *matrix = &task->graph->matrix;
     const size_t entries = (size_t)entry_count(matrix);
     const double settings[] = {options->k, options->k ? 0 : options->max_k,
-                               options->method == NDFA_METHOD_REGULARIZED, eigen.solver,
-                               eigen.tolerance};
+                               task->recipe->make_matrix != NULL, eigen.solver, eigen.tolerance};
     *key = XXH3_64bits(settings, sizeof settings);
     *key = XXH3_64bits_withSeed(matrix->offsets,
                                 ((size_t)matrix->nodes + 1) * sizeof *matrix->offsets, *key);
@@ -75,10 +75,10 @@ static void size_parts(const checkpoint_header *header, size_t bytes[PARTS])
     bytes[WARNINGS] = header->warning_bytes;
 }
 
-ndfa_status ndfa_checkpoint_save(ndfa_context *context, const ndfa_graph *graph,
-                                 const ndfa_cluster_options *options, const solution *solved,
+ndfa_status ndfa_checkpoint_save(const cluster_task *task, const solution *solved,
                                  size_t first_warning)
 {
+    ndfa_context *context = task->context;
     const ndfa_eigenpairs *pairs = solved->pairs;
     const ndfa_k_evidence *evidence = &solved->evidence;
     checkpoint_header header = {
@@ -99,7 +99,7 @@ ndfa_status ndfa_checkpoint_save(ndfa_context *context, const ndfa_graph *graph,
         evidence->weakest_signal,
         evidence->strongest_noise,
     };
-    TRY(make_key(context, graph, options, &header.key));
+    TRY(make_key(task, &header.key));
     while (strcmp(SOLVERS[header.solver], pairs->solver) != 0)
         header.solver++;
     SCOPED_BY(release_buffer) buffer warnings = {0};
@@ -110,7 +110,7 @@ ndfa_status ndfa_checkpoint_save(ndfa_context *context, const ndfa_graph *graph,
     char path[PATH_MAX];
     size_t bytes[PARTS];
     const void *const parts[PARTS] = {&header, pairs->values, pairs->vectors, warnings.bytes};
-    name_file(context, options->checkpoint, path);
+    name_file(context, task->options.checkpoint, path);
     size_parts(&header, bytes);
     SCOPED_BY(release_output) ndfa_output *output = NULL;
     TRY(ndfa_output_open(context, path, &output));
@@ -175,16 +175,17 @@ static ndfa_status unpack(ndfa_context *context, const input *file, const checkp
     return NDFA_OK;
 }
 
-ndfa_status ndfa_checkpoint_load(ndfa_context *context, const ndfa_graph *graph,
-                                 const ndfa_cluster_options *options, solution *solved)
+ndfa_status ndfa_checkpoint_load(const cluster_task *task, solution *solved)
 {
+    ndfa_context *context = task->context;
+    const ndfa_cluster_options *options = &task->options;
     char path[PATH_MAX];
     uint64_t key;
     checkpoint_header header = {0};
     SCOPED_BY(ndfa_input_release) input file = {0};
     REQUIRE(context, strcmp(options->checkpoint, "-") != 0);
     name_file(context, options->checkpoint, path);
-    TRY(make_key(context, graph, options, &key));
+    TRY(make_key(task, &key));
     const ndfa_status status =
         access(path, F_OK) == 0 ? ndfa_input_load(context, path, &file) : NDFA_OK;
     if (status != NDFA_OK && status != NDFA_BAD_INPUT)
@@ -200,7 +201,7 @@ ndfa_status ndfa_checkpoint_load(ndfa_context *context, const ndfa_graph *graph,
                     "%s is not a checkpoint, and will not be overwritten; remove it, or name "
                     "another --checkpoint",
                     options->checkpoint);
-    const char *fault = file.start ? find_fault(&file, &header, graph, key) : NULL;
+    const char *fault = file.start ? find_fault(&file, &header, task->graph, key) : NULL;
     if (count_of_all(context, fault != NULL) > 0)
         ndfa_warn(context, "the checkpoint %s is %s, so it is solved and saved again",
                   options->checkpoint, fault ? fault : "damaged");

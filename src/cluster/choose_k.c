@@ -155,11 +155,12 @@ static bool has_varied_weights(const ndfa_context *context, const csr_matrix *ma
     return extremes[0] > -extremes[1];
 }
 
-ndfa_status ndfa_choose_k(ndfa_context *context, const ndfa_graph *graph,
-                          const ndfa_cluster_options *given, int32_t *k, ndfa_k_evidence *evidence)
+ndfa_status ndfa_choose_k(const cluster_task *task, int32_t *k, ndfa_k_evidence *evidence)
 {
-    ndfa_cluster_options options = *given;
-    options.max_k = ndfa_affordable_k(context, graph, given);
+    ndfa_context *context = task->context;
+    const ndfa_graph *graph = task->graph;
+    ndfa_cluster_options options = task->options;
+    options.max_k = ndfa_affordable_k(task);
     verdict best;
     verdict weighted = {0};
     TRY(judge(context, graph, &options, true, &best));
@@ -170,7 +171,7 @@ ndfa_status ndfa_choose_k(ndfa_context *context, const ndfa_graph *graph,
         ndfa_warn(context,
                   "the search for k stopped at %d, and there are more communities than that; raise "
                   "%s, or give -k",
-                  best.k, options.max_k < given->max_k ? "--max-memory" : "--max-k");
+                  best.k, options.max_k < task->options.max_k ? "--max-memory" : "--max-k");
     *k = best.k;
     *evidence = best.evidence;
     return NDFA_OK;

@@ -1,11 +1,5 @@
-/* The methods, each a short composition of stages.
- *
- * Under the degree-corrected distribution-free model, a node's row of the k leading eigenvectors is
- * its own scale θ times a direction that its community shares. nDFA divides the scale out before
- * k-means, and DFA does not (Qing 2022). The regularized method is nDFA on a better matrix.
- */
+/* From a graph to the rows that k-means sees, by a method's recipe. */
 #include "cluster/stages.h"
-#include "core/parallel.h"
 #include "core/team.h"
 
 typedef struct {
@@ -13,18 +7,6 @@ typedef struct {
     solution solved;
     double *rows;
 } embedding;
-
-ndfa_status ndfa_import_cluster_options(ndfa_context *context, const ndfa_graph *graph,
-                                        const ndfa_cluster_options *given,
-                                        ndfa_cluster_options *options)
-{
-    TRY(ndfa_import_struct(context, given, options, sizeof *options));
-    REQUIRE(context,
-            options->method >= NDFA_METHOD_REGULARIZED && options->method <= NDFA_METHOD_DFA);
-    REQUIRE(context, options->max_k >= 0 && options->max_memory >= 0);
-    options->max_k = MIN(options->max_k ? options->max_k : DEFAULT_MAX_K, graph->summary.nodes);
-    return options->k == 0 ? NDFA_OK : ndfa_check_k(context, graph, options->k, "-k");
-}
 
 void ndfa_embedding_free(ndfa_embedding *shown)
 {
@@ -36,92 +18,82 @@ void ndfa_embedding_free(ndfa_embedding *shown)
     free(made);
 }
 
-static void release_embedding(embedding **made)
+/* Makes the recipe's matrix, unless it is the graph's own or has been made. */
+static ndfa_status make_matrix(const cluster_task *task, int32_t k, rescaled_graph *view)
 {
-    ndfa_embedding_free((ndfa_embedding *)*made);
+    return task->recipe->make_matrix && !view->scales
+               ? task->recipe->make_matrix(task->context, task->graph, k, view)
+               : NDFA_OK;
 }
 
-static ndfa_status solve(ndfa_context *context, const ndfa_graph *graph,
-                         const ndfa_cluster_options *options, rescaled_graph *view,
-                         solution *solved)
+static ndfa_status find_pairs(const cluster_task *task, const rescaled_graph *view,
+                              eigen_request request, ndfa_eigenpairs **pairs)
 {
-    const size_t first_warning = context->warnings.count;
-    solved->k = options->k;
-    TRY(ndfa_check_memory(context, graph, options, MAX(solved->k, 1)));
+    return ndfa_solve(task->context, view->scales ? &view->graph : task->graph, &request,
+                      task->options.eigen, pairs);
+}
+
+static ndfa_status solve(const cluster_task *task, rescaled_graph *view, solution *solved)
+{
+    const size_t first_warning = task->context->warnings.count;
+    solved->k = task->options.k;
+    TRY(ndfa_check_memory(task, MAX(solved->k, 1)));
     if (solved->k == 0)
-        TRY(ndfa_choose_k(context, graph, options, &solved->k, &solved->evidence));
-    if (options->method == NDFA_METHOD_REGULARIZED) {
-        TRY(ndfa_regularize(context, graph, solved->k, view));
-        const eigen_request request = ndfa_regularized_request(view, solved->k);
-        TRY(ndfa_solve(context, &view->graph, &request, options->eigen, &solved->pairs));
-    } else {
-        TRY(ndfa_eigenpairs_compute(context, graph, solved->k, options->eigen, &solved->pairs));
-    }
-    return options->checkpoint ? agree_on(context, ndfa_checkpoint_save(context, graph, options,
-                                                                        solved, first_warning))
-                               : NDFA_OK;
+        TRY(ndfa_choose_k(task, &solved->k, &solved->evidence));
+    TRY(make_matrix(task, solved->k, view));
+    TRY(find_pairs(task, view, task->recipe->request(view, solved->k), &solved->pairs));
+    return task->options.checkpoint
+               ? agree_on(task->context, ndfa_checkpoint_save(task, solved, first_warning))
+               : NDFA_OK;
 }
 
-static ndfa_status make_rows(ndfa_context *context, const ndfa_graph *graph, ndfa_method method,
-                             rescaled_graph *view, embedding *made)
+static ndfa_status make_rows(const cluster_task *task, rescaled_graph *view, embedding *made)
 {
     const ndfa_eigenpairs *pairs = made->solved.pairs;
-    if (method == NDFA_METHOD_DFA)
+    if (!task->recipe->make_rows)
         return NDFA_OK;
-    made->rows = NEW(context, (int64_t)pairs->nodes * pairs->k, double);
+    made->rows = NEW(task->context, (int64_t)pairs->nodes * pairs->k, double);
     if (!made->rows)
         return NDFA_OUT_OF_MEMORY;
-    if (method == NDFA_METHOD_NDFA)
-        return ndfa_normalize_rows(context, pairs->vectors, pairs->nodes, pairs->k, made->rows);
-    if (!view->scales) /* the pairs came from a checkpoint */
-        TRY(ndfa_regularize(context, graph, made->solved.k, view));
-    return ndfa_regularized_rows(context, view, made->solved.k, pairs, made->rows);
+    TRY(make_matrix(task, made->solved.k, view));
+    return task->recipe->make_rows(task->context, view, made->solved.k, pairs, made->rows);
 }
 
-ndfa_status ndfa_embed(ndfa_context *context, const ndfa_graph *graph,
-                       const ndfa_cluster_options *given, ndfa_embedding **result)
+ndfa_status ndfa_make_embedding(const cluster_task *task, ndfa_embedding **result)
 {
-    REQUIRE(context, graph && result);
-    ndfa_cluster_options options;
-    TRY(ndfa_import_cluster_options(context, graph, given, &options));
     SCOPED_BY(ndfa_rescaled_release) rescaled_graph view = {0};
-    SCOPED_BY(release_embedding) embedding *made = NEW_ZEROED(context, 1, embedding);
+    embedding *made = NEW_ZEROED(task->context, 1, embedding);
+    SCOPED_BY(release_embedding) ndfa_embedding *shown = (ndfa_embedding *)made;
     if (!made)
         return NDFA_OUT_OF_MEMORY;
-    if (options.checkpoint)
-        TRY(ndfa_checkpoint_load(context, graph, &options, &made->solved));
+    if (task->options.checkpoint)
+        TRY(ndfa_checkpoint_load(task, &made->solved));
     if (!made->solved.pairs)
-        TRY(solve(context, graph, &options, &view, &made->solved));
-    TRY(make_rows(context, graph, options.method, &view, made));
+        TRY(solve(task, &view, &made->solved));
+    TRY(make_rows(task, &view, made));
     const ndfa_eigenpairs *pairs = made->solved.pairs;
-    made->shown = (ndfa_embedding){
+    *shown = (ndfa_embedding){
         .nodes = pairs->nodes,
         .width = pairs->k,
         .k = made->solved.k,
-        .method = options.method,
+        .method = task->options.method,
         .rows = made->rows ? made->rows : pairs->vectors,
         .eigenpairs = pairs,
-        .evidence = options.k == 0 ? &made->solved.evidence : NULL,
+        .evidence = task->options.k == 0 ? &made->solved.evidence : NULL,
     };
-    *result = &TAKE(made)->shown;
+    *result = TAKE(shown);
     return NDFA_OK;
 }
 
-ndfa_status ndfa_spectrum(ndfa_context *context, const ndfa_graph *graph,
-                          const ndfa_cluster_options *given, int32_t count, double *values)
+ndfa_status ndfa_list_eigenvalues(const cluster_task *task, int32_t count, double *values)
 {
-    REQUIRE(context, graph && values);
-    ndfa_cluster_options options;
-    TRY(ndfa_import_cluster_options(context, graph, given, &options));
-    TRY(ndfa_check_k(context, graph, count, "-n"));
-    TRY(ndfa_check_memory(context, graph, &options, count));
+    TRY(ndfa_check_memory(task, count));
     SCOPED_BY(ndfa_rescaled_release) rescaled_graph view = {0};
     SCOPED_BY(release_pairs) ndfa_eigenpairs *pairs = NULL;
-    if (options.method == NDFA_METHOD_REGULARIZED)
-        TRY(ndfa_regularize(context, graph, options.k ? options.k : count, &view));
+    TRY(make_matrix(task, task->options.k ? task->options.k : count, &view));
     /* Most of these values lie in the noise, where vectors converge slowly and values do not. */
     const eigen_request request = {count, count, .large_tolerance = 1e-3, .rows = ANY_ROWS};
-    TRY(ndfa_solve(context, view.scales ? &view.graph : graph, &request, options.eigen, &pairs));
+    TRY(find_pairs(task, &view, request, &pairs));
     memcpy(values, pairs->values, (size_t)count * sizeof *values);
     return NDFA_OK;
 }

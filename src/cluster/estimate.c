@@ -36,54 +36,40 @@ static double solver_bytes(const ndfa_graph *graph, const ndfa_eigen_options *op
     return split + fmax(copy + solving, (op.solver ? copy : 0) + 3 * vectors);
 }
 
-static ndfa_status estimate(ndfa_context *context, const ndfa_graph *graph,
-                            const ndfa_cluster_options *options, int32_t k, double *bytes)
+ndfa_status ndfa_spectral_bytes(const cluster_task *task, int32_t k, double *bytes)
 {
+    const ndfa_graph *graph = task->graph;
     ndfa_eigen_options eigen;
-    TRY(ndfa_import_eigen_options(context, options->eigen, &eigen));
-    const bool regularized = options->method == NDFA_METHOD_REGULARIZED;
-    const int32_t most = regularized ? ndfa_most_vectors(k, graph->summary.nodes) : k;
+    TRY(ndfa_import_eigen_options(task->context, task->options.eigen, &eigen));
+    const int32_t most = task->recipe->most_vectors(k, graph->summary.nodes);
+    const bool rescales = task->recipe->make_matrix || task->options.k == 0;
     const double rescaled = 8.0 * (double)entry_count(&graph->matrix) + 25.0 * graph->matrix.nodes;
-    *bytes =
-        max_of_all(context, PROGRAM_BYTES + graph_bytes(graph) + solver_bytes(graph, &eigen, most) +
-                                (regularized || options->k == 0 ? rescaled : 0));
+    *bytes = max_of_all(task->context, PROGRAM_BYTES + graph_bytes(graph) +
+                                           solver_bytes(graph, &eigen, most) +
+                                           (rescales ? rescaled : 0));
     return NDFA_OK;
 }
 
-ndfa_status ndfa_estimate_memory(ndfa_context *context, const ndfa_graph *graph,
-                                 const ndfa_cluster_options *given, int64_t *result)
+ndfa_status ndfa_check_memory(const cluster_task *task, int32_t k)
 {
-    REQUIRE(context, graph && result);
-    ndfa_cluster_options options;
+    const double limit = (double)task->options.max_memory;
     double bytes;
-    TRY(ndfa_import_cluster_options(context, graph, given, &options));
-    TRY(estimate(context, graph, &options, options.k ? options.k : options.max_k, &bytes));
-    *result = (int64_t)fmin(bytes, 0x1p62);
-    return NDFA_OK;
-}
-
-ndfa_status ndfa_check_memory(ndfa_context *context, const ndfa_graph *graph,
-                              const ndfa_cluster_options *options, int32_t k)
-{
-    double bytes;
-    TRY(estimate(context, graph, options, k, &bytes));
-    if (options->max_memory > 0 && bytes > (double)options->max_memory)
-        return FAIL(context, NDFA_OUT_OF_MEMORY,
+    TRY(ndfa_spectral_bytes(task, k, &bytes));
+    if (limit > 0 && bytes > limit)
+        return FAIL(task->context, NDFA_OUT_OF_MEMORY,
                     "this run needs up to %.0f MiB%s, but the limit is %.0f MiB; lower -k, or "
                     "raise --max-memory",
-                    ceil(bytes / (1 << 20)), context->team ? " for each rank" : "",
-                    (double)options->max_memory / (1 << 20));
+                    ceil(bytes / (1 << 20)), task->context->team ? " for each rank" : "",
+                    limit / (1 << 20));
     return NDFA_OK;
 }
 
-int32_t ndfa_affordable_k(ndfa_context *context, const ndfa_graph *graph,
-                          const ndfa_cluster_options *options)
+int32_t ndfa_affordable_k(const cluster_task *task)
 {
-    int32_t k = options->max_k;
+    const double limit = (double)task->options.max_memory;
+    int32_t k = task->options.max_k;
     double bytes;
-    while (options->max_memory > 0 && k > 1 &&
-           estimate(context, graph, options, k, &bytes) == NDFA_OK &&
-           bytes > (double)options->max_memory)
+    while (limit > 0 && k > 1 && ndfa_spectral_bytes(task, k, &bytes) == NDFA_OK && bytes > limit)
         k -= 1 + k / 16;
     return k;
 }

@@ -10,7 +10,7 @@
  * Beyond the solve it costs SMOOTHING_STEPS block products. docs/methods.md gives the evidence for
  * the constants.
  */
-#include "cluster/stages.h"
+#include "cluster/recipe.h"
 #include "kmeans/normalize.h"
 #include "spectral/operator.h"
 
@@ -29,8 +29,8 @@ static const double DEEP_IN_NOISE = 0.6; /* of its edge */
 /* Further accuracy is lost in the smoothing. */
 static const double TOLERANCE = 1e-3;
 
-ndfa_status ndfa_regularize(ndfa_context *context, const ndfa_graph *graph, int32_t k,
-                            rescaled_graph *view)
+static ndfa_status regularize(ndfa_context *context, const ndfa_graph *graph, int32_t k,
+                              rescaled_graph *view)
 {
     TRY(ndfa_damp_weights(context, graph, k, false, view));
     double total = 0;
@@ -43,18 +43,18 @@ ndfa_status ndfa_regularize(ndfa_context *context, const ndfa_graph *graph, int3
     return NDFA_OK;
 }
 
-int32_t ndfa_most_vectors(int32_t k, int32_t nodes)
+static int32_t most_vectors(int32_t k, int32_t nodes)
 {
     return k == 1 ? 1 : (int32_t)MIN((int64_t)k + k / 2 + 1, nodes);
 }
 
-eigen_request ndfa_regularized_request(const rescaled_graph *view, int32_t k)
+static eigen_request request_pairs(const rescaled_graph *view, int32_t k)
 {
     const int32_t nodes = MAX(view->participants, k);
     return (eigen_request){
         /* Where it is cheap, all are found, lest negative values crowd out the positive ones. */
-        .required = nodes < LARGE_GRAPH ? ndfa_most_vectors(k, nodes) : k,
-        .most = ndfa_most_vectors(k, nodes),
+        .required = nodes < LARGE_GRAPH ? most_vectors(k, nodes) : k,
+        .most = most_vectors(k, nodes),
         .noise_edge = (nodes < LARGE_GRAPH ? 1 : EDGE_MARGIN) * 2 * sqrt(view->energy / nodes),
         .energy = view->energy,
         .signal_limit = k,
@@ -74,7 +74,7 @@ static double strength_of(double value)
 static void weigh_vectors(ndfa_context *context, const rescaled_graph *view, int32_t k,
                           const ndfa_eigenpairs *pairs, double *weights)
 {
-    const eigen_request request = ndfa_regularized_request(view, k);
+    const eigen_request request = request_pairs(view, k);
     const double edge = ndfa_noise_level(&request, pairs->values, k, 1);
     if (k > 1 && fabs(pairs->values[k - 1]) <= DEEP_IN_NOISE * edge)
         ndfa_warn(context,
@@ -168,8 +168,8 @@ static void smooth(const smoothing *work, const graph_operator *op, bool is_last
     finish_rows(work, work->rows, is_last);
 }
 
-ndfa_status ndfa_regularized_rows(ndfa_context *context, const rescaled_graph *view, int32_t k,
-                                  const ndfa_eigenpairs *pairs, double *rows)
+static ndfa_status make_rows(ndfa_context *context, const rescaled_graph *view, int32_t k,
+                             const ndfa_eigenpairs *pairs, double *rows)
 {
     const int64_t cells = (int64_t)pairs->nodes * pairs->k;
     smoothing work = {context, view, pairs, team_for(context, cells), rows, .image = NULL};
@@ -188,3 +188,12 @@ ndfa_status ndfa_regularized_rows(ndfa_context *context, const rescaled_graph *v
     }
     return NDFA_OK;
 }
+
+const spectral_recipe ndfa_regularized_recipe = {
+    .make_matrix = regularize,
+    .request = request_pairs,
+    .most_vectors = most_vectors,
+    .make_rows = make_rows,
+    .sets_aside = true,
+    .if_lopsided = "-k auto, a larger -k or --unweighted",
+};

@@ -1,32 +1,20 @@
-/* The stages that the methods are composed of. */
+/* The stages that the spectral methods are composed of. */
 #ifndef NDFA_CLUSTER_STAGES_H
 #define NDFA_CLUSTER_STAGES_H
 
-#include "cluster/rescale.h"
+#include "cluster/task.h"
 
-#include <ndfa/cluster.h>
+/* estimate.c: the peak of a spectral run with this k. */
+ndfa_status ndfa_spectral_bytes(const cluster_task *task, int32_t k, double *bytes);
 
-enum { DEFAULT_MAX_K = 100 };
+/* estimate.c: fails if that would pass the task's limit. */
+ndfa_status ndfa_check_memory(const cluster_task *task, int32_t k);
 
-/* embed.c */
-ndfa_status ndfa_import_cluster_options(ndfa_context *context, const ndfa_graph *graph,
-                                        const ndfa_cluster_options *given,
-                                        ndfa_cluster_options *options);
-
-/* regularized.c */
-ndfa_status ndfa_regularize(ndfa_context *context, const ndfa_graph *graph, int32_t k,
-                            rescaled_graph *view);
-eigen_request ndfa_regularized_request(const rescaled_graph *view, int32_t k);
-int32_t ndfa_most_vectors(int32_t k, int32_t nodes);
-
-/* Fills nodes × pairs->k rows. */
-ndfa_status ndfa_regularized_rows(ndfa_context *context, const rescaled_graph *view, int32_t k,
-                                  const ndfa_eigenpairs *pairs, double *rows);
+/* estimate.c: the largest k, up to max_k, that the search can reach within that limit. */
+int32_t ndfa_affordable_k(const cluster_task *task);
 
 /* choose_k.c */
-ndfa_status ndfa_choose_k(ndfa_context *context, const ndfa_graph *graph,
-                          const ndfa_cluster_options *options, int32_t *k,
-                          ndfa_k_evidence *evidence);
+ndfa_status ndfa_choose_k(const cluster_task *task, int32_t *k, ndfa_k_evidence *evidence);
 
 /* What a solve comes to, which is what a checkpoint holds. */
 typedef struct {
@@ -37,18 +25,15 @@ typedef struct {
 
 /* checkpoint.c: loading leaves `pairs` NULL, and says why, if the file cannot be used. Saving also
  * keeps the warnings from number `first_warning` on, which loading repeats. */
-ndfa_status ndfa_checkpoint_load(ndfa_context *context, const ndfa_graph *graph,
-                                 const ndfa_cluster_options *options, solution *solved);
-ndfa_status ndfa_checkpoint_save(ndfa_context *context, const ndfa_graph *graph,
-                                 const ndfa_cluster_options *options, const solution *solved,
+ndfa_status ndfa_checkpoint_load(const cluster_task *task, solution *solved);
+ndfa_status ndfa_checkpoint_save(const cluster_task *task, const solution *solved,
                                  size_t first_warning);
 
-/* estimate.c: fails if a run with this k would pass options->max_memory. */
-ndfa_status ndfa_check_memory(ndfa_context *context, const ndfa_graph *graph,
-                              const ndfa_cluster_options *options, int32_t k);
+/* embed.c */
+ndfa_status ndfa_make_embedding(const cluster_task *task, ndfa_embedding **embedding);
+ndfa_status ndfa_list_eigenvalues(const cluster_task *task, int32_t count, double *values);
 
-/* estimate.c: the largest k, up to options->max_k, that the search can reach within that limit. */
-int32_t ndfa_affordable_k(ndfa_context *context, const ndfa_graph *graph,
-                          const ndfa_cluster_options *options);
+/* spectral.c: the embedding, and then k-means. */
+ndfa_status ndfa_cluster_spectrally(const cluster_task *task, ndfa_clustering *result);
 
 #endif

@@ -6,22 +6,8 @@
 
 static const double LOPSIDED_SHARE = 0.95;
 
-void ndfa_clustering_free(ndfa_clustering *clustering)
-{
-    if (!clustering)
-        return;
-    ndfa_embedding_free((ndfa_embedding *)clustering->embedding);
-    free((void *)clustering->labels);
-    free((void *)clustering->sizes);
-    free(clustering);
-}
-
-static void release_clustering(ndfa_clustering **clustering)
-{
-    ndfa_clustering_free(*clustering);
-}
-
-/* Returns how many are not. With one community to choose from, any edge is enough to go by. */
+/* Marks the nodes whose rows are not zero, and returns the number of the others. With one community
+ * to choose from, any edge is enough to place a node. */
 static int32_t mark_placed(const ndfa_context *context, const int64_t *offsets,
                            const ndfa_embedding *embedding, bool *placed)
 {
@@ -38,9 +24,11 @@ static int32_t mark_placed(const ndfa_context *context, const int64_t *offsets,
     return (int32_t)count_of_all(context, unplaced);
 }
 
-static void warn_of_weaknesses(ndfa_context *context, const ndfa_clustering *result, int32_t nodes,
+static void warn_of_weaknesses(const cluster_task *task, const ndfa_clustering *result,
                                bool labels_all)
 {
+    ndfa_context *context = task->context;
+    const int32_t nodes = task->graph->summary.nodes;
     const bool one = result->unplaced == 1;
     const char *labels_mean = one ? "its label means nothing" : "their labels mean nothing";
     if (result->unplaced > 0)
@@ -59,15 +47,14 @@ static void warn_of_weaknesses(ndfa_context *context, const ndfa_clustering *res
             "graph regardless, try -k 2");
     else
         ndfa_warn(context, "the largest community holds %d of the %d nodes; try %s",
-                  result->sizes[0], nodes,
-                  result->embedding->method != NDFA_METHOD_REGULARIZED
-                      ? "--method regularized"
-                      : "-k auto, a larger -k or --unweighted");
+                  result->sizes[0], nodes, task->recipe->if_lopsided);
 }
 
-static ndfa_status label_nodes(ndfa_context *context, const ndfa_graph *graph,
-                               const ndfa_cluster_options *options, ndfa_clustering *result)
+static ndfa_status label_nodes(const cluster_task *task, ndfa_clustering *result)
 {
+    ndfa_context *context = task->context;
+    const ndfa_graph *graph = task->graph;
+    const ndfa_cluster_options *options = &task->options;
     int32_t *labels = NEW(context, result->nodes, int32_t);
     int32_t *sizes = NEW(context, result->k, int32_t);
     SCOPED bool *placed = NEW(context, result->nodes, bool);
@@ -77,7 +64,7 @@ static ndfa_status label_nodes(ndfa_context *context, const ndfa_graph *graph,
         return NDFA_OUT_OF_MEMORY;
     result->unplaced = mark_placed(context, graph->matrix.offsets, result->embedding, placed);
     /* The paper's methods give zero rows to k-means, and so must any that needs them to reach k. */
-    const bool sets_aside = options->method == NDFA_METHOD_REGULARIZED && result->unplaced > 0 &&
+    const bool sets_aside = task->recipe->sets_aside && result->unplaced > 0 &&
                             graph->summary.nodes - result->unplaced >= result->k;
     TRY(ndfa_kmeans_among(context, result->embedding, sets_aside ? placed : NULL, options->kmeans,
                           labels, sizes));
@@ -86,26 +73,18 @@ static ndfa_status label_nodes(ndfa_context *context, const ndfa_graph *graph,
             labels[node] = MAX(labels[node], 0);
         sizes[0] += result->unplaced;
     }
-    warn_of_weaknesses(context, result, graph->summary.nodes, !sets_aside || options->assign_all);
+    warn_of_weaknesses(task, result, !sets_aside || options->assign_all);
     return NDFA_OK;
 }
 
-ndfa_status ndfa_cluster(ndfa_context *context, const ndfa_graph *graph,
-                         const ndfa_cluster_options *given, ndfa_clustering **clustering)
+ndfa_status ndfa_cluster_spectrally(const cluster_task *task, ndfa_clustering *result)
 {
-    REQUIRE(context, graph && clustering);
-    ndfa_cluster_options options;
-    TRY(ndfa_import_cluster_options(context, graph, given, &options));
-    SCOPED_BY(release_clustering) ndfa_clustering *result = NEW_ZEROED(context, 1, ndfa_clustering);
-    if (!result)
-        return NDFA_OUT_OF_MEMORY;
     const double began = omp_get_wtime();
     ndfa_embedding *embedding;
-    TRY(ndfa_embed(context, graph, given, &embedding));
+    TRY(ndfa_make_embedding(task, &embedding));
     *result = (ndfa_clustering){embedding->nodes, embedding->k, .embedding = embedding,
                                 .solve_seconds = omp_get_wtime() - began};
-    TRY(label_nodes(context, graph, &options, result));
+    TRY(label_nodes(task, result));
     result->kmeans_seconds = omp_get_wtime() - began - result->solve_seconds;
-    *clustering = TAKE(result);
     return NDFA_OK;
 }
