@@ -4,6 +4,7 @@ The paper prints θ = ρ · rand, but also says that Ω ≤ ρ, which means θ =
 """
 
 import statistics
+from collections.abc import Iterator
 from concurrent.futures import Executor
 from dataclasses import dataclass
 from functools import partial
@@ -41,6 +42,13 @@ class Experiment:
     def easiest(self) -> float:
         return self.values[-1 if self.varied == "rho" else 0]
 
+    def settings(self, trials: int) -> Iterator[tuple[float, float, range]]:
+        """Each value and power of ρ, with its seeds. Where ρ is 1, the two readings are one."""
+        for place, value in enumerate(self.values):
+            rho = (self.model | {self.varied: value})["rho"]
+            for power in [1.0] if rho == 1 else READINGS.values():
+                yield value, power, range(place * trials, (place + 1) * trials)
+
     def sample(self, value: float, power: float, seed: int) -> ndfa.Sample:
         model: dict[str, Any] = self.model | {self.varied: value}
         model["rho"] **= power
@@ -76,14 +84,18 @@ class Setting:
     regularized_error: float  # measured at the easiest setting only
 
 
+def error_of(method: Any, sample: ndfa.Sample, seed: int) -> float:
+    model = ndfa.NDFA(K, method=method, random_state=seed, assign_all=True)
+    return ndfa.compare(model.fit_predict(sample.graph), sample.labels).error_rate
+
+
 def run_seed(
     experiment: Experiment, value: float, power: float, seed: int
 ) -> tuple[Trial, int, float]:
     sample = experiment.sample(value, power, seed)
     error = float("nan")
     if value == experiment.easiest:
-        labels = ndfa.NDFA(K, random_state=seed, assign_all=True).fit_predict(sample.graph)
-        error = ndfa.compare(labels, sample.labels).error_rate
+        error = error_of("regularized", sample, seed)
     return run_trial(sample.graph, sample.labels, K, seed), sample.clipped, error
 
 
@@ -92,14 +104,10 @@ def run_experiment(
 ) -> dict[str, dict[float, Setting]]:
     say(f"experiment {experiment.name}")
     pairs = experiment.nodes * (experiment.nodes - 1) / 2
-    pending = {}
-    for place, value in enumerate(experiment.values):
-        seeds = range(place * trials, (place + 1) * trials)
-        rho = (experiment.model | {experiment.varied: value})["rho"]
-        for power in [1.0] if rho == 1 else READINGS.values():
-            pending[value, power] = pool.map(
-                partial(run_seed, experiment, value, power), seeds, chunksize=10
-            )
+    pending = {
+        (value, power): pool.map(partial(run_seed, experiment, value, power), seeds, chunksize=10)
+        for value, power, seeds in experiment.settings(trials)
+    }
     settings = {}
     for key, results in pending.items():
         runs, clipped, errors = zip(*results, strict=True)
