@@ -80,7 +80,7 @@ python_environment() {
 }
 
 peer_environment() {
-    python_environment peers pandas pyarrow scipy scikit-learn scikit-network networkit igraph matplotlib
+    python_environment peers pandas pyarrow scipy scikit-learn scikit-network networkit igraph leidenalg matplotlib
 }
 
 # An environment with this checkout's Python package, and the tools that test it.

@@ -1,17 +1,21 @@
 """The benchmarks' graphs, which are generated once or found through NDFA_DATA."""
 
+import gzip
+import lzma
 import os
+import shutil
 import subprocess
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
-from harness.measure import WORK, ndfa, say, script
+from harness.measure import WORK, count_communities, ndfa, say, script
 
 
 @dataclass
 class Case:
     files: list[Path]
-    k: int
+    k: int | None = None
     truth: Path | None = None
     largest_component: bool = False
     # Where rows are tiny, a peer needs full precision to get them right.
@@ -33,12 +37,22 @@ def _paths(name: str) -> tuple[Path, Path]:
     return WORK / f"graphs/{name}.tsv", WORK / f"graphs/{name}.labels.tsv"
 
 
-def planted(nodes: int, edges: int, k: int) -> Case:
-    graph, truth = _paths(f"planted-{nodes}-{edges}-{k}")
+def _generated(generator: str, *parameters: int) -> tuple[Path, Path]:
+    graph, truth = _paths("-".join(map(str, [generator, *parameters])))
     if not truth.exists():
         say(f"writing {graph.name}")
-        subprocess.run(list(map(str, script("planted", nodes, edges, k, graph, truth))), check=True)
+        subprocess.run(list(map(str, script(generator, *parameters, graph, truth))), check=True)
+    return graph, truth
+
+
+def planted(nodes: int, edges: int, k: int) -> Case:
+    graph, truth = _generated("planted", nodes, edges, k)
     return Case([graph], k, truth)
+
+
+def lfr(nodes: int) -> Case:
+    graph, truth = _generated("lfr", nodes)
+    return Case([graph], count_communities(truth), truth)
 
 
 def sampled(nodes: int, edges: int, k: int, theta: str = "constant") -> Case:
@@ -68,3 +82,35 @@ def published(pattern: str, k: int, truth: str | None = None, **flags: bool) -> 
     if not files:
         raise FileNotFoundError(f"NDFA_DATA does not hold {pattern}")
     return Case(files, k, public_data() / truth if truth else None, **flags)
+
+
+def unpacked(name: str) -> Case:
+    """A compressed graph of NDFA_DATA as plain text, so that no time goes to unpacking it."""
+    graph = _paths(Path(name).name.split(".")[0])[0]
+    if not graph.exists():
+        say(f"writing {graph.name}")
+        source, partial = public_data() / name, graph.with_suffix(".partial")
+        reader = lzma.LZMAFile if source.suffix == ".xz" else gzip.GzipFile
+        with reader(source) as packed, partial.open("wb") as text:
+            shutil.copyfileobj(packed, text)
+        partial.rename(graph)
+    return Case([graph])
+
+
+def as_read(case: Case) -> Path:
+    """The edges as ndfa understands them: undirected, each pair once, and under a header."""
+    edges = _paths(f"{case.files[0].stem}.as-read")[0]
+    if not edges.exists():
+        partial = edges.with_suffix(".partial")
+        ndfa("convert", *case.arguments, "--to", "edges", "-o", partial)
+        partial.rename(edges)
+    return edges
+
+
+PLANTED: dict[str, Callable[[], Case]] = {
+    "planted-8": lambda: planted(1_000_000, 10_000_000, 8),
+    "planted-32": lambda: planted(100_000, 2_000_000, 32),
+    "graph-challenge": lambda: published(
+        "graphchallenge/50000.part*", 44, "graphchallenge/50000.labels.tsv"
+    ),
+}

@@ -10,7 +10,7 @@ import sys
 import tempfile
 import threading
 import time
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field
 from importlib import metadata
 from pathlib import Path
@@ -27,7 +27,11 @@ class Measurement:
     seconds: list[float] = field(default_factory=list)
     peak_bytes: int = 0
     failure: str | None = None
-    output: str = ""
+    outputs: list[str] = field(default_factory=list)
+
+    @property
+    def output(self) -> str:
+        return self.outputs[-1] if self.outputs else ""
 
     @property
     def median(self) -> float:
@@ -63,17 +67,17 @@ def run_once(command: Command, timeout: float, result: Measurement) -> None:
         else:
             result.seconds.append(seconds)
             result.peak_bytes = max(result.peak_bytes, usage.ru_maxrss * 1024)
-            result.output = out.read()
+            result.outputs.append(out.read())
 
 
 def run_in_turn(
-    commands: dict[str, Command], repeats: int, timeout: float
+    commands: dict[str, Command], repeats: int, timeout: float, once: Collection[str] = ()
 ) -> dict[str, Measurement]:
     """Taking turns lets a slow spell of the machine fall on every side alike."""
     results = {name: Measurement() for name in commands}
     for _ in range(repeats):
         for name, result in results.items():
-            if not result.failure:
+            if not result.failure and not (name in once and result.seconds):
                 run_once(commands[name], timeout, result)
                 say(f"  {name}: {result.failure or f'{result.seconds[-1]:.2f} s'}")
     return results
@@ -85,6 +89,29 @@ def ndfa(*arguments: object) -> str:
     if done.returncode != 0:
         raise SystemExit(done.stderr)
     return done.stdout
+
+
+def count_communities(labels: Path) -> int:
+    with labels.open() as rows:
+        return len({row.split("\t")[1].strip() for row in rows} - {"community", "-1"})
+
+
+def score(labels: Path, truth: Path | None, *graph: object) -> dict[str, Any]:
+    """Every side's labels go through `ndfa score`, so that all are held to one definition."""
+    known = ["--truth", truth] if truth else []
+    report = json.loads(ndfa("score", *graph, "--labels", labels, *known, "--json"))
+    agreement = {key: (report["truth"] or {}).get(key) for key in ["ari", "ami", "errors"]}
+    return {
+        "edges": report["graph"]["edges"],
+        "k": count_communities(labels),
+        "modularity": report["scores"]["modularity"],
+        **agreement,
+    }
+
+
+def on_two_cores(*command: object) -> Command:
+    cores = sorted(os.sched_getaffinity(0))[:2]
+    return ["taskset", "-c", ",".join(map(str, cores)), *command]
 
 
 def script(name: str, *arguments: object, python: str = sys.executable) -> list[object]:
@@ -112,6 +139,7 @@ def environment() -> dict[str, Any]:
         "scikit-network",
         "networkit",
         "igraph",
+        "leidenalg",
     }
     return {
         "ndfa": ndfa("--version").strip(),

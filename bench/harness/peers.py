@@ -10,6 +10,8 @@ from typing import Any
 
 import numpy as np
 
+from harness.modularity_peers import OPTIMIZERS, Edges
+
 Options = argparse.Namespace
 
 
@@ -112,34 +114,19 @@ def scikit_network(options: Options) -> tuple[Any, Any]:
 
 
 def read_edges(options: Options) -> tuple[Any, Any, Any, Any]:
+    reader = read_with_pandas if options.pandas else read_with_pyarrow
     if not options.largest_component:
-        return number_nodes(read_with_pyarrow(options.files))
+        return number_nodes(reader(options.files))
     from scipy import sparse
 
-    ids, matrix = read_matrix(options, read_with_pyarrow, np.float64)
+    ids, matrix = read_matrix(options, reader, np.float64)
     edges = sparse.triu(matrix)
     return ids, edges.row, edges.col, edges.data
 
 
-def plm(options: Options) -> tuple[Any, Any]:
-    import networkit
-
-    ids, sources, targets, weights = read_edges(options)
-    networkit.setSeed(options.seed, False)
-    graph = networkit.Graph(len(ids), weighted=True)
-    graph.addEdges((weights.astype(float), (sources.astype(np.uint64), targets.astype(np.uint64))))
-    return ids, np.array(networkit.community.PLM(graph).run().getPartition().getVector())
-
-
-def leiden(options: Options) -> tuple[Any, Any]:
-    import random
-
-    import igraph
-
-    ids, sources, targets, weights = read_edges(options)
-    random.seed(options.seed)
-    graph = igraph.Graph(len(ids), np.column_stack([sources, targets]))
-    return ids, np.array(graph.community_leiden("modularity", weights=weights.tolist()).membership)
+def by_modularity(options: Options) -> tuple[Any, Any]:
+    ids, *columns = read_edges(options)
+    return ids, np.array(OPTIMIZERS[options.peer](Edges(len(ids), *columns), options.seed).labels)
 
 
 def spectral_clustering(options: Options) -> tuple[Any, Any]:
@@ -167,8 +154,13 @@ def graspologic(options: Options) -> tuple[Any, Any]:
 
 PEERS = {
     peer.__name__: peer
-    for peer in [baseline, expert, scikit_network, plm, leiden, spectral_clustering, graspologic]
-}
+    for peer in [baseline, expert, scikit_network, spectral_clustering, graspologic]
+} | dict.fromkeys(OPTIMIZERS, by_modularity)
+
+
+def write_labels(path: str, ids: Any, labels: Any) -> None:
+    with open(path, "w") as file:  # noqa: PTH123
+        file.writelines(map("{}\t{}\n".format, ids.tolist(), labels.tolist()))
 
 
 def main() -> None:
@@ -181,11 +173,10 @@ def main() -> None:
     parser.add_argument("--solver", choices=["eigsh", "lobpcg", "randomized"], default="eigsh")
     parser.add_argument("--largest-component", action="store_true")
     parser.add_argument("--tiny-rows", action="store_true")
+    parser.add_argument("--pandas", action="store_true", help="PLM and Leiden read with it")
     options = parser.parse_args()
     for options.seed in range(options.seeds):  # noqa: B020 - the peers read it from there
-        ids, labels = PEERS[options.peer](options)
-        with open(options.output.replace("{}", str(options.seed)), "w") as file:  # noqa: PTH123
-            file.writelines(map("{}\t{}\n".format, ids.tolist(), labels.tolist()))
+        write_labels(options.output.replace("{}", str(options.seed)), *PEERS[options.peer](options))
 
 
 if __name__ == "__main__":

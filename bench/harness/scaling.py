@@ -16,10 +16,12 @@ from harness.measure import (
     Command,
     Measurement,
     ndfa,
+    on_two_cores,
     run_in_turn,
     run_once,
     save,
     say,
+    score,
     script,
     table,
 )
@@ -64,11 +66,8 @@ def cluster(
 
 
 def ari(case: Case, method: str = "ndfa") -> str:
-    labels = WORK / f"labels-{method}.tsv"
-    report = json.loads(
-        ndfa("score", *case.files, "--labels", labels, "--truth", case.truth, "--json")
-    )
-    return f"ARI {report['truth']['ari']:.4f}"
+    scores = score(WORK / f"labels-{method}.tsv", case.truth, *case.files)
+    return f"ARI {scores['ari']:.4f}"
 
 
 def reading(repeats: int) -> Rows:
@@ -150,14 +149,13 @@ def threads(repeats: int) -> Rows:
 
 
 def crowding(repeats: int) -> Rows:
-    cores = ",".join(map(str, sorted(os.sched_getaffinity(0))[:2]))
     cases = {
         "100k nodes": planted(100_000, 2 * MILLION, 32),
         "cond-mat-2003": published("paper/cond-mat-2003.tsv", 2, largest_component=True),
     }
     for name, case in cases.items():
         for solver in ["auto", "arpack"]:
-            job = ["taskset", "-c", cores, *cluster(case, "--solver", solver)]
+            job = on_two_cores(*cluster(case, "--solver", solver))
             copies = ["sh", "-c", 'seq 4 | xargs -I{} -P "$0" "$@"']
             together, apart = race(repeats, together=[*copies, 4, *job], apart=[*copies, 1, *job])
             yield (

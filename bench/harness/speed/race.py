@@ -1,0 +1,98 @@
+"""What the parts share: running sides in turn, scoring their labels, and tabulating the results."""
+
+import statistics
+from argparse import Namespace
+from collections.abc import Callable, Collection
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, TypeVar
+
+from harness.graphs import Case
+from harness.measure import WORK, Command, Measurement, run_in_turn, say, score, table
+
+T = TypeVar("T")
+Cases = dict[str, Callable[[], Case]]
+Result = dict[str, Any]
+Results = dict[str, Result]
+
+
+@dataclass
+class Side:
+    # Writes the case's labels to the path.
+    command: Callable[[Case, Path], Command]
+    # Finds the seconds that count in a run's output. Without it, the whole process counts.
+    clock: Callable[[str], float] | None = None
+    # For a peer that is too slow to repeat.
+    once: bool = False
+
+
+def chosen(offered: dict[str, T], names: Collection[str] | None) -> dict[str, T]:
+    return {name: item for name, item in offered.items() if not names or name in names}
+
+
+def _labels_of(name: str) -> Path:
+    return WORK / f"labels-{name}.tsv"
+
+
+def _result(name: str, side: Side, case: Case, run: Measurement) -> Result:
+    if run.failure:
+        return {"failure": run.failure}
+    seconds = list(map(side.clock, run.outputs)) if side.clock else run.seconds
+    return {
+        "median": statistics.median(seconds),
+        "seconds": seconds,
+        "peak_bytes": run.peak_bytes,
+        "true_k": case.k if case.truth else None,
+        **score(_labels_of(name), case.truth, *case.arguments),
+    }
+
+
+def race(entrants: dict[str, tuple[Side, Case]], options: Namespace) -> Results:
+    """The scores are those of each side's last run."""
+    commands = {
+        name: side.command(case, _labels_of(name)) for name, (side, case) in entrants.items()
+    }
+    once = [name for name, (side, _) in entrants.items() if side.once]
+    runs = run_in_turn(commands, options.repeats, options.timeout, once)
+    return {name: _result(name, *entrants[name], run) for name, run in runs.items()}
+
+
+def race_on_each(cases: Cases, sides: dict[str, Side], options: Namespace) -> dict[str, Results]:
+    results = {}
+    for graph, make in cases.items():
+        say(graph)
+        try:
+            case = make()
+            results[graph] = race({name: (side, case) for name, side in sides.items()}, options)
+        except FileNotFoundError as missing:
+            say(f"  skipped: {missing}")
+    return results
+
+
+def compare_with(peer: str, results: dict[str, Results]) -> None:
+    """Adds to each result its speed and its modularity beside the peer's on the same graph."""
+    for sides in results.values():
+        theirs = sides.get(peer, {})
+        for ours in sides.values():
+            if "median" in ours and "median" in theirs:
+                ours[f"speed_over_{peer}"] = theirs["median"] / ours["median"]
+                ours[f"modularity_less_{peer}"] = ours["modularity"] - theirs["modularity"]
+                ours[f"modularity_over_{peer}"] = ours["modularity"] / theirs["modularity"]
+
+
+def tabulate(results: dict[str, Results], columns: dict[str, tuple[str, str]]) -> str:
+    """`columns` gives the key and the format under each heading, after the seconds."""
+    rows = [
+        [
+            graph,
+            side,
+            run.get("failure") or f"{run['median']:.3f}",
+            *(
+                "" if run.get(key) is None else f"{run[key]:{form}}"
+                for key, form in columns.values()
+            ),
+        ]
+        for graph, sides in results.items()
+        for side, run in sides.items()
+    ]
+    return table(["Graph", "Side", "Seconds", *columns], rows)
