@@ -68,6 +68,13 @@ NDFA_API ndfa_status ndfa_details_write(ndfa_context *context, ndfa_output *outp
                                         const ndfa_graph *graph, const int32_t *labels,
                                         const double *embeddedness, const double *margins);
 
+/* The same with the columns level1, level2, ... at the end, from `levels`, which holds `count` rows
+ * of a label for each node. `embeddedness` and `margins` may both be NULL. */
+NDFA_API ndfa_status ndfa_levels_write(ndfa_context *context, ndfa_output *output,
+                                       const ndfa_graph *graph, const int32_t *labels,
+                                       const double *embeddedness, const double *margins,
+                                       const int32_t *levels, int32_t count);
+
 /* `format` is "edges", "csv", "mtx", "graphml", "dot" or "ndfa", or NULL to follow the path's
  * ending. GraphML and DOT can carry `labels`; for the others it must be NULL. */
 NDFA_API ndfa_status ndfa_graph_write(ndfa_context *context, ndfa_output *output,

@@ -34,6 +34,12 @@ NDFA_API ndfa_status ndfa_score(ndfa_context *context, const ndfa_graph *graph,
 NDFA_API ndfa_status ndfa_embeddedness(ndfa_context *context, const ndfa_graph *graph,
                                        const int32_t *labels, double *shares);
 
+/* How firmly each node's edges hold it: its weight to its own community, less that to the next most
+ * attractive, as a share of all its weight. It is 0 on a border, and NaN for a node that has no
+ * edge or the label -1. */
+NDFA_API ndfa_status ndfa_link_margins(ndfa_context *context, const ndfa_graph *graph,
+                                       const int32_t *labels, double *margins);
+
 /* Fits the model of model.h to labels below k. `blocks` gets P, which is k × k. `thetas`, unless
  * NULL, gets each node's θ, scaled to a mean of 1 in each community. */
 NDFA_API ndfa_status ndfa_fit_model(ndfa_context *context, const ndfa_graph *graph,

@@ -11,12 +11,19 @@ static ndfa_status find_details(job *work)
         return out_of_memory(work);
     TRY(ndfa_embeddedness(work->context, work->graph, work->clustering->labels,
                           work->embeddedness));
-    return ndfa_margins(work->context, work->clustering, work->margins);
+    return work->clustering->engine == NDFA_ENGINE_SPECTRAL
+               ? ndfa_margins(work->context, work->clustering, work->margins)
+               : ndfa_link_margins(work->context, work->graph, work->clustering->labels,
+                                   work->margins);
 }
 
 ndfa_status put_labels(job *work, ndfa_output *output)
 {
     const int32_t *labels = work->clustering->labels;
+    const ndfa_levels *levels = work->clustering->levels;
+    if (levels)
+        return ndfa_levels_write(work->context, output, work->graph, labels, work->embeddedness,
+                                 work->margins, levels->labels, levels->count);
     if (work->call->details)
         return ndfa_details_write(work->context, output, work->graph, labels, work->embeddedness,
                                   work->margins);

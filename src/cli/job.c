@@ -67,6 +67,7 @@ static ndfa_status read_graph(job *work)
 const job_host one_machine = {
     .speaks = true,
     .commands = ALL_COMMANDS,
+    .default_method = NDFA_METHOD_AUTO,
     .read_graph = read_graph,
     .write_labels = write_labels,
     .peak_memory = peak_memory,
@@ -169,7 +170,9 @@ int run_program(char **arguments, const job_host *host)
         return arguments[0] ? EXIT_SUCCESS : EXIT_WRONG_CALL;
     }
     settings call;
-    int status = parse_arguments(arguments, host->speaks, &call) ? EXIT_SUCCESS : EXIT_WRONG_CALL;
+    int status = parse_arguments(arguments, host->speaks, host->default_method, &call)
+                     ? EXIT_SUCCESS
+                     : EXIT_WRONG_CALL;
     if (status == EXIT_SUCCESS && !call.help)
         status = run_job(&call, host);
     else if (status == EXIT_SUCCESS && host->speaks)

@@ -18,6 +18,7 @@ typedef struct {
 typedef struct {
     bool speaks; /* this process prints the messages and writes the report */
     command_set commands;
+    ndfa_method default_method;
     void (*prepare)(job *work);
     ndfa_status (*read_graph)(job *work);
     ndfa_status (*write_labels)(job *work);

@@ -238,7 +238,7 @@ static bool parse_rest(char **next, settings *call)
     return true;
 }
 
-bool parse_arguments(char **arguments, bool explains, settings *call)
+bool parse_arguments(char **arguments, bool explains, ndfa_method default_method, settings *call)
 {
     size_t count = 0;
     while (arguments[count])
@@ -259,8 +259,14 @@ bool parse_arguments(char **arguments, bool explains, settings *call)
     call->help = place_among("help|--help|-h", arguments[0]) >= 0;
     if (call->help)
         return count == 1 || choose_command(arguments[1], call);
-    if (!choose_command(arguments[0], call) || !parse_rest(arguments + 1, call))
+    if (!choose_command(arguments[0], call))
         return false;
+    if (call->command->flag & (CLUSTER | INFO))
+        call->cluster.method = default_method;
+    if (!parse_rest(arguments + 1, call))
+        return false;
+    if (call->cluster.resolution > 0 && call->cluster.method == NDFA_METHOD_AUTO)
+        call->cluster.method = NDFA_METHOD_LEIDEN; /* as the library takes it */
     const bool reads = call->command->flag & READERS;
     if (!call->help && reads && call->graph_count == 0)
         return refuse(call, "name the graph's file, or - for standard input");

@@ -87,21 +87,38 @@ void report_embedding(job *work, const ndfa_embedding *embedding)
                         json_numbers(pairs->values, pairs->k), "eigengap",
                         json_number(fdim(1, next / fabs(pairs->values[k - 1]))), "max_residual",
                         json_number(pairs->max_residual), "products", (json_int_t)pairs->products));
+    const int32_t nodes = ndfa_graph_summarize(work->graph)->nodes;
+    add(work,
+        json_pack("{si}", "solved_nodes", pairs->nodes < embedding->nodes ? pairs->nodes : nodes));
+}
+
+/* P for the `shown` largest communities. */
+static ndfa_status fit_blocks(job *work, int32_t shown, double *blocks)
+{
+    const ndfa_clustering *found = work->clustering;
+    int32_t *labels = calloc((size_t)found->nodes + 1, sizeof *labels);
+    if (!labels)
+        return out_of_memory(work);
+    for (int32_t node = 0; node < found->nodes; node++)
+        labels[node] = found->labels[node] < shown ? found->labels[node] : -1;
+    const ndfa_status status =
+        ndfa_fit_model(work->context, work->graph, labels, shown, blocks, NULL);
+    free(labels);
+    return status;
 }
 
 /* This takes a pass over the edges, so it waits until somebody will see it. */
 static ndfa_status report_blocks(job *work)
 {
-    enum { LARGEST_SHOWN = 1000 };
-    const int32_t k = work->clustering->k;
+    enum { MOST_IN_FULL = 1000, LARGEST_SHOWN = 100 };
+    const int32_t k = work->clustering->k <= MOST_IN_FULL ? work->clustering->k : LARGEST_SHOWN;
     add(work, json_pack("{sn}", "blocks"));
-    if (k > LARGEST_SHOWN || !(work->call->report || work->call->html))
+    if (!(work->call->report || work->call->html))
         return NDFA_OK;
     double *blocks = calloc((size_t)k * (size_t)k, sizeof *blocks);
     if (!blocks)
         return out_of_memory(work);
-    const ndfa_status status =
-        ndfa_fit_model(work->context, work->graph, work->clustering->labels, k, blocks, NULL);
+    const ndfa_status status = fit_blocks(work, k, blocks);
     json_t *rows = json_array();
     for (int64_t row = 0; row < k; row++)
         json_array_append_new(rows, json_numbers(blocks + row * k, k));
@@ -110,14 +127,32 @@ static ndfa_status report_blocks(job *work)
     return status;
 }
 
+static json_t *describe_levels(const ndfa_levels *levels)
+{
+    json_t *list = levels ? json_array() : json_null();
+    for (int32_t i = 0; levels && i < levels->count; i++)
+        json_array_append_new(list, json_pack("{si so}", "k", levels->ks[i], "modularity",
+                                              json_number(levels->modularities[i])));
+    return list;
+}
+
 ndfa_status report_clustering(job *work)
 {
+    static const char *const engines[] = {"spectral", "multilevel", "both"};
     const ndfa_clustering *found = work->clustering;
     json_t *sizes = json_array();
     for (int32_t i = 0; i < found->k; i++)
         json_array_append_new(sizes, json_integer(found->sizes[i]));
-    report_embedding(work, found->embedding);
-    add(work, json_pack("{so si}", "sizes", sizes, "unplaced", found->unplaced));
+    report_method(work);
+    add(work, json_pack("{ss ss? so}", "engine", engines[found->engine], "reason", found->reason,
+                        "resolution", json_number(found->resolution)));
+    if (found->embedding)
+        report_embedding(work, found->embedding);
+    else
+        add(work, json_pack("{sn sn sn sn sn sn sn sn}", "solver", "k", "k_evidence", "eigenvalues",
+                            "eigengap", "max_residual", "products", "solved_nodes"));
+    add(work, json_pack("{si so si so}", "k", found->k, "sizes", sizes, "unplaced", found->unplaced,
+                        "levels", describe_levels(found->levels)));
     report_seconds(work, "solve", found->solve_seconds);
     report_seconds(work, "kmeans", found->kmeans_seconds);
     return report_blocks(work);
@@ -128,8 +163,9 @@ ndfa_status report_scores(job *work, const int32_t *labels)
     ndfa_scores scores = {.size = sizeof scores};
     TRY(ndfa_score(work->context, work->graph, labels, &scores));
     add(work,
-        json_pack("{s{so so so so} sn}", "scores", "general_modularity",
+        json_pack("{s{so so so so so} sn}", "scores", "general_modularity",
                   json_number(scores.general_modularity), "modularity",
+                  json_number(scores.modularity), "signed_modularity",
                   json_number(scores.modularity), "embeddedness", json_number(scores.embeddedness),
                   "largest_share", json_number(scores.largest_share), "truth"));
     if (!work->truth)

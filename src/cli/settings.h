@@ -107,8 +107,8 @@ int place_among(const char *words, const char *word);
 void name_choice(const char *option_name, int value, char *word, size_t size);
 
 /* Returns false for a wrong call, and if it `explains`, says why on standard error. The caller
- * frees `graphs`. */
-bool parse_arguments(char **arguments, bool explains, settings *call);
+ * frees `graphs`. The default method is that of `cluster` and `info`. */
+bool parse_arguments(char **arguments, bool explains, ndfa_method default_method, settings *call);
 
 /* For one command, or for the program if `which` is NULL. */
 void print_help(FILE *stream, const command *which);

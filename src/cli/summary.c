@@ -2,6 +2,7 @@
 #include "cli/job.h"
 
 #include <math.h>
+#include <string.h>
 
 enum { LISTED = 8 };
 
@@ -48,16 +49,49 @@ static void print_evidence(FILE *stream, const json_t *evidence)
     fputc('\n', stream);
 }
 
-static void print_embedding(FILE *stream, const json_t *report)
+static const char *word(const json_t *object, const char *key)
 {
-    fprintf(stream, "method       %s, k = %.0f, solved by %s (residual %.0e)\n",
-            json_string_value(json_object_get(report, "method")), number(report, "k"),
-            json_string_value(json_object_get(report, "solver")), number(report, "max_residual"));
+    return json_string_value(json_object_get(object, key));
+}
+
+static void print_spectrum(FILE *stream, const json_t *report)
+{
     if (json_is_object(json_object_get(report, "k_evidence")))
         print_evidence(stream, json_object_get(report, "k_evidence"));
     fputs("eigenvalues  ", stream);
     print_list(stream, json_object_get(report, "eigenvalues"), 4);
     fprintf(stream, " (gap after k: %.0f%%)\n", 100 * number(report, "eigengap"));
+}
+
+/* The spectrum is shown only where the labels come from it. */
+static void print_method(FILE *stream, const json_t *report)
+{
+    const char *engine = word(report, "engine");
+    const bool is_spectral = !engine || strcmp(engine, "spectral") == 0;
+    fprintf(stream, "method       %s, k = %.0f", word(report, "method"), number(report, "k"));
+    if (is_spectral)
+        fprintf(stream, ", solved by %s (residual %.0e)", word(report, "solver"),
+                number(report, "max_residual"));
+    if (number(report, "resolution") > 0)
+        fprintf(stream, ", resolution %g", number(report, "resolution"));
+    fputc('\n', stream);
+    if (engine && word(report, "reason"))
+        fprintf(stream, "chose        %s: %s\n",
+                is_spectral                   ? "the spectrum"
+                : strcmp(engine, "both") == 0 ? "both engines"
+                                              : "the multilevel engine",
+                word(report, "reason"));
+    if (is_spectral)
+        print_spectrum(stream, report);
+}
+
+static void print_levels(FILE *stream, const json_t *levels)
+{
+    for (size_t i = 0; i < json_array_size(levels); i++)
+        fprintf(stream, "%s%.0f (%.2f)",
+                i ? ", " : "levels       k (modularity): ", number(json_array_get(levels, i), "k"),
+                number(json_array_get(levels, i), "modularity"));
+    fputc('\n', stream);
 }
 
 static void print_sizes(FILE *stream, const json_t *report)
@@ -108,9 +142,11 @@ void print_summary(FILE *stream, const json_t *report)
         fprintf(stream, "memory       up to %.0f MiB for k = %.0f\n",
                 ceil(number(report, "memory_estimate_bytes") / (1 << 20)), number(report, "k"));
     if (json_object_get(report, "solver"))
-        print_embedding(stream, report);
+        print_method(stream, report);
     if (json_object_get(report, "sizes"))
         print_sizes(stream, report);
+    if (json_is_array(json_object_get(report, "levels")))
+        print_levels(stream, json_object_get(report, "levels"));
     if (json_object_get(report, "scores"))
         print_scores(stream, json_object_get(report, "scores"), json_object_get(report, "truth"));
     if (json_object_get(report, "sizes"))

@@ -175,33 +175,54 @@ static ndfa_status unpack(ndfa_context *context, const input *file, const checkp
     return NDFA_OK;
 }
 
-ndfa_status ndfa_checkpoint_load(const cluster_task *task, solution *solved)
+/* Reads the file, if there is one, and says why it cannot be used, if it cannot. */
+static ndfa_status open_checkpoint(const cluster_task *task, input *file, checkpoint_header *header,
+                                   const char **fault)
 {
     ndfa_context *context = task->context;
-    const ndfa_cluster_options *options = &task->options;
     char path[PATH_MAX];
     uint64_t key;
-    checkpoint_header header = {0};
-    SCOPED_BY(ndfa_input_release) input file = {0};
-    REQUIRE(context, strcmp(options->checkpoint, "-") != 0);
-    name_file(context, options->checkpoint, path);
+    REQUIRE(context, strcmp(task->options.checkpoint, "-") != 0);
+    name_file(context, task->options.checkpoint, path);
     TRY(make_key(task, &key));
     const ndfa_status status =
-        access(path, F_OK) == 0 ? ndfa_input_load(context, path, &file) : NDFA_OK;
+        access(path, F_OK) == 0 ? ndfa_input_load(context, path, file) : NDFA_OK;
     if (status != NDFA_OK && status != NDFA_BAD_INPUT)
         return status;
-    if (file.start)
-        memcpy(&header, file.start, MIN(sizeof header, content_of(&file).length));
+    if (file->start)
+        memcpy(header, file->start, MIN(sizeof *header, content_of(file).length));
     /* A mistyped name must not cost the user a file. */
     const bool foreign =
-        status != NDFA_OK ||
-        (file.start && memcmp(file.start, CHECKPOINT_MAGIC, MIN(5, content_of(&file).length)) != 0);
+        status != NDFA_OK || (file->start && memcmp(file->start, CHECKPOINT_MAGIC,
+                                                    MIN(5, content_of(file).length)) != 0);
     if (count_of_all(context, foreign) > 0)
         return FAIL(context, NDFA_BAD_INPUT,
                     "%s is not a checkpoint, and will not be overwritten; remove it, or name "
                     "another --checkpoint",
-                    options->checkpoint);
-    const char *fault = file.start ? find_fault(&file, &header, task->graph, key) : NULL;
+                    task->options.checkpoint);
+    *fault = file->start ? find_fault(file, header, task->graph, key) : NULL;
+    return NDFA_OK;
+}
+
+ndfa_status ndfa_checkpoint_fits(const cluster_task *task, bool *fits)
+{
+    SCOPED_BY(ndfa_input_release) input file = {0};
+    const char *fault;
+    TRY(open_checkpoint(task, &file, &(checkpoint_header){0}, &fault));
+    *fits = file.start && !fault;
+    return NDFA_OK;
+}
+
+ndfa_status ndfa_checkpoint_load(const cluster_task *task, solution *solved)
+{
+    ndfa_context *context = task->context;
+    const ndfa_cluster_options *options = &task->options;
+    SCOPED_BY(ndfa_input_release) input file = {0};
+    checkpoint_header header = {0};
+    const char *fault;
+    char path[PATH_MAX];
+    name_file(context, options->checkpoint, path);
+    TRY(open_checkpoint(task, &file, &header, &fault));
     if (count_of_all(context, fault != NULL) > 0)
         ndfa_warn(context, "the checkpoint %s is %s, so it is solved and saved again",
                   options->checkpoint, fault ? fault : "damaged");

@@ -19,8 +19,7 @@
 
 enum { ASSUMED_K = 4 };            /* for telling which components are too small to count */
 static const double MARGIN = 1.05; /* communities weaker than this are barely better than chance */
-static const double CLEAR_GAP = 1.2;  /* the least ratio that counts in place of passing 1 */
-static const double FAINT = 0.25;     /* a gap below this level is between two kinds of nothing */
+static const double FAINT = 0.25;  /* a gap below this level is between two kinds of nothing */
 static const double TOLERANCE = 1e-2; /* an eigenvalue's error is the square of this, or so */
 
 typedef struct {
@@ -161,17 +160,15 @@ ndfa_status ndfa_choose_k(const cluster_task *task, int32_t *k, ndfa_k_evidence 
     const ndfa_graph *graph = task->graph;
     ndfa_cluster_options options = task->options;
     options.max_k = ndfa_affordable_k(task);
-    verdict best;
-    verdict weighted = {0};
-    TRY(judge(context, graph, &options, true, &best));
-    if (has_varied_weights(context, &graph->matrix))
-        TRY(judge(context, graph, &options, false, &weighted));
-    best = weighted.gap > best.gap ? weighted : best;
-    if (best.evidence.reached_max_k)
-        ndfa_warn(context,
-                  "the search for k stopped at %d, and there are more communities than that; raise "
-                  "%s, or give -k",
-                  best.k, options.max_k < task->options.max_k ? "--max-memory" : "--max-k");
+    const bool is_weighted = has_varied_weights(context, &graph->matrix);
+    verdict best = {0};
+    verdict by_signs;
+    if (is_weighted)
+        TRY(judge(context, graph, &options, false, &best));
+    if (!task->trusts_gap || best.k < 2 || !has_clear_gap(&best.evidence)) {
+        TRY(judge(context, graph, &options, true, &by_signs));
+        best = best.gap > by_signs.gap ? best : by_signs;
+    }
     *k = best.k;
     *evidence = best.evidence;
     return NDFA_OK;

@@ -1,5 +1,6 @@
 /* From a graph to the rows that k-means sees, by a method's recipe. */
 #include "cluster/stages.h"
+#include "core/parallel.h"
 #include "core/team.h"
 
 typedef struct {
@@ -36,12 +37,22 @@ static ndfa_status find_pairs(const cluster_task *task, const rescaled_graph *vi
 static ndfa_status solve(const cluster_task *task, rescaled_graph *view, solution *solved)
 {
     const size_t first_warning = task->context->warnings.count;
-    solved->k = task->options.k;
+    *solved = (solution){MAX(task->options.k, task->chosen_k), task->evidence, NULL};
     TRY(ndfa_check_memory(task, MAX(solved->k, 1)));
     if (solved->k == 0)
         TRY(ndfa_choose_k(task, &solved->k, &solved->evidence));
+    if (solved->evidence.reached_max_k)
+        ndfa_warn(task->context,
+                  "the search for k stopped at %d, and there are more communities than that; raise "
+                  "%s, or give -k",
+                  solved->k, solved->k < task->options.max_k ? "--max-memory" : "--max-k");
     TRY(make_matrix(task, solved->k, view));
-    TRY(find_pairs(task, view, task->recipe->request(view, solved->k), &solved->pairs));
+    eigen_request request = task->recipe->request(view, solved->k);
+    if (task->trusts_gap && has_clear_gap(&solved->evidence)) {
+        request.most = request.required;
+        request.reserved = 0;
+    }
+    TRY(find_pairs(task, view, request, &solved->pairs));
     return task->options.checkpoint
                ? agree_on(task->context, ndfa_checkpoint_save(task, solved, first_warning))
                : NDFA_OK;
@@ -83,6 +94,52 @@ ndfa_status ndfa_make_embedding(const cluster_task *task, ndfa_embedding **resul
     };
     *result = TAKE(shown);
     return NDFA_OK;
+}
+
+static ndfa_status gather(ndfa_context *context, const int32_t *sources, int32_t nodes,
+                          int64_t width, double **rows)
+{
+    double *gathered = NEW(context, nodes * width, double);
+    if (!gathered)
+        return NDFA_OUT_OF_MEMORY;
+#pragma omp parallel for num_threads(team_for(context, nodes *width))
+    for (int64_t node = 0; node < nodes; node++)
+        for (int64_t c = 0; c < width; c++)
+            gathered[node * width + c] = sources[node] < 0 ? 0 : (*rows)[sources[node] * width + c];
+    free(*rows);
+    *rows = gathered;
+    return NDFA_OK;
+}
+
+ndfa_status ndfa_gather_rows(ndfa_context *context, const int32_t *sources, int32_t nodes,
+                             bool with_vectors, ndfa_embedding *shown)
+{
+    embedding *made = (embedding *)shown;
+    ndfa_eigenpairs *pairs = made->solved.pairs;
+    TRY(gather(context, sources, nodes, shown->width, &made->rows));
+    shown->rows = made->rows;
+    shown->nodes = nodes;
+    if (!with_vectors)
+        return NDFA_OK;
+    pairs->nodes = nodes;
+    return gather(context, sources, nodes, pairs->k, (double **)&pairs->vectors);
+}
+
+void ndfa_take_rows(ndfa_embedding *shown, const ndfa_embedding *other)
+{
+    embedding *made = (embedding *)shown;
+    const int64_t width = shown->width;
+    for (int64_t node = 0; node < shown->nodes; node++)
+        for (int64_t c = 0; c < width; c++)
+            made->rows[node * width + c] =
+                c < other->width ? other->rows[node * other->width + c] : 0;
+}
+
+void ndfa_set_evidence(ndfa_embedding *shown, const ndfa_k_evidence *evidence)
+{
+    embedding *made = (embedding *)shown;
+    made->solved.evidence = *evidence;
+    shown->evidence = &made->solved.evidence;
 }
 
 ndfa_status ndfa_list_eigenvalues(const cluster_task *task, int32_t count, double *values)

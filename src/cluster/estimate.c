@@ -50,12 +50,22 @@ ndfa_status ndfa_spectral_bytes(const cluster_task *task, int32_t k, double *byt
     return NDFA_OK;
 }
 
-ndfa_status ndfa_check_memory(const cluster_task *task, int32_t k)
+/* A graph without local structure keeps most of its edges for several levels. Three such levels are
+ * allowed for: the one that is kept, and the two between which the engine is aggregating. */
+double ndfa_multilevel_bytes(const cluster_task *task)
+{
+    const csr_matrix *matrix = &task->graph->matrix;
+    const double per_node = 200 + 30.0 * ndfa_context_threads(task->context);
+    const double per_entry =
+        (matrix->weights ? 4 : 0) + (task->graph->summary.loops > 0 ? 4 : 0) + 3 * 8;
+    return PROGRAM_BYTES + graph_bytes(task->graph) + per_node * matrix->nodes +
+           per_entry * (double)entry_count(matrix);
+}
+
+ndfa_status ndfa_check_bytes(const cluster_task *task, double bytes)
 {
     const double limit = (double)task->options.max_memory;
-    double bytes;
-    TRY(ndfa_spectral_bytes(task, k, &bytes));
-    if (limit > 0 && bytes > limit)
+    if (!within_limit(task, bytes))
         return FAIL(task->context, NDFA_OUT_OF_MEMORY,
                     "this run needs up to %.0f MiB%s, but the limit is %.0f MiB; lower -k, or "
                     "raise --max-memory",
@@ -64,12 +74,19 @@ ndfa_status ndfa_check_memory(const cluster_task *task, int32_t k)
     return NDFA_OK;
 }
 
+ndfa_status ndfa_check_memory(const cluster_task *task, int32_t k)
+{
+    double bytes;
+    TRY(ndfa_spectral_bytes(task, k, &bytes));
+    return ndfa_check_bytes(task, bytes);
+}
+
 int32_t ndfa_affordable_k(const cluster_task *task)
 {
-    const double limit = (double)task->options.max_memory;
     int32_t k = task->options.max_k;
     double bytes;
-    while (limit > 0 && k > 1 && ndfa_spectral_bytes(task, k, &bytes) == NDFA_OK && bytes > limit)
+    while (task->options.max_memory > 0 && k > 1 &&
+           ndfa_spectral_bytes(task, k, &bytes) == NDFA_OK && !within_limit(task, bytes))
         k -= 1 + k / 16;
     return k;
 }

@@ -1,22 +1,29 @@
 /* The table of methods, and the public calls that go by it. */
+#include "cluster/methods.h"
+
 #include "cluster/stages.h"
 #include "core/memory.h"
 
 #include <math.h>
 
-enum { DEFAULT_MAX_K = 100 };
-
 typedef struct {
-    const spectral_recipe *recipe;
+    const char *name;
     ndfa_status (*cluster)(const cluster_task *task, ndfa_clustering *result);
     ndfa_status (*peak_bytes)(const cluster_task *task, int32_t k, double *bytes);
+    const spectral_recipe *recipe; /* NULL if it has no embedding */
+    bool is_multilevel;
 } method;
 
 static const method METHODS[] = {
-    [NDFA_METHOD_REGULARIZED] = {&ndfa_regularized_recipe, ndfa_cluster_spectrally,
-                                 ndfa_spectral_bytes},
-    [NDFA_METHOD_NDFA] = {&ndfa_unit_rows_recipe, ndfa_cluster_spectrally, ndfa_spectral_bytes},
-    [NDFA_METHOD_DFA] = {&ndfa_raw_rows_recipe, ndfa_cluster_spectrally, ndfa_spectral_bytes},
+    [NDFA_METHOD_REGULARIZED] = {"regularized", ndfa_cluster_spectrally, ndfa_spectral_bytes,
+                                 &ndfa_regularized_recipe, false},
+    [NDFA_METHOD_NDFA] = {"ndfa", ndfa_cluster_spectrally, ndfa_spectral_bytes,
+                          &ndfa_unit_rows_recipe, false},
+    [NDFA_METHOD_DFA] = {"dfa", ndfa_cluster_spectrally, ndfa_spectral_bytes, &ndfa_raw_rows_recipe,
+                         false},
+    [NDFA_METHOD_AUTO] = {"auto", ndfa_cluster_automatically, ndfa_auto_bytes,
+                          &ndfa_regularized_recipe, true},
+    [NDFA_METHOD_LEIDEN] = {"leiden", ndfa_cluster_by_leiden, ndfa_leiden_bytes, NULL, true},
 };
 
 static ndfa_status open_task(ndfa_context *context, const ndfa_graph *graph,
@@ -27,9 +34,36 @@ static ndfa_status open_task(ndfa_context *context, const ndfa_graph *graph,
     TRY(ndfa_import_struct(context, given, options, sizeof *options));
     REQUIRE(context, (size_t)options->method < COUNT_OF(METHODS));
     REQUIRE(context, options->max_k >= 0 && options->max_memory >= 0);
-    task->recipe = METHODS[options->method].recipe;
+    REQUIRE(context, options->resolution >= 0 && isfinite(options->resolution));
+    /* Whoever sets the scale leaves nothing to choose. */
+    if (options->resolution > 0 && options->method == NDFA_METHOD_AUTO)
+        options->method = NDFA_METHOD_LEIDEN;
+    const method *chosen = METHODS + options->method;
+    if (options->resolution > 0 && !chosen->is_multilevel)
+        return FAIL(context, NDFA_INVALID_ARGUMENT,
+                    "--method %s takes no --resolution; give -k, or use --method leiden",
+                    chosen->name);
+    if (options->checkpoint && !chosen->recipe)
+        return FAIL(context, NDFA_INVALID_ARGUMENT,
+                    "--checkpoint saves eigenpairs, and --method %s or a --resolution needs none",
+                    chosen->name);
+    if (context->team && (chosen->is_multilevel || options->levels))
+        return FAIL(context, NDFA_INVALID_ARGUMENT,
+                    "only the spectral methods run on many ranks, without --levels; use ndfa for "
+                    "the others");
+    task->recipe = chosen->recipe;
+    task->most_k = options->max_k ? options->max_k : graph->summary.nodes;
     options->max_k = MIN(options->max_k ? options->max_k : DEFAULT_MAX_K, graph->summary.nodes);
     return options->k == 0 ? NDFA_OK : ndfa_check_k(context, graph, options->k, "-k");
+}
+
+static ndfa_status open_spectral_task(ndfa_context *context, const ndfa_graph *graph,
+                                      const ndfa_cluster_options *given, cluster_task *task)
+{
+    TRY(open_task(context, graph, given, task));
+    return task->recipe ? NDFA_OK
+                        : FAIL(context, NDFA_INVALID_ARGUMENT, "--method %s uses no eigenvectors",
+                               METHODS[task->options.method].name);
 }
 
 void ndfa_clustering_free(ndfa_clustering *clustering)
@@ -39,6 +73,12 @@ void ndfa_clustering_free(ndfa_clustering *clustering)
     ndfa_embedding_free((ndfa_embedding *)clustering->embedding);
     free((void *)clustering->labels);
     free((void *)clustering->sizes);
+    if (clustering->levels) {
+        free((void *)clustering->levels->labels);
+        free((void *)clustering->levels->ks);
+        free((void *)clustering->levels->modularities);
+        free((void *)clustering->levels);
+    }
     free(clustering);
 }
 
@@ -56,7 +96,10 @@ ndfa_status ndfa_cluster(ndfa_context *context, const ndfa_graph *graph,
     SCOPED_BY(release_clustering) ndfa_clustering *result = NEW_ZEROED(context, 1, ndfa_clustering);
     if (!result)
         return NDFA_OUT_OF_MEMORY;
+    result->resolution = NAN;
     TRY(METHODS[task.options.method].cluster(&task, result));
+    if (task.options.levels)
+        TRY(ndfa_find_levels(&task, result));
     *clustering = TAKE(result);
     return NDFA_OK;
 }
@@ -66,7 +109,7 @@ ndfa_status ndfa_embed(ndfa_context *context, const ndfa_graph *graph,
 {
     REQUIRE(context, graph && embedding);
     cluster_task task;
-    TRY(open_task(context, graph, options, &task));
+    TRY(open_spectral_task(context, graph, options, &task));
     return ndfa_make_embedding(&task, embedding);
 }
 
@@ -75,7 +118,7 @@ ndfa_status ndfa_spectrum(ndfa_context *context, const ndfa_graph *graph,
 {
     REQUIRE(context, graph && values);
     cluster_task task;
-    TRY(open_task(context, graph, options, &task));
+    TRY(open_spectral_task(context, graph, options, &task));
     TRY(ndfa_check_k(context, graph, count, "-n"));
     return ndfa_list_eigenvalues(&task, count, values);
 }

@@ -15,6 +15,7 @@ typedef struct {
     ndfa_status (*make_rows)(ndfa_context *context, const rescaled_graph *view, int32_t k,
                              const ndfa_eigenpairs *pairs, double *rows);
     bool sets_aside;         /* unplaced nodes, which k-means then does not see */
+    bool aggregates;         /* the graph, where its spectrum is crowded */
     const char *if_lopsided; /* what to try when one community holds nearly all nodes */
 } spectral_recipe;
 

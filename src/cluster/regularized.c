@@ -16,15 +16,16 @@
 
 #include <math.h>
 
-enum { SMOOTHING_STEPS = 2, LARGE_GRAPH = 1 << 11 };
-static const double TAU = 0.7; /* times the mean degree */
+enum { SMOOTHING_STEPS = 2 };
 /* Trees and stars have negative eigenvalues without any communities. */
 static const double NEGATIVE_DISCOUNT = 0.7;
 /* No vector outweighs the Kth by more, or a strong first one would hide all the others. */
 static const double WEIGHT_CAP = 1.8;
-/* Unequal degrees spread the noise a little beyond its computed edge, and in a large graph the
- * vectors there take long to converge. */
-static const double EDGE_MARGIN = 1.1;
+/* Unequal degrees spread the noise a little beyond its computed edge. The more nodes, the more the
+ * values there crowd, and the longer their vectors take to converge. So a margin is added to the
+ * edge, which grows smoothly, and has half of its full size at CROWDING_NODES. */
+static const double EDGE_MARGIN = 0.1;
+static const double CROWDING_NODES = 4096;
 static const double DEEP_IN_NOISE = 0.6; /* of its edge */
 /* Further accuracy is lost in the smoothing. */
 static const double TOLERANCE = 1e-3;
@@ -36,37 +37,50 @@ static ndfa_status regularize(ndfa_context *context, const ndfa_graph *graph, in
     double total = 0;
     for (int32_t node = 0; node < graph->matrix.nodes; node++)
         total += view->degrees[node];
-    const double tau = TAU * sum_of_all(context, total) / MAX(view->participants, 1);
+    const double tau = degree_offset(sum_of_all(context, total) / MAX(view->participants, 1));
     for (int32_t node = 0; node < graph->matrix.nodes; node++)
         view->scales[node] = view->takes_part[node] ? 1 / sqrt(view->degrees[node] + tau) : 0;
     ndfa_apply_scales(context, view);
     return NDFA_OK;
 }
 
-static int32_t most_vectors(int32_t k, int32_t nodes)
+static int32_t most_above_noise(int32_t k, int32_t nodes)
 {
     return k == 1 ? 1 : (int32_t)MIN((int64_t)k + k / 2 + 1, nodes);
+}
+
+/* In a bipartite graph every value has its negative, so the K strongest may take 2 K to find. */
+static int32_t most_vectors(int32_t k, int32_t nodes)
+{
+    return MAX(most_above_noise(k, nodes), (int32_t)MIN(2 * (int64_t)k - 1, nodes));
 }
 
 static eigen_request request_pairs(const rescaled_graph *view, int32_t k)
 {
     const int32_t nodes = MAX(view->participants, k);
     return (eigen_request){
-        /* Where it is cheap, all are found, lest negative values crowd out the positive ones. */
-        .required = nodes < LARGE_GRAPH ? most_vectors(k, nodes) : k,
+        .required = k,
         .most = most_vectors(k, nodes),
-        .noise_edge = (nodes < LARGE_GRAPH ? 1 : EDGE_MARGIN) * 2 * sqrt(view->energy / nodes),
+        .noise_edge =
+            (1 + EDGE_MARGIN * nodes / (nodes + CROWDING_NODES)) * 2 * sqrt(view->energy / nodes),
         .energy = view->energy,
         .signal_limit = k,
         .nodes = nodes,
+        .negative_share = NEGATIVE_DISCOUNT,
+        .reserved = most_vectors(k, nodes) - most_above_noise(k, nodes),
         .large_tolerance = TOLERANCE,
         .rows = ROUGH_ROWS,
     };
 }
 
-static double strength_of(double value)
+/* The vector of a negative value whose magnitude a positive one shares is that one's, with the sign
+ * changed on one side of a bipartite graph. It adds nothing but a chessboard. */
+static bool is_mirror_image(const ndfa_eigenpairs *pairs, int32_t c)
 {
-    return value < 0 ? -NEGATIVE_DISCOUNT * value : value;
+    for (int32_t other = 0; pairs->values[c] < 0 && other < pairs->k; other++)
+        if (fabs(pairs->values[other] + pairs->values[c]) < -10 * TOLERANCE * pairs->values[c])
+            return true;
+    return false;
 }
 
 /* The K strongest vectors count even if they lie in the noise, since K communities were asked for.
@@ -83,12 +97,13 @@ static void weigh_vectors(ndfa_context *context, const rescaled_graph *view, int
                   k);
     double least = HUGE_VAL;
     for (int32_t c = 0; c < pairs->k; c++) {
-        const double strength = strength_of(pairs->values[c]);
+        const double strength = strength_of(&request, pairs->values[c]);
         int32_t stronger = 0;
         for (int32_t other = 0; other < pairs->k; other++)
-            stronger += strength_of(pairs->values[other]) > strength;
+            stronger += strength_of(&request, pairs->values[other]) > strength;
         weights[c] = sqrt(
             fmax(strength * strength - edge * edge, stronger < k ? strength * strength / 4 : 0));
+        weights[c] = stronger >= k && is_mirror_image(pairs, c) ? 0 : weights[c];
         least = stronger < k && weights[c] > 0 ? fmin(least, weights[c]) : least;
     }
     for (int32_t c = 0; c < pairs->k; c++)
@@ -195,5 +210,6 @@ const spectral_recipe ndfa_regularized_recipe = {
     .most_vectors = most_vectors,
     .make_rows = make_rows,
     .sets_aside = true,
+    .aggregates = true,
     .if_lopsided = "-k auto, a larger -k or --unweighted",
 };

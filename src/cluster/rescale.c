@@ -1,20 +1,13 @@
-/* Weights up to a knee are kept, and beyond it they grow as their logarithm, so that one huge
- * weight cannot claim an eigenvector. The knee is a multiple of the geometric mean, which follows
- * the unit of weight and is little moved by the tail. Both passes are linear in the edges.
- */
+/* Damps a graph's weights, and scales its rows and columns. Both passes are linear in the edges. */
 #include "cluster/rescale.h"
 
 #include "core/parallel.h"
 #include "core/team.h"
+#include "graph/damping.h"
 
 #include <math.h>
 
 enum { PARTS = 256, PREFETCH_DISTANCE = 32 }; /* fixed, so that sums do not depend on the threads */
-static const double KNEE = 2;
-
-/* A component takes part if it has this share of the nodes of an average community of the largest.
- */
-static const double SMALLEST_SHARE = 0.2;
 
 void ndfa_rescaled_release(rescaled_graph *view)
 {
@@ -24,48 +17,6 @@ void ndfa_rescaled_release(rescaled_graph *view)
     free(view->scales);
     free(view->takes_part);
     *view = (rescaled_graph){0};
-}
-
-static double add_up(const ndfa_context *context, const double parts[PARTS])
-{
-    double sum = 0;
-    for (int part = 0; part < PARTS; part++)
-        sum += parts[part];
-    return sum_of_all(context, sum);
-}
-
-/* One logarithm serves a long run of factors, once their exponents are taken out. */
-static double sum_of_logs(const double *weights, range entries)
-{
-    enum { RUN = 512, BIAS = 1023, FRACTION_BITS = 52 };
-    double sum = 0;
-    for (int64_t first = entries.begin; first < entries.end; first += RUN) {
-        double product = 1;
-        int64_t exponents = 0;
-        for (int64_t e = first; e < MIN(first + RUN, entries.end); e++) {
-            union {
-                double real;
-                int64_t bits;
-            } number = {fabs(weights[e])};
-            const int64_t exponent = (number.bits >> FRACTION_BITS) - BIAS;
-            number.bits -= exponent * ((int64_t)1 << FRACTION_BITS);
-            exponents += exponent;
-            product *= number.real;
-        }
-        sum += log(product) + M_LN2 * (double)exponents;
-    }
-    return sum;
-}
-
-static double find_knee(const ndfa_context *context, const csr_matrix *matrix)
-{
-    const int64_t entries = entry_count(matrix);
-    double parts[PARTS];
-#pragma omp parallel for num_threads(team_for(context, entries))
-    for (int part = 0; part < PARTS; part++)
-        parts[part] = sum_of_logs(matrix->weights, part_of(entries, part, PARTS));
-    const double logs = add_up(context, parts);
-    return KNEE * exp(logs / fmax((double)count_of_all(context, entries), 1));
 }
 
 static ndfa_status choose_participants(ndfa_context *context, const ndfa_graph *graph, int32_t k,
@@ -79,12 +30,11 @@ static ndfa_status choose_participants(ndfa_context *context, const ndfa_graph *
     int32_t largest = 0;
     for (int32_t node = 0; node < matrix->nodes; node++)
         largest = MAX(largest, sizes[node]);
-    const double smallest = SMALLEST_SHARE * max_of_all(context, largest) / k;
+    const double smallest = smallest_major(max_of_all(context, largest), k);
     int64_t count = 0;
     double components = 0;
     for (int32_t node = 0; node < matrix->nodes; node++) {
-        view->takes_part[node] =
-            sizes[node] >= smallest && matrix->offsets[node + 1] > matrix->offsets[node];
+        view->takes_part[node] = sizes[node] >= smallest && has_edges(matrix, node);
         count += view->takes_part[node];
         components += view->takes_part[node] / (double)sizes[node];
     }
@@ -105,8 +55,7 @@ static double damp_rows(const csr_matrix *matrix, range rows, double knee,
         double squares = 0;
         for (int64_t e = matrix->offsets[row]; e < matrix->offsets[row + 1]; e++) {
             const double weight = weight_at(matrix->weights, e);
-            double size = knee > 0 ? fabs(weight) / knee : 1;
-            size = kept * (size > 1 ? 1 + log(fabs(weight)) - log(knee) : size);
+            const double size = kept * (knee > 0 ? damped_size(weight, knee) : 1);
             damped[e] = copysign(size, weight);
             degree += size;
             squares += size * size;
@@ -132,12 +81,12 @@ ndfa_status ndfa_damp_weights(ndfa_context *context, const ndfa_graph *graph, in
         !view->takes_part)
         return NDFA_OUT_OF_MEMORY;
     TRY(choose_participants(context, graph, k, view));
-    const double knee = matrix->weights && !signs_only ? find_knee(context, matrix) : 0;
+    const double knee = matrix->weights && !signs_only ? ndfa_find_knee(context, matrix) : 0;
     double parts[PARTS];
 #pragma omp parallel for schedule(dynamic) num_threads(team_for(context, entry_count(matrix)))
     for (int part = 0; part < PARTS; part++)
         parts[part] = damp_rows(matrix, part_of(matrix->nodes, part, PARTS), knee, view);
-    view->fourth_powers = add_up(context, parts);
+    view->fourth_powers = sum_of_parts(context, parts, PARTS);
     return NDFA_OK;
 }
 
@@ -162,5 +111,5 @@ void ndfa_apply_scales(const ndfa_context *context, rescaled_graph *view)
 #pragma omp parallel for schedule(dynamic) num_threads(team_for(context, entry_count(matrix)))
     for (int part = 0; part < PARTS; part++)
         parts[part] = scale_rows(*matrix, part_of(matrix->nodes, part, PARTS), view->scales);
-    view->energy = add_up(context, parts);
+    view->energy = sum_of_parts(context, parts, PARTS);
 }

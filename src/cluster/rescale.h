@@ -17,6 +17,19 @@ typedef struct {
     int32_t components; /* that take part */
 } rescaled_graph;
 
+/* The fewest nodes with which a component may claim one of k communities: a fifth of what they
+ * would average in the largest component. */
+static inline double smallest_major(double largest, int32_t k)
+{
+    return 0.2 * largest / k;
+}
+
+/* Added to each degree, so that neither hubs nor fringes lead the spectrum (Qin and Rohe 2013). */
+static inline double degree_offset(double mean_degree)
+{
+    return 0.7 * mean_degree;
+}
+
 void ndfa_rescaled_release(rescaled_graph *view);
 
 /* Makes f(A), which is just the signs of the weights if so asked. Components that are too small to

@@ -1,79 +1,106 @@
-/* From the embedding to labels, with warnings that say when not to trust them. */
+/* The spectral methods: from the embedding to labels, with warnings that say when not to trust
+ * them.
+ */
+#include "cluster/labels.h"
+#include "cluster/methods.h"
+#include "cluster/sketch.h"
 #include "cluster/stages.h"
-#include "core/parallel.h"
 #include "core/team.h"
 #include "kmeans/kmeans.h"
 
-static const double LOPSIDED_SHARE = 0.95;
-
 /* Marks the nodes whose rows are not zero, and returns the number of the others. With one community
  * to choose from, any edge is enough to place a node. */
-static int32_t mark_placed(const ndfa_context *context, const int64_t *offsets,
-                           const ndfa_embedding *embedding, bool *placed)
+static int32_t mark_placed(const cluster_task *task, const ndfa_embedding *embedding, bool *placed)
 {
     int32_t unplaced = 0;
-#pragma omp parallel for reduction(+ : unplaced) num_threads(team_for(context, embedding->nodes))
+#pragma omp parallel for reduction(+ : unplaced) num_threads(team_for(task->context, embedding->nodes))
     for (int64_t node = 0; node < embedding->nodes; node++) {
         int32_t c = 0;
         while (c < embedding->width && embedding->rows[node * embedding->width + c] == 0)
             c++;
         placed[node] =
-            c < embedding->width || (embedding->k == 1 && offsets[node + 1] > offsets[node]);
+            c < embedding->width || (embedding->k == 1 && has_edges(&task->graph->matrix, node));
         unplaced += !placed[node];
     }
-    return (int32_t)count_of_all(context, unplaced);
+    return (int32_t)count_of_all(task->context, unplaced);
 }
 
-static void warn_of_weaknesses(const cluster_task *task, const ndfa_clustering *result,
-                               bool labels_all)
+/* The paper's methods give zero rows to k-means, and so must any that needs them to reach k. */
+static bool sets_aside(const cluster_task *task, int32_t unplaced, int32_t k)
 {
-    ndfa_context *context = task->context;
-    const int32_t nodes = task->graph->summary.nodes;
-    const bool one = result->unplaced == 1;
+    return task->recipe->sets_aside && unplaced > 0 && task->graph->summary.nodes - unplaced >= k;
+}
+
+ndfa_status ndfa_label_rows(const cluster_task *task, const ndfa_embedding *embedding,
+                            int32_t *labels, int32_t *sizes, int32_t *unplaced)
+{
+    SCOPED bool *placed = NEW(task->context, embedding->nodes, bool);
+    if (!placed)
+        return NDFA_OUT_OF_MEMORY;
+    *unplaced = mark_placed(task, embedding, placed);
+    return ndfa_kmeans_among(task->context, embedding,
+                             sets_aside(task, *unplaced, embedding->k) ? placed : NULL,
+                             task->options.kmeans, labels, sizes);
+}
+
+static void warn_of_unplaced(ndfa_context *context, int32_t unplaced, bool labels_all)
+{
+    const bool one = unplaced == 1;
     const char *labels_mean = one ? "its label means nothing" : "their labels mean nothing";
-    if (result->unplaced > 0)
+    if (unplaced > 0)
         ndfa_warn(
             context,
             "%d node%s unplaced: the eigenvectors are zero there, so %s; try --largest-component%s",
-            result->unplaced, one ? " is" : "s are", labels_all ? labels_mean : "the label is -1",
+            unplaced, one ? " is" : "s are", labels_all ? labels_mean : "the label is -1",
             labels_all ? " or a larger -k" : ", a larger -k or --assign-all");
-    if (result->sizes[0] <= LOPSIDED_SHARE * nodes ||
-        (result->k == 1 && !result->embedding->evidence))
-        return;
-    if (result->k == 1)
-        ndfa_warn(
-            context,
-            "no communities stand out from the noise, so one holds all the nodes; to split the "
-            "graph regardless, try -k 2");
-    else
-        ndfa_warn(context, "the largest community holds %d of the %d nodes; try %s",
-                  result->sizes[0], nodes, task->recipe->if_lopsided);
 }
 
 static ndfa_status label_nodes(const cluster_task *task, ndfa_clustering *result)
 {
-    ndfa_context *context = task->context;
-    const ndfa_graph *graph = task->graph;
-    const ndfa_cluster_options *options = &task->options;
-    int32_t *labels = NEW(context, result->nodes, int32_t);
-    int32_t *sizes = NEW(context, result->k, int32_t);
-    SCOPED bool *placed = NEW(context, result->nodes, bool);
+    int32_t *labels = NEW(task->context, result->nodes, int32_t);
+    int32_t *sizes = NEW(task->context, result->k, int32_t);
     result->labels = labels;
     result->sizes = sizes;
-    if (!labels || !sizes || !placed)
+    if (!labels || !sizes)
         return NDFA_OUT_OF_MEMORY;
-    result->unplaced = mark_placed(context, graph->matrix.offsets, result->embedding, placed);
-    /* The paper's methods give zero rows to k-means, and so must any that needs them to reach k. */
-    const bool sets_aside = task->recipe->sets_aside && result->unplaced > 0 &&
-                            graph->summary.nodes - result->unplaced >= result->k;
-    TRY(ndfa_kmeans_among(context, result->embedding, sets_aside ? placed : NULL, options->kmeans,
-                          labels, sizes));
-    if (sets_aside && options->assign_all) {
+    TRY(ndfa_label_rows(task, result->embedding, labels, sizes, &result->unplaced));
+    const bool has_gaps = sets_aside(task, result->unplaced, result->k);
+    if (has_gaps && task->options.assign_all) {
         for (int32_t node = 0; node < result->nodes; node++)
             labels[node] = MAX(labels[node], 0);
         sizes[0] += result->unplaced;
     }
-    warn_of_weaknesses(task, result, !sets_aside || options->assign_all);
+    warn_of_unplaced(task->context, result->unplaced, !has_gaps || task->options.assign_all);
+    ndfa_warn_if_lopsided(task, result, task->recipe->if_lopsided);
+    return NDFA_OK;
+}
+
+/* Replaces vectors that the solver could not tell apart by those of an aggregated graph. */
+static ndfa_status uncrowd(const cluster_task *task, ndfa_embedding *embedding)
+{
+    if (task->context->team || !within_limit(task, ndfa_multilevel_bytes(task))) {
+        ndfa_warn(task->context,
+                  "the leading eigenvalues are too close to tell apart, as on a mesh, so the split "
+                  "is partly arbitrary; %s",
+                  task->context->team ? "use ndfa on one machine" : "raise --max-memory");
+        return NDFA_OK;
+    }
+    cluster_task unsaved = *task;
+    unsaved.options.checkpoint = NULL;
+    unsaved.options.k = embedding->k;
+    SCOPED_BY(ndfa_working_release) working_graph working = {0};
+    SCOPED_BY(ndfa_survey_release) survey found = {0};
+    SCOPED_BY(release_embedding) ndfa_embedding *sketch = NULL;
+    TRY(ndfa_working_open(&unsaved, MAJOR_COMPONENTS, &working));
+    TRY(ndfa_survey_begin(task->context, working.graph, &found));
+    TRY(ndfa_survey_finish(&found));
+    if (found.pieces.count < unsaved.options.k)
+        return NDFA_OK;
+    TRY(ndfa_sketch(&unsaved, &found, unsaved.options.k, &sketch));
+    TRY(ndfa_gather_rows(task->context, working.places, task->graph->matrix.nodes, false, sketch));
+    ndfa_note(task->context, "the leading eigenvalues are too close to tell apart, as on a mesh, "
+                             "so the rows come from an aggregated graph");
+    ndfa_take_rows(embedding, sketch);
     return NDFA_OK;
 }
 
@@ -82,8 +109,12 @@ ndfa_status ndfa_cluster_spectrally(const cluster_task *task, ndfa_clustering *r
     const double began = omp_get_wtime();
     ndfa_embedding *embedding;
     TRY(ndfa_make_embedding(task, &embedding));
-    *result = (ndfa_clustering){embedding->nodes, embedding->k, .embedding = embedding,
-                                .solve_seconds = omp_get_wtime() - began};
+    result->nodes = embedding->nodes;
+    result->k = embedding->k;
+    result->embedding = embedding;
+    if (task->recipe->aggregates && ndfa_is_crowded(embedding))
+        TRY(uncrowd(task, embedding));
+    result->solve_seconds = omp_get_wtime() - began;
     TRY(label_nodes(task, result));
     result->kmeans_seconds = omp_get_wtime() - began - result->solve_seconds;
     return NDFA_OK;

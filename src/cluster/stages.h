@@ -4,6 +4,10 @@
 
 #include "cluster/task.h"
 
+/* Beyond this many vectors, a solve takes much longer than anyone expects who did not ask for it.
+ */
+enum { DEFAULT_MAX_K = 100 };
+
 /* estimate.c: the peak of a spectral run with this k. */
 ndfa_status ndfa_spectral_bytes(const cluster_task *task, int32_t k, double *bytes);
 
@@ -12,6 +16,12 @@ ndfa_status ndfa_check_memory(const cluster_task *task, int32_t k);
 
 /* estimate.c: the largest k, up to max_k, that the search can reach within that limit. */
 int32_t ndfa_affordable_k(const cluster_task *task);
+
+/* estimate.c: the peak of the multilevel engine, beside the graph. */
+double ndfa_multilevel_bytes(const cluster_task *task);
+
+/* estimate.c: fails if so many bytes would pass the task's limit. */
+ndfa_status ndfa_check_bytes(const cluster_task *task, double bytes);
 
 /* choose_k.c */
 ndfa_status ndfa_choose_k(const cluster_task *task, int32_t *k, ndfa_k_evidence *evidence);
@@ -29,11 +39,22 @@ ndfa_status ndfa_checkpoint_load(const cluster_task *task, solution *solved);
 ndfa_status ndfa_checkpoint_save(const cluster_task *task, const solution *solved,
                                  size_t first_warning);
 
+/* checkpoint.c: whether loading would give a solution. It says nothing either way. */
+ndfa_status ndfa_checkpoint_fits(const cluster_task *task, bool *fits);
+
 /* embed.c */
 ndfa_status ndfa_make_embedding(const cluster_task *task, ndfa_embedding **embedding);
 ndfa_status ndfa_list_eigenvalues(const cluster_task *task, int32_t count, double *values);
 
-/* spectral.c: the embedding, and then k-means. */
-ndfa_status ndfa_cluster_spectrally(const cluster_task *task, ndfa_clustering *result);
+/* embed.c: makes the embedding one of `nodes` other nodes, where node i has the row that sources[i]
+ * had, or zeros if that is -1. The recipe must have made rows of its own. */
+ndfa_status ndfa_gather_rows(ndfa_context *context, const int32_t *sources, int32_t nodes,
+                             bool with_vectors, ndfa_embedding *embedding);
+
+/* embed.c: overwrites the rows by those of a narrower embedding of the same nodes. */
+void ndfa_take_rows(ndfa_embedding *embedding, const ndfa_embedding *other);
+
+/* embed.c */
+void ndfa_set_evidence(ndfa_embedding *embedding, const ndfa_k_evidence *evidence);
 
 #endif

@@ -9,9 +9,30 @@
 typedef struct {
     ndfa_context *context;
     const ndfa_graph *graph;
-    ndfa_cluster_options options; /* checked, and with max_k filled in */
+    ndfa_cluster_options options; /* checked; max_k is where the spectrum's search stops */
     const spectral_recipe *recipe;
+    int32_t most_k; /* the most communities that the multilevel engine may choose */
+    /* If k is to be chosen and has been already: that k, and why. */
+    int32_t chosen_k;
+    ndfa_k_evidence evidence;
+    /* A clear gap ends the search: k is not counted a second way, and no vector is sought past it.
+     */
+    bool trusts_gap;
 } cluster_task;
+
+static inline bool within_limit(const cluster_task *task, double bytes)
+{
+    return task->options.max_memory == 0 || bytes <= (double)task->options.max_memory;
+}
+
+/* The least ratio of two neighbouring eigenvalues that counts as a gap. */
+static const double CLEAR_GAP = 1.2;
+
+static inline bool has_clear_gap(const ndfa_k_evidence *evidence)
+{
+    return evidence->weakest_signal > CLEAR_GAP * evidence->strongest_noise &&
+           !evidence->reached_max_k;
+}
 
 /* For SCOPED_BY. */
 static inline void release_embedding(ndfa_embedding **embedding)

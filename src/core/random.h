@@ -19,7 +19,7 @@ typedef enum {
     RANDOM_THETA,
     RANDOM_EDGES,
     RANDOM_BLOCK,
-
+    RANDOM_MOVES,
 } random_use;
 
 typedef struct {

@@ -49,6 +49,15 @@ static inline double sum_of_all(const ndfa_context *context, double value)
     return value;
 }
 
+/* Adds the partial sums in order, so that the total does not depend on who made them. */
+static inline double sum_of_parts(const ndfa_context *context, const double *parts, int count)
+{
+    double sum = 0;
+    for (int part = 0; part < count; part++)
+        sum += parts[part];
+    return sum_of_all(context, sum);
+}
+
 static inline double max_of_all(const ndfa_context *context, double value)
 {
     max_across(context, &value, 1);

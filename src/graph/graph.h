@@ -44,6 +44,11 @@ static inline int64_t entry_count(const csr_matrix *matrix)
     return matrix->offsets[matrix->nodes];
 }
 
+static inline bool has_edges(const csr_matrix *matrix, int64_t node)
+{
+    return matrix->offsets[node + 1] > matrix->offsets[node];
+}
+
 /* A hash of an entry that its mirror image cancels. It is 0 on the diagonal. */
 static inline uint64_t mirror_hash(int32_t row, int32_t column, double weight)
 {

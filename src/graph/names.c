@@ -117,3 +117,23 @@ ndfa_status ndfa_names_numeric_order(ndfa_context *context, const name_list *nam
         order[i] = keys[i].node;
     return NDFA_OK;
 }
+
+/* Shorter names come first, so numbers are in their natural order, and keep their locality. */
+static int by_name(const void *left, const void *right, void *names)
+{
+    const span a = name_at(names, *(const int32_t *)left);
+    const span b = name_at(names, *(const int32_t *)right);
+    if (a.length != b.length)
+        return a.length < b.length ? -1 : 1;
+    return memcmp(a.start, b.start, a.length);
+}
+
+bool ndfa_sort_by_name(const name_list *names, int32_t *nodes, int32_t count)
+{
+    int32_t sorted = 1;
+    while (sorted < count && by_name(nodes + sorted - 1, nodes + sorted, (void *)names) <= 0)
+        sorted++;
+    if (sorted < count)
+        qsort_r(nodes, (size_t)count, sizeof *nodes, by_name, (void *)names);
+    return sorted >= count;
+}

@@ -39,6 +39,9 @@ int ndfa_compare_integers(const char *a, const char *b);
 /* Lists the nodes by the value of their names, which are all integers. */
 ndfa_status ndfa_names_numeric_order(ndfa_context *context, const name_list *names, int32_t *order);
 
+/* Puts the nodes in an order that depends on their names alone. Returns whether they were in it. */
+bool ndfa_sort_by_name(const name_list *names, int32_t *nodes, int32_t count);
+
 enum { MAX_DIGITS = 10 };
 
 /* Writes a number's digits, without a NUL, and returns their end. */

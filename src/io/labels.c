@@ -253,6 +253,8 @@ typedef struct {
     const name_list *names;
     const int32_t *labels;
     const double *details[2]; /* or NULL */
+    const int32_t *levels;
+    int32_t level_count;
     bool csv;
 } label_table;
 
@@ -270,6 +272,10 @@ static void put_label(page *out, const void *shared, int64_t node)
         if (isfinite(rows->details[i][node]))
             ndfa_put_number(out, round(rows->details[i][node] * 1e4) / 1e4);
     }
+    for (int64_t level = 0; level < rows->level_count; level++) {
+        put_byte(out, rows->csv ? ',' : '\t');
+        ndfa_put_integer(out, rows->levels[level * rows->names->count + node]);
+    }
     put_byte(out, '\n');
 }
 
@@ -278,9 +284,13 @@ static ndfa_status write_table(ndfa_context *context, ndfa_output *output, label
 {
     rows.csv = writes_csv(output);
     const char delimiter = rows.csv ? ',' : '\t';
-    fprintf(ndfa_output_stream(output),
-            rows.details[0] ? "node%ccommunity%cembeddedness%cmargin\n" : "node%ccommunity\n",
-            delimiter, delimiter, delimiter);
+    FILE *stream = ndfa_output_stream(output);
+    fprintf(stream, "node%ccommunity", delimiter);
+    if (rows.details[0])
+        fprintf(stream, "%cembeddedness%cmargin", delimiter, delimiter);
+    for (int32_t level = 1; level <= rows.level_count; level++)
+        fprintf(stream, "%clevel%d", delimiter, level);
+    fputc('\n', stream);
     return ndfa_write_items(context, output, put_label, &rows, nodes, nodes);
 }
 
@@ -307,4 +317,15 @@ ndfa_status ndfa_details_write(ndfa_context *context, ndfa_output *output, const
     return write_table(context, output,
                        (label_table){&graph->names, labels, .details = {embeddedness, margins}},
                        graph->names.count);
+}
+
+ndfa_status ndfa_levels_write(ndfa_context *context, ndfa_output *output, const ndfa_graph *graph,
+                              const int32_t *labels, const double *embeddedness,
+                              const double *margins, const int32_t *levels, int32_t count)
+{
+    REQUIRE(context, output && graph && labels && levels && count >= 0);
+    REQUIRE(context, !embeddedness == !margins);
+    const label_table rows = {
+        &graph->names, labels, {embeddedness, margins}, levels, .level_count = count};
+    return write_table(context, output, rows, graph->names.count);
 }

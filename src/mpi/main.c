@@ -55,8 +55,17 @@ int main(int count, char **arguments)
     int rank;
     MPI_Comm_rank(PETSC_COMM_WORLD, &rank);
     const job_host many_machines = {
-        rank == 0,           CLUSTER,   prepare, read_shard, write_labels_together, agree, gather,
-        largest_peak_memory, free_shard};
+        .speaks = rank == 0,
+        .commands = CLUSTER,
+        .default_method = NDFA_METHOD_REGULARIZED,
+        .prepare = prepare,
+        .read_graph = read_shard,
+        .write_labels = write_labels_together,
+        .agree = agree,
+        .gather = gather,
+        .peak_memory = largest_peak_memory,
+        .free_graph = free_shard,
+    };
     const int status = run_program(arguments + (count > 0), &many_machines);
     SlepcFinalize();
     return status;

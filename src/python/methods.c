@@ -15,10 +15,13 @@ static int as_options(PyObject *tuple, void *result)
                        {.size = sizeof o->eigen},
                        {.size = sizeof o->kmeans}};
     int assign_all = 0;
-    const int parsed = PyArg_ParseTuple(tuple, "iii|idiip", &o->cluster.k, &o->cluster.method,
-                                        &o->eigen.solver, &o->cluster.max_k, &o->eigen.tolerance,
-                                        &o->eigen.max_iterations, &o->kmeans.starts, &assign_all);
+    int levels = 0;
+    const int parsed =
+        PyArg_ParseTuple(tuple, "iii|idiipdp", &o->cluster.k, &o->cluster.method, &o->eigen.solver,
+                         &o->cluster.max_k, &o->eigen.tolerance, &o->eigen.max_iterations,
+                         &o->kmeans.starts, &assign_all, &o->cluster.resolution, &levels);
     o->cluster.assign_all = assign_all;
+    o->cluster.levels = levels;
     return parsed;
 }
 
@@ -29,6 +32,17 @@ static PyObject *describe_embedding(const ndfa_embedding *embedding)
         "iNN", embedding->k,
         array_of(embedding->rows, (int64_t)embedding->nodes * embedding->width, sizeof(double)),
         array_of(embedding->eigenpairs->values, embedding->eigenpairs->k, sizeof(double)));
+}
+
+/* Gives (labels, k, unplaced, reason, embedding, levels), of which the last three may be None. */
+static PyObject *describe_clustering(const ndfa_clustering *found)
+{
+    const ndfa_levels *levels = found->levels;
+    return Py_BuildValue(
+        "NiizNN", array_of(found->labels, found->nodes, sizeof(int32_t)), found->k, found->unplaced,
+        found->reason, found->embedding ? describe_embedding(found->embedding) : Py_NewRef(Py_None),
+        levels ? array_of(levels->labels, (int64_t)levels->count * found->nodes, sizeof(int32_t))
+               : Py_NewRef(Py_None));
 }
 
 static PyObject *finish(native_call *call, ndfa_status status)
@@ -54,8 +68,7 @@ PyObject *cluster(PyObject *module, PyObject *arguments)
     ndfa_clustering *found = NULL;
     PyObject *result = NULL;
     if (end_call(&call, ndfa_cluster(call.context, graph, &options.cluster, &found), NULL))
-        result = Py_BuildValue("NiN", array_of(found->labels, found->nodes, sizeof(int32_t)),
-                               found->unplaced, describe_embedding(found->embedding));
+        result = describe_clustering(found);
     ndfa_clustering_free(found);
     return result;
 }

@@ -114,15 +114,16 @@ static ndfa_status run_round(iteration *state, int degree)
     return ndfa_panels_ritz(block, state->values, state->residuals);
 }
 
-static double noise_level(const iteration *state)
+static double level_to_pass(const iteration *state)
 {
-    return ndfa_noise_level(state->request, state->values, state->wanted, state->problem->op.scale);
+    return ndfa_level_to_pass(state->request, state->values, state->wanted,
+                              state->problem->op.scale);
 }
 
 static bool is_searching(const iteration *state)
 {
     const double needed = log(state->block.size) / 2;
-    return state->wanted < state->request->most &&
+    return level_to_pass(state) < HUGE_VAL &&
            (state->searched < needed || state->wanted == state->block.width);
 }
 
@@ -164,7 +165,7 @@ static int opening_degree(const iteration *state)
 
 static double search_gain(const iteration *state)
 {
-    return fmax(gain_of(state, CLEAR_RISE * noise_level(state)), SLOW_GAIN);
+    return fmax(gain_of(state, CLEAR_RISE * level_to_pass(state)), SLOW_GAIN);
 }
 
 /* A value with a large residual is still on its way up, to no more than the one before it. */
@@ -204,7 +205,7 @@ static bool lacks_a_bound(const iteration *state)
 static bool is_too_narrow(const iteration *state)
 {
     if (state->wanted == state->block.width)
-        return state->wanted < state->request->most || lacks_a_bound(state);
+        return level_to_pass(state) < HUGE_VAL || lacks_a_bound(state);
     const double gain = gain_of(state, state->values[state->wanted - 1]);
     return gain < SLOW_GAIN && worst_shortfall(state, 0, state->wanted) > MAX_DEGREE * gain &&
            state->block.width < ndfa_block_width_limit(state->wanted);

@@ -137,12 +137,14 @@ static ndfa_status search_above_noise(eigenproblem *problem, const eigen_request
     for (int32_t round = 0, step = 1; round < request->most; round++, step += (step + 1) / 2) {
         *wanted = MAX(ndfa_count_wanted(request, problem->values, problem->count, scale),
                       request->required);
-        if (*wanted == request->most || *wanted > problem->count)
+        if (*wanted > problem->count)
+            break;
+        const double level = ndfa_level_to_pass(request, problem->values, *wanted, scale);
+        if (level == HUGE_VAL)
             break;
         ndfa_keep_leading(problem, *wanted);
         bool found;
-        TRY(ndfa_probe(problem, ndfa_noise_level(request, problem->values, *wanted, scale),
-                       SEARCH_STEPS, &found));
+        TRY(ndfa_probe(problem, level, SEARCH_STEPS, &found));
         if (!found)
             break;
         TRY(extend(problem, MIN(step, request->most - *wanted)));
@@ -177,7 +179,7 @@ static ndfa_status solve_lanczos(eigenproblem *problem, const eigen_request *req
         TRY(extend(problem, request->required));
     int32_t wanted = request->required;
     TRY(search_above_noise(problem, request, &wanted));
-    if (wanted == request->most || wanted == request->required)
+    if (wanted >= request->most - request->reserved || wanted == request->required)
         TRY(recover_missed(problem, wanted));
     ndfa_tiles_release(&problem->tiles);
     return NDFA_OK;

@@ -20,12 +20,45 @@ double ndfa_noise_level(const eigen_request *request, const double *values, int3
     return count > 0 ? fmax(level, LEAST_NOISE * fabs(values[0])) : level;
 }
 
+/* The strength that a further value must beat to be among the `required` strongest. Positive and
+ * negative values each come in order of strength, so the two runs need only be merged. */
+static double weakest_required(const eigen_request *request, const double *values, int32_t count)
+{
+    int32_t positive = 0;
+    int32_t negative = 0;
+    double strength = 0;
+    for (int32_t taken = 0; taken < MIN(request->required, count); taken++) {
+        while (positive < count && values[positive] < 0)
+            positive++;
+        while (negative < count && values[negative] >= 0)
+            negative++;
+        const bool takes_positive =
+            negative == count ||
+            (positive < count && values[positive] >= strength_of(request, values[negative]));
+        strength = strength_of(request, values[takes_positive ? positive++ : negative++]);
+    }
+    return strength;
+}
+
+double ndfa_level_to_pass(const eigen_request *request, const double *values, int32_t count,
+                          double scale)
+{
+    double level = HUGE_VAL;
+    if (count < request->most - request->reserved)
+        level = ndfa_noise_level(request, values, count, scale);
+    if (request->negative_share > 0 && count < request->most) {
+        const double weakest = weakest_required(request, values, count);
+        level = weakest < fabs(values[count - 1]) ? fmin(level, weakest) : level;
+    }
+    return level;
+}
+
 int32_t ndfa_count_wanted(const eigen_request *request, const double *values, int32_t count,
                           double scale)
 {
     int32_t wanted = MIN(request->required, count);
     while (wanted < MIN(request->most, count) &&
-           fabs(values[wanted]) > ndfa_noise_level(request, values, wanted, scale))
+           fabs(values[wanted]) > ndfa_level_to_pass(request, values, wanted, scale))
         wanted++;
     return wanted;
 }

@@ -15,6 +15,12 @@ typedef struct {
     int32_t signal_limit; /* on how many pairs count as signal in that way */
     int32_t nodes;
 
+    /* If this is set, a negative value has this share of its magnitude as its strength. The pairs
+     * then also go on until the `required` strongest are among them, and only those may take the
+     * last `reserved` of the places. */
+    double negative_share;
+    int32_t reserved;
+
     double large_tolerance; /* the default for large components; 0 for the usual one */
     enum { EXACT_ROWS, ROUGH_ROWS, ANY_ROWS } rows; /* how much tiny rows matter */
 } eigen_request;
@@ -22,10 +28,19 @@ typedef struct {
 ndfa_status ndfa_solve(ndfa_context *context, const ndfa_graph *graph, const eigen_request *request,
                        const ndfa_eigen_options *options, ndfa_eigenpairs **pairs);
 
-/* The level that the value after the first `count` has to pass. Both the values and the level are
- * `scale` times those of the graph. */
+static inline double strength_of(const eigen_request *request, double value)
+{
+    return value < 0 ? -request->negative_share * value : value;
+}
+
+/* Where the noise ends, once the first `count` values are taken out of it. Both the values and the
+ * level are `scale` times those of the graph. */
 double ndfa_noise_level(const eigen_request *request, const double *values, int32_t count,
                         double scale);
+
+/* The level that the value after the first `count` has to pass, or infinity if none could. */
+double ndfa_level_to_pass(const eigen_request *request, const double *values, int32_t count,
+                          double scale);
 
 /* How many of `count` ordered values are asked for. */
 int32_t ndfa_count_wanted(const eigen_request *request, const double *values, int32_t count,

@@ -254,7 +254,8 @@ Test(choosing, accuracy_on_the_labelled_networks)
         char *cells[8];
         for (int i = 0; i < LENGTH(cells); i++)
             cells[i] = strsep(&table, "\t\n");
-        const json_t *report = report_on(cells[0], ".tsv", text("-k %s", cells[3]));
+        const json_t *report =
+            report_on(cells[0], ".tsv", text("-k %s --method regularized", cells[3]));
         const double ami = number_at(report, "truth.ami");
         cr_expect_geq(ami, strtod(cells[4], NULL) - 0.03, "%s: %g", cells[0], ami);
         sum += strcmp(cells[6], "-") != 0 ? ami : 0;

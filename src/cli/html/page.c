@@ -64,21 +64,29 @@ static void put_charts(FILE *page, const job *work, const portrait *view)
         chart_graph(page, work->graph, work->clustering->labels, view->drawing);
         fputs("</section>\n", page);
     }
-    open_section(page, "Embedding",
-                 "The rows that k-means saw, or a sample, along their two main axes.");
-    chart_scatter(page, view);
-    fputs("</section>\n", page);
+    if (view->scatter) {
+        open_section(
+            page, "Embedding",
+            "The nodes' rows of the eigenvectors, or a sample, along their two main axes.");
+        chart_scatter(page, view);
+        fputs("</section>\n", page);
+    }
     if (json_is_array(blocks)) {
         open_section(page, "Block matrix",
                      "The mean weight of a pair of nodes. Blue is positive, and orange negative.");
         chart_blocks(page, blocks);
         fputs("</section>\n", page);
     }
-    open_section(page, "Spectrum",
-                 "Magnitudes; orange values are negative, and a ring is an estimate. A drop after "
-                 "k is a good sign.");
-    chart_spectrum(page, work->report, view->spectrum);
-    fputs("</section>\n", page);
+    if (view->spectrum) {
+        open_section(page, "Spectrum",
+                     work->clustering->engine == NDFA_ENGINE_SPECTRAL
+                         ? "Magnitudes; orange values are negative, and a ring is an estimate. A "
+                           "drop after k is a good sign."
+                         : "Magnitudes; orange values are negative. They may be of an aggregated "
+                           "graph, and did not decide k.");
+        chart_spectrum(page, work->report, view->spectrum);
+        fputs("</section>\n", page);
+    }
     open_section(page, "Sizes", "The nodes in each community.");
     chart_sizes(page, json_object_get(work->report, "sizes"));
     fputs("</section></main>\n", page);

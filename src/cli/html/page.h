@@ -28,7 +28,7 @@ typedef struct {
 typedef struct {
     json_t *members;  /* [community, degree, name], the best of each process */
     json_t *rows;     /* [community, coordinates...], a sample of the embedding */
-    json_t *spectrum; /* eigenvalues, which may go further than the report's */
+    json_t *spectrum; /* eigenvalues, which may go further than the report's; or NULL */
     point *scatter;   /* for each of `rows` */
     point *drawing;   /* for each node, or NULL if the graph is too large */
 } portrait;

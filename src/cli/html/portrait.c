@@ -66,7 +66,8 @@ static ndfa_status extend_spectrum(job *work, portrait *view)
     options.k = work->clustering->k;
     options.eigen = NULL;
     const bool extends =
-        graph->edges <= CHEAP_EDGES && count <= SHOWN_EIGENVALUES &&
+        work->clustering->engine == NDFA_ENGINE_SPECTRAL && graph->edges <= CHEAP_EDGES &&
+        count <= SHOWN_EIGENVALUES &&
         ndfa_spectrum(work->context, work->graph, &options, count, values) == NDFA_OK;
     view->spectrum = extends ? json_numbers(values, count)
                              : json_numbers(used->values, MIN(used->k, SHOWN_EIGENVALUES));
@@ -79,15 +80,18 @@ ndfa_status take_portrait(job *work, portrait *view)
     view->members = json_array();
     view->rows = json_array();
     list_members(work, view->members);
-    sample_rows(work, view->rows);
-    TRY(extend_spectrum(work, view));
+    if (work->clustering->embedding) {
+        sample_rows(work, view->rows);
+        TRY(extend_spectrum(work, view));
+    }
     if (work->host->gather) {
         TRY(work->host->gather(work, view->members));
         TRY(work->host->gather(work, view->rows));
     }
     const bool drawable = graph->nodes == work->clustering->nodes && graph->nodes <= DRAWN_NODES &&
                           graph->edges <= DRAWN_EDGES;
-    view->scatter = project_rows(view->rows);
+    view->scatter = view->spectrum ? project_rows(view->rows) : NULL;
     view->drawing = drawable ? lay_out_graph(work->graph, work->clustering) : NULL;
-    return view->scatter && (view->drawing || !drawable) ? NDFA_OK : out_of_memory(work);
+    return (view->scatter || !view->spectrum) && (view->drawing || !drawable) ? NDFA_OK
+                                                                              : out_of_memory(work);
 }

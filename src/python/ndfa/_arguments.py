@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike, NDArray
 from sklearn.utils import check_random_state
 
 # Each lists its words in the order of the library's enumeration.
-Method: TypeAlias = Literal["regularized", "ndfa", "dfa"]
+Method: TypeAlias = Literal["regularized", "ndfa", "dfa", "auto", "leiden"]
 Solver: TypeAlias = Literal["auto", "arpack", "block"]
 Duplicates: TypeAlias = Literal["auto", "sum", "mean", "max"]
 Theta: TypeAlias = Literal["constant", "uniform", "power-law"]

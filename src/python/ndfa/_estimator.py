@@ -9,15 +9,20 @@ from ndfa._graph import GraphLike, as_graph
 
 
 class NDFA(ClusterMixin, BaseEstimator):  # type: ignore[misc]
-    """Spectral community detection for weighted and signed graphs.
+    """Community detection for weighted and signed graphs.
 
     Parameters
     ----------
-    n_clusters : the number of communities, or "auto" to have it chosen, up to `max_clusters`.
-    method : "regularized", or the paper's "ndfa" or "dfa".
+    n_clusters : the number of communities, or "auto" to have it chosen.
+    method : "auto", which picks between the spectrum and Leiden or joins them; "leiden";
+        "regularized"; or the paper's "ndfa" or "dfa".
+    resolution : of the modularity; higher gives smaller communities. It implies "leiden".
+    levels : also find coarser and finer partitions.
+    max_clusters : the most that may be chosen. By default there is no limit, except for 100
+        under the spectral methods.
     solver : "auto", "arpack" or "block". `tol` and `max_iter` override its defaults.
     n_init : the starts of k-means.
-    assign_all : put nodes that the spectrum says nothing about in community 0, and not -1.
+    assign_all : put unplaced nodes, such as those without an edge, in community 0, and not -1.
     random_state : a whole number gives the labels of the command with that --seed.
     n_jobs : threads; by default, all that may be used.
 
@@ -25,8 +30,12 @@ class NDFA(ClusterMixin, BaseEstimator):  # type: ignore[misc]
     ----------
     labels_ : each node's community, numbered from 0 by falling size.
     nodes_ : the nodes' names, in that order.
-    embedding_ : the rows that k-means saw.
-    eigenvalues_ : those of the method's matrix that were used, by falling magnitude.
+    levels_ : with `levels`, an array of labels for each level, from the coarsest to the finest.
+        One of them is `labels_`.
+    reason_ : why "auto" chose the engine that it did.
+    embedding_ : each node's row of the eigenvectors, as k-means sees it.
+    eigenvalues_ : those that were used, by falling magnitude. Under "auto" these two may be of an
+        aggregated graph, and under "leiden" they are None.
     n_clusters_, n_unplaced_ : counts.
     """
 
@@ -34,9 +43,11 @@ class NDFA(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         self,
         n_clusters: Communities = "auto",
         *,
-        method: Method = "regularized",
+        method: Method = "auto",
+        resolution: float | None = None,
+        levels: bool = False,
         solver: Solver = "auto",
-        max_clusters: int = 100,
+        max_clusters: int | None = None,
         tol: float | None = None,
         max_iter: int | None = None,
         n_init: int = 10,
@@ -46,6 +57,8 @@ class NDFA(ClusterMixin, BaseEstimator):  # type: ignore[misc]
     ) -> None:
         self.n_clusters = n_clusters
         self.method = method
+        self.resolution = resolution
+        self.levels = levels
         self.solver = solver
         self.max_clusters = max_clusters
         self.tol = tol
@@ -57,17 +70,31 @@ class NDFA(ClusterMixin, BaseEstimator):  # type: ignore[misc]
 
     def fit(self, X: GraphLike, y: object = None) -> Self:
         """X is a symmetric adjacency matrix, a NetworkX or igraph graph, a Graph or a path."""
-        options = method_options(self.n_clusters, self.method, self.solver)
-        more = (self.max_clusters, self.tol or 0, self.max_iter or 0, self.n_init, self.assign_all)
+        options = self._options()
         run = run_with(self.random_state, self.n_jobs)
         graph = as_graph(X, n_jobs=self.n_jobs)
-        labels, self.n_unplaced_, embedding = _native.cluster(run, graph._capsule, options + more)
-        self.n_clusters_, rows, eigenvalues = embedding
+        found = _native.cluster(run, graph._capsule, options)
+        labels, self.n_clusters_, self.n_unplaced_, self.reason_, embedding, levels = found
         self.labels_ = np.frombuffer(labels, np.int32)
         self.nodes_ = graph.nodes
-        self.embedding_ = np.frombuffer(rows).reshape(graph.n_nodes, -1)
-        self.eigenvalues_ = np.frombuffer(eigenvalues)
+        self.levels_ = np.frombuffer(levels, np.int32).reshape(-1, graph.n_nodes) if levels else None
+        self.embedding_ = np.frombuffer(embedding[1]).reshape(graph.n_nodes, -1) if embedding else None
+        self.eigenvalues_ = np.frombuffer(embedding[2]) if embedding else None
         return self
+
+    def _options(self) -> tuple[float, ...]:
+        if self.resolution is not None and not 0 < self.resolution < np.inf:
+            raise ValueError(f"resolution must be a number above 0, not {self.resolution!r}")
+        return (
+            *method_options(self.n_clusters, self.method, self.solver),
+            self.max_clusters or 0,
+            self.tol or 0,
+            self.max_iter or 0,
+            self.n_init,
+            self.assign_all,
+            self.resolution or 0,
+            self.levels,
+        )
 
     def __sklearn_tags__(self) -> Any:
         tags = super().__sklearn_tags__()

@@ -1,0 +1,118 @@
+/* The method `auto`, which joins the two engines.
+ *
+ * The multilevel engine is fast, and finds any number of communities. But it finds some in pure
+ * noise too, and cannot see groups whose members avoid each other. The spectrum knows where the
+ * noise ends and sees groups of either kind, but its cost grows with their number. So the
+ * multilevel engine surveys the graph first, and the whole spectrum is consulted when the survey
+ * finds little.
+ */
+#include "cluster/decision.h"
+#include "cluster/labels.h"
+#include "cluster/methods.h"
+#include "cluster/stages.h"
+
+#include <math.h>
+
+static void release_decision(decision *run)
+{
+    ndfa_opinion_release(&run->spectrum);
+    ndfa_survey_release(&run->found);
+    ndfa_working_release(&run->working);
+    release_grouping(&run->communities);
+}
+
+/* Lowers k by the components that were set aside, if the rest of the graph has no need of those
+ * communities. To know that, it takes the decision without k, which stands if it comes to k. */
+static ndfa_status make_room_for_components(decision *run, int32_t *k)
+{
+    const char *checkpoint = TAKE(run->spectrum.task.options.checkpoint);
+    TRY(ndfa_decide_any_k(run));
+    run->spectrum.task.options.checkpoint = checkpoint;
+    release_grouping(&run->spectrum.groups);
+    if (run->communities.count + run->working.set_aside <= *k)
+        *k -= run->working.set_aside;
+    if (run->communities.count != *k)
+        run->reason = NULL;
+    return NDFA_OK;
+}
+
+static ndfa_status find_exactly(decision *run, int32_t k)
+{
+    if (run->working.set_aside > 0 && run->working.set_aside < k)
+        TRY(make_room_for_components(run, &k));
+    if (!run->reason)
+        TRY(ndfa_decide_given_k(run, k));
+    return ndfa_pack_groups(run->task->context, 0, k, &run->communities);
+}
+
+static ndfa_status find_at_most(decision *run, int32_t most)
+{
+    TRY(ndfa_decide_any_k(run));
+    if (run->engine == NDFA_ENGINE_MULTILEVEL && run->found.is_noise && run->communities.count > 1)
+        ndfa_warn(run->task->context,
+                  "a random graph with these degrees would have communities as good as these, so "
+                  "their borders may mean little");
+    if (run->communities.count <= most)
+        return NDFA_OK;
+    ndfa_warn_of_cap(run->task, run->communities.count);
+    run->found.evidence.reached_max_k = run->spectrum.task.evidence.reached_max_k = true;
+    return ndfa_reduce_to(&run->found.run, &run->found.net, most, &run->communities);
+}
+
+static ndfa_status describe(decision *run, ndfa_clustering *result)
+{
+    const bool is_spectral = run->engine == NDFA_ENGINE_SPECTRAL;
+    ndfa_embedding *embedding;
+    TRY(ndfa_opinion_deliver(&run->spectrum, &run->found, &run->working, result->k, &embedding));
+    if (run->task->options.k == 0)
+        ndfa_set_evidence(embedding,
+                          is_spectral ? &run->spectrum.task.evidence : &run->found.evidence);
+    result->embedding = embedding;
+    result->engine = run->engine;
+    result->reason = run->reason;
+    result->kmeans_seconds = run->spectrum.kmeans_seconds;
+    if (!is_spectral && run->task->options.k == 0)
+        result->resolution = run->found.run.resolution;
+    return NDFA_OK;
+}
+
+/* For a graph that has no edges to survey, or a memory limit that only the spectral engine meets.
+ */
+static ndfa_status cluster_without_survey(const cluster_task *task, ndfa_clustering *result)
+{
+    const bool is_linked = entry_count(&task->graph->matrix) > 0;
+    TRY(ndfa_cluster_spectrally(task, result));
+    result->reason =
+        is_linked ? "the multilevel engine does not fit in memory" : "there are no edges";
+    if (is_linked)
+        ndfa_warn(task->context,
+                  "only the spectrum was used, which is slower and less accurate on real networks; "
+                  "raise --max-memory to %.0f MiB",
+                  ceil(ndfa_multilevel_bytes(task) / (1 << 20)));
+    return NDFA_OK;
+}
+
+ndfa_status ndfa_auto_bytes(const cluster_task *task, int32_t k, double *bytes)
+{
+    TRY(ndfa_spectral_bytes(task, MIN(k, DEFAULT_MAX_K), bytes));
+    *bytes = fmax(*bytes, ndfa_multilevel_bytes(task));
+    return NDFA_OK;
+}
+
+ndfa_status ndfa_cluster_automatically(const cluster_task *task, ndfa_clustering *result)
+{
+    const double began = omp_get_wtime();
+    const int32_t k = task->options.k;
+    if (entry_count(&task->graph->matrix) == 0 || !within_limit(task, ndfa_multilevel_bytes(task)))
+        return cluster_without_survey(task, result);
+    SCOPED_BY(release_decision) decision run = {.task = task};
+    TRY(ndfa_working_open(task, k > 0 ? MAJOR_COMPONENTS : LINKED_NODES, &run.working));
+    TRY(ndfa_opinion_open(task, &run.working, &run.spectrum));
+    TRY(ndfa_survey_begin(task->context, run.working.graph, &run.found));
+    TRY(k > 0 ? find_exactly(&run, k) : find_at_most(&run, task->most_k));
+    TRY(ndfa_deliver(task, &run.working, &run.communities, result));
+    ndfa_warn_if_lopsided(task, result, "a larger -k, --levels or --unweighted");
+    TRY(describe(&run, result));
+    result->solve_seconds = omp_get_wtime() - began - result->kmeans_seconds;
+    return NDFA_OK;
+}

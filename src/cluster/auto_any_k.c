@@ -1,0 +1,75 @@
+/* How `auto` chooses the communities and their number. */
+#include "cluster/decision.h"
+
+#include <math.h>
+
+/* The spectrum's communities must keep this share of the multilevel engine's modularity. */
+static const double KEPT_MODULARITY = 0.7;
+
+/* Takes the spectrum's communities, unless their modularity is below `least`. */
+static ndfa_status take_spectrum(decision *run, double least)
+{
+    opinion *spectrum = &run->spectrum;
+    double modularity;
+    TRY(ndfa_opinion_of_whole(spectrum, run->task->options.k ? spectrum->task.chosen_k : 0));
+    TRY(ndfa_modularity(run->task->context, &run->found.net, &spectrum->groups, 1, &modularity));
+    if (modularity < least)
+        return NDFA_OK;
+    TRY(decide(run, NDFA_ENGINE_SPECTRAL, &spectrum->groups,
+               spectrum->task.chosen_k == 1 ? "nothing stands out from the noise"
+               : modularity < 0             ? "it shows groups whose members avoid each other"
+                                            : "a few groups stand out from the noise"));
+    return ndfa_absorb_strays(run->task->context, &run->found.net, true, &run->communities);
+}
+
+/* Without local structure the survey is slow, and a clear gap makes it needless. The sides of a
+ * bipartite graph show one too, so a negative modularity must wait for the survey. */
+static ndfa_status try_spectrum_first(decision *run)
+{
+    cluster_task *counting = &run->spectrum.task;
+    counting->trusts_gap = true;
+    TRY(ndfa_opinion_count(&run->spectrum));
+    return has_clear_gap(&counting->evidence) ? take_spectrum(run, -1e-6) : NDFA_OK;
+}
+
+/* The spectrum wins if the survey found only noise. Otherwise it must show that some of the
+ * survey's splits are noise, or show a clear gap. */
+static ndfa_status try_spectrum_second(decision *run)
+{
+    const survey *found = &run->found;
+    const ndfa_k_evidence *evidence = &run->spectrum.task.evidence;
+    TRY(ndfa_opinion_count(&run->spectrum));
+    /* Positive weights always give one outlier, unless the graph is too sparse to show any. */
+    const bool is_blind = evidence->outliers == 0 && !(found->is_noise && found->net.negative);
+    if (is_blind || evidence->reached_max_k)
+        return NDFA_OK;
+    if (found->is_noise)
+        return take_spectrum(run, -HUGE_VAL);
+    return run->spectrum.task.chosen_k <= found->communities.count || has_clear_gap(evidence)
+               ? take_spectrum(run, KEPT_MODULARITY * found->modularity)
+               : NDFA_OK;
+}
+
+static ndfa_status take_survey(decision *run, const char *reason)
+{
+    TRY(decide(run, NDFA_ENGINE_MULTILEVEL, &run->found.communities, reason));
+    return ndfa_settle(&run->found.run, &run->found.net, &run->communities);
+}
+
+ndfa_status ndfa_decide_any_k(decision *run)
+{
+    survey *found = &run->found;
+    const bool can_consult = ndfa_opinion_is_possible(&run->spectrum, 1);
+    if (!found->is_local && can_consult)
+        TRY(try_spectrum_first(run));
+    if (run->reason)
+        return NDFA_OK;
+    TRY(ndfa_survey_finish(found));
+    if (found->is_clear)
+        return take_survey(run, "the communities hold over a wide range of resolutions");
+    if (found->most_firm > FEW_GROUPS)
+        return take_survey(run, "there are many communities, at no one clear scale");
+    if (can_consult)
+        TRY(try_spectrum_second(run));
+    return run->reason ? NDFA_OK : take_survey(run, "the spectrum shows no clearer groups");
+}

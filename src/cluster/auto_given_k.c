@@ -1,0 +1,76 @@
+/* How `auto` finds a given number of communities. */
+#include "cluster/decision.h"
+#include "cluster/ensemble.h"
+#include "cluster/sketch.h"
+#include "cluster/stages.h"
+
+#include <math.h>
+
+static bool has_gap_after_k(const ndfa_embedding *embedding)
+{
+    const ndfa_eigenpairs *pairs = embedding->eigenpairs;
+    const int32_t k = embedding->k;
+    const double next = k < pairs->k ? fabs(pairs->values[k]) : pairs->next_magnitude;
+    return fabs(pairs->values[k - 1]) > CLEAR_GAP * next;
+}
+
+static ndfa_status take_spectrum(decision *run, const char *reason)
+{
+    return decide(run, NDFA_ENGINE_SPECTRAL, &run->spectrum.groups, reason);
+}
+
+/* The whole graph's spectrum stands alone if it shows k groups, or if the multilevel engine has
+ * nothing to add. The rules by which that merges communities presume positive weights. */
+static ndfa_status try_spectrum(decision *run, int32_t k)
+{
+    opinion *spectrum = &run->spectrum;
+    TRY(ndfa_opinion_of_whole(spectrum, k));
+    if (ndfa_is_crowded(spectrum->embedding))
+        return ndfa_opinion_of_sketch(spectrum, &run->found, k);
+    if (has_gap_after_k(spectrum->embedding))
+        return take_spectrum(run, "it shows k clear groups");
+    if (run->found.is_noise)
+        return take_spectrum(run, "modularity finds nothing but noise");
+    if (run->found.net.negative)
+        return take_spectrum(run, "the graph is signed, and has few groups");
+    cluster_task counting = spectrum->task;
+    counting.options.max_k = k;
+    TRY(ndfa_choose_k(&counting, &counting.chosen_k, &counting.evidence));
+    return counting.chosen_k == k && !counting.evidence.reached_max_k
+               ? take_spectrum(run, "just k groups stand out from the noise")
+               : NDFA_OK;
+}
+
+static ndfa_status vote(decision *run, int32_t k)
+{
+    const grouping *spectral = &run->spectrum.groups;
+    run->engine = spectral->labels ? NDFA_ENGINE_BOTH : NDFA_ENGINE_MULTILEVEL;
+    run->reason = "no one partition into k stands out, so several voted";
+    return ndfa_ensemble(&run->found, spectral, k, &run->communities);
+}
+
+ndfa_status ndfa_decide_given_k(decision *run, int32_t k)
+{
+    survey *found = &run->found;
+    const ndfa_graph *graph = run->working.graph;
+    const grouping components = {graph->matrix.nodes, graph->summary.components, graph->component};
+    if (components.count >= k)
+        return decide(run, NDFA_ENGINE_MULTILEVEL, &components,
+                      "the graph has k components or more");
+    const bool can_consult = ndfa_opinion_is_possible(&run->spectrum, k);
+    if (!found->is_local && can_consult) {
+        TRY(ndfa_opinion_of_whole(&run->spectrum, k));
+        return take_spectrum(run, "the graph has no local structure");
+    }
+    TRY(ndfa_survey_finish(found));
+    if (found->is_clear && found->communities.count == k) {
+        TRY(decide(run, NDFA_ENGINE_MULTILEVEL, &found->communities,
+                   "k communities hold over a wide range of resolutions"));
+        return ndfa_reduce_to(&found->run, &found->net, k, &run->communities);
+    }
+    if (k <= DEFAULT_MAX_K)
+        TRY(found->most_firm <= FEW_GROUPS && can_consult
+                ? try_spectrum(run, k)
+                : ndfa_opinion_of_sketch(&run->spectrum, found, k));
+    return run->reason ? NDFA_OK : vote(run, k);
+}

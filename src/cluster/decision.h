@@ -1,0 +1,34 @@
+/* One run of the method `auto`: what each engine has said so far, and what was decided. */
+#ifndef NDFA_CLUSTER_DECISION_H
+#define NDFA_CLUSTER_DECISION_H
+
+#include "cluster/opinion.h"
+
+/* With no more firm groups than this, the whole graph's spectrum costs a few runs of Leiden. */
+enum { FEW_GROUPS = 32 };
+
+typedef struct {
+    const cluster_task *task;
+    working_graph working;
+    survey found;
+    opinion spectrum;
+    grouping communities; /* of the working graph */
+    ndfa_engine engine;
+    const char *reason; /* NULL until something is decided */
+} decision;
+
+static inline ndfa_status decide(decision *run, ndfa_engine engine, const grouping *groups,
+                                 const char *reason)
+{
+    run->engine = engine;
+    run->reason = reason;
+    return ndfa_copy_grouping(run->task->context, groups, &run->communities);
+}
+
+/* auto_any_k.c */
+ndfa_status ndfa_decide_any_k(decision *run);
+
+/* auto_given_k.c */
+ndfa_status ndfa_decide_given_k(decision *run, int32_t k);
+
+#endif

@@ -1,0 +1,80 @@
+/* K communities from the multilevel engine.
+ *
+ * Leiden finds k or more, a rule merges them down to k, and moves that keep their number improve
+ * them. Each rule has its own bias, and none is best on all graphs, so several runs vote. The runs
+ * share the survey's first level, and each costs about half of a run of Leiden.
+ */
+#include "cluster/ensemble.h"
+
+#include "cluster/vote.h"
+
+#include <math.h>
+
+enum {
+    RUNS = 6,
+    SPECTRAL_VOTES = 2, /* as many as each rule has */
+    BALLOTS = RUNS + SPECTRAL_VOTES,
+    PIECES_PER_COMMUNITY = 32, /* with fewer, the pieces would constrain the runs */
+};
+static const merge_rule RULES[] = {BY_NORMALIZED_CUT, BY_DENSITY, BY_LIKELIHOOD};
+
+typedef struct {
+    grouping ballots[BALLOTS];
+} ballot_box;
+
+static void release_box(ballot_box *box)
+{
+    for (int ballot = 0; ballot < BALLOTS; ballot++)
+        release_grouping(box->ballots + ballot);
+}
+
+/* The resolution at which modularity is the likelihood of the planted model that fits these
+ * communities (Newman 2016). That model has no negative weights. */
+static ndfa_status fit_resolution(const network *net, const grouping *communities, search *run)
+{
+    double covered;
+    double modularity;
+    TRY(ndfa_modularity(run->context, net, communities, 0, &covered));
+    TRY(ndfa_modularity(run->context, net, communities, 1, &modularity));
+    const double within = covered / (covered - modularity);
+    const double between = fmax((1 - covered) / (1 - covered + modularity), 1e-9);
+    run->resolution =
+        !net->negative && within > between ? (within - between) / log(within / between) : 1;
+    return NDFA_OK;
+}
+
+/* The search keeps the resolution that gave enough communities, for the next run to start from. */
+static ndfa_status cast_ballot(const survey *found, search *run, merge_rule rule, int32_t k,
+                               grouping *ballot)
+{
+    const bool on_pieces = found->pieces.count / PIECES_PER_COMMUNITY >= k;
+    const network *base = on_pieces ? &found->coarse : &found->net;
+    SCOPED_BY(release_grouping) grouping fine = {0};
+    search fitted = *run;
+    TRY(ndfa_leiden_at_least(run, base, k, &fine));
+    TRY(ndfa_copy_grouping(run->context, &fine, ballot));
+    TRY(ndfa_merge_groups(run->context, base, rule, k, ballot));
+    TRY(fit_resolution(base, ballot, &fitted));
+    TRY(ndfa_improve(&fitted, base, &fine, ballot));
+    if (on_pieces) {
+        TRY(ndfa_improve(&fitted, base, NULL, ballot));
+        TRY(ndfa_lift(run->context, &found->pieces, ballot, ballot));
+    }
+    return ndfa_improve(&fitted, &found->net, NULL, ballot);
+}
+
+ndfa_status ndfa_ensemble(const survey *found, const grouping *spectral, int32_t k,
+                          grouping *communities)
+{
+    search run = found->run;
+    run.resolution = 1;
+    SCOPED_BY(release_box) ballot_box box = {0};
+    int32_t count = 0;
+    for (; count < RUNS; count++)
+        TRY(cast_ballot(found, &run, RULES[(size_t)count % COUNT_OF(RULES)], k,
+                        box.ballots + count));
+    for (; spectral->labels && count < BALLOTS; count++)
+        TRY(ndfa_copy_grouping(run.context, spectral, box.ballots + count));
+    TRY(ndfa_vote(run.context, box.ballots, count, k, communities));
+    return ndfa_absorb_strays(run.context, &found->net, true, communities);
+}

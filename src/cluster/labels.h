@@ -1,0 +1,24 @@
+/* From groups of the working graph to the labels that the caller gets. */
+#ifndef NDFA_CLUSTER_LABELS_H
+#define NDFA_CLUSTER_LABELS_H
+
+#include "cluster/working.h"
+
+/* Renumbers labels below *k by falling size, and lowers *k to the number in use. -1 stays. `sizes`,
+ * unless NULL, receives them. */
+ndfa_status ndfa_number_by_size(ndfa_context *context, int32_t nodes, int32_t *labels, int32_t *k,
+                                int32_t *sizes);
+
+/* Fills in the result's labels, sizes and counts. The components that were set aside become
+ * communities while there are fewer than k, and join others after that. */
+ndfa_status ndfa_deliver(const cluster_task *task, const working_graph *working,
+                         const grouping *communities, ndfa_clustering *result);
+
+/* Warns if nearly all nodes are in one community, unless the caller asked for just that. */
+void ndfa_warn_if_lopsided(const cluster_task *task, const ndfa_clustering *result,
+                           const char *advice);
+
+/* Warns that `found` communities are more than the caller allows. */
+void ndfa_warn_of_cap(const cluster_task *task, int32_t found);
+
+#endif

@@ -1,0 +1,59 @@
+/* The method `leiden`: the multilevel engine alone, on the weights as they are. */
+#include "cluster/labels.h"
+#include "cluster/methods.h"
+#include "cluster/stages.h"
+#include "multilevel/multilevel.h"
+
+static ndfa_status find_communities(const cluster_task *task, const search *run, const network *net,
+                                    grouping *communities)
+{
+    search raised = *run;
+    TRY(ndfa_leiden_at_least(&raised, net, task->options.k, communities));
+    if (task->options.k > 0)
+        return ndfa_reduce_to(run, net, task->options.k, communities);
+    TRY(ndfa_settle(run, net, communities));
+    if (communities->count <= task->most_k)
+        return NDFA_OK;
+    ndfa_warn_of_cap(task, communities->count);
+    return ndfa_reduce_to(run, net, task->most_k, communities);
+}
+
+static int32_t linked_components(const ndfa_graph *graph)
+{
+    int32_t count = graph->summary.components;
+    for (int32_t node = 0; node < graph->matrix.nodes; node++)
+        count -= !has_edges(&graph->matrix, node);
+    return count;
+}
+
+ndfa_status ndfa_leiden_bytes(const cluster_task *task, int32_t k, double *bytes)
+{
+    (void)k;
+    *bytes = ndfa_multilevel_bytes(task);
+    return NDFA_OK;
+}
+
+ndfa_status ndfa_cluster_by_leiden(const cluster_task *task, ndfa_clustering *result)
+{
+    ndfa_context *context = task->context;
+    const double began = omp_get_wtime();
+    const int32_t k = task->options.k;
+    random_stream random = open_stream(context->seed, RANDOM_MOVES, 0);
+    const search run = {context, task->options.resolution > 0 ? task->options.resolution : 1,
+                        &random};
+    SCOPED_BY(ndfa_working_release) working_graph working = {0};
+    SCOPED_BY(ndfa_network_release) network net = {0};
+    SCOPED_BY(release_grouping) grouping communities = {0};
+    TRY(ndfa_check_bytes(task, ndfa_multilevel_bytes(task)));
+    TRY(ndfa_working_open(
+        task, k > 0 && linked_components(task->graph) > k ? MAJOR_COMPONENTS : LINKED_NODES,
+        &working));
+    TRY(ndfa_network_of(context, working.graph, false, &net));
+    TRY(find_communities(task, &run, &net, &communities));
+    TRY(ndfa_deliver(task, &working, &communities, result));
+    ndfa_warn_if_lopsided(task, result, "a higher --resolution");
+    result->engine = NDFA_ENGINE_MULTILEVEL;
+    result->resolution = run.resolution;
+    result->solve_seconds = omp_get_wtime() - began;
+    return NDFA_OK;
+}

@@ -1,0 +1,25 @@
+/* The methods. Each fills in a zeroed result, and can say what it needs at its peak. */
+#ifndef NDFA_CLUSTER_METHODS_H
+#define NDFA_CLUSTER_METHODS_H
+
+#include "cluster/task.h"
+
+/* spectral.c: the recipe's embedding, and then k-means. */
+ndfa_status ndfa_cluster_spectrally(const cluster_task *task, ndfa_clustering *result);
+
+/* spectral.c: k-means alone. Nodes whose rows are zero get -1 if the recipe sets them aside. */
+ndfa_status ndfa_label_rows(const cluster_task *task, const ndfa_embedding *embedding,
+                            int32_t *labels, int32_t *sizes, int32_t *unplaced);
+
+/* leiden.c */
+ndfa_status ndfa_cluster_by_leiden(const cluster_task *task, ndfa_clustering *result);
+ndfa_status ndfa_leiden_bytes(const cluster_task *task, int32_t k, double *bytes);
+
+/* auto.c */
+ndfa_status ndfa_cluster_automatically(const cluster_task *task, ndfa_clustering *result);
+ndfa_status ndfa_auto_bytes(const cluster_task *task, int32_t k, double *bytes);
+
+/* levels.c: adds coarser and finer partitions to any method's result. */
+ndfa_status ndfa_find_levels(const cluster_task *task, ndfa_clustering *result);
+
+#endif

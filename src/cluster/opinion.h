@@ -1,0 +1,41 @@
+/* The spectral engine, as `auto` consults it. */
+#ifndef NDFA_CLUSTER_OPINION_H
+#define NDFA_CLUSTER_OPINION_H
+
+#include "cluster/survey.h"
+#include "cluster/working.h"
+
+/* Zero-initialise before opening. */
+typedef struct {
+    int32_t callers_nodes;
+    cluster_task task; /* for the working graph; it holds the count, once that is known */
+    ndfa_embedding *embedding;
+    bool is_sketch;
+    grouping groups; /* by k-means; a component that no vector reaches is a group of its own */
+    double kmeans_seconds;
+} opinion;
+
+void ndfa_opinion_release(opinion *spectrum);
+
+/* Takes the whole graph's embedding from the checkpoint, if that has one. */
+ndfa_status ndfa_opinion_open(const cluster_task *task, const working_graph *working,
+                              opinion *spectrum);
+
+/* Whether the whole graph's spectrum could show anything, and fits in memory for k communities. */
+bool ndfa_opinion_is_possible(const opinion *spectrum, int32_t k);
+
+/* Counts the communities that stand out from the noise, into the task's chosen_k and evidence. */
+ndfa_status ndfa_opinion_count(opinion *spectrum);
+
+/* Gives the embedding and the groups, from the whole graph. A k of 0 stands for the count. */
+ndfa_status ndfa_opinion_of_whole(opinion *spectrum, int32_t k);
+
+/* Gives the groups from an aggregated graph, and the embedding too if there is none yet. */
+ndfa_status ndfa_opinion_of_sketch(opinion *spectrum, const survey *found, int32_t k);
+
+/* Hands over an embedding of the caller's nodes. If there is none yet, it sketches one in up to k
+ * vectors. */
+ndfa_status ndfa_opinion_deliver(opinion *spectrum, survey *found, const working_graph *working,
+                                 int32_t k, ndfa_embedding **embedding);
+
+#endif

@@ -1,0 +1,104 @@
+/* nDFA on an aggregated graph.
+ *
+ * The regularized matrix is restricted to vectors that are constant, but for the nodes' own scales,
+ * on each of some small groups. That is a Rayleigh-Ritz step, as in multilevel eigensolvers
+ * (Barnard and Simon 1994): it keeps the smooth leading vectors, and drops the ones that alternate
+ * between neighbours. The solve is for a few dozen groups to each vector, whatever the graph's
+ * size.
+ */
+#include "cluster/sketch.h"
+
+#include "cluster/stages.h"
+
+#include <math.h>
+
+enum { GROUPS_PER_VECTOR = 32 };
+static const double TOLERANCE = 1e-3;
+static const double CROWDED = 1 - 10 * TOLERANCE; /* of the first eigenvalue */
+
+bool ndfa_is_crowded(const ndfa_embedding *embedding)
+{
+    const ndfa_eigenpairs *pairs = embedding->eigenpairs;
+    return embedding->k > 1 && pairs->next_magnitude > CROWDED * fabs(pairs->values[0]);
+}
+
+static eigen_request request_pairs(const rescaled_graph *view, int32_t k)
+{
+    (void)view;
+    return (eigen_request){k, k, .large_tolerance = TOLERANCE, .rows = ROUGH_ROWS};
+}
+
+/* `groups` are of the pieces. */
+static ndfa_status choose_groups(const survey *found, int32_t k, grouping *groups)
+{
+    ndfa_context *context = found->run.context;
+    const int32_t fewest = (int32_t)MIN((int64_t)GROUPS_PER_VECTOR * k, found->pieces.count);
+    int32_t index = found->steps.count - 1;
+    while (index >= 0 && found->steps.rungs[index].groups.count < fewest)
+        index--;
+    TRY(index >= 0 ? ndfa_rung_grouping(context, &found->steps, index, groups)
+                   : ndfa_singletons(context, found->pieces.count, groups));
+    return ndfa_merge_groups(context, &found->coarse, BY_MODULARITY, 2 * fewest, groups);
+}
+
+/* The scales are (volume + τ × members)^-½, and `groups` are of the nodes. */
+static void find_scales(const network *small, const grouping *groups, double *scales)
+{
+    const double tau = degree_offset(total_volume(small) / groups->nodes);
+    for (int32_t node = 0; node < groups->nodes; node++)
+        scales[groups->labels[node]] += tau;
+    for (int32_t group = 0; group < small->nodes; group++)
+        scales[group] = scales[group] > 0 ? 1 / sqrt(scales[group] + mass_of(small, group)) : 0;
+}
+
+static ndfa_status make_graph(ndfa_context *context, const network *small, const grouping *groups,
+                              ndfa_graph **graph)
+{
+    const int64_t room = small->entries + small->nodes;
+    SCOPED double *scales = NEW_ZEROED(context, small->nodes, double);
+    SCOPED int32_t *sources = NEW(context, room, int32_t);
+    SCOPED int32_t *targets = NEW(context, room, int32_t);
+    SCOPED double *weights = NEW(context, room, double);
+    if (!scales || !sources || !targets || !weights)
+        return NDFA_OUT_OF_MEMORY;
+    find_scales(small, groups, scales);
+    int64_t count = 0;
+    for (int32_t node = 0; node < small->nodes; node++) {
+        sources[count] = targets[count] = node;
+        weights[count++] = small->inside[node] * scales[node] * scales[node];
+        for (int64_t e = small->begins[node]; e < small->ends[node]; e++) {
+            sources[count] = node;
+            targets[count] = small->neighbours[e];
+            weights[count] = (double)small->weights[e] * scales[node] * scales[targets[count]];
+            count += targets[count] < node;
+        }
+    }
+    /* Notes on how these edges were read would mean nothing to the caller. */
+    const size_t notes = context->notes.count;
+    TRY(ndfa_graph_from_edges(context, small->nodes, count, sources, targets, weights,
+                              NDFA_DUPLICATES_SUM, graph));
+    context->notes.count = notes;
+    return NDFA_OK;
+}
+
+ndfa_status ndfa_sketch(const cluster_task *task, const survey *found, int32_t k,
+                        ndfa_embedding **embedding)
+{
+    ndfa_context *context = task->context;
+    SCOPED_BY(release_grouping) grouping groups = {0};
+    SCOPED_BY(ndfa_network_release) network small = {0};
+    SCOPED_BY(release_graph) ndfa_graph *graph = NULL;
+    SCOPED_BY(release_embedding) ndfa_embedding *made = NULL;
+    TRY(choose_groups(found, k, &groups));
+    TRY(ndfa_aggregate(context, &found->coarse, &groups, &small));
+    TRY(ndfa_lift(context, &found->pieces, &groups, &groups));
+    TRY(make_graph(context, &small, &groups, &graph));
+    spectral_recipe recipe = ndfa_unit_rows_recipe;
+    recipe.request = request_pairs;
+    cluster_task aggregated = {context, graph, task->options, .recipe = &recipe};
+    aggregated.options.k = MIN(k, small.nodes);
+    TRY(ndfa_make_embedding(&aggregated, &made));
+    TRY(ndfa_gather_rows(context, groups.labels, groups.nodes, false, made));
+    *embedding = TAKE(made);
+    return NDFA_OK;
+}

@@ -1,0 +1,16 @@
+#ifndef NDFA_CLUSTER_SKETCH_H
+#define NDFA_CLUSTER_SKETCH_H
+
+#include "cluster/survey.h"
+#include "cluster/task.h"
+
+/* An embedding of the survey's nodes in k vectors, by nDFA on an aggregated graph. It has fewer if
+ * the survey has fewer pieces. */
+ndfa_status ndfa_sketch(const cluster_task *task, const survey *found, int32_t k,
+                        ndfa_embedding **embedding);
+
+/* Whether the spectrum is so crowded at its top, as a large mesh's is, that the solver's vectors
+ * are arbitrary mixtures. Aggregation spreads it out. */
+bool ndfa_is_crowded(const ndfa_embedding *embedding);
+
+#endif

@@ -1,0 +1,197 @@
+/* Leiden, twice, and then the choice of scale.
+ *
+ * Modularity merges small communities however clear they are (Fortunato and Barthélemy 2007). So a
+ * ladder of finer partitions is built inside Leiden's communities. In a graph without a scale of
+ * its own, such as a mesh or most social networks, each rung differs from the next. Where the
+ * ladder has a plateau instead, those are the communities. The whole costs about two runs of
+ * Leiden.
+ */
+#include "cluster/survey.h"
+
+#include <math.h>
+
+/* Moving single nodes gains more than this wherever neighbours have neighbours in common, and even
+ * in a cubic lattice. */
+static const double LOCAL_MODULARITY = 1.0 / 8;
+
+/* Over a fourfold range of resolutions, the entropy of a chain's partition changes by ln 2, and
+ * that of a mesh or a random graph by more. A plateau changes by less than half of that. */
+static const double PLATEAU = M_LN2 / 2;
+
+/* By chance a node's weight to one side strays by about the root of its squared weights. The best
+ * partitions of random graphs gain up to 1.3 times that, at any degree (after Reichardt and
+ * Bornholdt 2006). */
+static const double CHANCE_GAIN = 1.4;
+
+void ndfa_survey_release(survey *found)
+{
+    ndfa_network_release(&found->net);
+    ndfa_network_release(&found->coarse);
+    release_grouping(&found->communities);
+    release_grouping(&found->pieces);
+    ndfa_ladder_release(&found->steps);
+}
+
+ndfa_status ndfa_survey_begin(ndfa_context *context, const ndfa_graph *graph, survey *found)
+{
+    found->random = open_stream(context->seed, RANDOM_MOVES, 0);
+    found->run = (search){context, 1, &found->random};
+    found->evidence.used_weights = graph->matrix.weights != NULL;
+    TRY(ndfa_network_of(context, graph, true, &found->net));
+    TRY(ndfa_singletons(context, found->net.nodes, &found->communities));
+    TRY(ndfa_move_nodes(&found->run, &found->net, ROUGH_TOLERANCE, false, &found->communities));
+    TRY(ndfa_modularity(context, &found->net, &found->communities, 1, &found->modularity));
+    found->is_local = found->modularity >= LOCAL_MODULARITY;
+    return NDFA_OK;
+}
+
+/* Above this resolution the pieces would themselves fall apart. It is a power of two. */
+static double finest_resolution(const network *coarse)
+{
+    double inside = 0;
+    double squares = 0;
+    for (int32_t node = 0; node < coarse->nodes; node++) {
+        inside += coarse->inside[node];
+        squares += mass_of(coarse, node) * mass_of(coarse, node);
+    }
+    return inside > 0 ? exp2(floor(log2(fmin(inside * total_volume(coarse) / squares, INT32_MAX))))
+                      : 1;
+}
+
+/* `communities` are of the pieces. */
+static ndfa_status build_ladder(survey *found, const grouping *communities)
+{
+    ndfa_context *context = found->run.context;
+    SCOPED_BY(ndfa_network_release) network cut = {0};
+    SCOPED_BY(release_grouping) grouping last = {0};
+    search finest = found->run;
+    finest.resolution = finest_resolution(&found->coarse);
+    TRY(ndfa_cut_between(context, &found->coarse, communities, &cut));
+    TRY(ndfa_climb(&finest, 2, &cut, &found->steps));
+    if (found->steps.count == 0)
+        return ndfa_add_rung(&found->run, communities, &cut, &found->steps);
+    TRY(ndfa_rung_grouping(context, &found->steps, found->steps.count - 1, &last));
+    TRY(ndfa_project(context, &last, communities, &last));
+    return ndfa_add_rung(&found->run, &last, &cut, &found->steps);
+}
+
+static double entropy_of(const rung *one, double total)
+{
+    double entropy = 0;
+    for (const group_weights *group = one->weights; group < one->weights + one->groups.count;
+         group++)
+        entropy += group->mass > 0 ? group->mass * log(total / group->mass) / total : 0;
+    return entropy;
+}
+
+/* A tree can be cut anywhere as easily as between its communities, so its plateaus mean nothing. */
+static bool holds_cycles(const rung *one, const network *net)
+{
+    double inside = 0;
+    for (int32_t group = 0; group < one->groups.count; group++)
+        inside += one->weights[group].inside;
+    return inside / net->total_positive * (double)net->entries > 2.0 * net->nodes;
+}
+
+/* The middle of the flattest plateau, or else the last rung. */
+static int32_t choose_rung(const survey *found)
+{
+    const rung *rungs = found->steps.rungs;
+    const double total = total_volume(&found->net);
+    int32_t best = found->steps.count - 1;
+    double least = PLATEAU;
+    for (int32_t middle = 1; middle < found->steps.count - 1; middle++) {
+        const double change =
+            entropy_of(rungs + middle - 1, total) - entropy_of(rungs + middle + 1, total);
+        if (change < least && holds_cycles(rungs + middle, &found->net)) {
+            least = change;
+            best = middle;
+        }
+    }
+    return best;
+}
+
+/* Gives each piece the weight that chance could add to its community. */
+static void find_chance_gains(const survey *found, double *gains)
+{
+    const network *net = &found->net;
+    for (int32_t node = 0; node < net->nodes; node++) {
+        double squares = net->weights ? 0 : (double)(net->ends[node] - net->begins[node]);
+        for (int64_t e = net->begins[node]; net->weights && e < net->ends[node]; e++)
+            squares += (double)net->weights[e] * (double)net->weights[e];
+        gains[found->pieces.labels[node]] += CHANCE_GAIN * sqrt(squares);
+    }
+}
+
+/* Over 1 if the group is firm. A whole component is, even one too sparse to beat chance. */
+static double cohesion_of(const group_weights *group, double chance_gain, double total)
+{
+    const double perfect = group->mass * (1 - group->mass / total);
+    const double bar = fmin(chance_gain / group->mass, 1 - 1e-6);
+    return perfect > 0 ? group->excess / perfect / fmax(bar, 1e-6) : 0;
+}
+
+/* Returns the firm groups' share of the volume. */
+static double weigh_rung(const rung *one, const double *gains, double total,
+                         ndfa_k_evidence *evidence)
+{
+    double firm = 0;
+    evidence->weakest_signal = NAN;
+    for (int32_t group = 0; group < one->groups.count; group++) {
+        const double cohesion = cohesion_of(one->weights + group, gains[group], total);
+        if (cohesion > 1) {
+            firm += one->weights[group].mass / total;
+            evidence->outliers++;
+            evidence->weakest_signal = fmin(evidence->weakest_signal, cohesion);
+        } else {
+            evidence->strongest_noise = fmax(evidence->strongest_noise, cohesion);
+        }
+    }
+    return firm;
+}
+
+static ndfa_status count_firm_groups(survey *found, int32_t chosen)
+{
+    ndfa_context *context = found->run.context;
+    const double total = total_volume(&found->net);
+    SCOPED double *gains = NEW_ZEROED(context, found->pieces.count, double);
+    if (!gains)
+        return NDFA_OUT_OF_MEMORY;
+    find_chance_gains(found, gains);
+    for (int32_t index = 0; index < found->steps.count; index++) {
+        const rung *one = found->steps.rungs + index;
+        SCOPED double *sums = NEW_ZEROED(context, one->groups.count, double);
+        if (!sums)
+            return NDFA_OUT_OF_MEMORY;
+        for (int32_t node = 0; node < one->groups.nodes; node++)
+            sums[one->groups.labels[node]] += gains[node];
+        SWAP(gains, sums);
+        const double firm = weigh_rung(one, gains, total,
+                                       index == chosen ? &found->evidence : &(ndfa_k_evidence){0});
+        found->most_firm = fmax(found->most_firm, firm * exp(entropy_of(one, total)));
+        found->is_noise |= index == chosen && firm < 0.5;
+    }
+    return NDFA_OK;
+}
+
+ndfa_status ndfa_survey_finish(survey *found)
+{
+    search *run = &found->run;
+    grouping *communities = &found->communities;
+    if (found->steps.count > 0)
+        return NDFA_OK;
+    /* The second time starts from communities, so its pieces lie truly within them. */
+    TRY(ndfa_leiden_above(run, &found->net, communities));
+    TRY(ndfa_move_nodes(run, &found->net, ROUGH_TOLERANCE, false, communities));
+    TRY(ndfa_coarsen(run, &found->net, communities, &found->pieces, &found->coarse));
+    TRY(ndfa_move_nodes(run, &found->coarse, FINE_TOLERANCE, false, communities));
+    TRY(ndfa_leiden_above(run, &found->coarse, communities));
+    TRY(build_ladder(found, communities));
+    const int32_t chosen = choose_rung(found);
+    found->is_clear = chosen < found->steps.count - 1;
+    run->resolution = found->steps.rungs[chosen].resolution;
+    TRY(count_firm_groups(found, chosen));
+    TRY(ndfa_rung_grouping(run->context, &found->steps, chosen, communities));
+    TRY(ndfa_modularity(run->context, &found->coarse, communities, 1, &found->modularity));
+    return ndfa_lift(run->context, &found->pieces, communities, communities);
+}

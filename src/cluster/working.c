@@ -1,0 +1,94 @@
+#include "cluster/working.h"
+
+#include "core/parallel.h"
+
+void ndfa_working_release(working_graph *working)
+{
+    ndfa_graph_free(working->copy);
+    free(working->members);
+    free(working->places);
+}
+
+static ndfa_status choose_members(const cluster_task *task, node_choice choice,
+                                  working_graph *working, int32_t *count)
+{
+    const csr_matrix *matrix = &task->graph->matrix;
+    const int32_t k = MAX(task->options.k, 1);
+    SCOPED int32_t *sizes = NEW(task->context, matrix->nodes, int32_t);
+    if (!sizes)
+        return NDFA_OUT_OF_MEMORY;
+    TRY(ndfa_component_sizes(task->context, task->graph, sizes));
+    int32_t largest = 0;
+    int32_t linked = 0;
+    for (int32_t node = 0; node < matrix->nodes; node++) {
+        largest = MAX(largest, sizes[node]);
+        linked += has_edges(matrix, node);
+    }
+    const double smallest = choice == MAJOR_COMPONENTS ? smallest_major(largest, k) : 0;
+    int32_t components = 0; /* they are numbered in order of their first nodes */
+    for (int32_t node = 0; node < matrix->nodes; node++) {
+        const bool is_first = task->graph->component[node] == components;
+        components += is_first;
+        if (choice == ALL_NODES || linked < k ||
+            (has_edges(matrix, node) && sizes[node] >= smallest))
+            working->members[(*count)++] = node;
+        else
+            working->set_aside += is_first && has_edges(matrix, node);
+    }
+    return NDFA_OK;
+}
+
+/* Renaming the nodes left the rows unsorted. The matrix is symmetric, so transposing it sorts them.
+ * Each thread fills a run of the rows, and so reads all the entries. */
+static ndfa_status sort_rows(ndfa_context *context, csr_matrix *matrix)
+{
+    SCOPED_BY(ndfa_csr_release) csr_matrix unsorted = {0};
+    SCOPED int64_t *next = NEW(context, matrix->nodes, int64_t);
+    SWAP(unsorted.columns, matrix->columns);
+    SWAP(unsorted.weights, matrix->weights);
+    if (!next)
+        return NDFA_OUT_OF_MEMORY;
+    TRY(ndfa_csr_allocate_entries(context, matrix, entry_count(matrix), unsorted.weights));
+    memcpy(next, matrix->offsets, (size_t)matrix->nodes * sizeof *next);
+    const int parts = team_for(context, entry_count(matrix));
+#pragma omp parallel for num_threads(parts)
+    for (int part = 0; part < parts; part++) {
+        const range own = part_of(matrix->nodes, part, parts);
+        for (int32_t row = 0; row < matrix->nodes; row++)
+            for (int64_t e = matrix->offsets[row]; e < matrix->offsets[row + 1]; e++) {
+                const int32_t column = unsorted.columns[e];
+                if (column < own.begin || column >= own.end)
+                    continue;
+                if (unsorted.weights)
+                    matrix->weights[next[column]] = unsorted.weights[e];
+                matrix->columns[next[column]++] = row;
+            }
+    }
+    return NDFA_OK;
+}
+
+ndfa_status ndfa_working_open(const cluster_task *task, node_choice choice, working_graph *working)
+{
+    ndfa_context *context = task->context;
+    const ndfa_graph *graph = working->graph = task->graph;
+    const int32_t nodes = graph->matrix.nodes;
+    working->members = NEW(context, nodes, int32_t);
+    working->places = NEW(context, nodes, int32_t);
+    if (!working->members || !working->places)
+        return NDFA_OUT_OF_MEMORY;
+    int32_t count = 0;
+    TRY(choose_members(task, choice, working, &count));
+    const bool keeps_order = ndfa_sort_by_name(&graph->names, working->members, count);
+    memset(working->places, -1, (size_t)nodes * sizeof *working->places);
+    for (int32_t place = 0; place < count; place++)
+        working->places[working->members[place]] = place;
+    if (keeps_order && count == nodes)
+        return NDFA_OK;
+    SCOPED_BY(ndfa_csr_release) csr_matrix matrix = {.nodes = count};
+    TRY(ndfa_csr_select(context, &graph->matrix, working->members, working->places, &matrix));
+    if (!keeps_order)
+        TRY(sort_rows(context, &matrix));
+    TRY(ndfa_graph_adopt(context, &matrix, NULL, 0, &working->copy));
+    working->graph = working->copy;
+    return NDFA_OK;
+}

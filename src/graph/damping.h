@@ -1,0 +1,21 @@
+/* Weights up to a knee are kept, and beyond it they grow as their logarithm, so that one huge
+ * weight cannot claim an eigenvector or a community. */
+#ifndef NDFA_GRAPH_DAMPING_H
+#define NDFA_GRAPH_DAMPING_H
+
+#include "graph/graph.h"
+
+#include <math.h>
+
+/* Twice the geometric mean of the magnitudes, which follows the unit of weight and is little moved
+ * by the tail. The matrix must have weights. */
+double ndfa_find_knee(const ndfa_context *context, const csr_matrix *matrix);
+
+/* The damped magnitude, in units of the knee. */
+static inline double damped_size(double weight, double knee)
+{
+    const double size = fabs(weight) / knee;
+    return size > 1 ? 1 + log(fabs(weight)) - log(knee) : size;
+}
+
+#endif

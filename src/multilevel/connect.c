@@ -1,0 +1,138 @@
+/* Keeps groups connected. Their parts are found by a breadth-first search that stops once it has
+ * met all the members, which in a dense group takes a small share of the edges. */
+#include "multilevel/multilevel.h"
+
+typedef struct {
+    const network *net;
+    roster list;
+    int32_t *labels; /* a node that has been met has -1 minus the first node of its part */
+    int32_t *queue;  /* each group uses its own run */
+} exploration;
+
+static void explore_group(const exploration *work, int32_t group)
+{
+    const network *net = work->net;
+    const int32_t end = work->list.starts[group + 1];
+    int32_t tail = work->list.starts[group];
+    for (int32_t i = tail; tail < end; i++) {
+        const int32_t first = work->list.members[i];
+        if (work->labels[first] != group)
+            continue;
+        int32_t head = tail;
+        __atomic_store_n(work->labels + first, -1 - first, __ATOMIC_RELAXED);
+        work->queue[tail++] = first;
+        for (; head < tail && tail < end; head++)
+            for (int64_t e = net->begins[work->queue[head]]; e < net->ends[work->queue[head]];
+                 e++) {
+                int32_t *label = work->labels + net->neighbours[e];
+                if (__atomic_load_n(label, __ATOMIC_RELAXED) != group)
+                    continue;
+                __atomic_store_n(label, -1 - first, __ATOMIC_RELAXED);
+                work->queue[tail++] = net->neighbours[e];
+            }
+    }
+}
+
+ndfa_status ndfa_split_disconnected(ndfa_context *context, const network *net, grouping *groups)
+{
+    SCOPED_BY(release_roster) roster list = {0};
+    TRY(ndfa_list_members(context, groups, &list));
+    SCOPED int32_t *queue = NEW(context, net->nodes, int32_t);
+    if (!queue)
+        return NDFA_OUT_OF_MEMORY;
+    const exploration work = {net, list, groups->labels, queue};
+    const int32_t per_task = 1 + groups->count / 1024;
+#pragma omp parallel for schedule(dynamic, per_task) num_threads(team_for(context, net->entries))
+    for (int32_t group = 0; group < groups->count; group++)
+        explore_group(&work, group);
+    for (int32_t node = 0; node < net->nodes; node++)
+        groups->labels[node] = -1 - groups->labels[node];
+    return ndfa_renumber(context, groups);
+}
+
+/* What is known of a group from its connected parts. */
+typedef struct {
+    int32_t heaviest; /* part */
+    double weight;    /* of that part */
+    double inside;
+    volume size;
+} group_survey;
+
+/* Marks each part that stays where it is in `settled`, which is -1 for the others. */
+static void find_strays(const network *parts, const grouping *owners, bool spares_avoiders,
+                        group_survey *groups, int32_t *settled)
+{
+    for (int32_t part = parts->nodes - 1; part >= 0; part--) {
+        group_survey *group = groups + owners->labels[part];
+        const volume size = volume_of(parts, part);
+        if (mass_of(parts, part) >= group->weight) {
+            group->heaviest = part;
+            group->weight = mass_of(parts, part);
+        }
+        group->inside += parts->inside[part];
+        group->size.positive += size.positive;
+        group->size.negative += size.negative;
+    }
+    for (int32_t part = 0; part < parts->nodes; part++) {
+        const group_survey *group = groups + owners->labels[part];
+        const bool avoids =
+            group->inside < expected_weight(chance_rates(parts, 1), group->size, group->size);
+        const bool stays = part == group->heaviest || (spares_avoiders && avoids);
+        settled[part] = stays ? owners->labels[part] : -1;
+    }
+}
+
+static int32_t strongest_settled(const network *parts, const int32_t *settled, int32_t part)
+{
+    int64_t best = -1;
+    for (int64_t e = parts->begins[part]; e < parts->ends[part]; e++)
+        if (settled[parts->neighbours[e]] >= 0 &&
+            (best < 0 || parts->weights[e] > parts->weights[best]))
+            best = e;
+    return settled[parts->neighbours[best]];
+}
+
+/* Settles the strays outwards from the parts in queue[0..tail), breadth first. */
+static void spread(const network *parts, int32_t *settled, int32_t *queue, int32_t tail)
+{
+    for (int32_t head = 0; head < tail; head++)
+        for (int64_t e = parts->begins[queue[head]]; e < parts->ends[queue[head]]; e++) {
+            const int32_t part = parts->neighbours[e];
+            if (settled[part] >= 0)
+                continue;
+            settled[part] = strongest_settled(parts, settled, part);
+            queue[tail++] = part;
+        }
+}
+
+ndfa_status ndfa_absorb_strays(ndfa_context *context, const network *net, bool spares_avoiders,
+                               grouping *groups)
+{
+    SCOPED_BY(release_grouping) grouping parts = {0};
+    SCOPED_BY(release_grouping) grouping owners = {0};
+    SCOPED_BY(ndfa_network_release) network coarse = {0};
+    TRY(ndfa_copy_grouping(context, groups, &parts));
+    TRY(ndfa_split_disconnected(context, net, &parts));
+    if (parts.count == groups->count)
+        return NDFA_OK;
+    TRY(ndfa_project(context, &parts, groups, &owners));
+    TRY(ndfa_aggregate(context, net, &parts, &coarse));
+    SCOPED group_survey *surveys = NEW_ZEROED(context, groups->count, group_survey);
+    SCOPED int32_t *settled = NEW(context, parts.count, int32_t);
+    SCOPED int32_t *queue = NEW(context, parts.count, int32_t);
+    if (!surveys || !settled || !queue)
+        return NDFA_OUT_OF_MEMORY;
+    find_strays(&coarse, &owners, spares_avoiders, surveys, settled);
+    int32_t tail = 0;
+    for (int32_t part = 0; part < parts.count; part++)
+        if (settled[part] >= 0)
+            queue[tail++] = part;
+    spread(&coarse, settled, queue, tail);
+    int32_t count = groups->count;
+    for (int32_t part = 0; part < parts.count; part++)
+        if (settled[part] < 0) {
+            settled[queue[0] = part] = count++;
+            spread(&coarse, settled, queue, 1);
+        }
+    return ndfa_lift(context, &parts, &(grouping){parts.count, count, settled}, groups);
+}

@@ -1,0 +1,124 @@
+#include "multilevel/grouping.h"
+
+#include "core/parallel.h"
+
+#include <math.h>
+#include <string.h>
+
+static void replace(grouping *groups, grouping other)
+{
+    release_grouping(groups);
+    *groups = other;
+}
+
+ndfa_status ndfa_singletons(ndfa_context *context, int32_t nodes, grouping *groups)
+{
+    int32_t *labels = NEW(context, nodes, int32_t);
+    if (!labels)
+        return NDFA_OUT_OF_MEMORY;
+    for (int32_t node = 0; node < nodes; node++)
+        labels[node] = node;
+    replace(groups, (grouping){nodes, nodes, labels});
+    return NDFA_OK;
+}
+
+ndfa_status ndfa_copy_grouping(ndfa_context *context, const grouping *groups, grouping *copy)
+{
+    int32_t *labels = NEW(context, groups->nodes, int32_t);
+    if (!labels)
+        return NDFA_OUT_OF_MEMORY;
+    memcpy(labels, groups->labels, (size_t)groups->nodes * sizeof *labels);
+    replace(copy, (grouping){groups->nodes, groups->count, labels});
+    return NDFA_OK;
+}
+
+ndfa_status ndfa_entropy(ndfa_context *context, const grouping *groups, double *entropy)
+{
+    SCOPED int32_t *sizes = NEW_ZEROED(context, groups->count, int32_t);
+    if (!sizes)
+        return NDFA_OUT_OF_MEMORY;
+    for (int32_t node = 0; node < groups->nodes; node++)
+        sizes[groups->labels[node]]++;
+    *entropy = 0;
+    for (int32_t group = 0; group < groups->count; group++)
+        *entropy += sizes[group] * log((double)groups->nodes / sizes[group]) / groups->nodes;
+    return NDFA_OK;
+}
+
+ndfa_status ndfa_renumber(ndfa_context *context, grouping *groups)
+{
+    SCOPED int32_t *rank = NEW_ZEROED(context, groups->nodes, int32_t); /* from 1 */
+    if (!rank)
+        return NDFA_OUT_OF_MEMORY;
+    int32_t count = 0;
+    for (int32_t node = 0; node < groups->nodes; node++) {
+        int32_t *known = rank + groups->labels[node];
+        const int32_t is_new = *known == 0;
+        count += is_new;
+        *known += is_new * count;
+        groups->labels[node] = *known - 1;
+    }
+    groups->count = count;
+    return NDFA_OK;
+}
+
+ndfa_status ndfa_lift(ndfa_context *context, const grouping *pieces, const grouping *coarse,
+                      grouping *groups)
+{
+    int32_t *labels = NEW(context, pieces->nodes, int32_t);
+    if (!labels)
+        return NDFA_OUT_OF_MEMORY;
+#pragma omp parallel for num_threads(team_for(context, pieces->nodes))
+    for (int32_t node = 0; node < pieces->nodes; node++)
+        labels[node] = coarse->labels[pieces->labels[node]];
+    replace(groups, (grouping){pieces->nodes, coarse->count, labels});
+    return NDFA_OK;
+}
+
+ndfa_status ndfa_project(ndfa_context *context, const grouping *pieces, const grouping *groups,
+                         grouping *coarse)
+{
+    int32_t *labels = NEW(context, pieces->count, int32_t);
+    if (!labels)
+        return NDFA_OUT_OF_MEMORY;
+    for (int32_t node = 0; node < pieces->nodes; node++)
+        labels[pieces->labels[node]] = groups->labels[node];
+    replace(coarse, (grouping){pieces->count, groups->count, labels});
+    return NDFA_OK;
+}
+
+ndfa_status ndfa_list_members(ndfa_context *context, const grouping *groups, roster *list)
+{
+    int32_t *starts = list->starts = NEW_ZEROED(context, groups->count + 1, int32_t);
+    list->members = NEW(context, groups->nodes, int32_t);
+    if (!starts || !list->members)
+        return NDFA_OUT_OF_MEMORY;
+    for (int32_t node = 0; node < groups->nodes; node++)
+        starts[groups->labels[node]]++;
+    for (int32_t group = 0; group < groups->count; group++)
+        starts[group + 1] += starts[group];
+    for (int32_t node = groups->nodes - 1; node >= 0; node--)
+        list->members[--starts[groups->labels[node]]] = node;
+    return NDFA_OK;
+}
+
+ndfa_status ndfa_intersect(ndfa_context *context, const grouping *other, grouping *groups)
+{
+    SCOPED_BY(release_roster) roster list = {0};
+    TRY(ndfa_list_members(context, groups, &list));
+    /* The part, counted from 1, that each of the other groups last had. */
+    SCOPED int32_t *latest = NEW_ZEROED(context, other->count, int32_t);
+    if (!latest)
+        return NDFA_OUT_OF_MEMORY;
+    int32_t parts = 0;
+    for (int32_t group = 0; group < groups->count; group++) {
+        const int32_t earlier = parts;
+        for (int32_t i = list.starts[group]; i < list.starts[group + 1]; i++) {
+            int32_t *part = latest + other->labels[list.members[i]];
+            *part = *part > earlier ? *part : ++parts;
+            groups->labels[list.members[i]] = *part - 1;
+        }
+    }
+    groups->count = parts;
+    return NDFA_OK;
+}

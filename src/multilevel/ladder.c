@@ -1,0 +1,77 @@
+/* A ladder of nested partitions, by agglomeration. Each rung moves the groups of the one before at
+ * half its resolution, and aggregates them. A group's size grows as the resolution falls, so the
+ * rungs are evenly spread over the scales, and the whole costs a few runs of local moves.
+ */
+#include "multilevel/ladder.h"
+
+#include <math.h>
+
+void ndfa_ladder_release(ladder *steps)
+{
+    for (rung *one = steps->rungs; one < steps->rungs + steps->count; one++) {
+        release_grouping(&one->groups);
+        free(one->weights);
+    }
+    steps->count = 0;
+}
+
+ndfa_status ndfa_add_rung(const search *run, const grouping *groups, network *net, ladder *steps)
+{
+    rung *added = steps->rungs + steps->count++;
+    *added = (rung){run->resolution, .weights = NEW(run->context, groups->count, group_weights)};
+    if (!added->weights)
+        return NDFA_OUT_OF_MEMORY;
+    TRY(ndfa_copy_grouping(run->context, groups, &added->groups));
+    if (groups->count < net->nodes)
+        TRY(ndfa_aggregate(run->context, net, groups, net));
+    for (int32_t node = 0; node < net->nodes; node++) {
+        const volume size = volume_of(net, node);
+        added->weights[node] =
+            (group_weights){mass_of(net, node), net->inside[node],
+                            net->inside[node] - expected_weight(chance_rates(net, 1), size, size)};
+    }
+    return NDFA_OK;
+}
+
+ndfa_status ndfa_climb(const search *run, double lowest, network *net, ladder *steps)
+{
+    SCOPED_BY(release_grouping) grouping groups = {0};
+    for (search step = *run; step.resolution >= lowest; step.resolution /= 2) {
+        TRY(ndfa_singletons(run->context, net->nodes, &groups));
+        TRY(ndfa_move_nodes(&step, net, FINE_TOLERANCE, false, &groups));
+        TRY(ndfa_split_disconnected(run->context, net, &groups));
+        TRY(ndfa_add_rung(&step, &groups, net, steps));
+    }
+    return NDFA_OK;
+}
+
+ndfa_status ndfa_rung_grouping(ndfa_context *context, const ladder *steps, int32_t index,
+                               grouping *groups)
+{
+    TRY(ndfa_copy_grouping(context, &steps->rungs[index].groups, groups));
+    while (index-- > 0)
+        TRY(ndfa_lift(context, &steps->rungs[index].groups, groups, groups));
+    return NDFA_OK;
+}
+
+ndfa_status ndfa_cut_between(ndfa_context *context, const network *net, const grouping *groups,
+                             network *cut)
+{
+    SCOPED_BY(release_grouping) grouping alone = {0};
+    TRY(ndfa_singletons(context, net->nodes, &alone));
+    TRY(ndfa_aggregate(context, net, &alone, cut));
+    int64_t entries = 0;
+#pragma omp parallel for schedule(dynamic, 1024) reduction(+ : entries) num_threads(team_for(context, cut->entries))
+    for (int32_t node = 0; node < cut->nodes; node++) {
+        int64_t end = cut->begins[node];
+        for (int64_t e = end; e < cut->ends[node]; e++) {
+            cut->neighbours[end] = cut->neighbours[e];
+            cut->weights[end] = cut->weights[e];
+            end += groups->labels[cut->neighbours[e]] == groups->labels[node];
+        }
+        cut->ends[node] = end;
+        entries += end - cut->begins[node];
+    }
+    cut->entries = entries;
+    return NDFA_OK;
+}

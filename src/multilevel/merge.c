@@ -1,0 +1,116 @@
+/* Greedy agglomeration down to a number of groups (Clauset, Newman and Moore 2004), several merges
+ * at a time (Schuetz and Caflisch 2008).
+ *
+ * In a round every group names the neighbour that the rule likes best, and the best of those merges
+ * are made, up to a quarter of the way to the goal. The last merges, which matter most, thus come
+ * one by one. A round is linear in the edges between the groups, and there are O(log groups).
+ */
+#include "multilevel/multilevel.h"
+
+#include <math.h>
+
+typedef struct {
+    double score;
+    int32_t light;
+    int32_t heavy;
+} proposal;
+
+/* Volumes can round to 0, and the rules divide by them. */
+static double safe_mass(const network *net, int32_t node)
+{
+    return fmax(mass_of(net, node), 0x1p-60 * total_volume(net));
+}
+
+/* What a group adds to the log-likelihood of the degree-corrected block model's diagonal. */
+static double block_fit(const network *net, double inside, double mass)
+{
+    return inside > 0 ? inside * log(inside * total_volume(net) / (mass * mass)) : 0;
+}
+
+static double score_of(const network *net, merge_rule rule, int32_t a, int32_t b, double link)
+{
+    const double masses[] = {safe_mass(net, a), safe_mass(net, b)};
+    const double inside = net->inside[a] + net->inside[b] + 2 * link;
+    switch (rule) {
+    case BY_DENSITY:
+        return link / (masses[0] * masses[1]);
+    case BY_NORMALIZED_CUT:
+        return inside / (masses[0] + masses[1]) - net->inside[a] / masses[0] -
+               net->inside[b] / masses[1];
+    case BY_LIKELIHOOD:
+        return block_fit(net, inside, masses[0] + masses[1]) -
+               block_fit(net, net->inside[a], masses[0]) -
+               block_fit(net, net->inside[b], masses[1]);
+    default:
+        return link - expected_weight(chance_rates(net, 1), volume_of(net, a), volume_of(net, b));
+    }
+}
+
+static proposal best_proposal(const network *net, merge_rule rule, int32_t node)
+{
+    proposal best = {-HUGE_VAL, node, node};
+    for (int64_t e = net->begins[node]; e < net->ends[node]; e++) {
+        const double score = score_of(net, rule, node, net->neighbours[e], (double)net->weights[e]);
+        if (score > best.score)
+            best = (proposal){score, node, net->neighbours[e]};
+    }
+    if (safe_mass(net, best.light) > safe_mass(net, best.heavy))
+        SWAP(best.light, best.heavy);
+    return best;
+}
+
+static int by_falling_score(const void *left, const void *right)
+{
+    const proposal *a = left;
+    const proposal *b = right;
+    if (a->score != b->score)
+        return a->score < b->score ? 1 : -1;
+    return a->light != b->light ? a->light - b->light : a->heavy - b->heavy;
+}
+
+/* A group may take in several others in one round, until it has doubled and their scores are stale.
+ */
+static ndfa_status choose_merges(ndfa_context *context, const network *net, merge_rule rule,
+                                 int32_t wanted, grouping *merged)
+{
+    SCOPED proposal *proposals = NEW(context, net->nodes, proposal);
+    SCOPED double *taken_in = NEW_ZEROED(context, net->nodes, double);
+    if (!proposals || !taken_in)
+        return NDFA_OUT_OF_MEMORY;
+    TRY(ndfa_singletons(context, net->nodes, merged));
+    int32_t count = 0;
+    for (int32_t node = 0; node < net->nodes; node++)
+        if (net->ends[node] > net->begins[node])
+            proposals[count++] = best_proposal(net, rule, node);
+    qsort(proposals, (size_t)count, sizeof *proposals, by_falling_score);
+    const proposal *end = proposals + MIN(count, 2 * wanted);
+    for (const proposal *next = proposals; next < end && wanted > 0; next++) {
+        const double taken = taken_in[next->heavy] + safe_mass(net, next->light);
+        if (merged->labels[next->light] != next->light || taken_in[next->light] > 0 ||
+            merged->labels[next->heavy] != next->heavy || taken > safe_mass(net, next->heavy))
+            continue;
+        merged->labels[next->light] = next->heavy;
+        taken_in[next->heavy] = taken;
+        wanted--;
+    }
+    return ndfa_renumber(context, merged);
+}
+
+ndfa_status ndfa_merge_groups(ndfa_context *context, const network *net, merge_rule rule, int32_t k,
+                              grouping *groups)
+{
+    if (groups->count <= k)
+        return NDFA_OK;
+    SCOPED_BY(ndfa_network_release) network coarse = {0};
+    SCOPED_BY(release_grouping) grouping round = {0};
+    SCOPED_BY(release_grouping) grouping all_rounds = {0};
+    TRY(ndfa_aggregate(context, net, groups, &coarse));
+    TRY(ndfa_singletons(context, coarse.nodes, &all_rounds));
+    while (coarse.nodes > k && coarse.entries > 0) {
+        TRY(ndfa_progress(context, "merging communities", OPEN_ENDED));
+        TRY(choose_merges(context, &coarse, rule, MAX((coarse.nodes - k) / 4, 1), &round));
+        TRY(ndfa_aggregate(context, &coarse, &round, &coarse));
+        TRY(ndfa_lift(context, &all_rounds, &round, &all_rounds));
+    }
+    return ndfa_lift(context, groups, &all_rounds, groups);
+}

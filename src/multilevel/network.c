@@ -1,0 +1,193 @@
+#include "multilevel/network.h"
+
+#include "graph/damping.h"
+
+enum { ROWS_PER_TASK = 2048 };
+
+/* A weight this far below the largest must still join its ends, and not underflow. */
+static const double FAINTEST = 1e-30;
+
+void ndfa_network_release(network *net)
+{
+    if (!net->borrows_rows) {
+        free(net->begins);
+        free(net->ends);
+        free(net->neighbours);
+    }
+    free(net->weights);
+    free(net->positive);
+    free(net->negative);
+    free(net->inside);
+    *net = (network){0};
+}
+
+ndfa_status ndfa_network_allocate(ndfa_context *context, int32_t nodes, bool is_signed,
+                                  network *net)
+{
+    net->nodes = nodes;
+    net->positive = NEW(context, nodes, double);
+    net->negative = is_signed ? NEW(context, nodes, double) : NULL;
+    net->inside = NEW(context, nodes, double);
+    if (!net->borrows_rows) {
+        net->begins = NEW(context, nodes, int64_t);
+        net->ends = NEW(context, nodes, int64_t);
+    }
+    return net->positive && (net->negative || !is_signed) && net->inside && net->begins && net->ends
+               ? NDFA_OK
+               : NDFA_OUT_OF_MEMORY;
+}
+
+/* How the graph's weights become the network's. Rounding them to single precision in a unit of
+ * their own also rounds away the unit that they came in. */
+typedef struct {
+    double largest; /* magnitude */
+    double knee;    /* 0 if they are not damped */
+    bool is_signed;
+    bool is_uniform; /* all are equal and positive, so none need be stored */
+} weight_scale;
+
+static weight_scale survey_weights(const ndfa_context *context, const csr_matrix *matrix,
+                                   bool damped)
+{
+    if (!matrix->weights)
+        return (weight_scale){1, .is_uniform = true};
+    double least = HUGE_VAL;
+    double most = -HUGE_VAL;
+    const int64_t entries = entry_count(matrix);
+#pragma omp parallel for reduction(min                        \
+                                   : least) reduction(max     \
+                                                      : most) \
+    num_threads(team_for(context, entries))
+    for (int64_t e = 0; e < entries; e++) {
+        least = MIN(least, matrix->weights[e]);
+        most = MAX(most, matrix->weights[e]);
+    }
+    const bool is_uniform = least == most && least > 0;
+    return (weight_scale){fmax(most, -least),
+                          damped && !is_uniform ? ndfa_find_knee(context, matrix) : 0, least < 0,
+                          is_uniform};
+}
+
+static float rescaled(const weight_scale *scale, double weight)
+{
+    const double size =
+        scale->knee > 0 ? damped_size(weight, scale->knee) : fabs(weight) / scale->largest;
+    return (float)copysign(MAX(size, FAINTEST), weight);
+}
+
+static void copy_row(const csr_matrix *matrix, const weight_scale *scale, int32_t node,
+                     network *net)
+{
+    int64_t end = matrix->offsets[node];
+    volume degree = {0, 0};
+    net->inside[node] = 0;
+    for (int64_t e = end; e < matrix->offsets[node + 1]; e++) {
+        const float weight = net->weights ? rescaled(scale, matrix->weights[e]) : 1;
+        degree.positive += (double)MAX(weight, 0);
+        degree.negative += (double)MAX(-weight, 0);
+        if (matrix->columns[e] == node) {
+            net->inside[node] = (double)weight;
+            net->neighbours[matrix->offsets[node + 1] - 1] = node; /* the place that is left over */
+            continue;
+        }
+        if (net->weights)
+            net->weights[end] = weight;
+        if (!net->borrows_rows)
+            net->neighbours[end] = matrix->columns[e];
+        end++;
+    }
+    if (!net->borrows_rows) {
+        net->begins[node] = matrix->offsets[node];
+        net->ends[node] = end;
+    }
+    net->positive[node] = degree.positive;
+    if (net->negative)
+        net->negative[node] = degree.negative;
+}
+
+/* Rounds the volumes down to multiples of a power of two, so that all their sums fit in a double's
+ * 53 bits. Returns the total. */
+static double quantize(double *volumes, int32_t nodes)
+{
+    double total = 0;
+    for (int32_t node = 0; node < nodes; node++)
+        total += volumes[node];
+    if (total == 0)
+        return 0;
+    const double quantum = ldexp(1, ilogb(total) - 50);
+    const double per_quantum = 1 / quantum;
+    total = 0;
+    for (int32_t node = 0; node < nodes; node++)
+        total += volumes[node] = quantum * (double)(int64_t)(volumes[node] * per_quantum);
+    return total;
+}
+
+ndfa_status ndfa_network_of(ndfa_context *context, const ndfa_graph *graph, bool damped,
+                            network *net)
+{
+    const csr_matrix *matrix = &graph->matrix;
+    const int64_t entries = entry_count(matrix);
+    const weight_scale scale = survey_weights(context, matrix, damped);
+    *net =
+        (network){.entries = 2 * graph->summary.edges, .borrows_rows = graph->summary.loops == 0};
+    if (net->borrows_rows) {
+        net->begins = matrix->offsets;
+        net->ends = matrix->offsets + 1;
+    }
+    net->neighbours = net->borrows_rows ? matrix->columns : NEW(context, entries, int32_t);
+    net->weights = scale.is_uniform ? NULL : NEW(context, entries, float);
+    if ((!net->neighbours && entries > 0) || (!net->weights && !scale.is_uniform))
+        return NDFA_OUT_OF_MEMORY;
+    TRY(ndfa_network_allocate(context, matrix->nodes, scale.is_signed, net));
+    int32_t longest = 0;
+#pragma omp parallel for schedule(dynamic, ROWS_PER_TASK) reduction(max        \
+                                                                    : longest) \
+    num_threads(team_for(context, entries))
+    for (int32_t node = 0; node < matrix->nodes; node++) {
+        const int32_t length = (int32_t)(matrix->offsets[node + 1] - matrix->offsets[node]);
+        longest = MAX(longest, length);
+        net->positive[node] = length;
+        net->inside[node] = 0;
+        if (net->weights || !net->borrows_rows)
+            copy_row(matrix, &scale, node, net);
+    }
+    net->longest_row = longest;
+    net->total_positive = quantize(net->positive, net->nodes);
+    net->total_negative = net->negative ? quantize(net->negative, net->nodes) : 0;
+    return NDFA_OK;
+}
+
+static double weight_inside(const network *net, const int32_t *labels, range nodes)
+{
+    double sum = 0;
+    for (int64_t node = nodes.begin; node < nodes.end; node++) {
+        sum += net->inside[node];
+        for (int64_t e = net->begins[node]; e < net->ends[node]; e++)
+            sum += (double)weight_of(net, e) * (labels[net->neighbours[e]] == labels[node]);
+    }
+    return sum;
+}
+
+ndfa_status ndfa_modularity(ndfa_context *context, const network *net, const grouping *groups,
+                            double resolution, double *modularity)
+{
+    enum { PARTS = 64 }; /* fixed, so that the sum does not depend on the thread count */
+    SCOPED volume *volumes = NEW_ZEROED(context, groups->count, volume);
+    if (!volumes)
+        return NDFA_OUT_OF_MEMORY;
+    double parts[PARTS];
+#pragma omp parallel for schedule(dynamic) num_threads(team_for(context, net->entries))
+    for (int part = 0; part < PARTS; part++)
+        parts[part] = weight_inside(net, groups->labels, part_of(net->nodes, part, PARTS));
+    for (int32_t node = 0; node < net->nodes; node++) {
+        volumes[groups->labels[node]].positive += volume_of(net, node).positive;
+        volumes[groups->labels[node]].negative += volume_of(net, node).negative;
+    }
+    double sum = 0;
+    for (int part = 0; part < PARTS; part++)
+        sum += parts[part];
+    for (int32_t group = 0; group < groups->count; group++)
+        sum -= expected_weight(chance_rates(net, resolution), volumes[group], volumes[group]);
+    *modularity = sum == 0 ? 0 : sum / total_volume(net);
+    return NDFA_OK;
+}

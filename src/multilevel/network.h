@@ -1,0 +1,88 @@
+/* A graph at one level of coarsening, and the signed modularity that is maximised on it.
+ *
+ * With A = A⁺ - A⁻, a community's volumes V⁺ and V⁻, and their totals S⁺ and S⁻, the modularity
+ * (Gómez, Jensen and Arenas 2009) is the sum over the communities of
+ *
+ *     (weight inside - γ V⁺ V⁺ / S⁺ + V⁻ V⁻ / S⁻) / (S⁺ + S⁻).
+ *
+ * The resolution γ spares the last term, so that raising it always favours smaller communities.
+ * Only the volumes need the signs kept apart, so an edge holds the net weight.
+ */
+#ifndef NDFA_MULTILEVEL_NETWORK_H
+#define NDFA_MULTILEVEL_NETWORK_H
+
+#include "core/parallel.h"
+#include "graph/graph.h"
+#include "multilevel/grouping.h"
+
+/* Zero-initialise before use. Rows are symmetric, in no order, and hold no loops. */
+typedef struct {
+    int32_t nodes;
+    int32_t longest_row;
+    int64_t entries;
+    int64_t *begins;
+    int64_t *ends;
+    int32_t *neighbours;
+    float *weights;    /* NULL stands for weights of 1 */
+    bool borrows_rows; /* from the graph, all but the weights */
+
+    /* The nodes' volumes are multiples of one quantum, so that every sum of them is exact. */
+    double *positive;
+    double *negative; /* NULL if no weight is negative */
+    double *inside;   /* the net weight within each node, with each edge seen from both ends */
+    double total_positive;
+    double total_negative;
+} network;
+
+void ndfa_network_release(network *net);
+
+/* The graph must outlive the network. Weights are rescaled, and also damped if so asked. */
+ndfa_status ndfa_network_of(ndfa_context *context, const ndfa_graph *graph, bool damped,
+                            network *net);
+
+/* Allocates the arrays that have a value for each node. */
+ndfa_status ndfa_network_allocate(ndfa_context *context, int32_t nodes, bool is_signed,
+                                  network *net);
+
+ndfa_status ndfa_modularity(ndfa_context *context, const network *net, const grouping *groups,
+                            double resolution, double *modularity);
+
+static inline float weight_of(const network *net, int64_t entry)
+{
+    return net->weights ? net->weights[entry] : 1;
+}
+
+typedef struct {
+    double positive;
+    double negative;
+} volume;
+
+static inline volume volume_of(const network *net, int32_t node)
+{
+    return (volume){net->positive[node], net->negative ? net->negative[node] : 0};
+}
+
+/* γ / S⁺ and 1 / S⁻, which turn a product of volumes into the weight that chance gives. */
+static inline volume chance_rates(const network *net, double resolution)
+{
+    return (volume){net->total_positive > 0 ? resolution / net->total_positive : 0,
+                    net->total_negative > 0 ? 1 / net->total_negative : 0};
+}
+
+static inline double expected_weight(volume rates, volume a, volume b)
+{
+    return rates.positive * a.positive * b.positive - rates.negative * a.negative * b.negative;
+}
+
+/* A node's volume, whatever the signs. */
+static inline double mass_of(const network *net, int32_t node)
+{
+    return volume_of(net, node).positive + volume_of(net, node).negative;
+}
+
+static inline double total_volume(const network *net)
+{
+    return net->total_positive + net->total_negative;
+}
+
+#endif

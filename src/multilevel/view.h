@@ -1,0 +1,102 @@
+/* One thread's view of the communities while nodes move, and the gain of a move. */
+#ifndef NDFA_MULTILEVEL_VIEW_H
+#define NDFA_MULTILEVEL_VIEW_H
+
+#include "multilevel/links.h"
+
+/* What is read together lies together, so a community costs one cache miss. */
+typedef struct {
+    float link; /* the weight to it from the node at hand, and otherwise 0 */
+    int32_t members;
+    double positive;
+} community;
+
+typedef struct {
+    const network *net;
+    volume rates;
+    bool keeps_count; /* no community may be emptied or founded */
+    int32_t *labels;
+    community *communities;
+    double *negative; /* the communities' volumes, or NULL */
+    edge_out *edges;  /* room for a row */
+} view;
+
+typedef struct {
+    int32_t node;
+    int32_t from;
+    int32_t to;
+    float link; /* its weight to the new community, less that to the old one */
+} move;
+
+static inline volume community_volume(const view *seen, int32_t label)
+{
+    return (volume){seen->communities[label].positive, seen->negative ? seen->negative[label] : 0};
+}
+
+static inline void add_volume(const view *seen, int32_t node, int32_t label, int32_t sign)
+{
+    seen->communities[label].members += sign;
+    seen->communities[label].positive += sign * seen->net->positive[node];
+    if (seen->negative)
+        seen->negative[label] += sign * seen->net->negative[node];
+}
+
+static inline void relabel(const view *seen, int32_t node, int32_t to)
+{
+    add_volume(seen, node, seen->labels[node], -1);
+    add_volume(seen, node, to, 1);
+    seen->labels[node] = to;
+}
+
+/* The rise in modularity, times half the total volume. */
+static inline double gain_of(const view *seen, const move *step)
+{
+    const volume own = volume_of(seen->net, step->node);
+    const volume from = community_volume(seen, step->from);
+    const volume to = community_volume(seen, step->to);
+    const volume growth = {to.positive - (from.positive - own.positive),
+                           to.negative - (from.negative - own.negative)};
+    return (double)step->link - expected_weight(seen->rates, own, growth);
+}
+
+/* The node's best move, which leads back to its own community if no other is better. A node may
+ * also leave to be alone, in the community that bears its own number, if that is empty. */
+KERNEL move best_move(const view *seen, int32_t node, bool is_signed)
+{
+    community *restrict communities = seen->communities;
+    edge_out *restrict edges = seen->edges;
+    const int32_t from = seen->labels[node];
+    move best = {node, from, from, 0};
+    if (seen->keeps_count && communities[from].members == 1)
+        return best;
+    const sorted_row row = sort_row(seen->net, seen->labels, node, true, edges);
+    const volume own = volume_of(seen->net, node);
+    const double rate = seen->rates.positive * own.positive;
+    const double negative_rate = seen->rates.negative * own.negative;
+    double score = row.inside - rate * (communities[from].positive - own.positive);
+    if (is_signed)
+        score += negative_rate * (seen->negative[from] - own.negative);
+    else if (score >= own.positive - seen->net->inside[node] - row.inside)
+        return best; /* all its other edges together would not outweigh these */
+    if (score < 0 && !seen->keeps_count && communities[node].members == 0) {
+        best.to = node;
+        score = 0;
+    }
+    for (int32_t e = 0; e < row.leaving; e++)
+        communities[edges[e].group].link += edges[e].weight;
+    for (int32_t e = 0; e < row.leaving; e++) {
+        const community *other = communities + edges[e].group;
+        double offer = (double)other->link - rate * other->positive;
+        if (is_signed)
+            offer += negative_rate * seen->negative[edges[e].group];
+        best.to = offer > score ? edges[e].group : best.to;
+        score = MAX(offer, score);
+    }
+    const float link = communities[best.to].link;
+    for (int32_t e = 0; e < row.leaving; e++)
+        communities[edges[e].group].link = 0;
+    best.link = (float)((double)link - row.inside);
+    return best;
+}
+
+#endif
