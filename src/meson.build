@@ -103,6 +103,7 @@ library_sources = files(
   'cluster/paper.c',
   'cluster/regularized.c',
   'cluster/rescale.c',
+  'cluster/scale.c',
   'cluster/sketch.c',
   'cluster/spectral.c',
   'cluster/survey.c',

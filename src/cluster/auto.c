@@ -95,7 +95,7 @@ static ndfa_status cluster_without_survey(const cluster_task *task, ndfa_cluster
 ndfa_status ndfa_auto_bytes(const cluster_task *task, int32_t k, double *bytes)
 {
     TRY(ndfa_spectral_bytes(task, MIN(k, DEFAULT_MAX_K), bytes));
-    *bytes = fmax(*bytes, ndfa_multilevel_bytes(task));
+    *bytes = fmax(*bytes + ndfa_network_bytes(task->graph), ndfa_multilevel_bytes(task));
     return NDFA_OK;
 }
 

@@ -1,5 +1,6 @@
 /* How `auto` chooses the communities and their number. */
 #include "cluster/decision.h"
+#include "cluster/stages.h"
 
 #include <math.h>
 
@@ -28,25 +29,28 @@ static ndfa_status try_spectrum_first(decision *run)
 {
     cluster_task *counting = &run->spectrum.task;
     counting->trusts_gap = true;
-    TRY(ndfa_opinion_count(&run->spectrum));
+    TRY(ndfa_opinion_count(&run->spectrum, DEFAULT_MAX_K));
     return has_clear_gap(&counting->evidence) ? take_spectrum(run, -1e-6) : NDFA_OK;
 }
 
 /* The spectrum wins if the survey found only noise. Otherwise it must show that some of the
- * survey's splits are noise, or show a clear gap. */
+ * survey's splits are noise, or show a clear gap. Modularity would not have missed that by more
+ * than half of the groups, which bounds the search. */
 static ndfa_status try_spectrum_second(decision *run)
 {
     const survey *found = &run->found;
     const ndfa_k_evidence *evidence = &run->spectrum.task.evidence;
-    TRY(ndfa_opinion_count(&run->spectrum));
+    const int32_t most =
+        found->is_noise ? DEFAULT_MAX_K : (int32_t)ceil(2 * exp(found->totals.entropy));
+    TRY(ndfa_opinion_count(&run->spectrum, most));
     /* Positive weights always give one outlier, unless the graph is too sparse to show any. */
     const bool is_blind = evidence->outliers == 0 && !(found->is_noise && found->net.negative);
-    if (is_blind || evidence->reached_max_k)
+    if (is_blind || evidence->reached_max_k || run->spectrum.task.chosen_k > most)
         return NDFA_OK;
     if (found->is_noise)
         return take_spectrum(run, -HUGE_VAL);
     return run->spectrum.task.chosen_k <= found->communities.count || has_clear_gap(evidence)
-               ? take_spectrum(run, KEPT_MODULARITY * found->modularity)
+               ? take_spectrum(run, KEPT_MODULARITY * found->totals.modularity)
                : NDFA_OK;
 }
 

@@ -50,16 +50,20 @@ ndfa_status ndfa_spectral_bytes(const cluster_task *task, int32_t k, double *byt
     return NDFA_OK;
 }
 
+double ndfa_network_bytes(const ndfa_graph *graph)
+{
+    const double per_entry = (graph->matrix.weights ? 4 : 0) + (graph->summary.loops > 0 ? 4 : 0);
+    return per_entry * (double)entry_count(&graph->matrix) + 60.0 * graph->matrix.nodes;
+}
+
 /* A graph without local structure keeps most of its edges for several levels. Three such levels are
  * allowed for: the one that is kept, and the two between which the engine is aggregating. */
 double ndfa_multilevel_bytes(const cluster_task *task)
 {
-    const csr_matrix *matrix = &task->graph->matrix;
-    const double per_node = 200 + 30.0 * ndfa_context_threads(task->context);
-    const double per_entry =
-        (matrix->weights ? 4 : 0) + (task->graph->summary.loops > 0 ? 4 : 0) + 3 * 8;
-    return PROGRAM_BYTES + graph_bytes(task->graph) + per_node * matrix->nodes +
-           per_entry * (double)entry_count(matrix);
+    const ndfa_graph *graph = task->graph;
+    const double per_node = 140 + 30.0 * ndfa_context_threads(task->context);
+    return PROGRAM_BYTES + graph_bytes(graph) + ndfa_network_bytes(graph) +
+           per_node * graph->matrix.nodes + 3 * 8.0 * (double)entry_count(&graph->matrix);
 }
 
 ndfa_status ndfa_check_bytes(const cluster_task *task, double bytes)

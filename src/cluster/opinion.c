@@ -57,13 +57,15 @@ bool ndfa_opinion_is_possible(const opinion *spectrum, int32_t k)
     double bytes;
     return graph->edges > graph->nodes - graph->components &&
            ndfa_spectral_bytes(&spectrum->task, k, &bytes) == NDFA_OK &&
-           within_limit(&spectrum->task, bytes);
+           within_limit(&spectrum->task, bytes + ndfa_network_bytes(spectrum->task.graph));
 }
 
-ndfa_status ndfa_opinion_count(opinion *spectrum)
+ndfa_status ndfa_opinion_count(opinion *spectrum, int32_t most)
 {
     cluster_task *task = &spectrum->task;
-    return task->chosen_k > 0 ? NDFA_OK : ndfa_choose_k(task, &task->chosen_k, &task->evidence);
+    cluster_task capped = *task;
+    capped.options.max_k = MIN(task->options.max_k, most);
+    return task->chosen_k > 0 ? NDFA_OK : ndfa_choose_k(&capped, &task->chosen_k, &task->evidence);
 }
 
 static ndfa_status group_rows(opinion *spectrum, const ndfa_embedding *embedding)

@@ -24,8 +24,9 @@ ndfa_status ndfa_opinion_open(const cluster_task *task, const working_graph *wor
 /* Whether the whole graph's spectrum could show anything, and fits in memory for k communities. */
 bool ndfa_opinion_is_possible(const opinion *spectrum, int32_t k);
 
-/* Counts the communities that stand out from the noise, into the task's chosen_k and evidence. */
-ndfa_status ndfa_opinion_count(opinion *spectrum);
+/* Counts the communities that stand out from the noise, up to `most`, into the task's chosen_k and
+ * evidence. A count that is there already stands. */
+ndfa_status ndfa_opinion_count(opinion *spectrum, int32_t most);
 
 /* Gives the embedding and the groups, from the whole graph. A k of 0 stands for the count. */
 ndfa_status ndfa_opinion_of_whole(opinion *spectrum, int32_t k);

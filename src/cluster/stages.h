@@ -17,7 +17,10 @@ ndfa_status ndfa_check_memory(const cluster_task *task, int32_t k);
 /* estimate.c: the largest k, up to max_k, that the search can reach within that limit. */
 int32_t ndfa_affordable_k(const cluster_task *task);
 
-/* estimate.c: the peak of the multilevel engine, beside the graph. */
+/* estimate.c: what the multilevel engine holds throughout, beside the graph. */
+double ndfa_network_bytes(const ndfa_graph *graph);
+
+/* estimate.c: the peak of a multilevel run. */
 double ndfa_multilevel_bytes(const cluster_task *task);
 
 /* estimate.c: fails if so many bytes would pass the task's limit. */

@@ -1,22 +1,15 @@
-/* Leiden, twice, and then the choice of scale.
- *
- * Modularity merges small communities however clear they are (Fortunato and Barthélemy 2007). So a
- * ladder of finer partitions is built inside Leiden's communities. In a graph without a scale of
- * its own, such as a mesh or most social networks, each rung differs from the next. Where the
- * ladder has a plateau instead, those are the communities. The whole costs about two runs of
- * Leiden.
- */
+/* Leiden, twice; then a ladder of finer partitions inside its communities, from which the scale is
+ * chosen; and a count of the groups that chance could not have made. The whole costs about two runs
+ * of Leiden. */
 #include "cluster/survey.h"
+
+#include "cluster/scale.h"
 
 #include <math.h>
 
 /* Moving single nodes gains more than this wherever neighbours have neighbours in common, and even
  * in a cubic lattice. */
 static const double LOCAL_MODULARITY = 1.0 / 8;
-
-/* Over a fourfold range of resolutions, the entropy of a chain's partition changes by ln 2, and
- * that of a mesh or a random graph by more. A plateau changes by less than half of that. */
-static const double PLATEAU = M_LN2 / 2;
 
 /* By chance a node's weight to one side strays by about the root of its squared weights. The best
  * partitions of random graphs gain up to 1.3 times that, at any degree (after Reichardt and
@@ -40,8 +33,9 @@ ndfa_status ndfa_survey_begin(ndfa_context *context, const ndfa_graph *graph, su
     TRY(ndfa_network_of(context, graph, true, &found->net));
     TRY(ndfa_singletons(context, found->net.nodes, &found->communities));
     TRY(ndfa_move_nodes(&found->run, &found->net, ROUGH_TOLERANCE, false, &found->communities));
-    TRY(ndfa_modularity(context, &found->net, &found->communities, 1, &found->modularity));
-    found->is_local = found->modularity >= LOCAL_MODULARITY;
+    double modularity;
+    TRY(ndfa_modularity(context, &found->net, &found->communities, 1, &modularity));
+    found->is_local = modularity >= LOCAL_MODULARITY;
     return NDFA_OK;
 }
 
@@ -73,42 +67,6 @@ static ndfa_status build_ladder(survey *found, const grouping *communities)
     TRY(ndfa_rung_grouping(context, &found->steps, found->steps.count - 1, &last));
     TRY(ndfa_project(context, &last, communities, &last));
     return ndfa_add_rung(&found->run, &last, &cut, &found->steps);
-}
-
-static double entropy_of(const rung *one, double total)
-{
-    double entropy = 0;
-    for (const group_weights *group = one->weights; group < one->weights + one->groups.count;
-         group++)
-        entropy += group->mass > 0 ? group->mass * log(total / group->mass) / total : 0;
-    return entropy;
-}
-
-/* A tree can be cut anywhere as easily as between its communities, so its plateaus mean nothing. */
-static bool holds_cycles(const rung *one, const network *net)
-{
-    double inside = 0;
-    for (int32_t group = 0; group < one->groups.count; group++)
-        inside += one->weights[group].inside;
-    return inside / net->total_positive * (double)net->entries > 2.0 * net->nodes;
-}
-
-/* The middle of the flattest plateau, or else the last rung. */
-static int32_t choose_rung(const survey *found)
-{
-    const rung *rungs = found->steps.rungs;
-    const double total = total_volume(&found->net);
-    int32_t best = found->steps.count - 1;
-    double least = PLATEAU;
-    for (int32_t middle = 1; middle < found->steps.count - 1; middle++) {
-        const double change =
-            entropy_of(rungs + middle - 1, total) - entropy_of(rungs + middle + 1, total);
-        if (change < least && holds_cycles(rungs + middle, &found->net)) {
-            least = change;
-            best = middle;
-        }
-    }
-    return best;
 }
 
 /* Gives each piece the weight that chance could add to its community. */
@@ -168,7 +126,7 @@ static ndfa_status count_firm_groups(survey *found, int32_t chosen)
         SWAP(gains, sums);
         const double firm = weigh_rung(one, gains, total,
                                        index == chosen ? &found->evidence : &(ndfa_k_evidence){0});
-        found->most_firm = fmax(found->most_firm, firm * exp(entropy_of(one, total)));
+        found->most_firm = fmax(found->most_firm, firm * exp(ndfa_rung_totals(one).entropy));
         found->is_noise |= index == chosen && firm < 0.5;
     }
     return NDFA_OK;
@@ -187,11 +145,10 @@ ndfa_status ndfa_survey_finish(survey *found)
     TRY(ndfa_move_nodes(run, &found->coarse, FINE_TOLERANCE, false, communities));
     TRY(ndfa_leiden_above(run, &found->coarse, communities));
     TRY(build_ladder(found, communities));
-    const int32_t chosen = choose_rung(found);
-    found->is_clear = chosen < found->steps.count - 1;
+    const int32_t chosen = ndfa_choose_rung(&found->steps, &found->net, &found->is_clear);
     run->resolution = found->steps.rungs[chosen].resolution;
     TRY(count_firm_groups(found, chosen));
     TRY(ndfa_rung_grouping(run->context, &found->steps, chosen, communities));
-    TRY(ndfa_modularity(run->context, &found->coarse, communities, 1, &found->modularity));
+    found->totals = ndfa_rung_totals(found->steps.rungs + chosen);
     return ndfa_lift(run->context, &found->pieces, communities, communities);
 }

@@ -12,14 +12,14 @@ typedef struct {
     random_stream random;
     network net; /* with damped weights */
     grouping communities;
-    double modularity;
     bool is_local; /* moving single nodes found structure, so aggregation will shrink the graph */
 
     /* The rest are filled in by ndfa_survey_finish. */
     grouping pieces;
-    network coarse; /* whose nodes are the pieces */
-    ladder steps;   /* over the pieces, down to the resolution 1 */
-    bool is_clear;  /* the communities hold over a wide range of resolutions */
+    network coarse;     /* whose nodes are the pieces */
+    ladder steps;       /* over the pieces, down to the resolution 1 */
+    rung_totals totals; /* of the communities */
+    bool is_clear;      /* the communities hold over a wide range of resolutions */
     /* A community is firm if it holds together better than any in a random graph would. */
     bool is_noise;    /* most of the volume is in communities that are not firm */
     double most_firm; /* the effective number of firm groups, on the rung that has most */

@@ -15,6 +15,22 @@ void ndfa_ladder_release(ladder *steps)
     steps->count = 0;
 }
 
+rung_totals ndfa_rung_totals(const rung *one)
+{
+    const group_weights *end = one->weights + one->groups.count;
+    double total = 0;
+    for (const group_weights *group = one->weights; group < end; group++)
+        total += group->mass;
+    rung_totals sums = {0};
+    for (const group_weights *group = one->weights; group < end; group++)
+        if (group->mass > 0) {
+            sums.entropy += group->mass / total * log(total / group->mass);
+            sums.coverage += group->inside / total;
+            sums.modularity += group->excess / total;
+        }
+    return sums;
+}
+
 ndfa_status ndfa_add_rung(const search *run, const grouping *groups, network *net, ladder *steps)
 {
     rung *added = steps->rungs + steps->count++;

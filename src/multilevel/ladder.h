@@ -25,6 +25,14 @@ typedef struct {
     rung rungs[MAX_RUNGS];
 } ladder;
 
+typedef struct {
+    double entropy;    /* of the groups' masses, in nats */
+    double coverage;   /* the share of the weight that is inside them */
+    double modularity; /* at the resolution 1 */
+} rung_totals;
+
+rung_totals ndfa_rung_totals(const rung *one);
+
 void ndfa_ladder_release(ladder *steps);
 
 /* Adds rungs from the search's resolution down to `lowest`, halving it each time. The network's
