@@ -18,6 +18,7 @@ int main(int argc, char **argv)
     const ndfa_cluster_options options = {
         .size = sizeof options,
         .k = (int32_t)strtol(argv[2], NULL, 10),
+        .method = NDFA_METHOD_AUTO,
     };
     ndfa_scores scores = {.size = sizeof scores};
     ndfa_graph *graph = NULL;

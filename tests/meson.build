@@ -10,6 +10,7 @@ endif
 test_sources = files(
   'support/fixture.c',
   'support/graphs.c',
+  'support/shapes.c',
   'support/shell.c',
   'support/tables.c',
   'core/allocation.c',
@@ -25,12 +26,15 @@ test_sources = files(
   'io/labels.c',
   'spectral/eigenpairs.c',
   'kmeans/kmeans.c',
+  'multilevel/properties.c',
   'score/scores.c',
   'model/sampler.c',
   'cluster/choosing.c',
+  'cluster/plain.c',
   'cluster/solving.c',
   'cli/batch.c',
   'cli/commands.c',
+  'cli/multilevel.c',
   'cli/paper.c',
   'cli/stages.c',
 )

@@ -21,6 +21,17 @@ static void release_decision(decision *run)
     release_grouping(&run->communities);
 }
 
+/* Pairs and twigs are what any sparse graph sheds, and no communities. */
+static bool holds_cycles_aside(const decision *run)
+{
+    const ndfa_graph_summary *whole = &run->task->graph->summary;
+    const ndfa_graph_summary *kept = &run->working.graph->summary;
+    const int64_t forest_edges =
+        whole->nodes - whole->components - (kept->nodes - kept->components);
+    return run->working.set_aside > 0 &&
+           whole->edges - kept->edges - forest_edges >= run->working.set_aside;
+}
+
 /* Lowers k by the components that were set aside, if the rest of the graph has no need of those
  * communities. To know that, it takes the decision without k, which stands if it comes to k. */
 static ndfa_status make_room_for_components(decision *run, int32_t *k)
@@ -38,7 +49,7 @@ static ndfa_status make_room_for_components(decision *run, int32_t *k)
 
 static ndfa_status find_exactly(decision *run, int32_t k)
 {
-    if (run->working.set_aside > 0 && run->working.set_aside < k)
+    if (run->working.set_aside < k && holds_cycles_aside(run))
         TRY(make_room_for_components(run, &k));
     if (!run->reason)
         TRY(ndfa_decide_given_k(run, k));
@@ -64,9 +75,9 @@ static ndfa_status describe(decision *run, ndfa_clustering *result)
     const bool is_spectral = run->engine == NDFA_ENGINE_SPECTRAL;
     ndfa_embedding *embedding;
     TRY(ndfa_opinion_deliver(&run->spectrum, &run->found, &run->working, result->k, &embedding));
-    if (run->task->options.k == 0)
-        ndfa_set_evidence(embedding,
-                          is_spectral ? &run->spectrum.task.evidence : &run->found.evidence);
+    const ndfa_k_evidence *evidence =
+        is_spectral ? &run->spectrum.task.evidence : &run->found.evidence;
+    ndfa_set_evidence(embedding, run->task->options.k == 0 ? evidence : NULL);
     result->embedding = embedding;
     result->engine = run->engine;
     result->reason = run->reason;

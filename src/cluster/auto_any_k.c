@@ -12,7 +12,7 @@ static ndfa_status take_spectrum(decision *run, double least)
 {
     opinion *spectrum = &run->spectrum;
     double modularity;
-    TRY(ndfa_opinion_of_whole(spectrum, run->task->options.k ? spectrum->task.chosen_k : 0));
+    TRY(ndfa_opinion_of_whole(spectrum, 0));
     TRY(ndfa_modularity(run->task->context, &run->found.net, &spectrum->groups, 1, &modularity));
     if (modularity < least)
         return NDFA_OK;

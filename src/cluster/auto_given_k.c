@@ -19,8 +19,9 @@ static ndfa_status take_spectrum(decision *run, const char *reason)
     return decide(run, NDFA_ENGINE_SPECTRAL, &run->spectrum.groups, reason);
 }
 
-/* The whole graph's spectrum stands alone if it shows k groups, or if the multilevel engine has
- * nothing to add. The rules by which that merges communities presume positive weights. */
+/* The whole graph's spectrum stands alone if k vectors hold all that it shows, or if the multilevel
+ * engine has nothing to add. The rules by which that merges communities presume positive weights.
+ */
 static ndfa_status try_spectrum(decision *run, int32_t k)
 {
     opinion *spectrum = &run->spectrum;
@@ -36,8 +37,8 @@ static ndfa_status try_spectrum(decision *run, int32_t k)
     cluster_task counting = spectrum->task;
     counting.options.max_k = k;
     TRY(ndfa_choose_k(&counting, &counting.chosen_k, &counting.evidence));
-    return counting.chosen_k == k && !counting.evidence.reached_max_k
-               ? take_spectrum(run, "just k groups stand out from the noise")
+    return counting.evidence.outliers > 0 && !counting.evidence.reached_max_k
+               ? take_spectrum(run, "no more than k groups stand out from the noise")
                : NDFA_OK;
 }
 

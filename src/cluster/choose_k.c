@@ -17,7 +17,6 @@
 
 #include <math.h>
 
-enum { ASSUMED_K = 4 };            /* for telling which components are too small to count */
 static const double MARGIN = 1.05; /* communities weaker than this are barely better than chance */
 static const double FAINT = 0.25;  /* a gap below this level is between two kinds of nothing */
 static const double TOLERANCE = 1e-2; /* an eigenvalue's error is the square of this, or so */

@@ -19,9 +19,11 @@ void ndfa_embedding_free(ndfa_embedding *shown)
     free(made);
 }
 
-/* Makes the recipe's matrix, unless it is the graph's own or has been made. */
-static ndfa_status make_matrix(const cluster_task *task, int32_t k, rescaled_graph *view)
+/* Makes the recipe's matrix, unless it is the graph's own or has been made. Without a given k, the
+ * components that take part must be those that the count saw, whatever it came to. */
+static ndfa_status make_matrix(const cluster_task *task, int32_t assumed_k, rescaled_graph *view)
 {
+    const int32_t k = task->options.k ? task->options.k : assumed_k;
     return task->recipe->make_matrix && !view->scales
                ? task->recipe->make_matrix(task->context, task->graph, k, view)
                : NDFA_OK;
@@ -46,7 +48,7 @@ static ndfa_status solve(const cluster_task *task, rescaled_graph *view, solutio
                   "the search for k stopped at %d, and there are more communities than that; raise "
                   "%s, or give -k",
                   solved->k, solved->k < task->options.max_k ? "--max-memory" : "--max-k");
-    TRY(make_matrix(task, solved->k, view));
+    TRY(make_matrix(task, ASSUMED_K, view));
     eigen_request request = task->recipe->request(view, solved->k);
     if (task->trusts_gap && has_clear_gap(&solved->evidence)) {
         request.most = request.required;
@@ -66,7 +68,7 @@ static ndfa_status make_rows(const cluster_task *task, rescaled_graph *view, emb
     made->rows = NEW(task->context, (int64_t)pairs->nodes * pairs->k, double);
     if (!made->rows)
         return NDFA_OUT_OF_MEMORY;
-    TRY(make_matrix(task, made->solved.k, view));
+    TRY(make_matrix(task, ASSUMED_K, view));
     return task->recipe->make_rows(task->context, view, made->solved.k, pairs, made->rows);
 }
 
@@ -138,8 +140,9 @@ void ndfa_take_rows(ndfa_embedding *shown, const ndfa_embedding *other)
 void ndfa_set_evidence(ndfa_embedding *shown, const ndfa_k_evidence *evidence)
 {
     embedding *made = (embedding *)shown;
-    made->solved.evidence = *evidence;
-    shown->evidence = &made->solved.evidence;
+    if (evidence)
+        made->solved.evidence = *evidence;
+    shown->evidence = evidence ? &made->solved.evidence : NULL;
 }
 
 ndfa_status ndfa_list_eigenvalues(const cluster_task *task, int32_t count, double *values)
@@ -147,7 +150,7 @@ ndfa_status ndfa_list_eigenvalues(const cluster_task *task, int32_t count, doubl
     TRY(ndfa_check_memory(task, count));
     SCOPED_BY(ndfa_rescaled_release) rescaled_graph view = {0};
     SCOPED_BY(release_pairs) ndfa_eigenpairs *pairs = NULL;
-    TRY(make_matrix(task, task->options.k ? task->options.k : count, &view));
+    TRY(make_matrix(task, count, &view));
     /* Most of these values lie in the noise, where vectors converge slowly and values do not. */
     const eigen_request request = {count, count, .large_tolerance = 1e-3, .rows = ANY_ROWS};
     TRY(find_pairs(task, &view, request, &pairs));

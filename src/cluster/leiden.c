@@ -4,6 +4,28 @@
 #include "cluster/stages.h"
 #include "multilevel/multilevel.h"
 
+/* Negative edges pull against positive ones, so a signed graph has many local optima of quite
+ * different worth. The best of several runs is taken, and run again from where it ended. */
+enum { SIGNED_STARTS = 3 };
+
+static ndfa_status try_other_starts(const search *run, const network *net, grouping *communities)
+{
+    SCOPED_BY(release_grouping) grouping other = {0};
+    double best;
+    TRY(ndfa_modularity(run->context, net, communities, run->resolution, &best));
+    for (int start = 1; start < SIGNED_STARTS; start++) {
+        double modularity;
+        TRY(ndfa_leiden(run, net, &other));
+        TRY(ndfa_settle(run, net, &other));
+        TRY(ndfa_modularity(run->context, net, &other, run->resolution, &modularity));
+        if (modularity > best)
+            SWAP(*communities, other);
+        best = MAX(best, modularity);
+    }
+    TRY(ndfa_leiden_above(run, net, communities));
+    return ndfa_settle(run, net, communities);
+}
+
 static ndfa_status find_communities(const cluster_task *task, const search *run, const network *net,
                                     grouping *communities)
 {
@@ -12,6 +34,8 @@ static ndfa_status find_communities(const cluster_task *task, const search *run,
     if (task->options.k > 0)
         return ndfa_reduce_to(run, net, task->options.k, communities);
     TRY(ndfa_settle(run, net, communities));
+    if (net->negative)
+        TRY(try_other_starts(run, net, communities));
     if (communities->count <= task->most_k)
         return NDFA_OK;
     ndfa_warn_of_cap(task, communities->count);

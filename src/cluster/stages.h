@@ -8,6 +8,9 @@
  */
 enum { DEFAULT_MAX_K = 100 };
 
+/* While k is unknown, this stands in for it in telling which components are too small to count. */
+enum { ASSUMED_K = 4 };
+
 /* estimate.c: the peak of a spectral run with this k. */
 ndfa_status ndfa_spectral_bytes(const cluster_task *task, int32_t k, double *bytes);
 
@@ -57,7 +60,7 @@ ndfa_status ndfa_gather_rows(ndfa_context *context, const int32_t *sources, int3
 /* embed.c: overwrites the rows by those of a narrower embedding of the same nodes. */
 void ndfa_take_rows(ndfa_embedding *embedding, const ndfa_embedding *other);
 
-/* embed.c */
+/* embed.c: NULL says that k was given. */
 void ndfa_set_evidence(ndfa_embedding *embedding, const ndfa_k_evidence *evidence);
 
 #endif

@@ -127,7 +127,8 @@ KERNEL void wake_neighbours(const worker *one, const move *step, uint8_t tick, b
     uint8_t *restrict woken = one->woken;
     const int32_t to = step->to;
     for (int64_t e = net->begins[step->node], end = net->ends[step->node]; e < end; e++) {
-        const uint8_t mark = (uint8_t)(tick * (is_signed || labels[neighbours[e]] != to));
+        const uint8_t mark =
+            (uint8_t)(tick * ((is_signed && net->weights[e] < 0) | (labels[neighbours[e]] != to)));
         woken[neighbours[e]] = MAX(woken[neighbours[e]], mark);
     }
 }

@@ -3,7 +3,7 @@
 
 SUITE(choosing);
 
-static const ndfa_clustering *by_default(const ndfa_graph *graph, int32_t k)
+static const ndfa_clustering *regularized(const ndfa_graph *graph, int32_t k)
 {
     return cluster_with(graph, (ndfa_cluster_options){.k = k});
 }
@@ -11,16 +11,6 @@ static const ndfa_clustering *by_default(const ndfa_graph *graph, int32_t k)
 static int64_t errors_among(const ndfa_clustering *found, int32_t first_nodes, int32_t k)
 {
     return compare(first_nodes, found->labels, cyclic_labels(first_nodes, k)).errors;
-}
-
-static void add_blocks(edge_set *edges, int32_t nodes, int32_t k, double within, double between)
-{
-    for (int32_t i = 0; i < nodes; i++)
-        for (int32_t j = 0; j < i; j++) {
-            const double chance = i % k == j % k ? within : between;
-            if (uniform() < fabs(chance))
-                add_edge(edges, i, j, copysign(1, chance));
-        }
 }
 
 Test(choosing, two_blocks_with_dangling_paths_and_a_hub)
@@ -34,7 +24,7 @@ Test(choosing, two_blocks_with_dangling_paths_and_a_hub)
                 add_edge(&edges, step ? nodes - 1 : path, nodes, 1);
         for (int32_t node = 0; node < nodes; node++)
             add_edge(&edges, node, nodes, node < 100 || trial % 2);
-        const ndfa_clustering *found = by_default(graph_of(nodes + 1, edges), 2);
+        const ndfa_clustering *found = regularized(graph_of(nodes + 1, edges), 2);
         cr_assert_eq(errors_among(found, 100, 2), 0);
         for (int32_t node = 100; trial % 2 == 0 && node < nodes; node++)
             cr_assert_eq(found->labels[node], found->labels[(node - 100) / 12]);
@@ -50,7 +40,7 @@ Test(choosing, tiny_components_take_no_community_from_the_giant)
         add_clique(&edges, nodes, size);
     const ndfa_graph *graph = graph_of(nodes, edges);
     for (int32_t k = 0; k <= 2; k += 2) {
-        const ndfa_clustering *found = by_default(graph, k);
+        const ndfa_clustering *found = regularized(graph, k);
         cr_assert(found->k == 2 && found->unplaced == nodes - 300 &&
                   found->labels[nodes - 1] == -1);
         cr_assert_leq(errors_among(found, 300, 2), 1);
@@ -68,7 +58,7 @@ Test(choosing, three_factions_and_a_node_whose_weights_cancel)
     add_edge(&edges, 90, 0, 1);
     add_edge(&edges, 90, 1, -1);
     for (int32_t k = 0; k <= 3; k += 3)
-        cr_assert_eq(errors_among(by_default(graph_of(91, edges), k), 91, 3), 0);
+        cr_assert_eq(errors_among(regularized(graph_of(91, edges), k), 91, 3), 0);
 }
 
 Test(choosing, communities_whose_members_avoid_each_other)
@@ -76,17 +66,7 @@ Test(choosing, communities_whose_members_avoid_each_other)
     edge_set edges = new_edges(9000);
     add_blocks(&edges, 240, 3, 0.01, 0.25);
     for (int32_t k = 0; k <= 3; k += 3)
-        cr_assert_eq(errors_among(by_default(graph_of(240, edges), k), 240, 3), 0);
-}
-
-static void add_grid(edge_set *edges, int32_t first, int32_t side)
-{
-    for (int32_t node = first; node < first + side * side; node++) {
-        if ((node - first) % side > 0)
-            add_edge(edges, node - 1, node, 1);
-        if (node - first >= side)
-            add_edge(edges, node - side, node, 1);
-    }
+        cr_assert_eq(errors_among(regularized(graph_of(240, edges), k), 240, 3), 0);
 }
 
 Test(choosing, bridged_grids_are_not_split_like_a_chessboard)
@@ -95,7 +75,7 @@ Test(choosing, bridged_grids_are_not_split_like_a_chessboard)
     add_grid(&edges, 0, 8);
     add_grid(&edges, 64, 8);
     add_edge(&edges, 63, 64, 1);
-    const int32_t *labels = by_default(graph_of(128, edges), 2)->labels;
+    const int32_t *labels = regularized(graph_of(128, edges), 2)->labels;
     for (int32_t node = 0; node < 128; node++)
         cr_assert_eq(labels[node], node / 64);
 }
@@ -106,18 +86,18 @@ Test(choosing, graphs_without_any_noise)
     for (int32_t e = 0; e < 800; e++)
         add_edge(&edges, e / 400 * 40 + e % 20, e / 400 * 40 + 20 + e / 20 % 20, 1);
     add_edge(&edges, 0, 40, 1);
-    cr_assert_eq(by_default(graph_of(80, edges), 0)->k, 4);
+    cr_assert_eq(regularized(graph_of(80, edges), 0)->k, 4);
     edges.count = 0;
     add_clique(&edges, 0, 5);
     add_clique(&edges, 5, 5);
-    cr_assert_eq(by_default(graph_of(10, edges), 0)->k, 2);
-    cr_assert_eq(by_default(graph_of(10, edges), 1)->sizes[0], 10);
+    cr_assert_eq(regularized(graph_of(10, edges), 0)->k, 2);
+    cr_assert_eq(regularized(graph_of(10, edges), 1)->sizes[0], 10);
     edges.count = 0;
     add_clique(&edges, 0, 100);
-    by_default(graph_of(100, edges), 2);
+    regularized(graph_of(100, edges), 2);
     CONTAINS(messages(), "partly arbitrary");
     cr_assert_eq(
-        by_default(load(write_file("edges", "0 1 1\n1 2 1e-15\n2 3 1e-15\n3 4 1\n"), NULL), 0)
+        regularized(load(write_file("edges", "0 1 1\n1 2 1e-15\n2 3 1e-15\n3 4 1\n"), NULL), 0)
             ->unplaced,
         0);
 }
@@ -127,7 +107,7 @@ Test(choosing, a_few_huge_weights_do_not_take_over)
     edge_set edges = planted_edges(600, 3, 6000, 0.1);
     for (int e = 0; e < 6; e++)
         edges.weights[e] = 1e9;
-    cr_assert_leq(errors_among(by_default(graph_of(600, edges), 3), 600, 3), 6);
+    cr_assert_leq(errors_among(regularized(graph_of(600, edges), 3), 600, 3), 6);
 }
 
 Test(choosing, four_blocks_and_none_at_every_scale)
@@ -139,7 +119,7 @@ Test(choosing, four_blocks_and_none_at_every_scale)
             const edge_set edges = graphs[step % 2];
             for (int32_t e = 0; e < edges.count; e++)
                 edges.weights[e] *= (double[]){1, 1e-6, 1e12}[step / 2];
-            cr_assert_eq(by_default(graph_of(nodes, edges), 0)->k, step % 2 ? 1 : 4);
+            cr_assert_eq(regularized(graph_of(nodes, edges), 0)->k, step % 2 ? 1 : 4);
         }
     }
     CONTAINS(messages(), "no communities stand out");
@@ -149,7 +129,7 @@ Test(choosing, noise_of_either_sign_has_one_community)
 {
     for (int trial = 0; trial < 20; trial++) {
         const edge_set edges = random_edges(200, trial % 2 ? 1 : 0.05, 0.25 * (trial % 3));
-        cr_expect_eq(by_default(graph_of(200, edges), 0)->k, 1, "trial %d", trial);
+        cr_expect_eq(regularized(graph_of(200, edges), 0)->k, 1, "trial %d", trial);
     }
 }
 
@@ -166,7 +146,7 @@ Test(choosing, the_true_k_for_every_distribution)
             else if (ks[i] > 8) /* more communities need more contrast to be as clear */
                 options.within = law == NDFA_SIGNED ? 1 : 8,
                 options.between = law == NDFA_SIGNED ? -0.9 : 0.1;
-            const int32_t k = by_default(sample_of(model_of(options)), 0)->k;
+            const int32_t k = regularized(sample_of(model_of(options)), 0)->k;
             if (k != ks[i])
                 cr_log_warn("distribution %d: chose %d for %d", law, k, ks[i]);
             right += k == ks[i];

@@ -3,14 +3,12 @@
 
 SUITE(solving);
 
-static const ndfa_method METHODS[] = {NDFA_METHOD_REGULARIZED, NDFA_METHOD_NDFA, NDFA_METHOD_DFA};
+static const ndfa_method METHODS[] = {NDFA_METHOD_REGULARIZED, NDFA_METHOD_NDFA, NDFA_METHOD_DFA,
+                                      NDFA_METHOD_AUTO};
 
 static void assert_blocks_of(const ndfa_clustering *found, int32_t size)
 {
-    int32_t *truth = zeros(found->nodes, sizeof *truth);
-    for (int32_t node = 0; node < found->nodes; node++)
-        truth[node] = node / size;
-    cr_assert_eq(compare(found->nodes, found->labels, truth).errors, 0);
+    cr_assert_eq(compare(found->nodes, found->labels, block_labels(found->nodes, size)).errors, 0);
 }
 
 Test(solving, complete_bipartite)
@@ -50,8 +48,9 @@ Test(solving, graphs_with_next_to_nothing_in_them)
                 placed += found->sizes[c];
             cr_assert(placed == found->nodes || placed == found->nodes - found->unplaced);
             cr_assert(found->k == k || ndfa_context_warning(context, 0));
-            for (int32_t cell = 0; cell < found->nodes * found->embedding->eigenpairs->k; cell++)
-                cr_assert(isfinite(found->embedding->eigenpairs->vectors[cell]));
+            const ndfa_eigenpairs *pairs = found->embedding->eigenpairs;
+            for (int32_t cell = 0; cell < pairs->nodes * pairs->k; cell++)
+                cr_assert(isfinite(pairs->vectors[cell]));
         }
     }
 }
@@ -113,8 +112,9 @@ static bool count_down(void *remaining, const char *stage, double fraction)
 Test(solving, cancelling_stops_at_once_wherever_it_comes)
 {
     const ndfa_graph *graph = graph_of(400, planted_edges(400, 2, 3000, 0.2));
-    for (int m = 0; m < LENGTH(METHODS); m++) {
-        const ndfa_cluster_options options = {sizeof options, 2, .method = METHODS[m]};
+    for (int m = 0; m <= NDFA_METHOD_LEIDEN; m++) {
+        const ndfa_cluster_options options = {sizeof options, 2, .method = m,
+                                              .levels = m == NDFA_METHOD_LEIDEN};
         ndfa_clustering *found = NULL;
         int calls = 0;
         for (ndfa_status status = NDFA_CANCELLED; status == NDFA_CANCELLED;) {

@@ -139,6 +139,40 @@ Test(allocation, every_method_and_solver)
     }
 }
 
+static ndfa_status cluster_alone(const void *argument)
+{
+    const request *asked = argument;
+    static double margins[300];
+    ndfa_clustering *found = NULL;
+    ndfa_status status = ndfa_cluster(context, asked->graph, &asked->options, &found);
+    STEP(ndfa_link_margins(context, asked->graph, found->labels, margins));
+    ndfa_clustering_free(found);
+    return status;
+}
+
+/* The names are out of order, and one component is too small to count. */
+Test(allocation, the_multilevel_methods)
+{
+    const ndfa_graph *graph =
+        load(write_file("edges", "x y\nb a\nb c\na c\nc d\nd e\ne f\nd f\nf g\ng h\nh i\ng i\ni "
+                                 "j\nj k\nk l\nj l\nz z\n"),
+             NULL);
+    const ndfa_cluster_options calls[] = {
+        {.method = NDFA_METHOD_LEIDEN, .k = 2},
+        {.method = NDFA_METHOD_LEIDEN, .k = 4, .levels = true},
+        {.method = NDFA_METHOD_AUTO},
+        {.method = NDFA_METHOD_AUTO, .k = 2},
+    };
+    for (int i = 0; i < LENGTH(calls); i++) {
+        request asked = {graph, calls[i]};
+        asked.options.size = sizeof asked.options;
+        sweep(cluster_alone, &asked);
+    }
+    const request voting = {graph_of(60, ring_of_cliques(12, 5)),
+                            {sizeof voting.options, 3, .method = NDFA_METHOD_AUTO}};
+    sweep(cluster_alone, &voting);
+}
+
 static ndfa_status generate_and_copy(const void *options)
 {
     ndfa_model *model = NULL;

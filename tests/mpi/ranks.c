@@ -23,8 +23,8 @@ Test(ranks, the_papers_rows)
 
 static void assert_like_one_machine(int ranks, const char *arguments)
 {
-    const json_t *alone =
-        parse_json(succeed(shell("ndfa cluster %s -o alone --report -", arguments)));
+    const json_t *alone = parse_json(
+        succeed(shell("ndfa cluster --method regularized %s -o alone --report -", arguments)));
     const json_t *shared = parse_json(
         succeed(shell("%s cluster %s -o shared --report - --truth alone", on(ranks), arguments)));
     const char *const keys[] = {
@@ -52,6 +52,13 @@ Test(ranks, every_method_agrees_with_one_machine)
     for (int ranks = 1; ranks <= 4; ranks++)
         for (int i = 0; i < LENGTH(methods); i++)
             assert_like_one_machine(ranks, text("graph %s", methods[i]));
+}
+
+Test(ranks, the_multilevel_methods_are_refused)
+{
+    const char *const options[] = {"--method auto", "--method leiden", "--levels"};
+    for (int i = 0; i < LENGTH(options); i++)
+        assert_refused(shell("%s cluster %s %s", on(2), KARATE, options[i]), 2, "use ndfa");
 }
 
 Test(ranks, names_parts_components_and_binary_files)

@@ -54,6 +54,30 @@ def test_the_estimator_follows_scikit_learn():
     assert ndfa.NDFA().fit(KARATE).n_clusters_ == 2
 
 
+def test_the_default_is_auto_and_has_no_cap():
+    ring = nx.ring_of_cliques(150, 5)
+    model = ndfa.NDFA().fit(ring)
+    assert ndfa.compare(model.labels_, np.arange(750) // 5).errors == 0
+    assert "resolutions" in model.reason_
+    assert model.embedding_.shape == (750, len(model.eigenvalues_))
+    assert model.levels_ is None
+    with pytest.warns(ndfa.NDFAWarning, match="merged down to 20"):
+        assert ndfa.NDFA(max_clusters=20).fit(ring).n_clusters_ == 20
+
+
+def test_leiden_its_resolution_and_the_levels():
+    ring = nx.ring_of_cliques(150, 5)
+    model = ndfa.NDFA(method="leiden", levels=True).fit(ring)
+    peer = igraph.Graph.from_networkx(ring).community_leiden("modularity", n_iterations=-1)
+    assert ndfa.score(ring, model.labels_).modularity > peer.modularity - 0.002
+    assert model.embedding_ is None
+    assert sum(np.array_equal(level, model.labels_) for level in model.levels_) == 1
+    assert [len(set(level)) for level in model.levels_[[0, -1]]] == [2, 150]
+    assert ndfa.NDFA(resolution=10).fit(ring).n_clusters_ == 150
+    with pytest.raises(ValueError, match="resolution must be"):
+        ndfa.NDFA(resolution=0).fit(ring)
+
+
 def test_the_stages_compose_to_the_method():
     graph = ndfa.generate(500, 3, theta="uniform", random_state=4).graph
     rows = ndfa.normalize_rows(ndfa.embed(graph, 3, method="dfa"))

@@ -72,6 +72,16 @@ const ndfa_clustering *cluster(const ndfa_graph *graph, int32_t k, ndfa_method m
 ndfa_agreement compare(int32_t nodes, const int32_t *labels, const int32_t *truth);
 int32_t *cyclic_labels(int32_t nodes, int32_t k);
 
+/* shapes.c: in add_blocks, node % k is the block, and a negative chance gives negative edges. */
+void add_blocks(edge_set *edges, int32_t nodes, int32_t k, double within, double between);
+void add_grid(edge_set *edges, int32_t first, int32_t side);
+void add_random(edge_set *edges, int32_t first, int32_t nodes, int32_t count);
+edge_set ring_of_cliques(int32_t cliques, int32_t size);
+edge_set tree_edges(int32_t nodes, int32_t children);
+int32_t *block_labels(int32_t nodes, int32_t size);                      /* node / size */
+int32_t connected_parts(const ndfa_graph *graph, const int32_t *labels); /* of all communities */
+double modularity_of(const ndfa_graph *graph, const int32_t *labels);
+
 /* shell.c */
 typedef struct {
     int status;
