@@ -36,9 +36,7 @@ static bool holds_cycles_aside(const decision *run)
  * communities. To know that, it takes the decision without k, which stands if it comes to k. */
 static ndfa_status make_room_for_components(decision *run, int32_t *k)
 {
-    const char *checkpoint = TAKE(run->spectrum.task.options.checkpoint);
     TRY(ndfa_decide_any_k(run));
-    run->spectrum.task.options.checkpoint = checkpoint;
     release_grouping(&run->spectrum.groups);
     if (run->communities.count + run->working.set_aside <= *k)
         *k -= run->working.set_aside;
@@ -56,18 +54,14 @@ static ndfa_status find_exactly(decision *run, int32_t k)
     return ndfa_pack_groups(run->task->context, 0, k, &run->communities);
 }
 
-static ndfa_status find_at_most(decision *run, int32_t most)
+static ndfa_status find_any_number(decision *run)
 {
     TRY(ndfa_decide_any_k(run));
     if (run->engine == NDFA_ENGINE_MULTILEVEL && run->found.is_noise && run->communities.count > 1)
         ndfa_warn(run->task->context,
                   "a random graph with these degrees would have communities as good as these, so "
                   "their borders may mean little");
-    if (run->communities.count <= most)
-        return NDFA_OK;
-    ndfa_warn_of_cap(run->task, run->communities.count);
-    run->found.evidence.reached_max_k = run->spectrum.task.evidence.reached_max_k = true;
-    return ndfa_reduce_to(&run->found.run, &run->found.net, most, &run->communities);
+    return NDFA_OK;
 }
 
 static ndfa_status describe(decision *run, ndfa_clustering *result)
@@ -120,10 +114,10 @@ ndfa_status ndfa_cluster_automatically(const cluster_task *task, ndfa_clustering
     TRY(ndfa_working_open(task, k > 0 ? MAJOR_COMPONENTS : LINKED_NODES, &run.working));
     TRY(ndfa_opinion_open(task, &run.working, &run.spectrum));
     TRY(ndfa_survey_begin(task->context, run.working.graph, &run.found));
-    TRY(k > 0 ? find_exactly(&run, k) : find_at_most(&run, task->most_k));
+    TRY(k > 0 ? find_exactly(&run, k) : find_any_number(&run));
     TRY(ndfa_deliver(task, &run.working, &run.communities, result));
-    ndfa_warn_if_lopsided(task, result, "a larger -k, --levels or --unweighted");
     TRY(describe(&run, result));
+    ndfa_warn_if_lopsided(task, result, "a larger -k, --levels or --unweighted");
     result->solve_seconds = omp_get_wtime() - began - result->kmeans_seconds;
     return NDFA_OK;
 }

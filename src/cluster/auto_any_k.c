@@ -69,7 +69,9 @@ ndfa_status ndfa_decide_any_k(decision *run)
     if (run->reason)
         return NDFA_OK;
     TRY(ndfa_survey_finish(found));
-    if (found->is_clear)
+    /* The survey leaves alone a node that has only enemies, where the spectrum finds its faction.
+     */
+    if (found->is_clear && (!found->net.negative || found->most_firm > FEW_GROUPS))
         return take_survey(run, "the communities hold over a wide range of resolutions");
     if (found->most_firm > FEW_GROUPS)
         return take_survey(run, "there are many communities, at no one clear scale");

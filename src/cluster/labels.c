@@ -132,18 +132,11 @@ void ndfa_warn_if_lopsided(const cluster_task *task, const ndfa_clustering *resu
     const int32_t nodes = task->graph->summary.nodes;
     if (result->sizes[0] <= LOPSIDED_SHARE * nodes || task->options.k == 1)
         return;
-    if (result->k == 1)
+    if (result->k == 1 && result->engine == NDFA_ENGINE_SPECTRAL)
         ndfa_warn(task->context,
                   "no communities stand out from the noise, so one holds all the nodes; to split "
                   "the graph regardless, try -k 2");
     else
         ndfa_warn(task->context, "the largest community holds %d of the %d nodes; try %s",
                   result->sizes[0], nodes, advice);
-}
-
-void ndfa_warn_of_cap(const cluster_task *task, int32_t found)
-{
-    ndfa_warn(task->context,
-              "%d communities were found, and merged down to %d; raise --max-k, or give -k", found,
-              task->most_k);
 }

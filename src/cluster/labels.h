@@ -18,7 +18,4 @@ ndfa_status ndfa_deliver(const cluster_task *task, const working_graph *working,
 void ndfa_warn_if_lopsided(const cluster_task *task, const ndfa_clustering *result,
                            const char *advice);
 
-/* Warns that `found` communities are more than the caller allows. */
-void ndfa_warn_of_cap(const cluster_task *task, int32_t found);
-
 #endif

@@ -34,12 +34,7 @@ static ndfa_status find_communities(const cluster_task *task, const search *run,
     if (task->options.k > 0)
         return ndfa_reduce_to(run, net, task->options.k, communities);
     TRY(ndfa_settle(run, net, communities));
-    if (net->negative)
-        TRY(try_other_starts(run, net, communities));
-    if (communities->count <= task->most_k)
-        return NDFA_OK;
-    ndfa_warn_of_cap(task, communities->count);
-    return ndfa_reduce_to(run, net, task->most_k, communities);
+    return net->negative ? try_other_starts(run, net, communities) : NDFA_OK;
 }
 
 static int32_t linked_components(const ndfa_graph *graph)
@@ -75,8 +70,8 @@ ndfa_status ndfa_cluster_by_leiden(const cluster_task *task, ndfa_clustering *re
     TRY(ndfa_network_of(context, working.graph, false, &net));
     TRY(find_communities(task, &run, &net, &communities));
     TRY(ndfa_deliver(task, &working, &communities, result));
-    ndfa_warn_if_lopsided(task, result, "a higher --resolution");
     result->engine = NDFA_ENGINE_MULTILEVEL;
+    ndfa_warn_if_lopsided(task, result, "a higher --resolution");
     result->resolution = run.resolution;
     result->solve_seconds = omp_get_wtime() - began;
     return NDFA_OK;

@@ -44,16 +44,22 @@ static ndfa_status start_from(const ndfa_clustering *result, const working_graph
     return ndfa_renumber(tree->run.context, answer);
 }
 
-static ndfa_status add_coarser(hierarchy *tree, int32_t components)
+static ndfa_status add_coarser(hierarchy *tree)
 {
     ndfa_context *context = tree->run.context;
     SCOPED_BY(release_grouping) grouping next = {0};
     double entropy;
+    TRY(ndfa_copy_grouping(context, tree->levels, &next));
+    TRY(ndfa_merge_groups(context, &tree->net, BY_MODULARITY, 1, &next));
+    TRY(ndfa_entropy(context, &next, &entropy));
+    /* The components are the last level, unless one of them is nearly everything. */
+    const int32_t components = next.count;
+    const double fewest = exp(entropy) > 1.5 ? 1 : 2;
     TRY(ndfa_entropy(context, tree->levels, &entropy));
     TRY(ndfa_copy_grouping(context, tree->levels, &next));
-    const double merges = fmax(fmin(exp(entropy), next.count - components + 1), 2);
+    const double most = fmax(fmin(exp(entropy), next.count - components + 1), fewest);
     for (int step = 1; step <= MOST_COARSER; step++) {
-        const double wanted = merges * pow(2 / merges, (double)step / MOST_COARSER);
+        const double wanted = most * pow(fewest / most, (double)step / MOST_COARSER);
         const int32_t k = MIN(components - 1 + (int32_t)round(wanted), next.count - 1);
         TRY(ndfa_merge_groups(context, &tree->net, BY_MODULARITY, MAX(k, 2), &next));
         if (next.count == tree->levels[0].count)
@@ -108,18 +114,21 @@ static ndfa_status export_levels(const cluster_task *task, const working_graph *
     int32_t *labels = NEW(context, tree->count * nodes, int32_t);
     int32_t *ks = NEW(context, tree->count, int32_t);
     double *modularities = NEW(context, tree->count, double);
-    *levels = (ndfa_levels){tree->count, labels, ks, modularities};
+    *levels = (ndfa_levels){0, labels, ks, modularities};
     if (!labels || !ks || !modularities)
         return NDFA_OUT_OF_MEMORY;
-    for (int32_t level = 0; level < tree->count; level++, labels += nodes) {
-        ndfa_scores scores = {.size = sizeof scores};
+    for (const grouping *level = tree->levels; level < tree->levels + tree->count; level++) {
+        int32_t k = level->count;
         for (int32_t node = 0; node < nodes; node++)
-            labels[node] =
-                result->labels[node] < 0 ? -1 : tree->levels[level].labels[working->places[node]];
-        ks[level] = tree->levels[level].count;
-        TRY(ndfa_number_by_size(context, result->nodes, labels, ks + level, NULL));
+            labels[node] = result->labels[node] < 0 ? -1 : level->labels[working->places[node]];
+        TRY(ndfa_number_by_size(context, result->nodes, labels, &k, NULL));
+        if (levels->count > 0 && k == ks[levels->count - 1])
+            continue; /* it differs from the one before only in unplaced nodes */
+        ndfa_scores scores = {.size = sizeof scores};
         TRY(ndfa_score(context, task->graph, labels, &scores));
-        modularities[level] = scores.modularity;
+        ks[levels->count] = k;
+        modularities[levels->count++] = scores.modularity;
+        labels += nodes;
     }
     return NDFA_OK;
 }
@@ -131,14 +140,11 @@ ndfa_status ndfa_find_levels(const cluster_task *task, ndfa_clustering *result)
     SCOPED_BY(release_hierarchy)
     hierarchy tree = {
         .run = {task->context, isnan(result->resolution) ? 1 : result->resolution, &random}};
-    SCOPED_BY(release_grouping) grouping apart = {0};
     TRY(ndfa_check_bytes(task, ndfa_multilevel_bytes(task)));
     TRY(ndfa_working_open(task, ALL_NODES, &working));
     TRY(ndfa_network_of(task->context, working.graph, true, &tree.net));
     TRY(start_from(result, &working, &tree));
-    TRY(ndfa_copy_grouping(task->context, tree.levels, &apart));
-    TRY(ndfa_merge_groups(task->context, &tree.net, BY_MODULARITY, 1, &apart));
-    TRY(add_coarser(&tree, apart.count));
+    TRY(add_coarser(&tree));
     TRY(add_finer(&tree));
     return export_levels(task, &working, &tree, result);
 }

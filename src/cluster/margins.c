@@ -22,7 +22,7 @@ static double margin_of(const double *row, const double *centres, int32_t k, int
 
 ndfa_status ndfa_margins(ndfa_context *context, const ndfa_clustering *found, double *margins)
 {
-    REQUIRE(context, found && margins);
+    REQUIRE(context, found && found->embedding && margins);
     const int64_t width = found->embedding->width;
     const double *rows = found->embedding->rows;
     SCOPED double *centres = NEW_ZEROED(context, found->k * width, double);

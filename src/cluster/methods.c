@@ -87,17 +87,48 @@ static void release_clustering(ndfa_clustering **clustering)
     ndfa_clustering_free(*clustering);
 }
 
+static ndfa_status run_method(const cluster_task *task, ndfa_clustering **result)
+{
+    *result = NEW_ZEROED(task->context, 1, ndfa_clustering);
+    if (!*result)
+        return NDFA_OUT_OF_MEMORY;
+    (*result)->resolution = NAN;
+    return METHODS[task->options.method].cluster(task, *result);
+}
+
+/* Replaces a result that has too many communities by one with just as many as are allowed. */
+static ndfa_status run_at_cap(const cluster_task *task, ndfa_clustering **result)
+{
+    SCOPED_BY(release_clustering) ndfa_clustering *uncapped = TAKE(*result);
+    ndfa_warn(task->context,
+              "%d communities were found, and merged down to %d; raise --max-k, or give -k",
+              uncapped->k, task->most_k);
+    cluster_task capped = *task;
+    capped.options.k = task->most_k;
+    capped.options.checkpoint = NULL;
+    TRY(run_method(&capped, result));
+    (*result)->solve_seconds += uncapped->solve_seconds;
+    if (uncapped->embedding) {
+        ndfa_k_evidence evidence = *uncapped->embedding->evidence;
+        evidence.reached_max_k = true;
+        ndfa_set_evidence((ndfa_embedding *)(*result)->embedding, &evidence);
+    }
+    return NDFA_OK;
+}
+
 ndfa_status ndfa_cluster(ndfa_context *context, const ndfa_graph *graph,
                          const ndfa_cluster_options *options, ndfa_clustering **clustering)
 {
     REQUIRE(context, graph && clustering);
     cluster_task task;
     TRY(open_task(context, graph, options, &task));
-    SCOPED_BY(release_clustering) ndfa_clustering *result = NEW_ZEROED(context, 1, ndfa_clustering);
-    if (!result)
-        return NDFA_OUT_OF_MEMORY;
-    result->resolution = NAN;
-    TRY(METHODS[task.options.method].cluster(&task, result));
+    SCOPED_BY(release_clustering) ndfa_clustering *result = NULL;
+    const size_t earlier_warnings = context->warnings.count;
+    TRY(run_method(&task, &result));
+    if (task.options.k == 0 && result->k > task.most_k) {
+        context->warnings.count = earlier_warnings;
+        TRY(run_at_cap(&task, &result));
+    }
     if (task.options.levels)
         TRY(ndfa_find_levels(&task, result));
     *clustering = TAKE(result);

@@ -97,12 +97,14 @@ static void weigh_vectors(ndfa_context *context, const rescaled_graph *view, int
                   k);
     double least = HUGE_VAL;
     for (int32_t c = 0; c < pairs->k; c++) {
-        const double strength = strength_of(&request, pairs->values[c]);
+        const double value = pairs->values[c];
+        const double strength = strength_of(&request, value, edge);
         int32_t stronger = 0;
         for (int32_t other = 0; other < pairs->k; other++)
-            stronger += strength_of(&request, pairs->values[other]) > strength;
-        weights[c] = sqrt(
-            fmax(strength * strength - edge * edge, stronger < k ? strength * strength / 4 : 0));
+            stronger += strength_of(&request, pairs->values[other], edge) > strength;
+        const double discounted = fmax(value, -NEGATIVE_DISCOUNT * value);
+        weights[c] = sqrt(fmax(discounted * discounted - edge * edge,
+                               stronger < k ? strength * strength / 4 : 0));
         weights[c] = stronger >= k && is_mirror_image(pairs, c) ? 0 : weights[c];
         least = stronger < k && weights[c] > 0 ? fmin(least, weights[c]) : least;
     }

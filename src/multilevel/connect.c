@@ -2,6 +2,8 @@
  * met all the members, which in a dense group takes a small share of the edges. */
 #include "multilevel/multilevel.h"
 
+#include <math.h>
+
 typedef struct {
     const network *net;
     roster list;
@@ -76,6 +78,7 @@ static void find_strays(const network *parts, const grouping *owners, bool spare
     for (int32_t part = 0; part < parts->nodes; part++) {
         const group_survey *group = groups + owners->labels[part];
         const bool avoids =
+            group->size.negative > 2 * group->size.positive ||
             group->inside < expected_weight(chance_rates(parts, 1), group->size, group->size);
         const bool stays = part == group->heaviest || (spares_avoiders && avoids);
         settled[part] = stays ? owners->labels[part] : -1;
@@ -92,13 +95,15 @@ static int32_t strongest_settled(const network *parts, const int32_t *settled, i
     return settled[parts->neighbours[best]];
 }
 
-/* Settles the strays outwards from the parts in queue[0..tail), breadth first. */
-static void spread(const network *parts, int32_t *settled, int32_t *queue, int32_t tail)
+/* Settles the strays outwards from the parts in queue[0..tail), breadth first, along the edges that
+ * weigh more than `least`. */
+static void spread(const network *parts, float least, int32_t *settled, int32_t *queue,
+                   int32_t tail)
 {
     for (int32_t head = 0; head < tail; head++)
         for (int64_t e = parts->begins[queue[head]]; e < parts->ends[queue[head]]; e++) {
             const int32_t part = parts->neighbours[e];
-            if (settled[part] >= 0)
+            if (settled[part] >= 0 || parts->weights[e] <= least)
                 continue;
             settled[part] = strongest_settled(parts, settled, part);
             queue[tail++] = part;
@@ -127,12 +132,14 @@ ndfa_status ndfa_absorb_strays(ndfa_context *context, const network *net, bool s
     for (int32_t part = 0; part < parts.count; part++)
         if (settled[part] >= 0)
             queue[tail++] = part;
-    spread(&coarse, settled, queue, tail);
+    const float least = spares_avoiders ? 0 : -HUGE_VALF;
+    spread(&coarse, least, settled, queue, tail);
     int32_t count = groups->count;
     for (int32_t part = 0; part < parts.count; part++)
         if (settled[part] < 0) {
-            settled[queue[0] = part] = count++;
-            spread(&coarse, settled, queue, 1);
+            const bool has_enemies = spares_avoiders && volume_of(&coarse, part).negative > 0;
+            settled[queue[0] = part] = has_enemies ? owners.labels[part] : count++;
+            spread(&coarse, least, settled, queue, 1);
         }
     return ndfa_lift(context, &parts, &(grouping){parts.count, count, settled}, groups);
 }

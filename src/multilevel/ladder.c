@@ -52,7 +52,8 @@ ndfa_status ndfa_add_rung(const search *run, const grouping *groups, network *ne
 ndfa_status ndfa_climb(const search *run, double lowest, network *net, ladder *steps)
 {
     SCOPED_BY(release_grouping) grouping groups = {0};
-    for (search step = *run; step.resolution >= lowest; step.resolution /= 2) {
+    for (int halvings = 0; ldexp(run->resolution, -halvings) >= lowest; halvings++) {
+        const search step = {run->context, ldexp(run->resolution, -halvings), run->random};
         TRY(ndfa_singletons(run->context, net->nodes, &groups));
         TRY(ndfa_move_nodes(&step, net, FINE_TOLERANCE, false, &groups));
         TRY(ndfa_split_disconnected(run->context, net, &groups));

@@ -31,8 +31,9 @@ ndfa_status ndfa_refine_communities(const search *run, const network *net,
 ndfa_status ndfa_split_disconnected(ndfa_context *context, const network *net, grouping *groups);
 
 /* connect.c: keeps only the heaviest connected part of each group, and gives the other parts to the
- * groups that they touch. A part that touches none becomes a group. If `spares_avoiders`, a group
- * with less weight inside than chance gives is left as it is. */
+ * groups that they touch. A part that touches none becomes a group. If `spares_avoiders`, no part
+ * goes to its enemies, and a group is left as it is if its members avoid each other or share little
+ * but their enemies. */
 ndfa_status ndfa_absorb_strays(ndfa_context *context, const network *net, bool spares_avoiders,
                                grouping *groups);
 

@@ -59,6 +59,12 @@ static inline double gain_of(const view *seen, const move *step)
     return (double)step->link - expected_weight(seen->rates, own, growth);
 }
 
+/* Volumes are rounded down, and the faintest to 0, so this allows for the rounding. */
+static inline double weight_out_at_most(const network *net, int32_t node, double weight_in)
+{
+    return net->positive[node] + 0x1p-30 * net->total_positive - net->inside[node] - weight_in;
+}
+
 /* The node's best move, which leads back to its own community if no other is better. A node may
  * also leave to be alone, in the community that bears its own number, if that is empty. */
 KERNEL move best_move(const view *seen, int32_t node, bool is_signed)
@@ -76,7 +82,7 @@ KERNEL move best_move(const view *seen, int32_t node, bool is_signed)
     double score = row.inside - rate * (communities[from].positive - own.positive);
     if (is_signed)
         score += negative_rate * (seen->negative[from] - own.negative);
-    else if (score >= own.positive - seen->net->inside[node] - row.inside)
+    else if (score >= weight_out_at_most(seen->net, node, row.inside))
         return best; /* all its other edges together would not outweigh these */
     if (score < 0 && !seen->keeps_count && communities[node].members == 0) {
         best.to = node;

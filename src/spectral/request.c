@@ -22,8 +22,10 @@ double ndfa_noise_level(const eigen_request *request, const double *values, int3
 
 /* The strength that a further value must beat to be among the `required` strongest. Positive and
  * negative values each come in order of strength, so the two runs need only be merged. */
-static double weakest_required(const eigen_request *request, const double *values, int32_t count)
+static double weakest_required(const eigen_request *request, const double *values, int32_t count,
+                               double scale)
 {
+    const double edge = ndfa_noise_level(request, values, count, scale);
     int32_t positive = 0;
     int32_t negative = 0;
     double strength = 0;
@@ -34,8 +36,8 @@ static double weakest_required(const eigen_request *request, const double *value
             negative++;
         const bool takes_positive =
             negative == count ||
-            (positive < count && values[positive] >= strength_of(request, values[negative]));
-        strength = strength_of(request, values[takes_positive ? positive++ : negative++]);
+            (positive < count && values[positive] >= strength_of(request, values[negative], edge));
+        strength = strength_of(request, values[takes_positive ? positive++ : negative++], edge);
     }
     return strength;
 }
@@ -47,7 +49,7 @@ double ndfa_level_to_pass(const eigen_request *request, const double *values, in
     if (count < request->most - request->reserved)
         level = ndfa_noise_level(request, values, count, scale);
     if (request->negative_share > 0 && count < request->most) {
-        const double weakest = weakest_required(request, values, count);
+        const double weakest = weakest_required(request, values, count, scale);
         level = weakest < fabs(values[count - 1]) ? fmin(level, weakest) : level;
     }
     return level;

@@ -4,6 +4,7 @@
 
 #include "graph/graph.h"
 
+#include <math.h>
 #include <ndfa/spectral.h>
 
 typedef struct {
@@ -28,9 +29,13 @@ typedef struct {
 ndfa_status ndfa_solve(ndfa_context *context, const ndfa_graph *graph, const eigen_request *request,
                        const ndfa_eigen_options *options, ndfa_eigenpairs **pairs);
 
-static inline double strength_of(const eigen_request *request, double value)
+/* What ranks a value, given where the noise ends. The discount on a negative value that stands out
+ * from the noise must not put it behind the noise, which can reach a tenth beyond its edge. */
+static inline double strength_of(const eigen_request *request, double value, double edge)
 {
-    return value < 0 ? -request->negative_share * value : value;
+    if (value >= 0)
+        return value;
+    return fmax(-request->negative_share * value, -value > edge ? fmin(-value, 1.1 * edge) : 0);
 }
 
 /* Where the noise ends, once the first `count` values are taken out of it. Both the values and the

@@ -86,6 +86,9 @@ Test(multilevel, tiny_components_join_the_giants_communities)
         cr_assert(found->sizes[1] == 450 && found->unplaced == 1 && found->labels[900] == -1);
     }
     CONTAINS(messages(), "100 small components had to join");
+    const ndfa_clustering *capped = cluster_with(
+        graph_of(901, edges), (ndfa_cluster_options){.max_k = 2, .method = NDFA_METHOD_AUTO});
+    cr_assert_eq(compare(300, capped->labels, cyclic_labels(300, 2)).errors, 0);
 }
 
 Test(multilevel, levels_reach_the_groups_above_and_below_the_answer)

@@ -312,3 +312,32 @@ Test(plain, groups_that_avoid_each_other)
             assert_labels(by_auto(graph, 0), cyclic_labels(nodes, groups));
         }
 }
+
+Test(plain, faint_groups_that_avoid_each_other_outrank_the_noise)
+{
+    for (int32_t nodes = 600; nodes <= 3000; nodes *= 5) {
+        edge_set edges = new_edges(12 * nodes);
+        add_blocks(&edges, nodes, 3, 0, 30.0 / nodes);
+        const ndfa_clustering *found = by_auto(graph_of(nodes, edges), 3);
+        cr_assert_leq(compare(nodes, found->labels, cyclic_labels(nodes, 3)).error_rate, 0.02);
+    }
+}
+
+Test(plain, factions_that_share_only_their_enemies)
+{
+    for (int32_t nodes = 30; nodes <= 750; nodes *= 5)
+        for (int friends = 0; friends <= 3; friends++) {
+            edge_set edges = new_edges(40 * nodes);
+            add_blocks(&edges, nodes, 3, 3.0 * friends / nodes, -70.0 / nodes);
+            assert_labels(by_auto(graph_of(nodes, edges), 0), cyclic_labels(nodes, 3));
+        }
+}
+
+Test(plain, weights_that_span_more_than_a_doubles_digits)
+{
+    edge_set edges = tree_edges(4000, 1);
+    for (int32_t e = 0; e < edges.count; e++)
+        edges.weights[e] = pow(1.015, e);
+    const ndfa_clustering *found = cluster(graph_of(4000, edges), 0, NDFA_METHOD_LEIDEN);
+    cr_assert_gt(found->sizes[found->k - 1], 1);
+}

@@ -65,6 +65,8 @@ def table_faults(old, new, separator="\t"):
         yield "the nodes or their order have changed"
     for heading in was:
         before, after = (set(map(cell_type, table[heading])) for table in (was, now))
+        if heading not in {"node", "community"}:  # a real number may happen to be whole
+            before, after = ({kind.replace("int", "float") for kind in k} for k in (before, after))
         if not before - {"empty"} <= after <= before:
             yield f"the column {heading} held {before}, and holds {after}"
 

@@ -77,8 +77,12 @@ class NDFA(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         labels, self.n_clusters_, self.n_unplaced_, self.reason_, embedding, levels = found
         self.labels_ = np.frombuffer(labels, np.int32)
         self.nodes_ = graph.nodes
-        self.levels_ = np.frombuffer(levels, np.int32).reshape(-1, graph.n_nodes) if levels else None
-        self.embedding_ = np.frombuffer(embedding[1]).reshape(graph.n_nodes, -1) if embedding else None
+        self.levels_ = (
+            np.frombuffer(levels, np.int32).reshape(-1, graph.n_nodes) if levels else None
+        )
+        self.embedding_ = (
+            np.frombuffer(embedding[1]).reshape(graph.n_nodes, -1) if embedding else None
+        )
         self.eigenvalues_ = np.frombuffer(embedding[2]) if embedding else None
         return self
 
