@@ -85,7 +85,7 @@ Test(ranks, more_ranks_than_lines)
     for (int i = 0; i < 2; i++) {
         const char *arguments =
             i ? "graph -k 1 --largest-component --details" : "graph -k 2 --method ndfa";
-        const char *alone = succeed(shell("ndfa cluster %s", arguments));
+        const char *alone = succeed(shell("ndfa cluster --method regularized %s", arguments));
         cr_assert_str_eq(succeed(shell("%s cluster %s", on(4), arguments)), alone);
     }
 }
