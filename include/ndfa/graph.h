@@ -24,6 +24,8 @@ typedef struct ndfa_graph_summary {
     int64_t zero_pairs;     /* pairs of the input whose weight came to 0, loops aside */
     int64_t negative_edges; /* loops aside */
     double total_weight;    /* of the edges and loops, each counted once */
+    int32_t left_nodes;     /* the sides of a two-mode graph; both are 0 for any other */
+    int32_t right_nodes;
 } ndfa_graph_summary;
 
 /* Joins sources[e] and targets[e], both below `nodes`. `weights` may be NULL. The nodes are named
@@ -56,6 +58,10 @@ NDFA_API const ndfa_graph_summary *ndfa_graph_summarize(const ndfa_graph *graph)
 
 /* NULL if there is no such node. */
 NDFA_API const char *ndfa_graph_node_name(const ndfa_graph *graph, int32_t node);
+
+/* Each node's side, 0 for the left or 1 for the right, if every edge joins the two; else NULL. A
+ * graph is two-mode in this way whether or not it was read as such. */
+NDFA_API const uint8_t *ndfa_graph_sides(const ndfa_graph *graph);
 
 /* The symmetric matrix by compressed rows, with rising columns and no stored zero. `*weights` is
  * NULL when the graph has none, which stands for weights of 1. */

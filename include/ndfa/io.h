@@ -24,12 +24,43 @@ typedef struct ndfa_read_options {
     ndfa_duplicates duplicates;
     bool unweighted; /* ignore the file's weights */
     bool names;      /* where nodes have both ids and names, go by the names */
+    /* "none", "log", "abs", "distance" or "evalue". NULL is "none", but warns of weights that look
+     * like distances or e-values. */
+    const char *weight_transform;
+    bool bipartite; /* the two columns' ids are apart, and get the prefixes L and R */
 } ndfa_read_options;
 
 /* Reads `count` files as the parts of one graph. Nodes come in numeric order when every id is an
  * integer, and otherwise in order of first appearance. */
 NDFA_API ndfa_status ndfa_graph_read(ndfa_context *context, const char *const *paths, size_t count,
                                      const ndfa_read_options *options, ndfa_graph **graph);
+
+/* An edge list that the caller holds, as three columns. */
+typedef struct ndfa_edge_table {
+    size_t size;
+    int32_t nodes; /* the sources are below this, and so are the targets of a one-mode graph */
+    /* If this is not 0, the graph is two-mode: the targets number a second kind of node, and the
+     * target t becomes the node `nodes` + t. */
+    int32_t right_nodes;
+    int64_t edges;
+    const int32_t *sources;
+    const int32_t *targets;
+    const double *weights; /* or NULL */
+    ndfa_duplicates duplicates;
+    const char *weight_transform; /* as in ndfa_read_options */
+    const char *headings[3];      /* of the three columns; any may be NULL */
+} ndfa_edge_table;
+
+/* Gives the graph and the warnings that a file with these rows would. Nodes are named by their
+ * numbers. */
+NDFA_API ndfa_status ndfa_graph_from_table(ndfa_context *context, const ndfa_edge_table *table,
+                                           ndfa_graph **graph);
+
+/* Gives the places of the source, the target and the weight among a table's headings, or -1 for
+ * each that no heading is known to name. `weight_transform` may be NULL. */
+NDFA_API ndfa_status ndfa_find_columns(ndfa_context *context, const char *const *headings,
+                                       int32_t count, const char *weight_transform,
+                                       int32_t columns[3]);
 
 /* Reads rows of a node's name and its label into labels[node], numbering the labels from 0 as they
  * appear. A node with the label -1, or with no row, gets -1; a warning counts the latter.

@@ -10,6 +10,7 @@ typedef struct ndfa_scores {
     double modularity;         /* Newman's; with negative weights, Gómez, Jensen and Arenas's */
     double embeddedness;       /* the mean share of a node's weight that stays in its community */
     double largest_share;      /* of the nodes, in the largest community */
+    double barber_modularity;  /* of a two-mode graph, where chance too joins only the two sides */
 } ndfa_scores;
 
 typedef struct ndfa_agreement {

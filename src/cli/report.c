@@ -52,11 +52,14 @@ void report_call(job *work)
 void report_graph(job *work)
 {
     const ndfa_graph_summary *graph = ndfa_graph_summarize(work->graph);
-    add(work, json_pack("{s{si sI sI sI si sI so}}", "graph", "nodes", graph->nodes, "edges",
+    json_t *sides = ndfa_graph_sides(work->graph)
+                        ? json_pack("[ii]", graph->left_nodes, graph->right_nodes)
+                        : json_null();
+    add(work, json_pack("{s{si sI sI sI si sI so so}}", "graph", "nodes", graph->nodes, "edges",
                         (json_int_t)graph->edges, "loops", (json_int_t)graph->loops, "zero_pairs",
                         (json_int_t)graph->zero_pairs, "components", graph->components,
                         "negative_edges", (json_int_t)graph->negative_edges, "total_weight",
-                        json_number(graph->total_weight)));
+                        json_number(graph->total_weight), "sides", sides));
 }
 
 void report_method(job *work)
@@ -162,12 +165,13 @@ ndfa_status report_scores(job *work, const int32_t *labels)
 {
     ndfa_scores scores = {.size = sizeof scores};
     TRY(ndfa_score(work->context, work->graph, labels, &scores));
-    add(work,
-        json_pack("{s{so so so so so} sn}", "scores", "general_modularity",
-                  json_number(scores.general_modularity), "modularity",
-                  json_number(scores.modularity), "signed_modularity",
-                  json_number(scores.modularity), "embeddedness", json_number(scores.embeddedness),
-                  "largest_share", json_number(scores.largest_share), "truth"));
+    add(work, json_pack("{s{so so so so so so} sn}", "scores", "general_modularity",
+                        json_number(scores.general_modularity), "modularity",
+                        json_number(scores.modularity), "signed_modularity",
+                        json_number(scores.modularity), "barber_modularity",
+                        json_number(scores.barber_modularity), "embeddedness",
+                        json_number(scores.embeddedness), "largest_share",
+                        json_number(scores.largest_share), "truth"));
     if (!work->truth)
         return NDFA_OK;
     ndfa_agreement truth = {.size = sizeof truth};

@@ -36,6 +36,12 @@ static void print_graph(FILE *stream, const json_t *graph)
         print_count(stream, ", ", number(graph, "loops"), "loop");
     print_count(stream, ", ", number(graph, "components"), "component");
     fprintf(stream, ", total weight %.10g\n", number(graph, "total_weight"));
+    const json_t *sides = json_object_get(graph, "sides");
+    if (json_is_array(sides)) {
+        print_count(stream, "two-mode     ", json_number_value(json_array_get(sides, 0)), "node");
+        fprintf(stream, " on the left and %.0f on the right\n",
+                json_number_value(json_array_get(sides, 1)));
+    }
 }
 
 static void print_evidence(FILE *stream, const json_t *evidence)
@@ -113,6 +119,7 @@ static void print_scores(FILE *stream, const json_t *scores, const json_t *truth
 {
     print_score(stream, "scores       Q", scores, "general_modularity");
     print_score(stream, ", modularity", scores, "modularity");
+    print_score(stream, ", Barber's", scores, "barber_modularity");
     print_score(stream, ", embeddedness", scores, "embeddedness");
     print_score(stream, ", largest share", scores, "largest_share");
     if (json_is_object(truth)) {

@@ -1,6 +1,7 @@
 #include "cluster/working.h"
 
 #include "core/parallel.h"
+#include "graph/sides.h"
 
 void ndfa_working_release(working_graph *working)
 {
@@ -90,5 +91,5 @@ ndfa_status ndfa_working_open(const cluster_task *task, node_choice choice, work
         TRY(sort_rows(context, &matrix));
     TRY(ndfa_graph_adopt(context, &matrix, NULL, 0, &working->copy));
     working->graph = working->copy;
-    return NDFA_OK;
+    return ndfa_inherit_sides(context, graph, working->members, working->copy);
 }

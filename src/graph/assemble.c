@@ -333,6 +333,23 @@ ndfa_status ndfa_assemble(ndfa_context *context, const edge_rows *rows, ndfa_dup
     return NDFA_OK;
 }
 
+ndfa_status ndfa_check_rows(ndfa_context *context, const edge_rows *rows, int32_t target_limit)
+{
+    int64_t bad = rows->count;
+#pragma omp parallel for reduction(min : bad) num_threads(team_for(context, rows->count))
+    for (int64_t e = 0; e < rows->count; e++)
+        if (MIN(rows->sources[e], rows->targets[e]) < 0 || rows->sources[e] >= rows->nodes ||
+            rows->targets[e] >= target_limit || !isfinite(weight_at(rows->weights, e)))
+            bad = MIN(bad, e);
+    if (bad == rows->count)
+        return NDFA_OK;
+    return FAIL(context, NDFA_BAD_INPUT,
+                "edge %" PRId64 " joins %d and %d with weight %g, but nodes run from 0 to %d and "
+                "weights must be finite",
+                bad, rows->sources[bad], rows->targets[bad], weight_at(rows->weights, bad),
+                (rows->targets[bad] < target_limit ? rows->nodes : target_limit) - 1);
+}
+
 ndfa_status ndfa_graph_from_edges(ndfa_context *context, int32_t nodes, int64_t edges,
                                   const int32_t *sources, const int32_t *targets,
                                   const double *weights, ndfa_duplicates duplicates,
@@ -340,22 +357,10 @@ ndfa_status ndfa_graph_from_edges(ndfa_context *context, int32_t nodes, int64_t 
 {
     REQUIRE(context, nodes > 0 && nodes <= MAX_NODES);
     REQUIRE(context, graph && (edges == 0 || (edges > 0 && sources && targets)));
-    int64_t first_bad = edges;
-#pragma omp parallel for reduction(min : first_bad) num_threads(team_for(context, edges))
-    for (int64_t e = 0; e < edges; e++)
-        if (MIN(sources[e], targets[e]) < 0 || MAX(sources[e], targets[e]) >= nodes ||
-            !isfinite(weight_at(weights, e)))
-            first_bad = MIN(first_bad, e);
-    if (first_bad < edges)
-        return FAIL(context, NDFA_BAD_INPUT,
-                    "edge %" PRId64 " joins %d and %d with weight %g, but nodes run from 0 to %d "
-                    "and weights must be finite",
-                    first_bad, sources[first_bad], targets[first_bad],
-                    weight_at(weights, first_bad), nodes - 1);
-
     const edge_rows rows = {nodes, edges, sources, targets, .weights = weights};
     SCOPED_BY(ndfa_csr_release) csr_matrix matrix = {0};
     int64_t zero_pairs;
+    TRY(ndfa_check_rows(context, &rows, nodes));
     TRY(ndfa_assemble(context, &rows, duplicates, &matrix, &zero_pairs));
     return ndfa_graph_adopt(context, &matrix, NULL, zero_pairs, graph);
 }

@@ -17,6 +17,10 @@ typedef struct {
     int32_t earlier_ghosts;
 } edge_rows;
 
+/* Fails unless a caller's sources are nodes, its targets are below the limit, and its weights are
+ * finite. */
+ndfa_status ndfa_check_rows(ndfa_context *context, const edge_rows *rows, int32_t target_limit);
+
 /* Merges repeated pairs by `rule`, and says in a note what was merged. */
 ndfa_status ndfa_assemble(ndfa_context *context, const edge_rows *rows, ndfa_duplicates rule,
                           csr_matrix *matrix, int64_t *zero_pairs);

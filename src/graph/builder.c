@@ -2,7 +2,6 @@
 
 #include "core/parallel.h"
 #include "core/simd.h"
-#include "graph/assemble.h"
 
 void ndfa_builder_release(graph_builder *builder)
 {
@@ -215,19 +214,4 @@ ndfa_status ndfa_builder_order_nodes(ndfa_context *context, graph_builder *build
         return order_numbers(context, builder, largest, names);
     TRY(ndfa_builder_use_names(context, builder));
     return order_names(context, builder, names);
-}
-
-ndfa_status ndfa_builder_finish(ndfa_context *context, graph_builder *builder, ndfa_duplicates rule,
-                                ndfa_graph **graph)
-{
-    SCOPED_BY(ndfa_names_release) name_list names = {0};
-    SCOPED_BY(ndfa_csr_release) csr_matrix matrix = {0};
-    TRY(ndfa_builder_order_nodes(context, builder, &names));
-    ndfa_dictionary_release(&builder->known);
-    const edge_rows rows = {names.count, builder->count, builder->sources, builder->targets,
-                            .weights = builder->weights};
-    int64_t zero_pairs;
-    TRY(ndfa_assemble(context, &rows, rule, &matrix, &zero_pairs));
-    ndfa_builder_release(builder);
-    return ndfa_graph_adopt(context, &matrix, &names, zero_pairs, graph);
 }

@@ -1,4 +1,4 @@
-/* Collects what readers find, from one file or several, and makes a graph of it.
+/* Collects what readers find, from one file or several.
  *
  * While every id is a small plain number, ids are stored as they are and no name is looked up. The
  * first id of another kind turns the builder over to a dictionary for good.
@@ -46,9 +46,5 @@ ndfa_status ndfa_builder_rank_ids(ndfa_context *context, graph_builder *builder,
 /* Lists the nodes in their final order, and makes the rows' ids places in that list. */
 ndfa_status ndfa_builder_order_nodes(ndfa_context *context, graph_builder *builder,
                                      name_list *names);
-
-/* Orders the nodes, merges the rows, and empties the builder. */
-ndfa_status ndfa_builder_finish(ndfa_context *context, graph_builder *builder, ndfa_duplicates rule,
-                                ndfa_graph **graph);
 
 #endif

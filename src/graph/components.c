@@ -5,7 +5,7 @@
  * Ben-Nun and Barak 2018). The smaller root always wins, so the result is the same in any schedule.
  */
 #include "core/parallel.h"
-#include "graph/graph.h"
+#include "graph/sides.h"
 
 enum { FIRST_NEIGHBOURS = 2, VOTERS = 1024 };
 
@@ -159,6 +159,7 @@ ndfa_status ndfa_graph_keep_largest_component(ndfa_context *context, ndfa_graph 
     TRY(ndfa_csr_select(context, &graph->matrix, members, position, &matrix));
     TRY(ndfa_names_select(context, &graph->names, members, count, &names));
     TRY(ndfa_graph_adopt(context, &matrix, &names, graph->summary.zero_pairs, &other));
+    TRY(ndfa_inherit_sides(context, graph, members, other));
     SWAP(*graph, *other);
     return NDFA_OK;
 }

@@ -2,6 +2,7 @@
 
 #include "core/parallel.h"
 #include "core/team.h"
+#include "graph/sides.h"
 
 #include <math.h>
 
@@ -50,6 +51,7 @@ void ndfa_graph_free(ndfa_graph *graph)
     ndfa_csr_release(&graph->matrix);
     ndfa_names_release(&graph->names);
     free(graph->component);
+    free(graph->sides);
     free(graph);
 }
 
@@ -124,6 +126,7 @@ ndfa_status ndfa_graph_adopt(ndfa_context *context, csr_matrix *matrix, name_lis
     if (!isfinite(ndfa_count_edges(context, made)))
         return FAIL(context, NDFA_BAD_INPUT,
                     "the weights add up to more than a double can hold; use a larger unit");
+    TRY(ndfa_find_sides(context, made));
     *graph = TAKE(made);
     return NDFA_OK;
 }
@@ -145,6 +148,9 @@ void ndfa_graph_drop_loops(ndfa_context *context, ndfa_graph *graph)
         matrix->offsets[row + 1] = kept;
     }
     ndfa_count_edges(context, graph);
+    /* Only the loops may have stood in the way. Without memory to look, the graph stays one-mode.
+     */
+    ndfa_find_sides(context, graph);
 }
 
 const ndfa_graph_summary *ndfa_graph_summarize(const ndfa_graph *graph)

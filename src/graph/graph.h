@@ -29,7 +29,9 @@ typedef struct graph_shard {
 struct ndfa_graph {
     csr_matrix matrix;
     name_list names;
-    int32_t *component; /* of each node; components are numbered in order of their first nodes */
+    int32_t *component;  /* of each node; components are numbered in order of their first nodes */
+    uint8_t *sides;      /* of each node; NULL unless the graph is two-mode */
+    bool sides_declared; /* by the input, and not just found */
     ndfa_graph_summary summary;
     const graph_shard *shard; /* NULL on one machine */
 };

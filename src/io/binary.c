@@ -176,7 +176,7 @@ ndfa_status ndfa_read_binary(reading *job, input *file)
     ndfa_input_release(file);
     if (job->options.unweighted)
         free(TAKE(matrix.weights));
-    if (!job->is_only_part)
+    if (!job->is_only_part || job->transform > TRANSFORM_NONE)
         return add_as_part(job, &matrix, &names);
     return ndfa_graph_adopt(job->context, &matrix, &names, header.zero_pairs, &job->whole);
 }

@@ -97,6 +97,8 @@ ndfa_status ndfa_declared_finish(declared_graph *graph)
     if (graph->weighted_edges == 0 && job->options.weight_column && !job->options.unweighted)
         return FAIL(job->context, NDFA_BAD_INPUT, "%s: no edge has the attribute '%s'",
                     graph->text->name, job->options.weight_column);
+    if (graph->weighted_edges > 0 && job->options.weight_column)
+        ndfa_keep_heading(&job->headings, WEIGHT, span_of(job->options.weight_column));
     if (graph->weighted_edges > 0 && unweighted > 0)
         ndfa_warn(job->context,
                   "%s: %" PRId64 " of the %" PRId64 " edges have no weight, and got 1",
@@ -144,12 +146,14 @@ ndfa_status ndfa_absorb_numbered(reading *job, graph_builder *part, int32_t coun
     return ndfa_builder_absorb(job->context, builder, part, &names);
 }
 
-int ndfa_weight_key_rank(const ndfa_read_options *options, span key)
+int ndfa_weight_key_rank(const reading *job, span key)
 {
-    if (options->weight_column)
-        return is_word(key, options->weight_column);
+    if (job->options.weight_column)
+        return is_word(key, job->options.weight_column);
     if (is_word(key, "source") || is_word(key, "target"))
         return 0; /* the usual case, and worth a short cut */
+    if (reverses_order(job->transform) && ndfa_transform_for(key) == job->transform)
+        return 4;
     return is_word(key, "weight") ? 3 : is_word(key, "value") ? 2 : ndfa_is_weight_heading(key);
 }
 

@@ -41,7 +41,7 @@ ndfa_status ndfa_check_promise(ndfa_context *context, const input *text, const c
 ndfa_status ndfa_absorb_numbered(reading *job, graph_builder *part, int32_t count);
 
 /* How well a name fits an edge's weight or a node's name: 0 for not at all, and more for better. */
-int ndfa_weight_key_rank(const ndfa_read_options *options, span key);
+int ndfa_weight_key_rank(const reading *job, span key);
 int ndfa_name_key_rank(span key);
 
 #endif

@@ -16,28 +16,14 @@ bool ndfa_is_bipartite(const input *text)
     return is_word(take_cell(&words), "%") && is_word(take_cell(&words), "bip");
 }
 
-static ndfa_status name_by_side(ndfa_context *context, dictionary *sided, char side, int32_t *id)
-{
-    char name[1 + MAX_DIGITS] = {side};
-    const span text = span_between(name, ndfa_write_decimal(name + 1, (uint32_t)*id));
-    return ndfa_dictionary_add(context, sided, &text, 1, id);
-}
-
-static ndfa_status read_bipartite(reading *job, const input *text, table_body *body, int64_t *edges)
+static ndfa_status read_two_columns(reading *job, const input *text, table_body *body,
+                                    int64_t *edges)
 {
     SCOPED_BY(ndfa_builder_release) graph_builder part = {0};
-    SCOPED_BY(ndfa_dictionary_release) dictionary sided = {0};
-    body->layout.largest_id = MAX_NODES;
+    if (ndfa_is_bipartite(text))
+        body->layout.largest_id = MAX_NODES;
     TRY(ndfa_read_rows(job->context, text, body, &part, edges));
-    for (int64_t row = 0; row < part.count; row++)
-        if (part.targets[row] != NO_NODE) {
-            TRY(name_by_side(job->context, &sided, 'L', part.sources + row));
-            TRY(name_by_side(job->context, &sided, 'R', part.targets + row));
-        }
-    ndfa_note(job->context,
-              "%s is bipartite; its columns' nodes are named L1, L2, ... and R1, R2, ...",
-              text->name);
-    return ndfa_builder_absorb(job->context, &job->builder, &part, &sided.names);
+    return ndfa_absorb_two_columns(job, text, &part);
 }
 
 /* Some collections open a file with "nodes edges", which has the shape of an edge. */
@@ -68,9 +54,11 @@ static ndfa_status read_sampled(reading *job, const table *sample)
                        weighted ? "its own" : "no");
     job->layout = body.layout;
     job->has_layout = true;
+    job->headings = body.layout.headings;
     int64_t edges;
-    TRY(ndfa_is_bipartite(text) ? read_bipartite(job, text, &body, &edges)
-                                : ndfa_read_rows(job->context, text, &body, &job->builder, &edges));
+    TRY(job->options.bipartite || ndfa_is_bipartite(text)
+            ? read_two_columns(job, text, &body, &edges)
+            : ndfa_read_rows(job->context, text, &body, &job->builder, &edges));
     warn_of_size_line(job, sample, edges);
     return NDFA_OK;
 }

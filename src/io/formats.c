@@ -175,7 +175,31 @@ static bool has_nodes(const graph_builder *builder)
 static void release_reading(reading *job)
 {
     ndfa_builder_release(&job->builder);
+    ndfa_dictionary_release(&job->left_names);
     ndfa_graph_free(job->whole);
+}
+
+/* Orders the nodes, and merges the rows into job->whole. */
+static ndfa_status assemble_parts(reading *job, const char *first_path)
+{
+    ndfa_context *context = job->context;
+    graph_builder *builder = &job->builder;
+    if (!has_nodes(builder))
+        return FAIL(context, NDFA_BAD_INPUT, "%s has no edges and no nodes",
+                    strcmp(first_path, "-") == 0 ? "standard input" : first_path);
+    ndfa_warn_of_spellings(context, &builder->known);
+    SCOPED_BY(ndfa_names_release) name_list names = {0};
+    SCOPED_BY(ndfa_csr_release) csr_matrix matrix = {0};
+    TRY(ndfa_builder_order_nodes(context, builder, &names));
+    ndfa_dictionary_release(&builder->known);
+    const edge_rows rows = {names.count, builder->count, builder->sources, builder->targets,
+                            .weights = builder->weights};
+    int64_t zero_pairs;
+    TRY(ndfa_doubt_one_mode(context, &job->headings, &rows));
+    TRY(ndfa_assemble_transformed(context, &rows, &names, job->options.duplicates, job->transform,
+                                  &matrix, &zero_pairs));
+    ndfa_builder_release(builder);
+    return ndfa_graph_adopt(context, &matrix, &names, zero_pairs, &job->whole);
 }
 
 ndfa_status ndfa_graph_read(ndfa_context *context, const char *const *paths, size_t count,
@@ -184,6 +208,10 @@ ndfa_status ndfa_graph_read(ndfa_context *context, const char *const *paths, siz
     REQUIRE(context, paths && count > 0 && graph);
     SCOPED_BY(release_reading) reading job = {context, .is_only_part = count == 1};
     TRY(ndfa_import_struct(context, options, &job.options, sizeof job.options));
+    TRY(ndfa_transform_named(context, job.options.weight_transform, &job.transform));
+    if (job.options.unweighted && reverses_order(job.transform))
+        return FAIL(context, NDFA_INVALID_ARGUMENT,
+                    "--unweighted leaves nothing for --weight-transform to work on");
     job.detects_format = !job.options.format || strcmp(job.options.format, "auto") == 0;
     const graph_format *format = job.detects_format ? NULL : format_named(job.options.format);
     if (!job.detects_format && !(format && format->read))
@@ -194,15 +222,13 @@ ndfa_status ndfa_graph_read(ndfa_context *context, const char *const *paths, siz
     const size_t step = (size_t)MIN(ndfa_context_threads(context), PARTS_AT_ONCE);
     for (size_t first = 0; first < count; first += step)
         TRY(read_batch(&job, format, paths + first, (int)MIN(step, count - first)));
-    if (job.whole) {
-        *graph = TAKE(job.whole);
-        return NDFA_OK;
-    }
-    if (!has_nodes(&job.builder))
-        return FAIL(context, NDFA_BAD_INPUT, "%s has no edges and no nodes",
-                    strcmp(paths[0], "-") == 0 ? "standard input" : paths[0]);
-    ndfa_warn_of_spellings(context, &job.builder.known);
-    return ndfa_builder_finish(context, &job.builder, job.options.duplicates, graph);
+    if (!job.whole)
+        TRY(assemble_parts(&job, paths[0]));
+    TRY(ndfa_settle_sides(&job, job.whole));
+    if (job.transform == TRANSFORM_UNSTATED)
+        ndfa_doubt_strengths(context, &job.headings, job.whole);
+    *graph = TAKE(job.whole);
+    return NDFA_OK;
 }
 
 ndfa_status ndfa_graph_write(ndfa_context *context, ndfa_output *output, const char *name,

@@ -158,7 +158,7 @@ static ndfa_status read_item(gml_reader *reader, bool is_edge)
         TRY(next_pair(reader, CLOSE, &key, &value));
         if (key.kind == CLOSE)
             break;
-        const int rank = is_edge ? ndfa_weight_key_rank(&reader->graph.job->options, key.text)
+        const int rank = is_edge ? ndfa_weight_key_rank(reader->graph.job, key.text)
                                  : ndfa_name_key_rank(key.text);
         const bool is_target = is_edge && is_word(key.text, "target");
         if (value.kind == OPEN) {

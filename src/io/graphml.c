@@ -78,7 +78,7 @@ static ndfa_status begin_key(graphml_reader *reader, const XML_Char **attributes
     const span name =
         attribute(attributes, "attr.name").length ? attribute(attributes, "attr.name") : id;
     const bool for_all = domain.length == 0 || is_word(domain, "all");
-    const int weight_rank = ndfa_weight_key_rank(&reader->graph.job->options, name);
+    const int weight_rank = ndfa_weight_key_rank(reader->graph.job, name);
     reader->in_weight_key =
         (for_all || is_word(domain, "edge")) && weight_rank >= MAX(reader->weight.rank, 1);
     if (reader->in_weight_key) {

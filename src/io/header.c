@@ -7,70 +7,6 @@
 #include "graph/names.h"
 #include "io/decimal.h"
 
-static const char *const END_WORDS[][2] = {
-    {"source sourceid sourcenode sourcenodeid sourcename",
-     "target targetid targetnode targetnodeid "
-     "targetname destination dest destinationid destinationnode sink"},
-    {"from fromid fromnode fromnodeid", "to toid tonode tonodeid"},
-    {"src srcid srcnode origin", "dst dest dstid dstnode tgt trg target destination"},
-    {"sender", "receiver recipient"},
-    {"ego", "alter"},
-    {"row", "col column"},
-    {"startid startnode", "endid endnode"},
-};
-
-/* Each makes a pair with 1 and 2, or A and B, after it. */
-static const char *const NODE_WORDS[] = {
-    "node",       "nodeid", "id",     "vertex", "protein",   "gene",
-    "interactor", "user",   "userid", "actor",  "author",    "person",
-    "item",       "name",   "word",   "var",    "character", "numericid",
-};
-
-static const char WEIGHT_WORDS[] =
-    "weight weights edgeweight combinedscore value score sign strength correlation corr cor "
-    "similarity rating count counts frequency freq w wt weighted";
-static const char OTHER_WORDS[] = "id edgeid key index time timestamp date datetime year t ts type "
-                                  "label layer book category kind class start end";
-
-static int32_t find_numbered(cell_reader headings, const char *stem, char mark)
-{
-    char word[32] = {0};
-    const size_t length = strlen(stem);
-    memcpy(word, stem, length + 1);
-    word[length] = mark;
-    return ndfa_find_heading(headings, word);
-}
-
-static bool find_named_ends(cell_reader headings, int32_t *source, int32_t *target)
-{
-    for (size_t i = 0; i < COUNT_OF(END_WORDS); i++) {
-        *source = ndfa_find_heading(headings, END_WORDS[i][0]);
-        *target = *source == NO_COLUMN ? NO_COLUMN : ndfa_find_heading(headings, END_WORDS[i][1]);
-        if (*target != NO_COLUMN)
-            return true;
-    }
-    return false;
-}
-
-/* Returns the stem, or NULL. */
-static const char *find_numbered_ends(cell_reader headings, int32_t *source, int32_t *target)
-{
-    for (size_t i = 0; i < 2 * COUNT_OF(NODE_WORDS); i++) {
-        const char *stem = NODE_WORDS[i / 2];
-        *source = find_numbered(headings, stem, "1a"[i % 2]);
-        *target = *source == NO_COLUMN ? NO_COLUMN : find_numbered(headings, stem, "2b"[i % 2]);
-        if (*target != NO_COLUMN)
-            return stem;
-    }
-    return NULL;
-}
-
-bool ndfa_find_ends(cell_reader headings, int32_t *source, int32_t *target)
-{
-    return find_named_ends(headings, source, target) ||
-           find_numbered_ends(headings, source, target);
-}
-
 static bool has_number(cell_reader cells)
 {
     for (span cell; ndfa_next_cell(&cells, &cell);)
@@ -84,33 +20,6 @@ bool ndfa_is_edge_header(cell_reader headings)
     int32_t source;
     int32_t target;
     return !has_number(headings) && ndfa_find_ends(headings, &source, &target);
-}
-
-int32_t ndfa_find_weight(cell_reader headings)
-{
-    const int32_t exact = ndfa_find_heading(headings, "weight");
-    span heading;
-    cell_reader reader = headings;
-    for (int32_t column = 0; exact == NO_COLUMN && ndfa_next_cell(&reader, &heading); column++)
-        if (begins_with(heading, span_of("weight")) || ends_with(heading, "weight"))
-            return column;
-    return ndfa_find_heading(headings, WEIGHT_WORDS);
-}
-
-static bool is_among(span heading, const char *words)
-{
-    const cell_reader alone = {.next = heading.start, .end = span_end(heading), .delimiter = '\n'};
-    return !span_holds(heading, '"') && ndfa_find_heading(alone, words) != NO_COLUMN;
-}
-
-bool ndfa_is_other_heading(span heading)
-{
-    return is_among(heading, OTHER_WORDS);
-}
-
-bool ndfa_is_weight_heading(span heading)
-{
-    return is_among(heading, WEIGHT_WORDS);
 }
 
 static cell_reader row_cells(const table *sample, int32_t row)
@@ -144,8 +53,8 @@ static bool is_known_header(const table *sample, int32_t row)
     int32_t target;
     if (!ndfa_is_edge_header(headings))
         return false;
-    const bool named = find_named_ends(headings, &source, &target);
-    const char *stem = named ? NULL : find_numbered_ends(headings, &source, &target);
+    const bool named = ndfa_find_named_ends(headings, &source, &target);
+    const char *stem = named ? NULL : ndfa_find_numbered_ends(headings, &source, &target);
     if (sample->rows[row].filled > 2 || is_word(cell_at(sample, row, target), "target"))
         return true;
     for (int32_t other = row + 1; other < sample->count; other++) {
@@ -191,7 +100,7 @@ static bool has_words_above_ids(const table *sample, int32_t row)
 static bool has_word_above_weights(const table *sample, int32_t row)
 {
     const int32_t last = sample->rows[row].width - 1;
-    const int32_t weight = ndfa_find_weight(row_cells(sample, row));
+    const int32_t weight = ndfa_find_weight(row_cells(sample, row), TRANSFORM_NONE);
     if (has_number(row_cells(sample, row)) || last < sample->first_column + 2)
         return false;
     if (weight >= sample->first_column + 2 && cell_at(sample, row, weight).length > 1)
@@ -201,6 +110,14 @@ static bool has_word_above_weights(const table *sample, int32_t row)
             holds_below(sample, row, column, is_number))
             return ndfa_first_row_stands_alone(sample, row);
     return false;
+}
+
+static bool names_two_kinds(const table *sample, int32_t row)
+{
+    return !has_number(row_cells(sample, row)) &&
+           ndfa_are_two_kinds(cell_at(sample, row, sample->first_column),
+                              cell_at(sample, row, sample->first_column + 1)) &&
+           ndfa_first_row_stands_alone(sample, row);
 }
 
 /* pandas and R leave the heading of their row numbers empty. */
@@ -231,7 +148,8 @@ static bool is_likely_header(const table *sample, int32_t row)
         return false;
     return sample->rows[row].filled >= 2 && (missing >= 0 || sample->delimiter != BLANKS) &&
            (has_words_above_ids(sample, row) || has_word_above_weights(sample, row) ||
-            heads_row_numbers(sample, row) || numbers_the_columns(sample, row));
+            names_two_kinds(sample, row) || heads_row_numbers(sample, row) ||
+            numbers_the_columns(sample, row));
 }
 
 /* Rows that cannot be edges of this table, having one cell, or words above numeric ids. */

@@ -1,8 +1,8 @@
-/* Telling an edge list's header from its first edge, and what its headings mean. */
+/* Telling an edge list's header from its first edge. */
 #ifndef NDFA_IO_HEADER_H
 #define NDFA_IO_HEADER_H
 
-#include "io/table.h"
+#include "io/headings.h"
 
 #include <ndfa/io.h>
 
@@ -16,18 +16,7 @@ typedef struct {
 /* `known_only` is for the later parts of a graph, which may well start with any edge. */
 table_header ndfa_find_header(const table *sample, ndfa_header choice, bool known_only);
 
-/* Sets both columns, and returns true, if a source's and a target's heading are there. */
-bool ndfa_find_ends(cell_reader headings, int32_t *source, int32_t *target);
-
 bool ndfa_is_edge_header(cell_reader headings);
-
-/* The column whose heading speaks of a weight, or NO_COLUMN. */
-int32_t ndfa_find_weight(cell_reader headings);
-
-bool ndfa_is_weight_heading(span heading);
-
-/* Whether the heading is of something that is numeric but no weight, such as a time. */
-bool ndfa_is_other_heading(span heading);
 
 /* Whether neither of the first row's ids comes again in the text, as a header's would not. */
 bool ndfa_first_row_stands_alone(const table *sample, int32_t row);

@@ -13,6 +13,7 @@ typedef struct {
     const ndfa_read_options *options;
     const table *sample;
     table_header header;
+    weight_transform transform;
     const table_row *first; /* of the data */
     int32_t shift;          /* 1 if the header has no heading for the row numbers */
 } choice;
@@ -94,7 +95,9 @@ static ndfa_status choose_ends(const choice *c, row_layout *layout)
     const bool measures = is_number(target) && !ndfa_is_integer(target) &&
                           !is_number(first_cell(c, c->sample->first_column));
     const int32_t columns = c->first->width - layout->source;
-    if (headed && (columns >= MANY_COLUMNS || row_names || (measures && columns > 3)))
+    const bool are_known =
+        headed && ndfa_are_two_kinds(heading_at(c, layout->source), heading_at(c, layout->target));
+    if (headed && !are_known && (columns >= MANY_COLUMNS || row_names || (measures && columns > 3)))
         return FAIL_AT(c->context, c->sample->text, c->header.line.start,
                        "cannot tell which columns hold the nodes; name them with --columns "
                        "SOURCE,TARGET[,WEIGHT], or see --format");
@@ -104,7 +107,7 @@ static ndfa_status choose_ends(const choice *c, row_layout *layout)
 static void choose_weight_by_header(const choice *c, row_layout *layout)
 {
     const char *name = c->sample->text->name;
-    const int32_t named = ndfa_find_weight(headings_of(c));
+    const int32_t named = ndfa_find_weight(headings_of(c), c->transform);
     const int32_t next = MAX(layout->source, layout->target) + 1;
     if (named != NO_COLUMN && named + c->shift != layout->source &&
         named + c->shift != layout->target)
@@ -138,7 +141,8 @@ static void choose_weight_by_position(const choice *c, row_layout *layout)
 static ndfa_status choose_attribute(const choice *c, row_layout *layout)
 {
     const char *asked = c->options->weight_column;
-    const char *const keys[] = {asked ? asked : "weight", "Weight", "value", "sign"};
+    const char *measure = reverses_order(c->transform) ? c->options->weight_transform : "weight";
+    const char *const keys[] = {asked ? asked : measure, "weight", "Weight", "value", "sign"};
     const input *text = c->sample->text;
     for (size_t i = 0; i < (asked ? 1 : COUNT_OF(keys)); i++) {
         snprintf(layout->attribute, sizeof layout->attribute, "%s", keys[i]);
@@ -174,6 +178,16 @@ static ndfa_status choose_weight(const choice *c, row_layout *layout)
         (c->header.line.length > 0 ? choose_weight_by_header : choose_weight_by_position)(c,
                                                                                           layout);
     return NDFA_OK;
+}
+
+static void keep_headings(const choice *c, row_layout *layout)
+{
+    const int32_t columns[ROLES] = {layout->source, layout->target, layout->weight};
+    for (int role = 0; role < ROLES && c->header.line.length > 0; role++)
+        if (columns[role] >= c->shift)
+            ndfa_keep_heading(&layout->headings, role, heading_at(c, columns[role]));
+    if (layout->attribute[0] && layout->weight != NO_COLUMN)
+        ndfa_keep_heading(&layout->headings, WEIGHT, span_of(layout->attribute));
 }
 
 /* An unrecognised header would silently give two more nodes. */
@@ -269,6 +283,7 @@ ndfa_status ndfa_find_layout(ndfa_context *context, const ndfa_read_options *opt
     if (body->header.length > 0 && body->header.length < sizeof layout->header)
         memcpy(layout->header, body->header.start, body->header.length);
     TRY(ndfa_decimal_mark(context, options, &layout->decimal_mark));
+    TRY(ndfa_transform_named(context, options->weight_transform, &c.transform));
     explain_header(&c);
     count_cells(&c, layout);
     TRY(options->columns ? resolve_columns(&c, layout) : choose_ends(&c, layout));
@@ -279,6 +294,7 @@ ndfa_status ndfa_find_layout(ndfa_context *context, const ndfa_read_options *opt
         layout->weight == layout->target)
         return FAIL(context, NDFA_INVALID_ARGUMENT,
                     "the source, the target and the weight must be different columns");
+    keep_headings(&c, layout);
     warn_of_phantoms(&c, layout);
     return NDFA_OK;
 }

@@ -2,6 +2,7 @@
 #ifndef NDFA_IO_LAYOUT_H
 #define NDFA_IO_LAYOUT_H
 
+#include "io/doubts.h"
 #include "io/table.h"
 
 #include <ndfa/io.h>
@@ -18,6 +19,7 @@ typedef struct {
     int32_t largest_id; /* if not 0, ids are numbers from 1 to this */
     char attribute[64]; /* the weight's key, if rows end in NetworkX's {'key': value} */
     char header[128];   /* to know it by in later parts; empty if there is none, or it is longer */
+    column_headings headings;
 } row_layout;
 
 /* The rows of one file. */

@@ -58,6 +58,17 @@ static ndfa_status read_rows(ndfa_context *context, const settings *call, rank_r
     return NDFA_OK;
 }
 
+static ndfa_status refuse_conversions(ndfa_context *context, const ndfa_read_options *options)
+{
+    weight_transform transform;
+    TRY(ndfa_transform_named(context, options->weight_transform, &transform));
+    if (options->bipartite || transform > TRANSFORM_NONE)
+        return FAIL(context, NDFA_INVALID_ARGUMENT,
+                    "ndfa-mpi does not take %s; give it to 'ndfa convert' with -o graph.ndfa first",
+                    options->bipartite ? "--bipartite" : "--weight-transform");
+    return NDFA_OK;
+}
+
 ndfa_status read_shard(job *work)
 {
     ndfa_context *context = work->context;
@@ -67,6 +78,7 @@ ndfa_status read_shard(job *work)
     if (!part)
         return NDFA_OUT_OF_MEMORY;
     work->graph = &part->graph;
+    TRY(refuse_conversions(context, &call->read));
     TRY(read_rows(context, call, &rows, work->graph));
     TRY(build_shard(context, &rows, call->read.duplicates, part));
     if (call->drop_loops)

@@ -8,6 +8,7 @@
  * No pair without an edge is visited. The terms d_i d_j / S sum to a closed form per community, and
  * each negative edge then replaces its own term by the absolute value.
  */
+#include "graph/sides.h"
 #include "score/partition.h"
 
 #include <math.h>
@@ -110,6 +111,23 @@ static pair_sums sum_pairs(const ndfa_context *context, const partition *parts,
                        sum_of_all(context, sums.expected), sum_of_all(context, sums.self_expected)};
 }
 
+/* Barber (2007): as chance too joins only the two sides, a community expects the product of its two
+ * volumes over the weight of all edges. This counts each pair in both orders, like pair_sums. */
+static double expected_across(const partition *parts, const node_weights *nodes, int sign,
+                              double total, double *left_volumes)
+{
+    const ndfa_graph *graph = parts->graph;
+    double expected = 0;
+    memset(left_volumes, 0, (size_t)parts->k * sizeof *left_volumes);
+    for (int32_t node = 0; node < graph->matrix.nodes; node++)
+        if (graph->sides[node] == LEFT && parts->labels[node] >= 0)
+            left_volumes[parts->labels[node]] += nodes[node].degree[sign];
+    for (int32_t node = 0; total > 0 && node < graph->matrix.nodes; node++)
+        if (graph->sides[node] == RIGHT && parts->labels[node] >= 0)
+            expected += 4 * (nodes[node].degree[sign] / total) * left_volumes[parts->labels[node]];
+    return expected;
+}
+
 static double positive_loops(const ndfa_context *context, const ndfa_graph *graph)
 {
     const csr_matrix *matrix = &graph->matrix;
@@ -168,6 +186,13 @@ ndfa_status ndfa_score(ndfa_context *context, const ndfa_graph *graph, const int
     const pair_sums minus = sum_pairs(context, &parts, nodes, NEGATIVE, per_community);
     scores.modularity = (plus.observed - plus.expected - (minus.observed - minus.expected)) /
                         (plus.total + minus.total);
+    scores.barber_modularity = NAN;
+    if (graph->sides)
+        scores.barber_modularity =
+            (plus.observed - expected_across(&parts, nodes, POSITIVE, plus.total, per_community) -
+             minus.observed +
+             expected_across(&parts, nodes, NEGATIVE, minus.total, per_community)) /
+            (plus.total + minus.total);
     scores.general_modularity = (plus.observed - positive_loops(context, graph)) / 2 -
                                 (plus.expected - plus.self_expected) / 2 -
                                 (minus.expected - minus.self_expected) / 2;

@@ -1,0 +1,145 @@
+/* The weight transforms. Most apply to each row, before the rows of a pair are merged, since that
+ * is when a 0 is lost. The logarithm applies afterwards, since it is the totals that need taming.
+ */
+#include "graph/transform.h"
+
+#include "core/parallel.h"
+
+#include <float.h>
+#include <math.h>
+
+static const char *const NAMES[] = {
+    [TRANSFORM_NONE] = "none",         [TRANSFORM_LOG] = "log",       [TRANSFORM_ABS] = "abs",
+    [TRANSFORM_DISTANCE] = "distance", [TRANSFORM_EVALUE] = "evalue",
+};
+
+ndfa_status ndfa_transform_named(ndfa_context *context, const char *name,
+                                 weight_transform *transform)
+{
+    *transform = TRANSFORM_UNSTATED;
+    for (size_t i = TRANSFORM_NONE; name && i < COUNT_OF(NAMES); i++)
+        if (strcmp(name, NAMES[i]) == 0)
+            *transform = (weight_transform)i;
+    if (name && *transform == TRANSFORM_UNSTATED)
+        return FAIL(context, NDFA_INVALID_ARGUMENT,
+                    "--weight-transform takes none, log, abs, distance or evalue, not '%s'", name);
+    return NDFA_OK;
+}
+
+static bool joins_two_nodes(const edge_rows *rows, int64_t row)
+{
+    return rows->targets[row] != NO_NODE && rows->targets[row] != rows->sources[row];
+}
+
+static span name_or_number(const name_list *names, int32_t node, char digits[MAX_DIGITS])
+{
+    return names ? name_at(names, node)
+                 : span_between(digits, ndfa_write_decimal(digits, (uint32_t)node));
+}
+
+/* A distance such as 1 - cos can come out a rounding below 0. */
+static ndfa_status refuse_negatives(ndfa_context *context, const edge_rows *rows,
+                                    const name_list *names, weight_transform transform)
+{
+    double largest = 0;
+    for (int64_t row = 0; row < rows->count; row++)
+        largest = joins_two_nodes(rows, row) ? fmax(largest, rows->weights[row]) : largest;
+    for (int64_t row = 0; row < rows->count; row++) {
+        if (!joins_two_nodes(rows, row) || rows->weights[row] >= -(double)FLT_EPSILON * largest)
+            continue;
+        char digits[2][MAX_DIGITS];
+        const span source = name_or_number(names, rows->sources[row], digits[0]);
+        const span target = name_or_number(names, rows->targets[row], digits[1]);
+        return FAIL(context, NDFA_BAD_INPUT,
+                    "the edge from '%.*s' to '%.*s' has the weight %g, but --weight-transform %s "
+                    "takes none below 0",
+                    SHOWN(source), SHOWN(target), rows->weights[row], NAMES[transform]);
+    }
+    return NDFA_OK;
+}
+
+/* Rounding to single precision hides the last bits, which depend on the unit. However far apart two
+ * nodes are, their edge remains. */
+static double similarity_at(double distance, double scale)
+{
+    const double ratio = distance > 0 ? distance / scale : 0;
+    return (double)fmaxf((float)exp(-ratio * ratio), FLT_MIN);
+}
+
+static ndfa_status convert_distances(ndfa_context *context, const edge_rows *rows, double *weights)
+{
+    double scale;
+    TRY(ndfa_distance_scale(context, rows, &scale));
+#pragma omp parallel for num_threads(team_for(context, rows->count))
+    for (int64_t row = 0; row < rows->count; row++)
+        weights[row] = joins_two_nodes(rows, row) ? similarity_at(rows->weights[row], scale) : 0;
+    ndfa_note(context, "each distance d became the weight exp(-(d / %.4g)^2)", scale);
+    return NDFA_OK;
+}
+
+/* A program prints 0 for what lies beyond its range, so 0 ranks one power of ten past the least
+ * value that was printed. At 1 and above, chance alone would give the hit. */
+static void convert_evalues(ndfa_context *context, const edge_rows *rows, double *weights)
+{
+    double least = 1;
+    for (int64_t row = 0; row < rows->count; row++)
+        if (joins_two_nodes(rows, row) && rows->weights[row] > 0)
+            least = fmin(least, rows->weights[row]);
+    const double cap = 1 - log10(least);
+#pragma omp parallel for num_threads(team_for(context, rows->count))
+    for (int64_t row = 0; row < rows->count; row++) {
+        const double value = joins_two_nodes(rows, row) ? rows->weights[row] : 1;
+        weights[row] = value > 0 ? fmax(-log10(value), 0) : cap;
+    }
+    ndfa_note(context, "each value e became the weight -log10(e), from 0 up to a cap of %.4g", cap);
+}
+
+static ndfa_status convert_rows(ndfa_context *context, const edge_rows *rows,
+                                const name_list *names, weight_transform transform, double *weights)
+{
+    if (transform == TRANSFORM_ABS) {
+        for (int64_t row = 0; row < rows->count; row++)
+            weights[row] = fabs(rows->weights[row]);
+        return NDFA_OK;
+    }
+    TRY(refuse_negatives(context, rows, names, transform));
+    if (transform == TRANSFORM_DISTANCE)
+        return convert_distances(context, rows, weights);
+    convert_evalues(context, rows, weights);
+    return NDFA_OK;
+}
+
+static void take_logarithms(const ndfa_context *context, const csr_matrix *matrix)
+{
+#pragma omp parallel for num_threads(team_for(context, entry_count(matrix)))
+    for (int64_t e = 0; e < entry_count(matrix); e++)
+        matrix->weights[e] = copysign(log1p(fabs(matrix->weights[e])), matrix->weights[e]);
+}
+
+ndfa_status ndfa_assemble_transformed(ndfa_context *context, const edge_rows *rows,
+                                      const name_list *names, ndfa_duplicates rule,
+                                      weight_transform transform, csr_matrix *matrix,
+                                      int64_t *zero_pairs)
+{
+    if (reverses_order(transform) && !rows->weights)
+        return FAIL(context, NDFA_BAD_INPUT,
+                    "the edges have no weights for --weight-transform %s to work on; see "
+                    "--weight-column",
+                    NAMES[transform]);
+    if (transform <= TRANSFORM_LOG || !rows->weights) {
+        TRY(ndfa_assemble(context, rows, rule, matrix, zero_pairs));
+        if (transform == TRANSFORM_LOG && matrix->weights)
+            take_logarithms(context, matrix);
+        return NDFA_OK;
+    }
+    edge_rows converted = *rows;
+    SCOPED double *weights = NEW(context, rows->count, double);
+    if (!weights)
+        return NDFA_OUT_OF_MEMORY;
+    TRY(convert_rows(context, rows, names, transform, weights));
+    converted.weights = weights;
+    /* Two measurements of one pair do not bring it any nearer. */
+    if (reverses_order(transform) && rule == NDFA_DUPLICATES_AUTO)
+        rule = NDFA_DUPLICATES_MAX;
+    return ndfa_assemble(context, &converted, rule, matrix, zero_pairs);
+}

@@ -1,0 +1,39 @@
+/* Turns weights that are not strengths into strengths. */
+#ifndef NDFA_GRAPH_TRANSFORM_H
+#define NDFA_GRAPH_TRANSFORM_H
+
+#include "graph/assemble.h"
+
+typedef enum {
+    TRANSFORM_UNSTATED, /* none, but the caller may not have thought of it */
+    TRANSFORM_NONE,
+    TRANSFORM_LOG,
+    TRANSFORM_ABS,
+    TRANSFORM_DISTANCE,
+    TRANSFORM_EVALUE,
+} weight_transform;
+
+/* `name` is the option's value, or NULL. */
+ndfa_status ndfa_transform_named(ndfa_context *context, const char *name,
+                                 weight_transform *transform);
+
+/* Whether less is stronger, so that 0 is the strongest edge and not a missing one. */
+static inline bool reverses_order(weight_transform transform)
+{
+    return transform == TRANSFORM_DISTANCE || transform == TRANSFORM_EVALUE;
+}
+
+/* ndfa_assemble, with the weights transformed. `names` is for messages, and may be NULL. */
+ndfa_status ndfa_assemble_transformed(ndfa_context *context, const edge_rows *rows,
+                                      const name_list *names, ndfa_duplicates rule,
+                                      weight_transform transform, csr_matrix *matrix,
+                                      int64_t *zero_pairs);
+
+/* distances.c: the distance within which a typical node has its nearest few neighbours. It is 0
+ * only if all the distances are. */
+ndfa_status ndfa_distance_scale(ndfa_context *context, const edge_rows *rows, double *scale);
+
+/* misfits.c: warns if the weights look like distances or e-values. */
+void ndfa_warn_of_misfit_weights(ndfa_context *context, const ndfa_graph *graph);
+
+#endif
