@@ -42,6 +42,7 @@ library_sources = files(
   'io/metis.c',
   'io/output.c',
   'io/pajek.c',
+  'io/rectangle.c',
   'io/row.c',
   'io/rows.c',
   'io/spelling.c',

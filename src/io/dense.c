@@ -14,6 +14,7 @@ typedef struct {
     ndfa_context *context;
     const table *sample;
     char decimal_mark;
+    double empty_cell;
     int32_t size;
     span header; /* empty if there is none */
     int32_t first_heading;
@@ -29,14 +30,6 @@ static void release_matrix(dense_matrix *matrix)
 {
     ndfa_dictionary_release(&matrix->names);
     release_buffer(&matrix->cells);
-}
-
-static int64_t count_rows(const input *text, const char *cursor, int64_t most)
-{
-    int64_t rows = 0;
-    for (span line; rows <= most && ndfa_next_row(text, &cursor, &line);)
-        rows++;
-    return rows;
 }
 
 /* Whether each sampled row below `top` starts with a different one of its headings. */
@@ -59,30 +52,20 @@ static bool heads_rows_too(const table *sample, int32_t top)
            !(has_corner && is_number(cell_at(sample, top, left)));
 }
 
-static bool has_words(const table *sample, int32_t row, int32_t column)
-{
-    const span cell = cell_at(sample, row, column);
-    return cell.length > 0 && !is_number(cell);
-}
-
 /* Returns whether the table is square, for some way of labelling it. */
 static bool find_shape(dense_matrix *matrix, bool *fully_labelled)
 {
     const table *sample = matrix->sample;
     const int32_t left = sample->first_column;
-    int32_t top = 0;
-    while (top < sample->count - 1 && sample->rows[top].filled == 1 &&
-           sample->delimiter != BLANKS && has_words(sample, top, left) &&
-           sample->rows[top + 1].filled > 0)
-        top++;
+    const int32_t top = ndfa_count_matrix_titles(sample);
     const table_row *first = sample->rows + top;
     *fully_labelled = heads_rows_too(sample, top);
-    const int64_t rows = count_rows(sample->text, first->line.start, first->cells + 1);
-    const bool headed = *fully_labelled || has_words(sample, top, left + 1) ||
-                        (rows == first->width - left + 1 && !has_words(sample, top + 1, left));
+    const int64_t rows = ndfa_count_rows(sample->text, first->line.start, first->cells + 1);
+    const bool headed = *fully_labelled || ndfa_has_words(sample, top, left + 1) ||
+                        (rows == first->width - left + 1 && !ndfa_has_words(sample, top + 1, left));
     if (top + headed >= sample->count)
         return false;
-    matrix->labelled_rows = *fully_labelled || has_words(sample, top + headed, left) ||
+    matrix->labelled_rows = *fully_labelled || ndfa_has_words(sample, top + headed, left) ||
                             (headed && cell_at(sample, top, left).length == 0);
     /* R, for one, respells headings; the rows' names and the cells' places then go alone. */
     matrix->header =
@@ -137,7 +120,7 @@ static ndfa_status read_row(dense_matrix *matrix, span line, int32_t row)
                        SHOWN(name_at(&matrix->names.names, row)));
     int32_t column = 0;
     for (span cell; ndfa_next_cell(&reader, &cell); column++) {
-        double value = 0;
+        double value = matrix->empty_cell;
         if (cell.length > 0 && !ndfa_parse_number(cell, matrix->decimal_mark, &value))
             return FAIL_AT(matrix->context, text, line.start,
                            "the matrix's cell '%.*s' is not a finite number (see --format)",
@@ -199,7 +182,8 @@ ndfa_status ndfa_sniff_dense(ndfa_context *context, const table *sample, bool *i
     if (!*is_dense && matrix.size >= (status == NDFA_OK ? 1 : 2) * FEWEST_SUSPICIOUS)
         return FAIL_AT(context, sample->text, matrix.body,
                        "the table is square, so it may be a matrix or a list of edges; pass "
-                       "--format matrix or --format edges");
+                       "--format matrix or --format edges, and --bipartite if its rows and columns "
+                       "are two kinds of node");
     return NDFA_OK;
 }
 
@@ -208,12 +192,20 @@ ndfa_status ndfa_read_dense(reading *job, input *text)
     table sample;
     ndfa_fold_quoted_breaks(job->context, text);
     TRY(ndfa_table_sample(job->context, text, job->options.delimiter, NULL, &sample));
-    SCOPED_BY(release_matrix) dense_matrix matrix = {job->context, &sample, .size = 0};
+    SCOPED_BY(release_matrix)
+    dense_matrix matrix = {job->context, &sample, .empty_cell = no_edge(job)};
     TRY(ndfa_decimal_mark(job->context, &job->options, &matrix.decimal_mark));
-    bool fully_labelled;
-    if (sample.count == 0 || !find_shape(&matrix, &fully_labelled) || matrix.size == 0)
-        return FAIL_AT(job->context, text, matrix.body ? matrix.body : text->start,
-                       "the matrix does not have as many rows as columns (see --format)");
+    bool fully_labelled = false;
+    const bool square = sample.count > 0 && find_shape(&matrix, &fully_labelled);
+    /* Rows that bear the columns' names are more likely a square matrix that was cut short. */
+    const bool shares_names =
+        fully_labelled && ndfa_has_words(&sample, sample.count - 1, sample.first_column);
+    if (sample.count > 0 && (job->options.bipartite || (!square && !shares_names)))
+        return ndfa_read_rectangle(job, &sample);
+    if (!square || matrix.size == 0)
+        return FAIL_AT(
+            job->context, text, matrix.body ? matrix.body : text->start,
+            "the matrix does not have as many rows as columns (see --format and --bipartite)");
     TRY(read_cells(&matrix));
     if (job->detects_format)
         ndfa_note(job->context, "%s was read as a matrix (see --format)", text->name);

@@ -69,10 +69,16 @@ ndfa_status ndfa_read_edge_list(reading *job, input *text)
     ndfa_fold_quoted_breaks(job->context, text);
     TRY(ndfa_table_sample(job->context, text, job->options.delimiter, ndfa_is_edge_header,
                           &sample));
-    bool is_dense = false;
-    if (job->detects_format && !job->options.columns)
-        TRY(ndfa_sniff_dense(job->context, &sample, &is_dense));
-    return is_dense ? ndfa_read_dense(job, text) : read_sampled(job, &sample);
+    if (!job->detects_format || job->options.columns)
+        return read_sampled(job, &sample);
+    if (job->options.bipartite && ndfa_sniff_rectangle(&sample, true))
+        return ndfa_read_rectangle(job, &sample);
+    bool is_dense;
+    TRY(ndfa_sniff_dense(job->context, &sample, &is_dense));
+    if (is_dense)
+        return ndfa_read_dense(job, text);
+    return ndfa_sniff_rectangle(&sample, false) ? ndfa_read_rectangle(job, &sample)
+                                                : read_sampled(job, &sample);
 }
 
 typedef struct {

@@ -116,9 +116,10 @@ ndfa_status ndfa_sniff_edge_list(ndfa_context *context, const ndfa_read_options 
     if (detects)
         TRY(detect_format(context, sample->text, &format));
     *is_plain = format && format->read == ndfa_read_edge_list && !ndfa_is_bipartite(sample->text);
-    if (*is_plain && detects && !options->columns)
+    if (*is_plain && detects && !options->columns) {
         TRY(ndfa_sniff_dense(context, sample, &is_dense));
-    *is_plain &= !is_dense;
+        *is_plain = !is_dense && !ndfa_sniff_rectangle(sample, false);
+    }
     return NDFA_OK;
 }
 

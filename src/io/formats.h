@@ -34,6 +34,9 @@ ndfa_status ndfa_stream_edge_list(const writing *job, const ndfa_edge_stream *st
 ndfa_status ndfa_sniff_dense(ndfa_context *context, const table *sample, bool *is_dense);
 ndfa_status ndfa_read_dense(reading *job, input *text);
 
+bool ndfa_sniff_rectangle(const table *sample, bool may_be_square);
+ndfa_status ndfa_read_rectangle(reading *job, const table *sample);
+
 bool ndfa_sniff_matrix_market(const input *text);
 ndfa_status ndfa_read_matrix_market(reading *job, input *text);
 ndfa_status ndfa_write_matrix_market(const writing *job);

@@ -110,6 +110,12 @@ bool ndfa_are_two_kinds(span source, span target)
     return kind_of(source) >= 0 && kind_of(target) >= 0 && kind_of(source) != kind_of(target);
 }
 
+bool ndfa_is_id_heading(span heading)
+{
+    return is_among(heading, "id name index label unnamed0") ||
+           (ends_with(heading, "id") && kind_of(heading) >= 0);
+}
+
 static bool mentions(span heading, const char *word)
 {
     for (size_t i = 0; i < heading.length; i++)

@@ -15,7 +15,9 @@ typedef struct {
     bool is_pattern;
     bool is_symmetric;
     const char *size_line;
-    int64_t size;
+    int64_t rows;
+    int64_t columns;
+    bool is_two_mode;
     int64_t entries;
     const char *body;
 } market_header;
@@ -76,7 +78,10 @@ static ndfa_status read_size(ndfa_context *context, const input *text, market_he
     }
     header->size_line = line.start;
     const bool stated = parse_counts(text, line, counts, header->is_array ? 2 : 3);
-    const bool is_entry = !stated || counts[0] != counts[1] || counts[0] < commented[0];
+    const bool could_be_entry = counts[0] <= commented[0] && counts[1] <= commented[1];
+    const bool is_entry =
+        !stated || (could_be_entry && (counts[0] != counts[1] || counts[0] < commented[0]) &&
+                    memcmp(counts, commented, sizeof counts) != 0);
     if (comment && is_entry && !header->is_array) {
         memcpy(counts, commented, sizeof counts);
         header->size_line = comment;
@@ -85,14 +90,30 @@ static ndfa_status read_size(ndfa_context *context, const input *text, market_he
         return FAIL_AT(context, text, line.start,
                        "the size line, of rows, columns and entries, is missing; see --format");
     }
-    if (counts[0] != counts[1] || counts[0] == 0)
-        return FAIL_AT(context, text, header->size_line,
-                       "the matrix is %" PRId64 " by %" PRId64 ", but a graph's is square and not "
-                       "empty (see --format)",
-                       counts[0], counts[1]);
-    header->size = counts[0];
+    header->rows = counts[0];
+    header->columns = counts[1];
     header->entries = counts[2];
-    return ndfa_check_promise(context, text, header->size_line, header->size);
+    return NDFA_OK;
+}
+
+static ndfa_status check_size(const reading *job, const input *text, market_header *header)
+{
+    header->is_two_mode = job->options.bipartite || header->rows != header->columns;
+    if (MIN(header->rows, header->columns) == 0)
+        return FAIL_AT(job->context, text, header->size_line, "the matrix is empty (see --format)");
+    if (header->is_two_mode && header->is_symmetric)
+        return FAIL_AT(job->context, text, header->size_line,
+                       "the matrix is %" PRId64 " by %" PRId64 " and called symmetric, so it must "
+                       "be square, and cannot be read with --bipartite",
+                       header->rows, header->columns);
+    /* Without a banner, an edge list's first row would pass for the size of a rectangle. */
+    if (header->is_two_mode && !job->options.bipartite && !ndfa_sniff_matrix_market(text))
+        return FAIL_AT(job->context, text, header->size_line,
+                       "the matrix has no banner and is not square; see --format and --bipartite");
+    TRY(ndfa_check_promise(job->context, text, header->size_line,
+                           MAX(header->rows, header->columns)));
+    return ndfa_check_promise(job->context, text, header->size_line,
+                              header->rows + (header->is_two_mode ? header->columns : 0));
 }
 
 static ndfa_status wrong_count(const reading *job, const input *text, const market_header *header,
@@ -101,6 +122,18 @@ static ndfa_status wrong_count(const reading *job, const input *text, const mark
     return FAIL_AT(job->context, text, header->size_line,
                    "%" PRId64 " entries are promised, but the file has %" PRId64, header->entries,
                    found);
+}
+
+/* The rows were checked against the longer side only. */
+static ndfa_status check_shorter_side(const reading *job, const input *text,
+                                      const market_header *header, const graph_builder *part)
+{
+    for (int64_t row = 0; header->rows != header->columns && row < part->count; row++)
+        if (part->sources[row] > header->rows || part->targets[row] > header->columns)
+            return FAIL_AT(job->context, text, header->size_line,
+                           "the matrix is %" PRId64 " by %" PRId64 ", but has the entry (%d, %d)",
+                           header->rows, header->columns, part->sources[row], part->targets[row]);
+    return NDFA_OK;
 }
 
 static ndfa_status read_coordinates(const reading *job, const input *text,
@@ -113,10 +146,11 @@ static ndfa_status read_coordinates(const reading *job, const input *text,
     const table_body body = {
         .start = header->body,
         .layout = {BLANKS, '.', 0, 1, weighted && !job->options.unweighted ? 2 : NO_COLUMN,
-                   2 + weighted, .largest_id = (int32_t)header->size},
+                   2 + weighted, .largest_id = (int32_t)MAX(header->rows, header->columns)},
     };
     int64_t entries;
     TRY(ndfa_read_rows(job->context, text, &body, part, &entries));
+    TRY(check_shorter_side(job, text, header, part));
     if (weighted && header->is_pattern)
         ndfa_note(job->context,
                   "%s calls itself a pattern but has a third column, which is taken "
@@ -129,7 +163,7 @@ static ndfa_status read_coordinates(const reading *job, const input *text,
 static ndfa_status read_array(const reading *job, const input *text, market_header *header,
                               graph_builder *part)
 {
-    const int64_t size = header->size;
+    const int64_t rows = header->rows;
     SCOPED_BY(release_buffer) buffer values = {0};
     const char *cursor = header->body;
     for (span line; ndfa_next_row(text, &cursor, &line);) {
@@ -142,17 +176,15 @@ static ndfa_status read_array(const reading *job, const input *text, market_head
             TRY(append_bytes(job->context, &values, &value, sizeof value));
         }
     }
-    header->entries = header->is_symmetric ? size * (size + 1) / 2 : size * size;
+    header->entries = header->is_symmetric ? rows * (rows + 1) / 2 : rows * header->columns;
     if (header->entries != (int64_t)(values.length / sizeof(double)))
         return wrong_count(job, text, header, (int64_t)(values.length / sizeof(double)));
     const double *next = (const double *)values.bytes;
-    if (!header->is_symmetric)
-        return ndfa_add_square(job, next, (int32_t)size, 1, part);
-    for (int32_t column = 1; column <= size; column++)
-        for (int32_t row = column; row <= size; row++, next++)
-            if (*next != 0)
-                TRY(ndfa_builder_add(job->context, part, row, column,
-                                     job->options.unweighted ? NULL : next));
+    if (!header->is_symmetric && !header->is_two_mode)
+        return ndfa_add_square(job, next, (int32_t)rows, 1, part);
+    for (int32_t column = 1; column <= header->columns; column++)
+        for (int32_t row = header->is_symmetric ? column : 1; row <= rows; row++)
+            TRY(ndfa_add_cell(job, row, column, *next++, part));
     return NDFA_OK;
 }
 
@@ -162,9 +194,12 @@ ndfa_status ndfa_read_matrix_market(reading *job, input *text)
     SCOPED_BY(ndfa_builder_release) graph_builder part = {0};
     TRY(read_banner(job->context, text, &header));
     TRY(read_size(job->context, text, &header));
+    TRY(check_size(job, text, &header));
     TRY(header.is_array ? read_array(job, text, &header, &part)
                         : read_coordinates(job, text, &header, &part));
-    return ndfa_absorb_numbered(job, &part, (int32_t)header.size);
+    const matrix_side sides[] = {{(int32_t)header.rows, NULL}, {(int32_t)header.columns, NULL}};
+    return header.is_two_mode ? ndfa_absorb_rectangle(job, text, &part, sides)
+                              : ndfa_absorb_numbered(job, &part, (int32_t)header.rows);
 }
 
 static void put_lower_row(page *out, const void *shared, int64_t row)

@@ -1,5 +1,6 @@
 /* Pajek networks (Batagelj and Mrvar): "*Vertices n", optional lines that name the nodes, and then
- * sections of *Edges, *Arcs, *Edgeslist, *Arcslist or *Matrix. */
+ * sections of *Edges, *Arcs, *Edgeslist, *Arcslist or *Matrix. "*Vertices n m" declares two modes,
+ * of which the first m nodes are one. */
 #include "io/decimal.h"
 #include "io/declared.h"
 #include "io/square.h"
@@ -13,7 +14,8 @@ struct pajek_reader {
     span line;
     line_reader section;
     int32_t nodes;
-    int32_t first_id; /* 1, or 0 if the list of vertices starts there */
+    int32_t left_nodes; /* 0 if there is one mode */
+    int32_t first_id;   /* 1, or 0 if the list of vertices starts there */
     int32_t listed;
     span *names;  /* with --names */
     buffer cells; /* of a *Matrix */
@@ -118,24 +120,36 @@ static ndfa_status end_section(pajek_reader *reader)
 {
     if (reader->section != read_matrix_row)
         return NDFA_OK;
+    const double *values = (const double *)reader->cells.bytes;
     const size_t cells = reader->cells.length / sizeof(double);
-    if (cells != (size_t)reader->nodes * (size_t)reader->nodes)
+    const bool is_square =
+        reader->left_nodes == 0 || cells == (size_t)reader->nodes * (size_t)reader->nodes;
+    const int32_t rows = is_square ? reader->nodes : reader->left_nodes;
+    const int32_t columns = is_square ? reader->nodes : reader->nodes - rows;
+    if (cells != (size_t)rows * (size_t)columns)
         return FAIL_IN_LINE(reader, "the *Matrix that ends here has %zu cells, and not %d by %d",
-                            cells, reader->nodes, reader->nodes);
+                            cells, rows, columns);
     reader->cells.length = 0;
-    return ndfa_add_square(reader->job, (double *)reader->cells.bytes, reader->nodes, 0,
-                           &reader->part);
+    if (is_square)
+        return ndfa_add_square(reader->job, values, reader->nodes, 0, &reader->part);
+    for (int32_t row = 0; row < rows; row++)
+        for (int32_t column = rows; column < reader->nodes; column++)
+            TRY(ndfa_add_cell(reader->job, row, column, *values++, &reader->part));
+    return NDFA_OK;
 }
 
-static ndfa_status begin_vertices(pajek_reader *reader, span count)
+static ndfa_status begin_vertices(pajek_reader *reader, cell_reader words)
 {
     int64_t nodes;
+    int64_t left_nodes;
     if (reader->nodes > 0)
         return FAIL_IN_LINE(reader, "a second network begins here; put each in a file of its own");
-    if (!ndfa_parse_count(count, &nodes) || nodes == 0)
+    if (!ndfa_parse_count(take_cell(&words), &nodes) || nodes == 0)
         return FAIL_IN_LINE(reader, "*Vertices needs the number of nodes");
     TRY(ndfa_check_promise(reader->job->context, reader->text, reader->line.start, nodes));
     reader->nodes = (int32_t)nodes;
+    if (ndfa_parse_count(take_cell(&words), &left_nodes) && left_nodes < nodes)
+        reader->left_nodes = (int32_t)left_nodes;
     reader->section = read_vertex;
     if (reader->job->options.names)
         reader->names = NEW_ZEROED(reader->job->context, nodes, span);
@@ -155,7 +169,7 @@ static ndfa_status begin_section(pajek_reader *reader, cell_reader words)
     const span name = take_cell(&words);
     TRY(end_section(reader));
     if (is_word(name, "*vertices"))
-        return reader->section == pass_over ? NDFA_OK : begin_vertices(reader, take_cell(&words));
+        return reader->section == pass_over ? NDFA_OK : begin_vertices(reader, words);
     reader->section = NULL;
     for (size_t i = 0; i < COUNT_OF(sections) && reader->nodes > 0; i++)
         if (is_word(name, sections[i].name))
@@ -201,5 +215,7 @@ ndfa_status ndfa_read_pajek(reading *job, input *text)
     TRY(end_section(&reader));
     SCOPED_BY(ndfa_dictionary_release) dictionary names = {0};
     TRY(name_nodes(&reader, &names));
+    const name_list left = {reader.left_nodes, names.names.starts, names.names.text};
+    TRY(ndfa_dictionary_add_list(job->context, &job->left_names, &left, NULL));
     return ndfa_builder_absorb(job->context, &job->builder, &reader.part, &names.names);
 }

@@ -42,6 +42,30 @@ span ndfa_cell_of(const table *sample, span line, int32_t column)
     return take_cell(&reader);
 }
 
+bool ndfa_has_words(const table *sample, int32_t row, int32_t column)
+{
+    const span cell = cell_at(sample, row, column);
+    return cell.length > 0 && !is_number(cell);
+}
+
+int32_t ndfa_count_matrix_titles(const table *sample)
+{
+    int32_t top = 0;
+    while (top < sample->count - 1 && sample->rows[top].filled == 1 &&
+           sample->delimiter != BLANKS && ndfa_has_words(sample, top, sample->first_column) &&
+           sample->rows[top + 1].filled > 0)
+        top++;
+    return top;
+}
+
+int64_t ndfa_count_rows(const input *text, const char *cursor, int64_t most)
+{
+    int64_t rows = 0;
+    for (span line; rows <= most && ndfa_next_row(text, &cursor, &line);)
+        rows++;
+    return rows;
+}
+
 bool ndfa_heading_is(span heading, span word)
 {
     size_t matched = 0;

@@ -38,6 +38,15 @@ static inline span cell_at(const table *sample, int32_t row, int32_t column)
     return ndfa_cell_of(sample, sample->rows[row].line, column);
 }
 
+/* Whether the cell is neither empty nor a number. */
+bool ndfa_has_words(const table *sample, int32_t row, int32_t column);
+
+/* The rows above a matrix that have just one cell, of words. */
+int32_t ndfa_count_matrix_titles(const table *sample);
+
+/* The rows from `cursor` on, counted no further than `most` + 1. */
+int64_t ndfa_count_rows(const input *text, const char *cursor, int64_t most);
+
 table_row ndfa_measure_row(const input *text, span line, char delimiter);
 
 /* Whether a heading is the given lower-case word, apart from letter case, spaces and punctuation.
