@@ -55,6 +55,7 @@ library_sources = files(
   'spectral/block.c',
   'spectral/component.c',
   'spectral/eigenpairs.c',
+  'spectral/mirrors.c',
   'spectral/operator.c',
   'spectral/panels.c',
   'spectral/polish.c',

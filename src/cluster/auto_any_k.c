@@ -7,30 +7,38 @@
 /* The spectrum's communities must keep this share of the multilevel engine's modularity. */
 static const double KEPT_MODULARITY = 0.7;
 
-/* Takes the spectrum's communities, unless their modularity is below `least`. */
-static ndfa_status take_spectrum(decision *run, double least)
+static const char *reason_for(const opinion *spectrum, int32_t k, double modularity)
+{
+    if (k > 0)
+        return "the graph is two-mode, and modularity gave the number of groups";
+    if (spectrum->task.chosen_k == 1)
+        return "nothing stands out from the noise";
+    return modularity < 0 ? "it shows groups whose members avoid each other"
+                          : "a few groups stand out from the noise";
+}
+
+/* Takes the spectrum's k communities, unless their modularity is below `least`. A k of 0 stands for
+ * the spectrum's own count. */
+static ndfa_status take_spectrum(decision *run, int32_t k, double least)
 {
     opinion *spectrum = &run->spectrum;
     double modularity;
-    TRY(ndfa_opinion_of_whole(spectrum, 0));
+    TRY(ndfa_opinion_of_whole(spectrum, k));
     TRY(ndfa_modularity(run->task->context, &run->found.net, &spectrum->groups, 1, &modularity));
     if (modularity < least)
         return NDFA_OK;
-    TRY(decide(run, NDFA_ENGINE_SPECTRAL, &spectrum->groups,
-               spectrum->task.chosen_k == 1 ? "nothing stands out from the noise"
-               : modularity < 0             ? "it shows groups whose members avoid each other"
-                                            : "a few groups stand out from the noise"));
+    TRY(decide(run, NDFA_ENGINE_SPECTRAL, &spectrum->groups, reason_for(spectrum, k, modularity)));
     return ndfa_absorb_strays(run->task->context, &run->found.net, true, &run->communities);
 }
 
 /* Without local structure the survey is slow, and a clear gap makes it needless. The sides of a
- * bipartite graph show one too, so a negative modularity must wait for the survey. */
+ * graph that is nearly two-mode show one too, so a negative modularity must wait for the survey. */
 static ndfa_status try_spectrum_first(decision *run)
 {
     cluster_task *counting = &run->spectrum.task;
     counting->trusts_gap = true;
     TRY(ndfa_opinion_count(&run->spectrum, DEFAULT_MAX_K));
-    return has_clear_gap(&counting->evidence) ? take_spectrum(run, -1e-6) : NDFA_OK;
+    return has_clear_gap(&counting->evidence) ? take_spectrum(run, 0, -1e-6) : NDFA_OK;
 }
 
 /* The spectrum wins if the survey found only noise. Otherwise it must show that some of the
@@ -48,9 +56,20 @@ static ndfa_status try_spectrum_second(decision *run)
     if (is_blind || evidence->reached_max_k || run->spectrum.task.chosen_k > most)
         return NDFA_OK;
     if (found->is_noise)
-        return take_spectrum(run, -HUGE_VAL);
+        return take_spectrum(run, 0, -HUGE_VAL);
     return run->spectrum.task.chosen_k <= found->communities.count || has_clear_gap(evidence)
-               ? take_spectrum(run, KEPT_MODULARITY * found->totals.modularity)
+               ? take_spectrum(run, 0, KEPT_MODULARITY * found->totals.modularity)
+               : NDFA_OK;
+}
+
+/* Real two-mode data, such as texts, have topics within topics, so their eigenvalues run on into
+ * the noise without a gap. Modularity then says how many groups to take from them. */
+static ndfa_status try_spectrum_at_survey_scale(decision *run)
+{
+    const rung_totals *totals = &run->found.totals;
+    const int32_t k = (int32_t)round(exp(totals->entropy));
+    return k > 1 && k <= FEW_GROUPS && ndfa_opinion_is_possible(&run->spectrum, k)
+               ? take_spectrum(run, k, KEPT_MODULARITY * totals->modularity)
                : NDFA_OK;
 }
 
@@ -73,9 +92,13 @@ ndfa_status ndfa_decide_any_k(decision *run)
      */
     if (found->is_clear && (!found->net.negative || found->most_firm > FEW_GROUPS))
         return take_survey(run, "the communities hold over a wide range of resolutions");
-    if (found->most_firm > FEW_GROUPS)
-        return take_survey(run, "there are many communities, at no one clear scale");
-    if (can_consult)
+    const bool has_many = found->most_firm > FEW_GROUPS;
+    if (can_consult && !has_many)
         TRY(try_spectrum_second(run));
-    return run->reason ? NDFA_OK : take_survey(run, "the spectrum shows no clearer groups");
+    if (!run->reason && is_blurred_two_mode(run) && !found->is_noise)
+        TRY(try_spectrum_at_survey_scale(run));
+    return run->reason
+               ? NDFA_OK
+               : take_survey(run, has_many ? "there are many communities, at no one clear scale"
+                                           : "the spectrum shows no clearer groups");
 }

@@ -34,6 +34,8 @@ static ndfa_status try_spectrum(decision *run, int32_t k)
         return take_spectrum(run, "modularity finds nothing but noise");
     if (run->found.net.negative)
         return take_spectrum(run, "the graph is signed, and has few groups");
+    if (is_blurred_two_mode(run))
+        return take_spectrum(run, "the graph is two-mode, and has few groups");
     cluster_task counting = spectrum->task;
     counting.options.max_k = k;
     TRY(ndfa_choose_k(&counting, &counting.chosen_k, &counting.evidence));
@@ -69,9 +71,10 @@ ndfa_status ndfa_decide_given_k(decision *run, int32_t k)
                    "k communities hold over a wide range of resolutions"));
         return ndfa_reduce_to(&found->run, &found->net, k, &run->communities);
     }
+    const bool has_few =
+        found->most_firm <= FEW_GROUPS || (is_blurred_two_mode(run) && k <= FEW_GROUPS);
     if (k <= DEFAULT_MAX_K)
-        TRY(found->most_firm <= FEW_GROUPS && can_consult
-                ? try_spectrum(run, k)
-                : ndfa_opinion_of_sketch(&run->spectrum, found, k));
+        TRY(has_few && can_consult ? try_spectrum(run, k)
+                                   : ndfa_opinion_of_sketch(&run->spectrum, found, k));
     return run->reason ? NDFA_OK : vote(run, k);
 }

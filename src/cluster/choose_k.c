@@ -30,14 +30,21 @@ typedef struct {
 static void scale_to_noise(ndfa_context *context, rescaled_graph *view)
 {
     const int32_t nodes = view->graph.matrix.nodes;
-    double moments[2] = {0};
+    const uint8_t *sides = view->graph.sides;
+    enum { TOTAL = 2 };
+    double moments[3] = {0}; /* the second of each side, and the first of both */
     for (int32_t node = 0; node < nodes; node++) {
-        moments[0] += view->squares[node];
-        moments[1] += view->squares[node] * view->squares[node];
+        moments[sides ? sides[node] : 0] += view->squares[node] * view->squares[node];
+        moments[TOTAL] += view->squares[node];
     }
-    sum_across(context, moments, 2);
-    const double c = moments[0] > 0 ? view->fourth_powers / moments[0] : 1;
-    const double r = moments[0] > 0 ? fmax(moments[1] / moments[0] - c, c) : 1;
+    sum_across(context, moments, COUNT_OF(moments));
+    const double total = moments[TOTAL];
+    const double c = total > 0 ? view->fourth_powers / total : 1;
+    /* A walk on a two-mode graph branches at each side's rate in turn. */
+    const double rate =
+        sides ? sqrt(fmax(2 * moments[0] / total - c, 0) * fmax(2 * moments[1] / total - c, 0))
+              : moments[0] / total - c;
+    const double r = total > 0 ? fmax(rate, c) : 1;
     for (int32_t node = 0; node < nodes; node++)
         view->scales[node] =
             view->squares[node] > 0 ? pow(r, 0.25) / sqrt(view->squares[node] + (r - c)) : 0;
@@ -116,16 +123,15 @@ static ndfa_status judge(ndfa_context *context, const ndfa_graph *graph,
     TRY(ndfa_damp_weights(context, graph, ASSUMED_K, signs_only, &view));
     scale_to_noise(context, &view);
     const int32_t nodes = MAX(view.participants, 1);
-    const eigen_request request = {
+    eigen_request request = {
         .required = 1,
         .most = MIN(options->max_k + 1, nodes),
         .noise_edge = MARGIN,
-        .energy = view.energy,
         .signal_limit = nodes,
-        .nodes = nodes,
         .large_tolerance = TOLERANCE,
         .rows = ANY_ROWS,
     };
+    ndfa_describe_noise(&view, nodes, &request);
     TRY(ndfa_solve(context, &view.graph, &request, options->eigen, &pairs));
     const int32_t outliers = count_outliers(&request, pairs);
     bool spans = outliers > 0;

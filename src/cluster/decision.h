@@ -25,6 +25,14 @@ static inline ndfa_status decide(decision *run, ndfa_engine engine, const groupi
     return ndfa_copy_grouping(run->task->context, groups, &run->communities);
 }
 
+/* In a two-mode graph no two neighbours have a neighbour in common, so a single move has little to
+ * go by, where the spectrum compares whole rows. That matters unless the communities are nearly
+ * apart anyway, as the parts of a grid are. The survey must be finished. */
+static inline bool is_blurred_two_mode(const decision *run)
+{
+    return run->working.graph->sides && run->found.totals.modularity < 2.0 / 3;
+}
+
 /* auto_any_k.c */
 ndfa_status ndfa_decide_any_k(decision *run);
 

@@ -36,6 +36,40 @@ static ndfa_status find_pairs(const cluster_task *task, const rescaled_graph *vi
                       task->options.eigen, pairs);
 }
 
+/* A graph that merely turns out to be two-mode may be two groups that avoid each other. It is taken
+ * for that if two are asked for, and it shows nothing else. */
+static ndfa_status has_only_its_sides(const cluster_task *task, bool *has_only_sides)
+{
+    *has_only_sides = false;
+    if (task->options.k != 2 || !task->graph->sides || task->graph->sides_declared)
+        return NDFA_OK;
+    cluster_task counting = *task;
+    counting.options.max_k = 2;
+    TRY(ndfa_choose_k(&counting, &counting.chosen_k, &counting.evidence));
+    *has_only_sides = counting.chosen_k == 1 && has_clear_gap(&counting.evidence);
+    return NDFA_OK;
+}
+
+static ndfa_status make_request(const cluster_task *task, const rescaled_graph *view,
+                                const solution *solved, eigen_request *request)
+{
+    *request = task->recipe->request(view, solved->k);
+    bool has_only_sides = false;
+    if (request->skips_mirrors)
+        TRY(has_only_its_sides(task, &has_only_sides));
+    if (has_only_sides)
+        ndfa_note(task->context, "nothing stands out but the graph's two sides, so they are the "
+                                 "communities; with --bipartite, each would hold nodes of both");
+    /* The paper's methods keep to the paper, unless the input says that it has two modes. */
+    request->skips_mirrors =
+        (request->skips_mirrors && !has_only_sides) || task->graph->sides_declared;
+    if (has_only_sides || (task->trusts_gap && has_clear_gap(&solved->evidence))) {
+        request->most = request->required;
+        request->reserved = 0;
+    }
+    return NDFA_OK;
+}
+
 static ndfa_status solve(const cluster_task *task, rescaled_graph *view, solution *solved)
 {
     const size_t first_warning = task->context->warnings.count;
@@ -49,11 +83,8 @@ static ndfa_status solve(const cluster_task *task, rescaled_graph *view, solutio
                   "%s, or give -k",
                   solved->k, solved->k < task->options.max_k ? "--max-memory" : "--max-k");
     TRY(make_matrix(task, ASSUMED_K, view));
-    eigen_request request = task->recipe->request(view, solved->k);
-    if (task->trusts_gap && has_clear_gap(&solved->evidence)) {
-        request.most = request.required;
-        request.reserved = 0;
-    }
+    eigen_request request;
+    TRY(make_request(task, view, solved, &request));
     TRY(find_pairs(task, view, request, &solved->pairs));
     return task->options.checkpoint
                ? agree_on(task->context, ndfa_checkpoint_save(task, solved, first_warning))

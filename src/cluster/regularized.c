@@ -49,7 +49,8 @@ static int32_t most_above_noise(int32_t k, int32_t nodes)
     return k == 1 ? 1 : (int32_t)MIN((int64_t)k + k / 2 + 1, nodes);
 }
 
-/* In a bipartite graph every value has its negative, so the K strongest may take 2 K to find. */
+/* In a graph that is nearly two-mode, each value has a near negative. So the K strongest may take 2
+ * K to find. */
 static int32_t most_vectors(int32_t k, int32_t nodes)
 {
     return MAX(most_above_noise(k, nodes), (int32_t)MIN(2 * (int64_t)k - 1, nodes));
@@ -58,19 +59,22 @@ static int32_t most_vectors(int32_t k, int32_t nodes)
 static eigen_request request_pairs(const rescaled_graph *view, int32_t k)
 {
     const int32_t nodes = MAX(view->participants, k);
-    return (eigen_request){
+    const bool is_two_mode = view->graph.sides != NULL;
+    const double right = is_two_mode ? view->right_participants : nodes / 2.0;
+    const int32_t most = (is_two_mode ? most_above_noise : most_vectors)(k, nodes);
+    eigen_request request = {
         .required = k,
-        .most = most_vectors(k, nodes),
-        .noise_edge =
-            (1 + EDGE_MARGIN * nodes / (nodes + CROWDING_NODES)) * 2 * sqrt(view->energy / nodes),
-        .energy = view->energy,
+        .most = most,
+        .noise_edge = (1 + EDGE_MARGIN * nodes / (nodes + CROWDING_NODES)) *
+                      noise_edge_of(view->energy, nodes - right, right),
         .signal_limit = k,
-        .nodes = nodes,
         .negative_share = NEGATIVE_DISCOUNT,
-        .reserved = most_vectors(k, nodes) - most_above_noise(k, nodes),
+        .reserved = most - most_above_noise(k, nodes),
         .large_tolerance = TOLERANCE,
         .rows = ROUGH_ROWS,
     };
+    ndfa_describe_noise(view, nodes, &request);
+    return request;
 }
 
 /* The vector of a negative value whose magnitude a positive one shares is that one's, with the sign

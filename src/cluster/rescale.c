@@ -36,6 +36,7 @@ static ndfa_status choose_participants(ndfa_context *context, const ndfa_graph *
     for (int32_t node = 0; node < matrix->nodes; node++) {
         view->takes_part[node] = sizes[node] >= smallest && has_edges(matrix, node);
         count += view->takes_part[node];
+        view->right_participants += graph->sides && graph->sides[node] && view->takes_part[node];
         components += view->takes_part[node] / (double)sizes[node];
     }
     view->components = (int32_t)round(sum_of_all(context, components));
@@ -112,4 +113,11 @@ void ndfa_apply_scales(const ndfa_context *context, rescaled_graph *view)
     for (int part = 0; part < PARTS; part++)
         parts[part] = scale_rows(*matrix, part_of(matrix->nodes, part, PARTS), view->scales);
     view->energy = sum_of_parts(context, parts, PARTS);
+}
+
+void ndfa_describe_noise(const rescaled_graph *view, int32_t nodes, eigen_request *request)
+{
+    request->skips_mirrors = view->graph.sides != NULL;
+    request->energy = request->skips_mirrors ? view->energy / 2 : view->energy;
+    request->nodes = request->skips_mirrors ? (nodes + 1) / 2 : nodes;
 }

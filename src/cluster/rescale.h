@@ -14,7 +14,8 @@ typedef struct {
     double energy;        /* the sum of M's squared entries */
     bool *takes_part;
     int32_t participants;
-    int32_t components; /* that take part */
+    int32_t right_participants; /* 0 unless the graph is two-mode */
+    int32_t components;         /* that take part */
 } rescaled_graph;
 
 /* The fewest nodes with which a component may claim one of k communities: a fifth of what they
@@ -36,6 +37,9 @@ void ndfa_rescaled_release(rescaled_graph *view);
  * hold one of k communities take no part: their weights are zero. */
 ndfa_status ndfa_damp_weights(ndfa_context *context, const ndfa_graph *graph, int32_t k,
                               bool signs_only, rescaled_graph *view);
+
+/* Tells a request how much energy there is, and among how many nodes. */
+void ndfa_describe_noise(const rescaled_graph *view, int32_t nodes, eigen_request *request);
 
 /* Turns f(A) into M. */
 void ndfa_apply_scales(const ndfa_context *context, rescaled_graph *view);

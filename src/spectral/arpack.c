@@ -22,6 +22,7 @@ static pthread_mutex_t arpack_mutex = PTHREAD_MUTEX_INITIALIZER;
 /* The arrays are floats if `single`, and doubles otherwise. */
 typedef struct {
     bool single;
+    const char *which; /* end of the spectrum, in ARPACK's words */
     a_int size;
     a_int wanted;
     a_int basis_size;
@@ -77,11 +78,11 @@ static ndfa_status allocate_state(ndfa_context *context, arpack_state *state)
 static void advance(arpack_state *s)
 {
     if (s->single)
-        ssaupd_c(&s->request, "I", s->size, "LM", s->wanted, (float)s->tolerance, s->residual,
+        ssaupd_c(&s->request, "I", s->size, s->which, s->wanted, (float)s->tolerance, s->residual,
                  s->basis_size, s->basis, s->size, s->settings, s->pointers, s->exchange, s->small,
                  s->small_size, &s->info);
     else
-        dsaupd_c(&s->request, "I", s->size, "LM", s->wanted, s->tolerance, s->residual,
+        dsaupd_c(&s->request, "I", s->size, s->which, s->wanted, s->tolerance, s->residual,
                  s->basis_size, s->basis, s->size, s->settings, s->pointers, s->exchange, s->small,
                  s->small_size, &s->info);
 }
@@ -90,11 +91,11 @@ static void advance(arpack_state *s)
 static void extract(arpack_state *s)
 {
     if (s->single)
-        sseupd_c(true, "A", s->selected, s->values, s->basis, s->size, 0, "I", s->size, "LM",
+        sseupd_c(true, "A", s->selected, s->values, s->basis, s->size, 0, "I", s->size, s->which,
                  s->wanted, (float)s->tolerance, s->residual, s->basis_size, s->basis, s->size,
                  s->settings, s->pointers, s->exchange, s->small, s->small_size, &s->info);
     else
-        dseupd_c(true, "A", s->selected, s->values, s->basis, s->size, 0, "I", s->size, "LM",
+        dseupd_c(true, "A", s->selected, s->values, s->basis, s->size, 0, "I", s->size, s->which,
                  s->wanted, s->tolerance, s->residual, s->basis_size, s->basis, s->size,
                  s->settings, s->pointers, s->exchange, s->small, s->small_size, &s->info);
 }
@@ -180,6 +181,7 @@ ndfa_status ndfa_arpack_extend(eigenproblem *problem, lanczos_run *run)
     SCOPED_BY(release_state)
     arpack_state state = {
         .single = problem->tiles.size > 0 && problem->count == 0,
+        .which = problem->op.sides ? "LA" : "LM",
         .size = problem->op.size,
         .wanted = run->wanted,
         .basis_size = run->basis,

@@ -9,6 +9,9 @@
  *
  * The block starts as narrow as it can, and takes on more panels only if the gap behind the wanted
  * values proves small, or more of them keep rising from the noise.
+ *
+ * On a two-mode graph the vectors are zero on the smaller side, and even polynomials keep them so.
+ * Each then stands for an eigenvector and for its mirror image (see mirrors.c).
  */
 #include "spectral/panels.h"
 #include "spectral/problem.h"
@@ -38,12 +41,16 @@ typedef struct {
     double bound;
     double searched; /* the gain so far of a value that clearly rises from the noise */
     int setbacks;    /* rounds that gained much less than planned */
+    int32_t side_sizes[2];
+    uint8_t used_side;
+    float *halfway; /* for two modes: a panel between two products */
 } iteration;
 
 static void release_iteration(iteration *state)
 {
     ndfa_panels_release(&state->block);
     free(state->values);
+    free(state->halfway);
 }
 
 int32_t ndfa_block_width_limit(int32_t most)
@@ -64,8 +71,10 @@ static double length_of_image(const iteration *state, int32_t c)
 /* The log of the factor by which a pair's residual has yet to fall. */
 static double shortfall(const iteration *state, int32_t c)
 {
+    const double value = fabs(state->values[c]);
+    const double squaring = state->halfway ? state->values[0] / value : 1;
     const double allowed =
-        fmax(state->problem->tolerance * fabs(state->values[c]), ROUNDING * fabs(state->values[0]));
+        fmax(state->problem->tolerance * value, squaring * ROUNDING * fabs(state->values[0]));
     return log(fmax(state->residuals[c] / allowed, 1));
 }
 
@@ -99,18 +108,38 @@ static ndfa_status filter_panel(const iteration *state, panel *one, bool has_ima
     return NDFA_OK;
 }
 
+/* The Ritz pairs of the squared matrix, with the values and residuals of the eigenvectors that they
+ * stand for. */
+static ndfa_status measure_squares(iteration *state)
+{
+    panel_block *block = &state->block;
+    for (int32_t p = 0; p < block->width / PANEL; p++) {
+        multiply(state, 1, block->panels[p].vectors, 0, state->halfway);
+        multiply(state, 1, state->halfway, 0, block->panels[p].images);
+    }
+    TRY(ndfa_panels_ritz(block, state->values, state->residuals));
+    const double least = ROUNDING * state->values[0];
+    for (int32_t c = 0; c < block->width; c++) {
+        state->values[c] = sqrt(fmax(fabs(state->values[c]), least));
+        state->residuals[c] *= M_SQRT1_2 / state->values[c];
+    }
+    return NDFA_OK;
+}
+
 static ndfa_status run_round(iteration *state, int degree)
 {
     panel_block *block = &state->block;
     for (int32_t first = 0; first < block->width; first += PANEL)
         if (first + PANEL > MIN(state->wanted, state->measured) ||
             worst_shortfall(state, first, first + PANEL) > 0)
-            TRY(filter_panel(state, block->panels + first / PANEL, first < state->measured,
-                             degree));
+            TRY(filter_panel(state, block->panels + first / PANEL,
+                             first < state->measured && !state->halfway, degree));
     TRY(ndfa_panels_orthonormalize(block));
+    state->measured = block->width;
+    if (state->halfway)
+        return measure_squares(state);
     for (int32_t p = 0; p < block->width / PANEL; p++)
         multiply(state, 1, block->panels[p].vectors, 0, block->panels[p].images);
-    state->measured = block->width;
     return ndfa_panels_ritz(block, state->values, state->residuals);
 }
 
@@ -127,13 +156,15 @@ static bool is_searching(const iteration *state)
            (state->searched < needed || state->wanted == state->block.width);
 }
 
-/* If all but the first `signals` pairs were noise, its eigenvalues would end here (Wigner). */
-static double wigner_edge(const iteration *state, int32_t signals)
+/* If all but the first `signals` pairs were noise, its eigenvalues would end here. */
+static double noise_edge(const iteration *state, int32_t signals)
 {
     double energy = state->problem->tiles.energy;
     for (int32_t c = 0; c < signals; c++)
-        energy -= state->values[c] * state->values[c];
-    return 2 * sqrt(fmax(energy, 0) / state->block.size);
+        energy -= (state->halfway ? 2 : 1) * state->values[c] * state->values[c];
+    return state->halfway
+               ? noise_edge_of(fmax(energy, 0), state->side_sizes[0], state->side_sizes[1])
+               : 2 * sqrt(fmax(energy, 0) / state->block.size);
 }
 
 /* What lies behind the block is no larger than its weakest image, once the block has settled. Until
@@ -147,14 +178,16 @@ static void update_bound(iteration *state)
     double weakest = last;
     for (int32_t c = state->wanted; c < state->block.width; c++)
         weakest = fmin(weakest, length_of_image(state, c));
-    const double standing = wigner_edge(state, state->wanted);
+    const double standing = noise_edge(state, state->wanted);
     state->bound = fmax(weakest, last > 1.1 * standing ? standing : 0);
     state->bound = fmax(fmin(state->bound, 0.9999 * last), 1e-4 * fabs(state->values[0]));
 }
 
 static int limit_degree(const iteration *state, double degree)
 {
-    return (int)fmax(1, fmin(fmin(ceil(degree), MAX_DEGREE), MAX_GAIN / gain_of(state, 1)));
+    const int limited =
+        (int)fmax(1, fmin(fmin(ceil(degree), MAX_DEGREE), MAX_GAIN / gain_of(state, 1)));
+    return state->halfway ? limited + limited % 2 : limited;
 }
 
 /* Enough to lift a clear eigenvector out of a random vector. */
@@ -211,10 +244,20 @@ static bool is_too_narrow(const iteration *state)
            state->block.width < ndfa_block_width_limit(state->wanted);
 }
 
+static ndfa_status add_panel(iteration *state)
+{
+    TRY(ndfa_panels_add(&state->block));
+    float *added = state->block.panels[state->block.width / PANEL - 1].vectors;
+    for (int64_t row = 0; state->halfway && row < state->block.size; row++)
+        if (side_at(&state->problem->op, row) != state->used_side)
+            memset(added + row * PANEL, 0, sizeof(float[PANEL]));
+    return NDFA_OK;
+}
+
 static ndfa_status widen(iteration *state, int32_t width)
 {
     while (state->block.width < MIN(width, ndfa_block_width_limit(state->request->most)))
-        TRY(ndfa_panels_add(&state->block));
+        TRY(add_panel(state));
     state->searched = 0;
     return NDFA_OK;
 }
@@ -252,7 +295,7 @@ static ndfa_status export_pairs(iteration *state)
     const bool tied =
         guarded && shortfall(state, next) == 0 &&
         fabs(state->values[next]) >= fabs(state->values[next - 1]) * (1 - tie_margin(problem));
-    const double edge = wigner_edge(state, next);
+    const double edge = noise_edge(state, next);
     problem->rest = guarded ? length_of_image(state, next) : state->bound;
     if (edge < fabs(state->values[next - 1]) && (!guarded || shortfall(state, next) > 0))
         problem->rest = fmax(problem->rest, edge);
@@ -279,8 +322,14 @@ ndfa_status ndfa_block_solve(eigenproblem *problem, const eigen_request *request
     if (!state.values)
         return NDFA_OUT_OF_MEMORY;
     state.residuals = state.values + limit;
+    if (problem->op.sides) {
+        state.used_side = ndfa_count_sides(&problem->op, state.side_sizes);
+        state.halfway = NEW(problem->context, (int64_t)size * PANEL, float);
+        if (!state.halfway)
+            return NDFA_OUT_OF_MEMORY;
+    }
     TRY(ndfa_tiles_build(problem->context, &problem->op, PANEL, &problem->tiles));
-    state.bound = fmax(wigner_edge(&state, 0), 1e-6);
+    state.bound = fmax(noise_edge(&state, 0), 1e-6);
     TRY(widen(&state,
               request->required + (size < UNGUARDED_SIZE || request->most > request->required)));
 

@@ -39,7 +39,7 @@ static ndfa_status solve_dense(eigenproblem *problem, int32_t k)
 {
     const graph_operator *op = &problem->op;
     const int64_t size = op->all_rows;
-    const int32_t count = MIN(k + 1, op->all_rows);
+    const int32_t count = (int32_t)MIN((op->sides ? 2 : 1) * (k + (int64_t)1), size);
     SCOPED double *matrix = NEW_ZEROED(problem->context, size * size, double);
     SCOPED double *identity = NEW_ZEROED(problem->context, op->solver ? size * size : 0, double);
     problem->values = NEW(problem->context, size, double);
@@ -63,6 +63,8 @@ static ndfa_status solve_dense(eigenproblem *problem, int32_t k)
             (size_t)op->size * (size_t)count * sizeof(double));
     problem->count = count;
     problem->solver = "lapack";
+    if (op->sides)
+        ndfa_drop_mirrors(problem);
     return NDFA_OK;
 }
 
@@ -190,8 +192,11 @@ static ndfa_status solve_block(eigenproblem *problem, const eigen_request *reque
     problem->solver = "block";
     TRY(ndfa_block_solve(problem, request));
     /* Where the rank is low, the block's last vectors are nothing but rounding error. */
-    if (problem->count > 0 && is_resolved(problem, request->required))
+    if (problem->count > 0 && is_resolved(problem, request->required)) {
+        if (problem->op.sides)
+            TRY(ndfa_complete_sides(problem));
         TRY(ndfa_refine(problem));
+    }
     check_single_precision(problem, request->required);
     return problem->count > 0 ? NDFA_OK : solve_lanczos(problem, request, false);
 }

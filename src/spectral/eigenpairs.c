@@ -240,6 +240,7 @@ ndfa_status ndfa_solve(ndfa_context *context, const ndfa_graph *graph, const eig
     if (!pairs || !race.values || !race.owners)
         return NDFA_OUT_OF_MEMORY;
     TRY(ndfa_split(context, graph, &split));
+    split.whole.sides = request->skips_mirrors ? graph->sides : NULL;
     TRY(solve_blocks(context, &split, &options, &race));
     TRY(gather(context, &race));
     warn_of_ambiguity(context, &race);

@@ -16,6 +16,8 @@ typedef struct {
     const int32_t *columns; /* numbered within the component */
     const double *weights;
     double scale;
+    /* If set, these are the sides of a two-mode graph, and only positive eigenvalues are wanted. */
+    const uint8_t *sides;
 
     /* In a team the rows here are a part of all, and the products are made by its solver. */
     int32_t first_row;
@@ -39,6 +41,11 @@ struct team_solver {
 static inline int32_t member_at(const graph_operator *op, int64_t row)
 {
     return op->members ? op->members[row] : (int32_t)row;
+}
+
+static inline uint8_t side_at(const graph_operator *op, int64_t row)
+{
+    return op->sides[member_at(op, row)];
 }
 
 static inline range row_entries(const graph_operator *op, int64_t row)

@@ -127,6 +127,8 @@ static ndfa_status run_round(eigenproblem *problem, double *image, double **olde
     }
     *steps += degree;
     TRY(filter(problem, image, older, degree, has_image ? degree * 2 / 5 : degree));
+    if (problem->op.sides)
+        TRY(ndfa_complete_sides(problem));
     return ndfa_refine_with(problem, image);
 }
 

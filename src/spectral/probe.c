@@ -120,7 +120,7 @@ ndfa_status ndfa_probe(eigenproblem *problem, double level, int64_t max_steps, b
     TRY(start(problem, &vectors));
 
     const double enough = problem->op.all_rows / (MISS_CHANCE * MISS_CHANCE);
-    polynomial_value ends[2] = {{level, 0, 1, 1}, {-level, 0, 1, 1}};
+    polynomial_value ends[2] = {{level, 0, 1, 1}, {problem->op.sides ? level : -level, 0, 1, 1}};
     int32_t steps = 0;
     *found = false;
     while (!*found && steps < max_steps && fmin(ends[0].squares, ends[1].squares) < enough) {
@@ -130,6 +130,7 @@ ndfa_status ndfa_probe(eigenproblem *problem, double level, int64_t max_steps, b
                 *found |= passes(ends + end, alphas[steps], betas[steps], betas[steps + 1]);
         steps++;
     }
-    problem->rest = ndfa_tridiagonal_radius(alphas, betas + 1, steps);
+    ndfa_tridiagonal_values(alphas, betas + 1, steps);
+    problem->rest = fmax(fabs(alphas[steps - 1]), problem->op.sides ? 0 : fabs(alphas[0]));
     return NDFA_OK;
 }

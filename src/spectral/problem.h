@@ -82,6 +82,16 @@ ndfa_status ndfa_refine(eigenproblem *problem);
 /* ritz.c: the same, given room for op.size × count values, where it leaves A × vectors. */
 ndfa_status ndfa_refine_with(eigenproblem *problem, double *image);
 
+/* mirrors.c: the number of rows on each side of a two-mode graph. Returns the larger side. */
+uint8_t ndfa_count_sides(const graph_operator *op, int32_t counts[2]);
+
+/* mirrors.c: keeps just the pairs whose values are positive. */
+void ndfa_drop_mirrors(eigenproblem *problem);
+
+/* mirrors.c: rebuilds the vectors from their rows on the larger side, free of mirror images. They
+ * then need refining. */
+ndfa_status ndfa_complete_sides(eigenproblem *problem);
+
 typedef struct lanczos_run {
     int32_t wanted;
     int32_t basis;

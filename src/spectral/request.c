@@ -10,7 +10,7 @@ static const double LEAST_NOISE = 1e-4;
 double ndfa_noise_level(const eigen_request *request, const double *values, int32_t count,
                         double scale)
 {
-    const int32_t signals = MIN(count, request->signal_limit);
+    const int32_t signals = MIN(MIN(count, request->signal_limit), request->nodes);
     double noise_share = 1;
     for (int32_t c = 0; request->energy > 0 && c < signals; c++)
         noise_share -= pow(values[c] / scale, 2) / request->energy;

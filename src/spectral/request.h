@@ -22,12 +22,23 @@ typedef struct {
     double negative_share;
     int32_t reserved;
 
+    /* The graph is two-mode, so each pair has a mirror image with the negative value; those are not
+     * wanted. `energy` and `nodes` then count only half of the matrix. */
+    bool skips_mirrors;
+
     double large_tolerance; /* the default for large components; 0 for the usual one */
     enum { EXACT_ROWS, ROUGH_ROWS, ANY_ROWS } rows; /* how much tiny rows matter */
 } eigen_request;
 
 ndfa_status ndfa_solve(ndfa_context *context, const ndfa_graph *graph, const eigen_request *request,
                        const ndfa_eigen_options *options, ndfa_eigenpairs **pairs);
+
+/* Where the eigenvalues of a two-mode graph would end if it were all noise (Marchenko and Pastur).
+ * With equal sides, this is the edge for one mode too (Wigner). */
+static inline double noise_edge_of(double energy, double left_nodes, double right_nodes)
+{
+    return sqrt(energy / 2 / fmax(left_nodes, 0.5)) + sqrt(energy / 2 / fmax(right_nodes, 0.5));
+}
 
 /* What ranks a value, given where the noise ends. The discount on a negative value that stands out
  * from the noise must not put it behind the noise, which can reach a tenth beyond its edge. */

@@ -51,9 +51,8 @@ ndfa_status ndfa_symmetric_eigen(ndfa_context *context, double *matrix, double *
     return NDFA_OK;
 }
 
-double ndfa_tridiagonal_radius(double *diagonal, double *off_diagonal, int32_t size)
+void ndfa_tridiagonal_values(double *diagonal, double *off_diagonal, int32_t size)
 {
     lapack_int info = 0;
     LAPACK_dsterf(&size, diagonal, off_diagonal, &info);
-    return fmax(fabs(diagonal[0]), fabs(diagonal[size - 1]));
 }

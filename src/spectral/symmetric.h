@@ -22,7 +22,7 @@ static inline bool outranks(double a, double b)
 ndfa_status ndfa_symmetric_eigen(ndfa_context *context, double *matrix, double *metric,
                                  int32_t size, int32_t count, double *values, double *vectors);
 
-/* The largest magnitude among a tridiagonal matrix's eigenvalues. Both arrays are overwritten. */
-double ndfa_tridiagonal_radius(double *diagonal, double *off_diagonal, int32_t size);
+/* Replaces a tridiagonal matrix's diagonal by its eigenvalues, rising. */
+void ndfa_tridiagonal_values(double *diagonal, double *off_diagonal, int32_t size);
 
 #endif
