@@ -43,6 +43,7 @@ library_sources = files(
   'io/output.c',
   'io/pajek.c',
   'io/rectangle.c',
+  'io/rectangle_shape.c',
   'io/row.c',
   'io/rows.c',
   'io/spelling.c',

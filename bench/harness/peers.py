@@ -140,6 +140,18 @@ def spectral_clustering(options: Options) -> tuple[Any, Any]:
     return ids, model.fit_predict(matrix)
 
 
+def spectral_coclustering(options: Options) -> tuple[Any, Any]:
+    """For a connected two-mode graph, whose sides are the even and odd distances from a node."""
+    from scipy import sparse
+    from sklearn.cluster import SpectralCoclustering
+
+    ids, matrix = read_matrix(options, read_with_pandas, np.float64)
+    is_row = sparse.csgraph.shortest_path(matrix, unweighted=True, indices=0) % 2 == 0
+    model = SpectralCoclustering(options.k, random_state=options.seed)
+    model.fit(matrix[is_row][:, ~is_row])
+    return np.r_[ids[is_row], ids[~is_row]], np.r_[model.row_labels_, model.column_labels_]
+
+
 def graspologic(options: Options) -> tuple[Any, Any]:
     """Its regularised Laplacian embedding, with unit rows, as for a degree-corrected model."""
     from graspologic.embed import LaplacianSpectralEmbed
@@ -154,7 +166,7 @@ def graspologic(options: Options) -> tuple[Any, Any]:
 
 PEERS = {
     peer.__name__: peer
-    for peer in [baseline, expert, scikit_network, spectral_clustering, graspologic]
+    for peer in [baseline, expert, scikit_network, spectral_clustering, spectral_coclustering, graspologic]
 } | dict.fromkeys(OPTIMIZERS, by_modularity)
 
 

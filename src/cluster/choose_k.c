@@ -65,7 +65,8 @@ static double gap_after(const ndfa_eigenpairs *pairs, int32_t count)
 static bool is_beyond_doubt(const eigen_request *request, const ndfa_eigenpairs *pairs,
                             int32_t place)
 {
-    const double margin = fmax(1 + pow(request->nodes, -2.0 / 3), MARGIN) / MARGIN;
+    const double nodes = (request->skips_mirrors ? 2.0 : 1.0) * request->nodes;
+    const double margin = fmax(1 + pow(nodes, -2.0 / 3), MARGIN) / MARGIN;
     return magnitude_at(pairs, place) >
            fmax(margin * ndfa_noise_level(request, pairs->values, place, 1), 1);
 }

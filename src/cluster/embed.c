@@ -38,36 +38,43 @@ static ndfa_status find_pairs(const cluster_task *task, const rescaled_graph *vi
 
 /* A graph that merely turns out to be two-mode may be two groups that avoid each other. It is taken
  * for that if two are asked for, and it shows nothing else. */
-static ndfa_status has_only_its_sides(const cluster_task *task, bool *has_only_sides)
+static ndfa_status shows_only_sides(const cluster_task *task, const ndfa_eigenpairs *pairs,
+                                    bool *only_sides)
 {
-    *has_only_sides = false;
-    if (task->options.k != 2 || !task->graph->sides || task->graph->sides_declared)
+    const bool may_be_so = task->options.k == 2 && !task->graph->sides_declared &&
+                           pairs->values[0] > CLEAR_GAP * pairs->values[1];
+    *only_sides = may_be_so && pairs->values[1] == 0;
+    if (!may_be_so || *only_sides)
         return NDFA_OK;
     cluster_task counting = *task;
     counting.options.max_k = 2;
     TRY(ndfa_choose_k(&counting, &counting.chosen_k, &counting.evidence));
-    *has_only_sides = counting.chosen_k == 1 && has_clear_gap(&counting.evidence);
+    *only_sides = counting.chosen_k == 1 && has_clear_gap(&counting.evidence);
     return NDFA_OK;
 }
 
-static ndfa_status make_request(const cluster_task *task, const rescaled_graph *view,
-                                const solution *solved, eigen_request *request)
+static ndfa_status find_wanted_pairs(const cluster_task *task, const rescaled_graph *view,
+                                     solution *solved)
 {
-    *request = task->recipe->request(view, solved->k);
-    bool has_only_sides = false;
-    if (request->skips_mirrors)
-        TRY(has_only_its_sides(task, &has_only_sides));
-    if (has_only_sides)
-        ndfa_note(task->context, "nothing stands out but the graph's two sides, so they are the "
-                                 "communities; with --bipartite, each would hold nodes of both");
+    eigen_request request = task->recipe->request(view, solved->k);
     /* The paper's methods keep to the paper, unless the input says that it has two modes. */
-    request->skips_mirrors =
-        (request->skips_mirrors && !has_only_sides) || task->graph->sides_declared;
-    if (has_only_sides || (task->trusts_gap && has_clear_gap(&solved->evidence))) {
-        request->most = request->required;
-        request->reserved = 0;
+    request.skips_mirrors |= task->graph->sides_declared;
+    if (task->trusts_gap && has_clear_gap(&solved->evidence)) {
+        request.most = request.required;
+        request.reserved = 0;
     }
-    return NDFA_OK;
+    TRY(find_pairs(task, view, request, &solved->pairs));
+    bool only_sides = false;
+    if (request.skips_mirrors)
+        TRY(shows_only_sides(task, solved->pairs, &only_sides));
+    if (!only_sides)
+        return NDFA_OK;
+    ndfa_note(task->context, "nothing stands out but the graph's two sides, so they are the "
+                             "communities; with --bipartite, each would hold nodes of both");
+    ndfa_eigenpairs_free(TAKE(solved->pairs));
+    request.skips_mirrors = false;
+    request.most = request.required;
+    return find_pairs(task, view, request, &solved->pairs);
 }
 
 static ndfa_status solve(const cluster_task *task, rescaled_graph *view, solution *solved)
@@ -83,9 +90,7 @@ static ndfa_status solve(const cluster_task *task, rescaled_graph *view, solutio
                   "%s, or give -k",
                   solved->k, solved->k < task->options.max_k ? "--max-memory" : "--max-k");
     TRY(make_matrix(task, ASSUMED_K, view));
-    eigen_request request;
-    TRY(make_request(task, view, solved, &request));
-    TRY(find_pairs(task, view, request, &solved->pairs));
+    TRY(find_wanted_pairs(task, view, solved));
     return task->options.checkpoint
                ? agree_on(task->context, ndfa_checkpoint_save(task, solved, first_warning))
                : NDFA_OK;
@@ -103,6 +108,22 @@ static ndfa_status make_rows(const cluster_task *task, rescaled_graph *view, emb
     return task->recipe->make_rows(task->context, view, made->solved.k, pairs, made->rows);
 }
 
+/* Mirror images come from the paper's methods, or from a checkpoint. With k = 2 they give the two
+ * sides, which may be what was wanted. */
+static void warn_of_mirrors(const cluster_task *task, const solution *solved)
+{
+    const ndfa_graph *graph = task->graph;
+    if (!graph->sides || solved->k < (graph->sides_declared ? 2 : 3) ||
+        solved->pairs->values[1] >= 0)
+        return;
+    ndfa_warn(task->context,
+              "the graph is two-mode, and these eigenvectors split its communities by side; for "
+              "ones that hold both sides, %s",
+              task->recipe->make_matrix || graph->sides_declared
+                  ? "delete the checkpoint"
+                  : "pass --bipartite or use --method auto");
+}
+
 ndfa_status ndfa_make_embedding(const cluster_task *task, ndfa_embedding **result)
 {
     SCOPED_BY(ndfa_rescaled_release) rescaled_graph view = {0};
@@ -114,6 +135,7 @@ ndfa_status ndfa_make_embedding(const cluster_task *task, ndfa_embedding **resul
         TRY(ndfa_checkpoint_load(task, &made->solved));
     if (!made->solved.pairs)
         TRY(solve(task, &view, &made->solved));
+    warn_of_mirrors(task, &made->solved);
     TRY(make_rows(task, &view, made));
     const ndfa_eigenpairs *pairs = made->solved.pairs;
     *shown = (ndfa_embedding){

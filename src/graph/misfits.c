@@ -33,6 +33,8 @@ static bool look_like_evalues(const csr_matrix *matrix)
         least = fmin(least, matrix->weights[e]);
         largest = fmax(largest, matrix->weights[e]);
     }
+    if (least < 0)
+        return false;
     double minute = 0;
     double small = 0;
     double large = 0;

@@ -4,6 +4,7 @@
 
 #include "graph/builder.h"
 #include "io/layout.h"
+#include "io/rectangle_shape.h"
 #include "io/writer.h"
 
 /* What the parts of one graph share while they are read. */
@@ -34,7 +35,6 @@ ndfa_status ndfa_stream_edge_list(const writing *job, const ndfa_edge_stream *st
 ndfa_status ndfa_sniff_dense(ndfa_context *context, const table *sample, bool *is_dense);
 ndfa_status ndfa_read_dense(reading *job, input *text);
 
-bool ndfa_sniff_rectangle(const table *sample, bool may_be_square);
 ndfa_status ndfa_read_rectangle(reading *job, const table *sample);
 
 bool ndfa_sniff_matrix_market(const input *text);

@@ -178,8 +178,8 @@ Test(multilevel, a_memory_limit_that_only_the_spectrum_meets)
 
 Test(multilevel, accuracy_on_each_group_of_labelled_networks)
 {
-    const char *const groups[] = {"first", "more", "signed"};
-    const double targets[][2] = {{0.63, 0.665}, {0.54, 0.54}, {0.50, 0.61}};
+    const char *const groups[] = {"first", "more", "signed", "two-mode"};
+    const double targets[][2] = {{0.63, 0.665}, {0.54, 0.54}, {0.50, 0.61}, {0.50, 0.52}};
     double sums[LENGTH(groups)][3] = {0};
     char *table = read_file(public_data("accuracy.tsv"), NULL);
     for (strsep(&table, "\n"); table && *table;) {

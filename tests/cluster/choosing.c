@@ -86,7 +86,7 @@ Test(choosing, graphs_without_any_noise)
     for (int32_t e = 0; e < 800; e++)
         add_edge(&edges, e / 400 * 40 + e % 20, e / 400 * 40 + 20 + e / 20 % 20, 1);
     add_edge(&edges, 0, 40, 1);
-    cr_assert_eq(regularized(graph_of(80, edges), 0)->k, 4);
+    cr_assert_eq(regularized(graph_of(80, edges), 0)->k, 2);
     edges.count = 0;
     add_clique(&edges, 0, 5);
     add_clique(&edges, 5, 5);

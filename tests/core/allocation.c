@@ -72,6 +72,29 @@ Test(allocation, every_format)
         sweep(read_and_write, strsep(&names, "\n"));
 }
 
+static ndfa_status read_two_modes(const void *transform)
+{
+    const ndfa_read_options options = {sizeof options, .weight_transform = transform,
+                                       .bipartite = true};
+    const ndfa_eigen_options eigen = {sizeof eigen, .solver = NDFA_SOLVER_BLOCK};
+    const ndfa_cluster_options asked = {sizeof asked, .k = 2, .eigen = &eigen};
+    ndfa_graph *graph = NULL;
+    ndfa_embedding *embedding = NULL;
+    ndfa_status status = ndfa_graph_read(context, &(const char *){"edges"}, 1, &options, &graph);
+    STEP(ndfa_graph_keep_largest_component(context, graph, NULL));
+    STEP(ndfa_embed(context, graph, &asked, &embedding));
+    ndfa_embedding_free(embedding);
+    ndfa_graph_free(graph);
+    return status;
+}
+
+Test(allocation, two_modes_and_transforms)
+{
+    succeed(shell("ndfa generate --nodes 40 -k 2 --distribution exponential -o edges"));
+    sweep(read_two_modes, "distance");
+    sweep(read_two_modes, "evalue");
+}
+
 typedef struct {
     const ndfa_graph *graph;
     ndfa_cluster_options options;

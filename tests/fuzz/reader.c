@@ -84,6 +84,7 @@ static void try_labels(void)
 
 static void try_graph(size_t choice)
 {
+    static const char *const transforms[13] = {"log", "abs", "distance", "evalue"};
     const ndfa_read_options options = {
         .size = sizeof options,
         .format = FORMAT,
@@ -94,6 +95,8 @@ static void try_graph(size_t choice)
         .duplicates = (ndfa_duplicates)(choice % 4),
         .unweighted = choice % 11 == 0,
         .names = choice % 3 == 0,
+        .weight_transform = transforms[choice % 13],
+        .bipartite = choice % 5 == 0,
     };
     SCOPED_BY(release_graph) ndfa_graph *graph = NULL;
     if (read_file(&options, &graph) != NDFA_OK)

@@ -23,7 +23,6 @@ Test(formats, matrix_market)
         GIVES(MARKET "coordinate real general\n2 2 1\n1 2 1\n2 2 1\n", NULL, "has 2", ),
         GIVES(MARKET "coordinate real general\n2 2 1\n0 1 1\n", NULL, "line 3", ),
         GIVES(MARKET "coordinate real general\n2 2 1\n1.7 1 1\n", NULL, "line 3", ),
-        GIVES(MARKET "coordinate real general\n2 3 1\n1 1 1\n", NULL, "square", ),
         GIVES(MARKET "coordinate complex general\n2 2 1\n1 1 1 1\n", NULL, "complex", ),
     };
     check_cases(cases, LENGTH(cases));
@@ -149,7 +148,6 @@ Test(formats, dense_matrices_are_never_edge_lists)
         GIVES("0 2 0\n2 0 -3\n0 -3 0\n", PATH, "", .format = "matrix"),
         GIVES(",a,b,c\na,1,NA,1\nb,NA,1,1\nc,1,1,1\n", NULL, "line 2", ),
         GIVES(",a,b,c,d\na,1,1,1,1\nb,1,1,1,1\n", NULL, "--format", ),
-        GIVES(",w,x,y,z,u\na,1,0,1,1,0\nb,1,1,0,1,0\n", NULL, "--format", ),
     };
     check_cases(cases, LENGTH(cases));
 }

@@ -26,6 +26,7 @@ PEERS = {
     "igraph": "leiden",
     "plm": "plm",
     "spectral-clustering-k": "spectral_clustering",
+    "coclustering-k": "spectral_coclustering",
     "graspologic-k": "graspologic",
 }
 SIGNED_PEERS = {"igraph": "signed_leiden"}
@@ -71,6 +72,8 @@ def score_run(labels: Path, network: Network) -> Score:
 def score_side(side: str, network: Network, seeds: int, timeout: float) -> Score:
     if side in PEERS and side not in SIGNED_PEERS and network.signed:
         return {"failure": "needs positive weights"}
+    if side == "coclustering-k" and network.group != "two-mode":
+        return {"failure": "needs two modes"}
     with tempfile.TemporaryDirectory() as scratch:
         commands = commands_for(side, network, seeds, Path(scratch))
         result = Measurement()

@@ -11,7 +11,8 @@ Scored = list[tuple[Network, dict[str, Score]]]
 NOTE = """
 Adjusted mutual information, with the K that a side chose in brackets. Sides ending in -k were given
 the true K. auto-levels is the best level of `--levels`. On signed networks, igraph stands for
-leidenalg with a layer for each sign, and the other peers cannot run.
+leidenalg with a layer for each sign, and the other peers cannot run. coclustering-k is
+scikit-learn's SpectralCoclustering, for two-mode networks.
 """
 
 
