@@ -195,17 +195,12 @@ ndfa_status ndfa_read_dense(reading *job, input *text)
     SCOPED_BY(release_matrix)
     dense_matrix matrix = {job->context, &sample, .empty_cell = no_edge(job)};
     TRY(ndfa_decimal_mark(job->context, &job->options, &matrix.decimal_mark));
-    bool fully_labelled = false;
+    bool fully_labelled;
     const bool square = sample.count > 0 && find_shape(&matrix, &fully_labelled);
-    /* Rows that bear the columns' names are more likely a square matrix that was cut short. */
-    const bool shares_names =
-        fully_labelled && ndfa_has_words(&sample, sample.count - 1, sample.first_column);
-    if (sample.count > 0 && (job->options.bipartite || (!square && !shares_names)))
+    if (sample.count > 0 && (job->options.bipartite || !square))
         return ndfa_read_rectangle(job, &sample);
-    if (!square || matrix.size == 0)
-        return FAIL_AT(
-            job->context, text, matrix.body ? matrix.body : text->start,
-            "the matrix does not have as many rows as columns (see --format and --bipartite)");
+    if (matrix.size == 0)
+        return FAIL_AT(job->context, text, text->start, "the matrix is empty (see --format)");
     TRY(read_cells(&matrix));
     if (job->detects_format)
         ndfa_note(job->context, "%s was read as a matrix (see --format)", text->name);

@@ -95,13 +95,9 @@ ndfa_status ndfa_find_columns(ndfa_context *context, const char *const *headings
     TRY(ndfa_transform_named(context, transform_name, &transform));
     TRY(join_headings(context, headings, count, &line));
     const cell_reader cells = cells_of(NULL, (span){line.bytes, line.length - 1}, '\t');
-    if (!ndfa_find_ends(cells, columns + SOURCE, columns + TARGET)) {
-        cell_reader reader = cells;
-        const span first = take_cell(&reader);
-        const bool are_ends = ndfa_are_two_kinds(first, take_cell(&reader));
-        columns[SOURCE] = are_ends ? 0 : NO_COLUMN;
-        columns[TARGET] = are_ends ? 1 : NO_COLUMN;
-    }
+    if (!ndfa_find_ends(cells, columns + SOURCE, columns + TARGET) &&
+        !ndfa_find_two_kinds(cells, columns + SOURCE, columns + TARGET))
+        columns[SOURCE] = columns[TARGET] = NO_COLUMN;
     const int32_t weight = ndfa_find_weight(cells, transform);
     columns[WEIGHT] = weight == columns[SOURCE] || weight == columns[TARGET] ? NO_COLUMN : weight;
     return NDFA_OK;

@@ -114,10 +114,12 @@ static bool has_word_above_weights(const table *sample, int32_t row)
 
 static bool names_two_kinds(const table *sample, int32_t row)
 {
+    int32_t source;
+    int32_t target;
     return !has_number(row_cells(sample, row)) &&
-           ndfa_are_two_kinds(cell_at(sample, row, sample->first_column),
-                              cell_at(sample, row, sample->first_column + 1)) &&
-           ndfa_first_row_stands_alone(sample, row);
+           ndfa_find_two_kinds(row_cells(sample, row), &source, &target) &&
+           !comes_again(sample, row, cell_at(sample, row, source)) &&
+           !comes_again(sample, row, cell_at(sample, row, target));
 }
 
 /* pandas and R leave the heading of their row numbers empty. */

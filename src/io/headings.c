@@ -110,6 +110,26 @@ bool ndfa_are_two_kinds(span source, span target)
     return kind_of(source) >= 0 && kind_of(target) >= 0 && kind_of(source) != kind_of(target);
 }
 
+/* The next column that is not known to hold something else, or NO_COLUMN. */
+static int32_t next_candidate(cell_reader *headings, int32_t column, span *heading)
+{
+    while (ndfa_next_cell(headings, heading)) {
+        column++;
+        if (kind_of(*heading) >= 0 || !(heading->length == 0 || ndfa_is_other_heading(*heading) ||
+                                        ndfa_is_weight_heading(*heading)))
+            return column;
+    }
+    return NO_COLUMN;
+}
+
+bool ndfa_find_two_kinds(cell_reader headings, int32_t *source, int32_t *target)
+{
+    span names[2];
+    *source = next_candidate(&headings, NO_COLUMN, names);
+    *target = next_candidate(&headings, *source, names + 1);
+    return *target != NO_COLUMN && ndfa_are_two_kinds(names[0], names[1]);
+}
+
 bool ndfa_is_id_heading(span heading)
 {
     return is_among(heading, "id name index label unnamed0") ||

@@ -14,6 +14,9 @@ bool ndfa_find_ends(cell_reader headings, int32_t *source, int32_t *target);
 /* Whether the headings name different kinds of thing, as "user" and "item" do. */
 bool ndfa_are_two_kinds(span source, span target);
 
+/* Sets both columns if they do so, apart from any weights, times and the like before them. */
+bool ndfa_find_two_kinds(cell_reader headings, int32_t *source, int32_t *target);
+
 /* Whether a column under this heading would hold ids, as under "id", "name" or "user_id". */
 bool ndfa_is_id_heading(span heading);
 

@@ -78,7 +78,8 @@ static ndfa_status resolve_columns(const choice *c, row_layout *layout)
 static ndfa_status choose_ends(const choice *c, row_layout *layout)
 {
     const bool headed = c->header.line.length > 0;
-    if (headed && ndfa_find_ends(headings_of(c), &layout->source, &layout->target)) {
+    if (headed && (ndfa_find_ends(headings_of(c), &layout->source, &layout->target) ||
+                   ndfa_find_two_kinds(headings_of(c), &layout->source, &layout->target))) {
         layout->source += c->shift;
         layout->target += c->shift;
         return NDFA_OK;
@@ -95,9 +96,7 @@ static ndfa_status choose_ends(const choice *c, row_layout *layout)
     const bool measures = is_number(target) && !ndfa_is_integer(target) &&
                           !is_number(first_cell(c, c->sample->first_column));
     const int32_t columns = c->first->width - layout->source;
-    const bool are_known =
-        headed && ndfa_are_two_kinds(heading_at(c, layout->source), heading_at(c, layout->target));
-    if (headed && !are_known && (columns >= MANY_COLUMNS || row_names || (measures && columns > 3)))
+    if (headed && (columns >= MANY_COLUMNS || row_names || (measures && columns > 3)))
         return FAIL_AT(c->context, c->sample->text, c->header.line.start,
                        "cannot tell which columns hold the nodes; name them with --columns "
                        "SOURCE,TARGET[,WEIGHT], or see --format");

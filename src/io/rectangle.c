@@ -79,6 +79,37 @@ static ndfa_status read_row(rectangle *matrix, span line, int32_t row)
     return NDFA_OK;
 }
 
+/* Rows that bear the columns' names are more likely a square matrix that lost or gained a row. */
+static ndfa_status refuse_shared_names(const rectangle *matrix)
+{
+    const name_list *rows = &matrix->names[LEFT].names;
+    int32_t shared = 0;
+    for (int32_t row = 0; row < rows->count && matrix->shape.headed; row++) {
+        const span name = name_at(rows, row);
+        int32_t column;
+        ndfa_dictionary_find(matrix->names + RIGHT, &name, 1, &column);
+        shared += column != NO_NODE && !ndfa_is_integer(name);
+    }
+    if (matrix->job->options.bipartite || 2 * shared <= MIN(rows->count, matrix->shape.width))
+        return NDFA_OK;
+    const table *sample = matrix->sample;
+    return FAIL_AT(matrix->job->context, sample->text, sample->rows[matrix->shape.top].line.start,
+                   "the matrix does not have as many rows as columns, though they share their "
+                   "names (see --format and --bipartite)");
+}
+
+/* Spreadsheets and pandas add them at the end. */
+static void warn_of_totals(const rectangle *matrix, int side)
+{
+    const name_list *names = &matrix->names[side].names;
+    const span last = names->count > 0 ? name_at(names, names->count - 1) : (span){0};
+    if (is_word(last, "total") || is_word(last, "grand total") || is_word(last, "sum") ||
+        is_word(last, "all"))
+        ndfa_warn(matrix->job->context,
+                  "%s: the last %s, '%.*s', was read as a node; if it holds totals, remove it",
+                  matrix->sample->text->name, side == LEFT ? "row" : "column", SHOWN(last));
+}
+
 ndfa_status ndfa_read_rectangle(reading *job, const table *sample)
 {
     const input *text = sample->text;
@@ -99,6 +130,9 @@ ndfa_status ndfa_read_rectangle(reading *job, const table *sample)
     }
     if (!matrix.decimal_mark)
         TRY(ndfa_check_marks(job->context, text, sample->delimiter, &matrix.marks));
+    TRY(refuse_shared_names(&matrix));
+    warn_of_totals(&matrix, LEFT);
+    warn_of_totals(&matrix, RIGHT);
     ndfa_note(job->context, "%s was read as a matrix of %d rows and %d columns (see --format)",
               text->name, rows, shape->width);
     const matrix_side sides[] = {

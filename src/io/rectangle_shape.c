@@ -74,16 +74,23 @@ table_shape ndfa_find_rectangle(const table *sample)
     return shape;
 }
 
-static bool holds_only_numbers(const table *sample, const table_shape *shape)
+static bool holds_only_numbers(const table *sample, int32_t row, int32_t first_column)
 {
-    for (int32_t row = shape->top + shape->headed; row < sample->count; row++) {
-        cell_reader cells = cells_of(sample->text, sample->rows[row].line, sample->delimiter);
-        span cell;
-        for (int32_t column = 0; ndfa_next_cell(&cells, &cell); column++)
-            if (column >= shape->first_value && cell.length > 0 && !is_number(cell))
-                return false;
-    }
+    cell_reader cells = cells_of(sample->text, sample->rows[row].line, sample->delimiter);
+    span cell;
+    for (int32_t column = 0; ndfa_next_cell(&cells, &cell); column++)
+        if (column >= first_column && cell.length > 0 && !is_number(cell))
+            return false;
     return true;
+}
+
+/* A stray word does not make the table an edge list; the reader will point to it. */
+static bool holds_mostly_numbers(const table *sample, const table_shape *shape)
+{
+    int32_t lead = 0;
+    for (int32_t row = shape->top + shape->headed; row < sample->count; row++)
+        lead += holds_only_numbers(sample, row, shape->first_value) ? 1 : -1;
+    return lead > 0;
 }
 
 static bool is_unlike_an_id(span cell)
@@ -128,7 +135,7 @@ bool ndfa_sniff_rectangle(const table *sample, bool may_be_square)
         return false;
     const table_shape shape = ndfa_find_rectangle(sample);
     const int32_t first_row = shape.top + shape.headed;
-    if (!looks_like_values(sample, &shape) || !holds_only_numbers(sample, &shape))
+    if (!looks_like_values(sample, &shape) || !holds_mostly_numbers(sample, &shape))
         return false;
     const int64_t rows =
         ndfa_count_rows(sample->text, sample->rows[first_row].line.start, shape.width);

@@ -16,6 +16,7 @@ Test(sides, headings_of_two_kinds_over_shared_ids_name_the_option)
         GIVES("Document\tWord\nx\ty\ny\tz\n", "x-y:1 y-z:1", "pass --bipartite", ),
         GIVES("when,author,paper\n9,1,2\n8,2,3\n", "1-2:1 2-3:1", "pass --bipartite",
               .columns = "author,paper"),
+        GIVES("rating,timestamp,user,item\n5,99,1,2\n4,98,2,3\n", "1-2:5 2-3:4", "--bipartite", ),
         GIVES("user,item,a,b,c\n1,2,7,7,7\n2,3,7,7,7\n", "1-2:1 2-3:1", "pass --bipartite", ),
     };
     check_cases(cases, LENGTH(cases));
@@ -82,6 +83,9 @@ Test(sides, rectangles_in_tables)
         GIVES("1 0 2\n0 3 0\n", TWO_BY_THREE, NULL, .format = "matrix"),
         GIVES(",a,b\na,1,0\nb,2,3\n", "La-Ra:1 Lb-Ra:2 Lb-Rb:3", NULL, .bipartite = true),
         GIVES(",fig,pear,plum\nann,1,0,2\nbob,0,3\n", NULL, "line 3", ),
+        GIVES(",x,y\nann,1,0\nbob,NA,3\ncy,0,1\n", NULL, "line 3: the matrix's cell 'NA'", ),
+        GIVES(",x,y\nann,1,0\nbob,0,0\nAll,1,0\n", "LAll-Rx:1 Lann-Rx:1 Lbob Ry", "totals", ),
+        GIVES(",a,b\na,0,1\nb,1,0\nTotal,1,1\n", NULL, "share their names", ),
         GIVES(",fig,fig,plum\nann,1,0,2\nbob,0,3,0\n", NULL, "'fig'", ),
         GIVES(",a,b,c,d,e\na,0,1,0,0,0\nb,1,0,0,0,0\nc,0,0,0,1,0\n", NULL, "as many rows", ),
     };
