@@ -4,8 +4,8 @@
 #include "cluster/stages.h"
 #include "core/parallel.h"
 #include "core/team.h"
-#include "io/input.h"
-#include "io/writer.h"
+#include "io/stream/input.h"
+#include "io/stream/output.h"
 
 #include <limits.h>
 #include <unistd.h>

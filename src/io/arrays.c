@@ -1,7 +1,7 @@
 /* Tables of plain numbers: a model's P and θ coming in, and embeddings going out. */
-#include "io/decimal.h"
-#include "io/row.h"
-#include "io/writer.h"
+#include "io/stream/decimal.h"
+#include "io/table/row.h"
+#include "io/table/writer.h"
 
 static ndfa_status read_cells(ndfa_context *context, const table *sample, int32_t rows,
                               int32_t columns, double *values)

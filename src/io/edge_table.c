@@ -1,8 +1,8 @@
 /* Edge lists that the caller holds in memory, treated as a file's would be. */
 #include "core/parallel.h"
 #include "graph/sides.h"
-#include "io/doubts.h"
-#include "io/headings.h"
+#include "io/table/doubts.h"
+#include "io/table/headings.h"
 
 #include <ndfa/io.h>
 

@@ -3,9 +3,9 @@
 #include "core/team.h"
 #include "graph/dictionary.h"
 #include "graph/graph.h"
-#include "io/decimal.h"
-#include "io/table.h"
-#include "io/writer.h"
+#include "io/stream/decimal.h"
+#include "io/table/table.h"
+#include "io/table/writer.h"
 
 #include <math.h>
 

@@ -1,7 +1,8 @@
 /* Names are taken as typed, so two spellings that look alike on a screen are two nodes. This warns
  * of the ones that editors and operating systems bring in unseen. */
-#include "io/decimal.h"
-#include "io/formats.h"
+#include "io/spelling.h"
+
+#include "io/stream/decimal.h"
 
 #include <math.h>
 

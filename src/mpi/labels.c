@@ -1,6 +1,6 @@
 /* Each rank composes its own rows. They go into one file by MPI-IO, or to a pipe through the first
  * rank, a rank at a time. */
-#include "io/writer.h"
+#include "io/table/writer.h"
 #include "mpi/shard.h"
 
 #include <limits.h>

@@ -4,9 +4,9 @@
  * the file's first lines, and so reaches the same one. A compressed file or a pipe can only be read
  * from its start, so those are dealt out whole, in turn.
  */
-#include "io/formats.h"
-#include "io/header.h"
-#include "io/rows.h"
+#include "io/catalog.h"
+#include "io/table/header.h"
+#include "io/table/rows.h"
 #include "mpi/shard.h"
 
 #include <sys/stat.h>

@@ -1,6 +1,6 @@
 /* From the files to each rank's shard. */
-#include "io/binary.h"
-#include "io/formats.h"
+#include "io/catalog.h"
+#include "io/formats/binary.h"
 #include "mpi/shard.h"
 
 #include <math.h>

@@ -9,7 +9,7 @@ SUITE(allocation);
 
 static int countdown;
 
-/* NOLINTBEGIN(bugprone-reserved-identifier, cert-dcl37-c, cert-dcl51-cpp): the linker's names */
+/* NOLINTBEGIN(bugprone-reserved-identifier): the linker's names */
 int __real_posix_memalign(void **memory, size_t alignment, size_t size);
 
 int __wrap_posix_memalign(void **memory, size_t alignment, size_t size)
@@ -18,7 +18,7 @@ int __wrap_posix_memalign(void **memory, size_t alignment, size_t size)
         return ENOMEM;
     return __real_posix_memalign(memory, alignment, size);
 }
-/* NOLINTEND(bugprone-reserved-identifier, cert-dcl37-c, cert-dcl51-cpp) */
+/* NOLINTEND(bugprone-reserved-identifier) */
 
 static void sweep(ndfa_status (*scenario)(const void *), const void *argument)
 {

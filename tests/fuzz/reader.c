@@ -1,7 +1,7 @@
 /* A libFuzzer target for the reader of FORMAT. Any bytes must give a refusal, or a sound graph that
  * survives being written and read again. The input's length picks the options. */
 #include "graph/graph.h"
-#include "io/binary.h"
+#include "io/formats/binary.h"
 
 #include <ndfa/ndfa.h>
 #include <sys/mman.h>

@@ -1,0 +1,219 @@
+/* .ndfa files: the graph's own arrays, so that loading is a copy and a check. A checksum shows that
+ * the bytes are the ones written, and not that they make a graph, so that is checked too. */
+#include "io/formats/binary.h"
+
+#include "core/utf8.h"
+#include "io/formats/formats.h"
+#include "io/table/writer.h"
+
+#define XXH_INLINE_ALL
+#include <xxhash.h>
+
+static binary_layout layout_of(const binary_header *header)
+{
+    binary_layout layout = {.start = {sizeof *header}};
+    layout.bytes[OFFSETS] = layout.bytes[NAME_STARTS] = 8 * (header->nodes + 1);
+    layout.bytes[COLUMNS] = 4 * header->entries;
+    layout.bytes[WEIGHTS] = header->flags & HAS_WEIGHTS ? 8 * header->entries : 0;
+    layout.bytes[NAME_TEXT] = header->name_bytes;
+    for (int i = 0; i < SECTIONS; i++) {
+        layout.start[i + 1] = layout.start[i] + 8 * divide_up(layout.bytes[i], 8);
+        layout.first_block[i + 1] = layout.first_block[i] + divide_up(layout.bytes[i], BLOCK_BYTES);
+    }
+    return layout;
+}
+
+static uint64_t header_checksum(const binary_header *header)
+{
+    return XXH3_64bits(header, offsetof(binary_header, checksum));
+}
+
+static ndfa_status damaged(ndfa_context *context, const input *file, const char *cause)
+{
+    return FAIL(context, NDFA_BAD_INPUT, "%s is damaged: %s; convert the graph again", file->name,
+                cause);
+}
+
+bool ndfa_sniff_binary(const input *file)
+{
+    return memcmp(file->start, BINARY_MAGIC, 5) == 0;
+}
+
+ndfa_status ndfa_binary_open(ndfa_context *context, const input *file, binary_header *header,
+                             binary_layout *layout)
+{
+    const int64_t size = file->end - file->start;
+    memcpy(header, file->start, sizeof *header); /* the padding covers a shorter file */
+    if (memcmp(header->magic, BINARY_MAGIC, sizeof header->magic) != 0)
+        return FAIL(context, NDFA_BAD_INPUT, "%s is not a .ndfa file, or was copied as text",
+                    file->name);
+    if (header->checksum != header_checksum(header))
+        return damaged(context, file, "the header's checksum is wrong");
+    if (header->version != BINARY_VERSION || header->flags > HAS_WEIGHTS)
+        return FAIL(context, NDFA_BAD_INPUT, "%s has format version %u, which needs a newer ndfa",
+                    file->name, header->version);
+    if (header->nodes < 1 || header->nodes > MAX_NODES || header->entries < 0 ||
+        header->entries > size || header->name_bytes < 0 || header->name_bytes > size ||
+        header->zero_pairs < 0)
+        return damaged(context, file, "it is cut short, or its header is wrong");
+    *layout = layout_of(header);
+    if (size != layout->start[SECTIONS] + 8 * layout->first_block[SECTIONS])
+        return damaged(context, file, "it is cut short, or has bytes added");
+    for (int i = 0; i < SECTIONS; i++)
+        for (int64_t at = layout->start[i] + layout->bytes[i]; at < layout->start[i + 1]; at++)
+            if (file->start[at] != 0)
+                return damaged(context, file, "its padding is not zero");
+    return NDFA_OK;
+}
+
+static ndfa_status copy_checked(ndfa_context *context, const input *file,
+                                const binary_layout *layout, section which, range bytes, void *copy)
+{
+    const char *data = file->start + layout->start[which];
+    const char *checksums = file->start + layout->start[SECTIONS] + 8 * layout->first_block[which];
+    const int64_t end_block = divide_up(bytes.end, BLOCK_BYTES);
+    bool intact = true;
+    TRY(ndfa_progress(context, "reading", (double)which / SECTIONS));
+#pragma omp parallel for reduction(& : intact) num_threads(team_for(context, bytes.end - bytes.begin))
+    for (int64_t block = bytes.begin / BLOCK_BYTES; block < end_block; block++) {
+        const range whole = {block * BLOCK_BYTES,
+                             MIN((block + 1) * BLOCK_BYTES, layout->bytes[which])};
+        const range wanted = {MAX(whole.begin, bytes.begin), MIN(whole.end, bytes.end)};
+        memcpy((char *)copy + (wanted.begin - bytes.begin), data + wanted.begin,
+               (size_t)(wanted.end - wanted.begin));
+        const uint64_t checksum =
+            XXH3_64bits(data + whole.begin, (size_t)(whole.end - whole.begin));
+        intact &= memcmp(&checksum, checksums + 8 * block, sizeof checksum) == 0;
+    }
+    return intact ? NDFA_OK : damaged(context, file, "a checksum is wrong");
+}
+
+/* Loads the offsets of some rows, which must rise to at most `total`, and counts them from the
+ * first. `covered` is what they spanned. */
+static ndfa_status load_offsets(ndfa_context *context, const input *file,
+                                const binary_layout *layout, section which, range rows,
+                                int64_t total, int64_t **loaded, range *covered)
+{
+    const int64_t count = rows.end - rows.begin;
+    int64_t *offsets = *loaded = NEW(context, count + 1, int64_t);
+    if (!offsets)
+        return NDFA_OUT_OF_MEMORY;
+    TRY(copy_checked(context, file, layout, which, (range){8 * rows.begin, 8 * (rows.end + 1)},
+                     offsets));
+    *covered = (range){offsets[0], offsets[count]};
+    bool sound = covered->begin >= 0 && covered->end <= total &&
+                 (rows.begin > 0 || covered->begin == 0) &&
+                 (8 * (rows.end + 1) < layout->bytes[which] || covered->end == total);
+    for (int64_t i = 0; i < count; i++)
+        sound &= offsets[i] < offsets[i + 1] || (which == OFFSETS && offsets[i] == offsets[i + 1]);
+    for (int64_t i = 0; sound && covered->begin > 0 && i <= count; i++)
+        offsets[i] -= covered->begin;
+    return sound ? NDFA_OK : damaged(context, file, "its offsets do not rise");
+}
+
+static bool are_valid_names(const ndfa_context *context, const name_list *names)
+{
+    bool valid = true;
+#pragma omp parallel for reduction(& : valid) num_threads(team_for(context, names->count))
+    for (int32_t node = 0; node < names->count; node++) {
+        const span name = name_at(names, node);
+        const char *byte = name.start;
+        valid &= name.length > 0 && name.length <= MAX_NAME_BYTES && *span_end(name) == '\0';
+        for (size_t length = 1; valid && *byte && length > 0; byte += length)
+            length = *byte & 0x80 ? ndfa_utf8_length(byte) : 1;
+        valid &= byte == span_end(name);
+    }
+    return valid;
+}
+
+ndfa_status ndfa_binary_load_rows(ndfa_context *context, const input *file,
+                                  const binary_header *header, const binary_layout *layout,
+                                  range rows, csr_matrix *matrix, name_list *names)
+{
+    range entries;
+    range text;
+    matrix->nodes = names->count = (int32_t)(rows.end - rows.begin);
+    TRY(load_offsets(context, file, layout, OFFSETS, rows, header->entries, &matrix->offsets,
+                     &entries));
+    TRY(load_offsets(context, file, layout, NAME_STARTS, rows, header->name_bytes, &names->starts,
+                     &text));
+    TRY(ndfa_csr_allocate_entries(context, matrix, entries.end - entries.begin,
+                                  header->flags & HAS_WEIGHTS));
+    names->text = NEW(context, text.end - text.begin, char);
+    if (!names->text)
+        return NDFA_OUT_OF_MEMORY;
+    TRY(copy_checked(context, file, layout, COLUMNS, (range){4 * entries.begin, 4 * entries.end},
+                     matrix->columns));
+    if (matrix->weights)
+        TRY(copy_checked(context, file, layout, WEIGHTS,
+                         (range){8 * entries.begin, 8 * entries.end}, matrix->weights));
+    TRY(copy_checked(context, file, layout, NAME_TEXT, text, names->text));
+    return are_valid_names(context, names) ? NDFA_OK : damaged(context, file, "a name is not text");
+}
+
+static ndfa_status add_as_part(reading *job, const csr_matrix *matrix, const name_list *names)
+{
+    SCOPED_BY(ndfa_builder_release) graph_builder part = {0};
+    for (int32_t node = 0; node < matrix->nodes; node++)
+        for (int64_t e = matrix->offsets[node]; e < matrix->offsets[node + 1]; e++)
+            if (matrix->columns[e] >= node)
+                TRY(ndfa_builder_add(job->context, &part, node, matrix->columns[e],
+                                     matrix->weights ? matrix->weights + e : NULL));
+    return ndfa_builder_absorb(job->context, &job->builder, &part, names);
+}
+
+ndfa_status ndfa_read_binary(reading *job, input *file)
+{
+    binary_header header;
+    binary_layout layout;
+    SCOPED_BY(ndfa_csr_release) csr_matrix matrix = {0};
+    SCOPED_BY(ndfa_names_release) name_list names = {0};
+    TRY(ndfa_binary_open(job->context, file, &header, &layout));
+    TRY(ndfa_binary_load_rows(job->context, file, &header, &layout, (range){0, header.nodes},
+                              &matrix, &names));
+    if (!ndfa_csr_is_valid(job->context, &matrix))
+        return damaged(job->context, file, "its matrix is not that of a graph");
+    ndfa_input_release(file);
+    if (job->options.unweighted)
+        free(TAKE(matrix.weights));
+    if (!job->is_only_part || job->transform > TRANSFORM_NONE)
+        return add_as_part(job, &matrix, &names);
+    return ndfa_graph_adopt(job->context, &matrix, &names, header.zero_pairs, &job->whole);
+}
+
+ndfa_status ndfa_write_binary(const writing *job)
+{
+    const csr_matrix *matrix = &job->graph->matrix;
+    const name_list *names = &job->graph->names;
+    binary_header header = {
+        .version = BINARY_VERSION,
+        .flags = matrix->weights ? HAS_WEIGHTS : 0,
+        .nodes = matrix->nodes,
+        .entries = entry_count(matrix),
+        .name_bytes = names->starts[names->count],
+        .zero_pairs = job->graph->summary.zero_pairs,
+    };
+    memcpy(header.magic, BINARY_MAGIC, sizeof header.magic);
+    header.checksum = header_checksum(&header);
+    const binary_layout layout = layout_of(&header);
+    SCOPED uint64_t *checksums = NEW(job->context, layout.first_block[SECTIONS], uint64_t);
+    if (!checksums)
+        return NDFA_OUT_OF_MEMORY;
+    const void *const arrays[] = {matrix->offsets, matrix->columns, matrix->weights, names->starts,
+                                  names->text};
+    const uint64_t zeros = 0;
+    uint64_t *next = checksums;
+    TRY(ndfa_output_write(job->context, job->output, &header, sizeof header));
+    for (int i = 0; i < SECTIONS; i++) {
+        for (int64_t at = 0; at < layout.bytes[i]; at += BLOCK_BYTES) {
+            const size_t count = (size_t)MIN(BLOCK_BYTES, layout.bytes[i] - at);
+            *next++ = XXH3_64bits((const char *)arrays[i] + at, count);
+            TRY(ndfa_progress(job->context, "writing",
+                              (double)(layout.start[i] + at) / (double)layout.start[SECTIONS]));
+            TRY(ndfa_output_write(job->context, job->output, (const char *)arrays[i] + at, count));
+        }
+        TRY(ndfa_output_write(job->context, job->output, &zeros, (size_t)(-layout.bytes[i] & 7)));
+    }
+    return ndfa_output_write(job->context, job->output, checksums,
+                             (size_t)(next - checksums) * sizeof *next);
+}

@@ -1,0 +1,212 @@
+/* A square matrix saved as a table, as correlation networks come. The nodes' names may head the
+ * columns, the rows, both or neither. */
+#include "io/formats/declared.h"
+#include "io/formats/square.h"
+#include "io/stream/decimal.h"
+#include "io/table/header.h"
+#include "io/table/row.h"
+
+#include <math.h>
+
+enum { FEWEST_UNLABELLED = 4, FEWEST_SUSPICIOUS = 5 };
+
+typedef struct {
+    ndfa_context *context;
+    const table *sample;
+    char decimal_mark;
+    double empty_cell;
+    int32_t size;
+    span header; /* empty if there is none */
+    int32_t first_heading;
+    const char *body;
+    bool labelled_rows;
+    bool has_corner; /* that is empty */
+    dictionary names;
+    buffer cells;
+    mark_census marks;
+} dense_matrix;
+
+static void release_matrix(dense_matrix *matrix)
+{
+    ndfa_dictionary_release(&matrix->names);
+    release_buffer(&matrix->cells);
+}
+
+/* Whether each sampled row below `top` starts with a different one of its headings. */
+static bool heads_rows_too(const table *sample, int32_t top)
+{
+    const int32_t left = sample->first_column;
+    const int32_t width = sample->rows[top].width;
+    for (int32_t row = top + 1; row < sample->count; row++) {
+        const span label = cell_at(sample, row, left);
+        cell_reader headings = cells_of(sample->text, sample->rows[top].line, sample->delimiter);
+        bool found = false;
+        for (span heading; !found && ndfa_next_cell(&headings, &heading);)
+            found = label.length > 0 && same_text(heading, label);
+        if (!found || (row > top + 1 && same_text(label, cell_at(sample, row - 1, left))))
+            return false;
+    }
+    /* Numbers alone could be edges that happen to repeat the first row's cells. */
+    const bool has_corner = sample->rows[sample->count - 1].cells <= sample->rows[top].cells;
+    return top + 2 < sample->count && width > left + 1 &&
+           !(has_corner && is_number(cell_at(sample, top, left)));
+}
+
+/* Returns whether the table is square, for some way of labelling it. */
+static bool find_shape(dense_matrix *matrix, bool *fully_labelled)
+{
+    const table *sample = matrix->sample;
+    const int32_t left = sample->first_column;
+    const int32_t top = ndfa_count_matrix_titles(sample);
+    const table_row *first = sample->rows + top;
+    *fully_labelled = heads_rows_too(sample, top);
+    const int64_t rows = ndfa_count_rows(sample->text, first->line.start, first->cells + 1);
+    const bool headed = *fully_labelled || ndfa_has_words(sample, top, left + 1) ||
+                        (rows == first->width - left + 1 && !ndfa_has_words(sample, top + 1, left));
+    if (top + headed >= sample->count)
+        return false;
+    matrix->labelled_rows = *fully_labelled || ndfa_has_words(sample, top + headed, left) ||
+                            (headed && cell_at(sample, top, left).length == 0);
+    /* R, for one, respells headings; the rows' names and the cells' places then go alone. */
+    matrix->header =
+        headed && (*fully_labelled || !matrix->labelled_rows) ? first->line : (span){0};
+    matrix->has_corner = headed && matrix->labelled_rows && cell_at(sample, top, left).length == 0;
+    matrix->body = first[headed].line.start;
+    matrix->size = (int32_t)(rows - headed);
+    matrix->first_heading = first->width - matrix->size;
+    const int32_t margin = matrix->first_heading - left;
+    return headed ? margin == 0 || (margin == 1 && matrix->labelled_rows)
+                  : margin == matrix->labelled_rows;
+}
+
+static ndfa_status name_node(dense_matrix *matrix, span name, const char *position, int32_t *node)
+{
+    if (name.length == 0 || name.length > MAX_NAME_BYTES || span_holds(name, FOLDED_BREAK))
+        return FAIL_AT(matrix->context, matrix->sample->text, position,
+                       "a node's name is missing, or over the limit of %d bytes", MAX_NAME_BYTES);
+    return ndfa_dictionary_add(matrix->context, &matrix->names, &name, 1, node);
+}
+
+static ndfa_status read_headings(dense_matrix *matrix)
+{
+    const input *text = matrix->sample->text;
+    cell_reader headings = cells_of(text, matrix->header, matrix->sample->delimiter);
+    for (int32_t column = -matrix->first_heading; column < matrix->size; column++) {
+        const span name = take_cell(&headings);
+        int32_t node = column;
+        if (column >= 0)
+            TRY(name_node(matrix, name, matrix->header.start, &node));
+        if (node != column)
+            return FAIL_AT(matrix->context, text, matrix->header.start,
+                           "two columns are named '%.*s'", SHOWN(name));
+    }
+    return NDFA_OK;
+}
+
+/* A NaN in a row's first cell says that the row has not been read. */
+static ndfa_status read_row(dense_matrix *matrix, span line, int32_t row)
+{
+    const input *text = matrix->sample->text;
+    cell_reader reader = cells_of(text, line, matrix->sample->delimiter);
+    for (int32_t column = 0; column < matrix->sample->first_column; column++)
+        take_cell(&reader);
+    if (matrix->labelled_rows)
+        TRY(name_node(matrix, take_cell(&reader), line.start, &row));
+    double *cells =
+        (double *)matrix->cells.bytes + (int64_t)MIN(row, matrix->size - 1) * matrix->size;
+    if (row >= matrix->size || !isnan(*cells))
+        return FAIL_AT(matrix->context, text, line.start,
+                       "the row '%.*s' comes twice, or no column has its name",
+                       SHOWN(name_at(&matrix->names.names, row)));
+    int32_t column = 0;
+    for (span cell; ndfa_next_cell(&reader, &cell); column++) {
+        double value = matrix->empty_cell;
+        if (cell.length > 0 && !ndfa_parse_number(cell, matrix->decimal_mark, &value))
+            return FAIL_AT(matrix->context, text, line.start,
+                           "the matrix's cell '%.*s' is not a finite number (see --format)",
+                           SHOWN(cell));
+        if (column >= matrix->size && cell.length == 0)
+            column--;
+        else if (column < matrix->size)
+            cells[column] = value;
+        ndfa_count_marks(&matrix->marks, cell, line.start);
+    }
+    if (column != matrix->size)
+        return FAIL_AT(matrix->context, text, line.start,
+                       "the matrix has %d rows, but this one has %d cells (see --format)",
+                       matrix->size, column);
+    return NDFA_OK;
+}
+
+static ndfa_status read_cells(dense_matrix *matrix)
+{
+    const input *text = matrix->sample->text;
+    const int64_t size = matrix->size;
+    if (size * size > text->end - text->start)
+        return FAIL_AT(matrix->context, text, matrix->body,
+                       "the file is too short for a matrix of %" PRId64 " rows (see --format)",
+                       size);
+    TRY(make_room_for(matrix->context, &matrix->cells, (size_t)(size * size) * sizeof(double)));
+    for (int64_t row = 0; row < size; row++)
+        ((double *)matrix->cells.bytes)[row * size] = NAN;
+    if (matrix->header.length > 0)
+        TRY(read_headings(matrix));
+    const char *cursor = matrix->body;
+    span line;
+    for (int32_t row = 0; ndfa_next_row(text, &cursor, &line); row++) {
+        TRY(ndfa_progress(matrix->context, "reading", (double)row / (double)size));
+        TRY(read_row(matrix, line, row));
+    }
+    return matrix->decimal_mark
+               ? NDFA_OK
+               : ndfa_check_marks(matrix->context, text, matrix->sample->delimiter, &matrix->marks);
+}
+
+ndfa_status ndfa_sniff_dense(ndfa_context *context, const table *sample, bool *is_dense)
+{
+    SCOPED_BY(release_matrix) dense_matrix matrix = {context, sample, .size = 0};
+    *is_dense = false;
+    if (sample->count < 3 || (ndfa_find_header(sample, NDFA_HEADER_AUTO, true).line.length > 0 &&
+                              cell_at(sample, 0, 0).length > 0))
+        return NDFA_OK;
+    const bool square = find_shape(&matrix, is_dense);
+    if (*is_dense && (square || sample->rows[sample->count - 1].width > FEWEST_UNLABELLED))
+        return NDFA_OK;
+    *is_dense = false;
+    if (!square || (matrix.size < FEWEST_UNLABELLED && !matrix.has_corner))
+        return NDFA_OK;
+    const ndfa_status status = read_cells(&matrix);
+    if (status != NDFA_OK && status != NDFA_BAD_INPUT)
+        return status;
+    *is_dense = status == NDFA_OK && ndfa_is_symmetric((double *)matrix.cells.bytes, matrix.size);
+    if (!*is_dense && matrix.size >= (status == NDFA_OK ? 1 : 2) * FEWEST_SUSPICIOUS)
+        return FAIL_AT(context, sample->text, matrix.body,
+                       "the table is square, so it may be a matrix or a list of edges; pass "
+                       "--format matrix or --format edges, and --bipartite if its rows and columns "
+                       "are two kinds of node");
+    return NDFA_OK;
+}
+
+ndfa_status ndfa_read_dense(reading *job, input *text)
+{
+    table sample;
+    ndfa_fold_quoted_breaks(job->context, text);
+    TRY(ndfa_table_sample(job->context, text, job->options.delimiter, NULL, &sample));
+    SCOPED_BY(release_matrix)
+    dense_matrix matrix = {job->context, &sample, .empty_cell = no_edge(job)};
+    TRY(ndfa_decimal_mark(job->context, &job->options, &matrix.decimal_mark));
+    bool fully_labelled;
+    const bool square = sample.count > 0 && find_shape(&matrix, &fully_labelled);
+    if (sample.count > 0 && (job->options.bipartite || !square))
+        return ndfa_read_rectangle(job, &sample);
+    if (matrix.size == 0)
+        return FAIL_AT(job->context, text, text->start, "the matrix is empty (see --format)");
+    TRY(read_cells(&matrix));
+    if (job->detects_format)
+        ndfa_note(job->context, "%s was read as a matrix (see --format)", text->name);
+    const bool named = matrix.names.names.count > 0;
+    SCOPED_BY(ndfa_builder_release) graph_builder part = {0};
+    TRY(ndfa_add_square(job, (double *)matrix.cells.bytes, matrix.size, named ? 0 : 1, &part));
+    return named ? ndfa_builder_absorb(job->context, &job->builder, &part, &matrix.names.names)
+                 : ndfa_absorb_numbered(job, &part, matrix.size);
+}

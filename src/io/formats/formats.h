@@ -1,0 +1,45 @@
+/* The graph formats. Each is one file, with a row in the table in io/catalog.c. */
+#ifndef NDFA_IO_FORMATS_FORMATS_H
+#define NDFA_IO_FORMATS_FORMATS_H
+
+#include "io/formats/reading.h"
+#include "io/table/writer.h"
+
+/* A sniffer looks at the content alone, and says yes only if no other format could be meant. */
+
+ndfa_status ndfa_read_edge_list(reading *job, input *text);
+bool ndfa_is_bipartite(const input *text);
+ndfa_status ndfa_write_tsv(const writing *job);
+ndfa_status ndfa_write_csv(const writing *job);
+ndfa_status ndfa_stream_edge_list(const writing *job, const ndfa_edge_stream *stream,
+                                  char delimiter, int64_t *edges);
+
+ndfa_status ndfa_sniff_dense(ndfa_context *context, const table *sample, bool *is_dense);
+ndfa_status ndfa_read_dense(reading *job, input *text);
+
+ndfa_status ndfa_read_rectangle(reading *job, const table *sample);
+
+bool ndfa_sniff_matrix_market(const input *text);
+ndfa_status ndfa_read_matrix_market(reading *job, input *text);
+ndfa_status ndfa_write_matrix_market(const writing *job);
+
+bool ndfa_sniff_gml(const input *text);
+ndfa_status ndfa_read_gml(reading *job, input *text);
+
+bool ndfa_sniff_graphml(const input *text);
+ndfa_status ndfa_read_graphml(reading *job, input *text);
+ndfa_status ndfa_write_graphml(const writing *job);
+
+bool ndfa_sniff_pajek(const input *text);
+ndfa_status ndfa_read_pajek(reading *job, input *text);
+
+bool ndfa_sniff_metis(const input *text);
+ndfa_status ndfa_read_metis(reading *job, input *text);
+
+bool ndfa_sniff_binary(const input *file);
+ndfa_status ndfa_read_binary(reading *job, input *file);
+ndfa_status ndfa_write_binary(const writing *job);
+
+ndfa_status ndfa_write_dot(const writing *job);
+
+#endif

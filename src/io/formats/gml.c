@@ -1,0 +1,212 @@
+/* GML (Himsolt 1997): lists of keys and values, where a value is a word, a "string" or a [ list ].
+ * Only the nodes and edges directly in the graph count, and only their own keys. */
+#include "core/utf8.h"
+#include "io/formats/declared.h"
+
+typedef enum { END, OPEN, CLOSE, WORD, STRING, UNCLOSED_STRING } token_kind;
+
+typedef struct {
+    token_kind kind;
+    span text;
+} token;
+
+typedef struct {
+    const input *text;
+    const char *next;
+    int64_t line;
+} lexer;
+
+static void skip_space(lexer *words)
+{
+    for (;; words->next++) {
+        if (*words->next == '#')
+            words->next += strcspn(words->next, "\n");
+        if (!is_one_of(*words->next, " \t\r\n"))
+            return;
+        words->line += *words->next == '\n';
+    }
+}
+
+static token next_token(lexer *words)
+{
+    skip_space(words);
+    const char *start = words->next;
+    if (*start == '\0')
+        return (token){END, {start, 0}};
+    words->next++;
+    if (*start == '[' || *start == ']')
+        return (token){*start == '[' ? OPEN : CLOSE, {start, 1}};
+    if (*start != '"') {
+        words->next += strcspn(words->next, " \t\r\n[]\"");
+        return (token){WORD, span_between(start, words->next)};
+    }
+    const span inside = {words->next, strcspn(words->next, "\"")};
+    if (*span_end(inside) != '"')
+        return (token){UNCLOSED_STRING, inside};
+    for (; words->next <= span_end(inside); words->next++)
+        words->line += *words->next == '\n';
+    return (token){STRING, inside};
+}
+
+bool ndfa_sniff_gml(const input *text)
+{
+    enum { KEYS_BEFORE_GRAPH = 4 };
+    lexer words = {text, text->start, 1};
+    for (int pair = 0; pair <= KEYS_BEFORE_GRAPH; pair++) {
+        const token key = next_token(&words);
+        const token value = next_token(&words);
+        if (value.kind == OPEN)
+            return is_word(key.text, "graph");
+        if (!is_word(key.text, "Creator") && !is_word(key.text, "Version") &&
+            !is_word(key.text, "comment"))
+            return false;
+    }
+    return false;
+}
+
+typedef struct {
+    lexer words;
+    declared_graph graph;
+    buffer scratch[2];
+} gml_reader;
+
+static void release_reader(gml_reader *reader)
+{
+    ndfa_declared_release(&reader->graph);
+    release_buffer(reader->scratch);
+    release_buffer(reader->scratch + 1);
+}
+
+/* Gives the key and the first token of its value, or a key of the kind that ends the list. */
+static ndfa_status next_pair(gml_reader *reader, token_kind ending, token *key, token *value)
+{
+    *key = next_token(&reader->words);
+    *value = key->kind == WORD ? next_token(&reader->words) : *key;
+    reader->graph.line = reader->words.line;
+    if (key->kind == ending)
+        return NDFA_OK;
+    if (value->kind == END || value->kind == UNCLOSED_STRING)
+        return FAIL_HERE(&reader->graph,
+                         "the file ends inside a list or a string; is it cut short?");
+    if (key->kind != WORD || !(is_letter(*key->text.start) || *key->text.start == '_') ||
+        value->kind == CLOSE)
+        return FAIL_HERE(&reader->graph,
+                         "a key and its value were expected at '%.*s' (see --format)",
+                         SHOWN(key->text));
+    return NDFA_OK;
+}
+
+static ndfa_status skip_list(gml_reader *reader)
+{
+    for (int depth = 1; depth > 0;) {
+        token key;
+        token value;
+        TRY(next_pair(reader, CLOSE, &key, &value));
+        depth += (value.kind == OPEN) - (key.kind == CLOSE);
+        if (depth > MAX_NESTING)
+            return FAIL_HERE(&reader->graph, "lists are nested over %d deep, which is the limit",
+                             MAX_NESTING);
+    }
+    return NDFA_OK;
+}
+
+/* The character for the entity at the start of `text`, or 0. */
+static uint32_t parse_entity(const char *text, size_t *length)
+{
+    static const char *const names[] = {"&amp;", "&quot;", "&lt;", "&gt;", "&apos;"};
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        *length = strlen(names[i]);
+        if (strncmp(text, names[i], *length) == 0)
+            return (uint32_t) "&\"<>'"[i];
+    }
+    if (text[1] != '#')
+        return 0;
+    const bool hexadecimal = text[2] == 'x';
+    char *end;
+    const unsigned long code = strtoul(text + 2 + hexadecimal, &end, hexadecimal ? 16 : 10);
+    *length = (size_t)(end + 1 - text);
+    return *end == ';' && code <= 0x10FFFF && (code < 0xD800 || code > 0xDFFF) ? (uint32_t)code : 0;
+}
+
+static ndfa_status decode_entities(gml_reader *reader, span *text, buffer *decoded)
+{
+    if (!span_holds(*text, '&'))
+        return NDFA_OK;
+    decoded->length = 0;
+    TRY(make_room_for(reader->graph.job->context, decoded, text->length));
+    char *end = decoded->bytes;
+    for (size_t i = 0, length = 1; i < text->length; i += length) {
+        const uint32_t code = text->start[i] == '&' ? parse_entity(text->start + i, &length) : 0;
+        if (code && i + length <= text->length) {
+            end = ndfa_write_utf8(end, code);
+        } else {
+            *end++ = text->start[i];
+            length = 1;
+        }
+    }
+    *text = span_between(decoded->bytes, end);
+    return NDFA_OK;
+}
+
+static ndfa_status read_item(gml_reader *reader, bool is_edge)
+{
+    const int64_t first_line = reader->words.line;
+    span ids[2] = {0};
+    span best = {0}; /* the edge's weight, or the node's name */
+    int best_rank = 0;
+    for (token key, value;;) {
+        TRY(next_pair(reader, CLOSE, &key, &value));
+        if (key.kind == CLOSE)
+            break;
+        const int rank = is_edge ? ndfa_weight_key_rank(reader->graph.job, key.text)
+                                 : ndfa_name_key_rank(key.text);
+        const bool is_target = is_edge && is_word(key.text, "target");
+        if (value.kind == OPEN) {
+            TRY(skip_list(reader));
+        } else if (is_target || is_word(key.text, is_edge ? "source" : "id")) {
+            if (ids[is_target].start)
+                return FAIL_HERE(&reader->graph, "the key '%.*s' comes twice", SHOWN(key.text));
+            ids[is_target] = value.text;
+        } else if (rank > best_rank) {
+            best = value.text;
+            best_rank = rank;
+        }
+    }
+    reader->graph.line = first_line;
+    TRY(decode_entities(reader, ids, reader->scratch));
+    TRY(decode_entities(reader, is_edge ? ids + 1 : &best, reader->scratch + 1));
+    return is_edge ? ndfa_declare_edge(&reader->graph, ids[0], ids[1], best)
+                   : ndfa_declare_node(&reader->graph, ids[0], best);
+}
+
+static ndfa_status read_graph(gml_reader *reader)
+{
+    for (token key, value;;) {
+        TRY(next_pair(reader, CLOSE, &key, &value));
+        if (key.kind == CLOSE)
+            return NDFA_OK;
+        if (value.kind != OPEN)
+            continue;
+        const bool is_edge = is_word(key.text, "edge");
+        TRY(is_edge || is_word(key.text, "node") ? read_item(reader, is_edge) : skip_list(reader));
+    }
+}
+
+ndfa_status ndfa_read_gml(reading *job, input *text)
+{
+    SCOPED_BY(release_reader) gml_reader reader = {{text, text->start, 1}, .graph = {job, text}};
+    int graphs = 0;
+    for (token key, value;;) {
+        TRY(next_pair(&reader, END, &key, &value));
+        if (key.kind == END)
+            break;
+        const bool is_graph = value.kind == OPEN && is_word(key.text, "graph");
+        if (is_graph && graphs++ > 0)
+            return FAIL_HERE(&reader.graph, "a second graph begins; put each in a file of its own");
+        if (value.kind == OPEN)
+            TRY(is_graph ? read_graph(&reader) : skip_list(&reader));
+    }
+    if (graphs == 0)
+        return FAIL_HERE(&reader.graph, "the file has no 'graph [ ... ]'; see --format");
+    return ndfa_declared_finish(&reader.graph);
+}

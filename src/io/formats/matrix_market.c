@@ -1,0 +1,258 @@
+/* Matrix Market (Boisvert, Pozo and Remington 1996), in coordinate and array form.
+ *
+ * Network Repository's copies often lose a % from the banner, put the size line in a comment, or
+ * call a weighted matrix a pattern. CHOLMOD's reader is not used: it lets NaN and surplus lines
+ * pass, and invents weights for symmetric patterns.
+ */
+#include "io/formats/declared.h"
+#include "io/formats/square.h"
+#include "io/stream/decimal.h"
+#include "io/table/rows.h"
+#include "io/table/writer.h"
+
+typedef struct {
+    bool is_array;
+    bool is_pattern;
+    bool is_symmetric;
+    const char *size_line;
+    int64_t rows;
+    int64_t columns;
+    bool is_two_mode;
+    int64_t entries;
+    const char *body;
+} market_header;
+
+static cell_reader banner_words(const input *text)
+{
+    const char *cursor = text->start + strspn(text->start, "% \t\r\n");
+    const span line = cursor < text->end ? take_line(text, &cursor) : (span){cursor, 0};
+    return cells_of(text, line, BLANKS);
+}
+
+bool ndfa_sniff_matrix_market(const input *text)
+{
+    cell_reader words = banner_words(text);
+    return memchr(text->start, '%', (size_t)(words.next - text->start)) &&
+           is_word(take_cell(&words), "MatrixMarket");
+}
+
+static ndfa_status read_banner(ndfa_context *context, const input *text, market_header *header)
+{
+    cell_reader words = banner_words(text);
+    if (!ndfa_sniff_matrix_market(text))
+        return NDFA_OK;
+    for (span word; ndfa_next_cell(&words, &word);) {
+        header->is_array |= is_word(word, "array");
+        header->is_pattern |= is_word(word, "pattern");
+        header->is_symmetric |= is_word(word, "symmetric");
+        if (is_word(word, "complex") || is_word(word, "hermitian") || is_word(word, "vector") ||
+            is_word(word, "skew-symmetric"))
+            return FAIL_AT(context, text, word.start,
+                           "a %.*s matrix is not a graph with real, undirected weights",
+                           SHOWN(word));
+    }
+    return NDFA_OK;
+}
+
+/* Whether the line is exactly `wanted` counts. */
+static bool parse_counts(const input *text, span line, int64_t *counts, int wanted)
+{
+    cell_reader words = cells_of(text, line, BLANKS);
+    for (int i = 0; i < wanted; i++)
+        if (!ndfa_parse_count(take_cell(&words), counts + i))
+            return false;
+    return take_cell(&words).length == 0;
+}
+
+static ndfa_status read_size(ndfa_context *context, const input *text, market_header *header)
+{
+    int64_t counts[3] = {0};
+    int64_t commented[3] = {0};
+    const char *comment = NULL;
+    span line = {text->start, 0};
+    for (header->body = text->start; header->body < text->end && ndfa_is_empty_row(line);) {
+        line = take_line(text, &header->body);
+        if (!comment && *line.start == '%' &&
+            parse_counts(text, (span){line.start + 1, line.length - 1}, commented, 3))
+            comment = line.start;
+    }
+    header->size_line = line.start;
+    const bool stated = parse_counts(text, line, counts, header->is_array ? 2 : 3);
+    const bool could_be_entry = counts[0] <= commented[0] && counts[1] <= commented[1];
+    const bool is_entry =
+        !stated || (could_be_entry && (counts[0] != counts[1] || counts[0] < commented[0]) &&
+                    memcmp(counts, commented, sizeof counts) != 0);
+    if (comment && is_entry && !header->is_array) {
+        memcpy(counts, commented, sizeof counts);
+        header->size_line = comment;
+        header->body = line.start;
+    } else if (!stated) {
+        return FAIL_AT(context, text, line.start,
+                       "the size line, of rows, columns and entries, is missing; see --format");
+    }
+    header->rows = counts[0];
+    header->columns = counts[1];
+    header->entries = counts[2];
+    return NDFA_OK;
+}
+
+static ndfa_status check_size(const reading *job, const input *text, market_header *header)
+{
+    header->is_two_mode = job->options.bipartite || header->rows != header->columns;
+    if (MIN(header->rows, header->columns) == 0)
+        return FAIL_AT(job->context, text, header->size_line, "the matrix is empty (see --format)");
+    if (header->is_two_mode && header->is_symmetric)
+        return FAIL_AT(job->context, text, header->size_line,
+                       "the matrix is %" PRId64 " by %" PRId64 " and called symmetric, so it must "
+                       "be square, and cannot be read with --bipartite",
+                       header->rows, header->columns);
+    /* Without a banner, an edge list's first row would pass for the size of a rectangle. */
+    if (header->is_two_mode && !job->options.bipartite && !ndfa_sniff_matrix_market(text))
+        return FAIL_AT(job->context, text, header->size_line,
+                       "the matrix has no banner and is not square; see --format and --bipartite");
+    TRY(ndfa_check_promise(job->context, text, header->size_line,
+                           MAX(header->rows, header->columns)));
+    return ndfa_check_promise(job->context, text, header->size_line,
+                              header->rows + (header->is_two_mode ? header->columns : 0));
+}
+
+static ndfa_status wrong_count(const reading *job, const input *text, const market_header *header,
+                               int64_t found)
+{
+    return FAIL_AT(job->context, text, header->size_line,
+                   "%" PRId64 " entries are promised, but the file has %" PRId64, header->entries,
+                   found);
+}
+
+/* The rows were checked against the longer side only. */
+static ndfa_status check_shorter_side(const reading *job, const input *text,
+                                      const market_header *header, const graph_builder *part)
+{
+    for (int64_t row = 0; header->rows != header->columns && row < part->count; row++)
+        if (part->sources[row] > header->rows || part->targets[row] > header->columns)
+            return FAIL_AT(job->context, text, header->size_line,
+                           "the matrix is %" PRId64 " by %" PRId64 ", but has the entry (%d, %d)",
+                           header->rows, header->columns, part->sources[row], part->targets[row]);
+    return NDFA_OK;
+}
+
+static ndfa_status read_coordinates(const reading *job, const input *text,
+                                    const market_header *header, graph_builder *part)
+{
+    const char *cursor = header->body;
+    span first;
+    const bool weighted =
+        ndfa_next_row(text, &cursor, &first) && ndfa_measure_row(text, first, BLANKS).width > 2;
+    const table_body body = {
+        .start = header->body,
+        .layout = {BLANKS, '.', 0, 1, weighted && !job->options.unweighted ? 2 : NO_COLUMN,
+                   2 + weighted, .largest_id = (int32_t)MAX(header->rows, header->columns)},
+    };
+    int64_t entries;
+    TRY(ndfa_read_rows(job->context, text, &body, part, &entries));
+    TRY(check_shorter_side(job, text, header, part));
+    if (weighted && header->is_pattern)
+        ndfa_note(job->context,
+                  "%s calls itself a pattern but has a third column, which is taken "
+                  "as the weight (see --unweighted)",
+                  text->name);
+    return entries == header->entries ? NDFA_OK : wrong_count(job, text, header, entries);
+}
+
+/* Values come column by column; a symmetric matrix gives each from its diagonal down. */
+static ndfa_status read_array(const reading *job, const input *text, market_header *header,
+                              graph_builder *part)
+{
+    const int64_t rows = header->rows;
+    SCOPED_BY(release_buffer) buffer values = {0};
+    const char *cursor = header->body;
+    for (span line; ndfa_next_row(text, &cursor, &line);) {
+        cell_reader words = cells_of(text, line, BLANKS);
+        double value;
+        for (span word; ndfa_next_cell(&words, &word);) {
+            if (span_holds(word, ',') || !ndfa_parse_number(word, '.', &value))
+                return FAIL_AT(job->context, text, line.start, "'%.*s' is not a finite number",
+                               SHOWN(word));
+            TRY(append_bytes(job->context, &values, &value, sizeof value));
+        }
+    }
+    header->entries = header->is_symmetric ? rows * (rows + 1) / 2 : rows * header->columns;
+    if (header->entries != (int64_t)(values.length / sizeof(double)))
+        return wrong_count(job, text, header, (int64_t)(values.length / sizeof(double)));
+    const double *next = (const double *)values.bytes;
+    if (!header->is_symmetric && !header->is_two_mode)
+        return ndfa_add_square(job, next, (int32_t)rows, 1, part);
+    for (int32_t column = 1; column <= header->columns; column++)
+        for (int32_t row = header->is_symmetric ? column : 1; row <= rows; row++)
+            TRY(ndfa_add_cell(job, row, column, *next++, part));
+    return NDFA_OK;
+}
+
+ndfa_status ndfa_read_matrix_market(reading *job, input *text)
+{
+    market_header header = {0};
+    SCOPED_BY(ndfa_builder_release) graph_builder part = {0};
+    TRY(read_banner(job->context, text, &header));
+    TRY(read_size(job->context, text, &header));
+    TRY(check_size(job, text, &header));
+    TRY(header.is_array ? read_array(job, text, &header, &part)
+                        : read_coordinates(job, text, &header, &part));
+    const matrix_side sides[] = {{(int32_t)header.rows, NULL}, {(int32_t)header.columns, NULL}};
+    return header.is_two_mode ? ndfa_absorb_rectangle(job, text, &part, sides)
+                              : ndfa_absorb_numbered(job, &part, (int32_t)header.rows);
+}
+
+static void put_lower_row(page *out, const void *shared, int64_t row)
+{
+    const csr_matrix *matrix = shared;
+    for (int64_t e = matrix->offsets[row];
+         e < matrix->offsets[row + 1] && matrix->columns[e] <= row; e++) {
+        ndfa_put_integer(out, (int32_t)row + 1);
+        put_byte(out, ' ');
+        ndfa_put_integer(out, matrix->columns[e] + 1);
+        if (matrix->weights) {
+            put_byte(out, ' ');
+            ndfa_put_number(out, matrix->weights[e]);
+        }
+        put_byte(out, '\n');
+    }
+}
+
+static void put_node_comment(page *out, const void *shared, int64_t node)
+{
+    put_text(out, "% node ");
+    ndfa_put_integer(out, (int32_t)node + 1);
+    put_text(out, " is \"");
+    ndfa_put_name(out, name_at(shared, (int32_t)node), DOT_NAME);
+    put_text(out, "\"\n");
+}
+
+static bool counts_from_one(const name_list *names)
+{
+    for (int32_t node = 0; node < names->count; node++) {
+        char digits[MAX_DIGITS];
+        const char *end = ndfa_write_decimal(digits, (uint32_t)node + 1);
+        if (!same_text(name_at(names, node), span_between(digits, end)))
+            return false;
+    }
+    return true;
+}
+
+ndfa_status ndfa_write_matrix_market(const writing *job)
+{
+    const ndfa_graph *graph = job->graph;
+    const int32_t nodes = graph->summary.nodes;
+    FILE *stream = ndfa_output_stream(job->output);
+    fprintf(stream, "%%%%MatrixMarket matrix coordinate %s symmetric\n",
+            graph->matrix.weights ? "real" : "pattern");
+    if (!counts_from_one(&graph->names)) {
+        ndfa_note(job->context,
+                  "Matrix Market numbers the nodes from 1; comments give their names");
+        TRY(ndfa_write_items(job->context, job->output, put_node_comment, &graph->names, nodes,
+                             nodes));
+    }
+    fprintf(stream, "%d %d %" PRId64 "\n", nodes, nodes,
+            graph->summary.edges + graph->summary.loops);
+    return ndfa_write_items(job->context, job->output, put_lower_row, &graph->matrix, nodes,
+                            graph->summary.edges);
+}

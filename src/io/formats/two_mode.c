@@ -1,0 +1,104 @@
+/* Keeps the ids of a two-mode graph's sides apart, by a prefix on each name. */
+#include "graph/sides.h"
+#include "io/formats/reading.h"
+
+static ndfa_status name_by_side(ndfa_context *context, dictionary *sided, int side, span id,
+                                int32_t *node)
+{
+    char name[MAX_NAME_BYTES];
+    if (id.length >= MAX_NAME_BYTES)
+        return FAIL(context, NDFA_BAD_INPUT,
+                    "with its side's prefix, the name '%.*s...' is over the limit of %d bytes",
+                    SHOWN(id), MAX_NAME_BYTES);
+    name[0] = SIDE_PREFIXES[side];
+    memcpy(name + 1, id.start, id.length);
+    return ndfa_dictionary_add(context, sided, &(span){name, id.length + 1}, 1, node);
+}
+
+static void explain_sides(reading *job, const input *text)
+{
+    if (!job->has_sides)
+        ndfa_note(job->context, "%s is bipartite; the two sides' names have the prefixes L and R",
+                  text->name);
+    job->has_sides = true;
+}
+
+ndfa_status ndfa_absorb_two_columns(reading *job, const input *text, graph_builder *part)
+{
+    SCOPED_BY(ndfa_names_release) name_list ids = {0};
+    SCOPED_BY(ndfa_dictionary_release) dictionary sided = {0};
+    TRY(ndfa_builder_order_nodes(job->context, part, &ids));
+    SCOPED int32_t *nodes = NEW(job->context, 2 * (int64_t)ids.count, int32_t);
+    if (!nodes)
+        return NDFA_OUT_OF_MEMORY;
+    memset(nodes, NO_NODE, 2 * (size_t)ids.count * sizeof *nodes);
+    for (int64_t row = 0; row < part->count; row++)
+        for (int side = LEFT; side <= RIGHT && part->targets[row] != NO_NODE; side++) {
+            int32_t *id = (side == LEFT ? part->sources : part->targets) + row;
+            int32_t *node = nodes + 2 * (int64_t)*id + side;
+            if (*node == NO_NODE)
+                TRY(name_by_side(job->context, &sided, side, name_at(&ids, *id), node));
+            *id = *node;
+        }
+    explain_sides(job, text);
+    return ndfa_builder_absorb(job->context, &job->builder, part, &sided.names);
+}
+
+static ndfa_status name_side(ndfa_context *context, dictionary *sided, int side,
+                             const matrix_side *nodes)
+{
+    for (int32_t place = 0; place < nodes->count; place++) {
+        char digits[MAX_DIGITS];
+        const span id = nodes->names
+                            ? name_at(nodes->names, place)
+                            : span_between(digits, ndfa_write_decimal(digits, (uint32_t)place + 1));
+        TRY(name_by_side(context, sided, side, id, &(int32_t){0}));
+    }
+    return NDFA_OK;
+}
+
+ndfa_status ndfa_absorb_rectangle(reading *job, const input *text, graph_builder *part,
+                                  const matrix_side sides[2])
+{
+    SCOPED_BY(ndfa_dictionary_release) dictionary sided = {0};
+    TRY(name_side(job->context, &sided, LEFT, sides + LEFT));
+    TRY(name_side(job->context, &sided, RIGHT, sides + RIGHT));
+    for (int64_t row = 0; row < part->count; row++)
+        if (part->targets[row] != NO_NODE) {
+            part->sources[row] -= 1;
+            part->targets[row] += sides[LEFT].count - 1;
+        }
+    explain_sides(job, text);
+    return ndfa_builder_absorb(job->context, &job->builder, part, &sided.names);
+}
+
+static ndfa_status declare_listed_sides(reading *job, ndfa_graph *graph, bool *holds)
+{
+    SCOPED uint8_t *sides = NEW(job->context, graph->matrix.nodes, uint8_t);
+    if (!sides)
+        return NDFA_OUT_OF_MEMORY;
+    for (int32_t node = 0; node < graph->matrix.nodes; node++) {
+        const span name = name_at(&graph->names, node);
+        int32_t place;
+        ndfa_dictionary_find(&job->left_names, &name, 1, &place);
+        sides[node] = place == NO_NODE ? RIGHT : LEFT;
+    }
+    *holds = ndfa_declare_sides(graph, &sides);
+    return NDFA_OK;
+}
+
+ndfa_status ndfa_settle_sides(reading *job, ndfa_graph *graph)
+{
+    bool holds = true;
+    if (job->left_names.names.count > 0)
+        TRY(declare_listed_sides(job, graph, &holds));
+    if (!holds)
+        ndfa_warn(job->context, "*Vertices declares two modes, but some edges stay within one, so "
+                                "the declaration was ignored");
+    if (job->options.bipartite && !graph->sides && entry_count(&graph->matrix) > 0)
+        return FAIL(job->context, NDFA_BAD_INPUT,
+                    "--bipartite does not fit: this format gives each node an id of its own, and "
+                    "the edges do not run between two sides");
+    graph->sides_declared |= job->options.bipartite && graph->sides;
+    return NDFA_OK;
+}

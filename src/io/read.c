@@ -1,0 +1,112 @@
+/* From files to a graph. */
+#include "io/catalog.h"
+#include "io/spelling.h"
+
+enum { PARTS_AT_ONCE = 16 };
+
+static ndfa_status read_part(reading *job, const graph_format *format, input *file)
+{
+    if (!format)
+        format = ndfa_detect_binary(file);
+    if (!format || !(format->traits & IS_BINARY))
+        TRY(ndfa_decode_text(job->context, job->options.encoding, file));
+    if (!format)
+        TRY(ndfa_detect_text(job->context, file, &format));
+    if (format->read != ndfa_read_edge_list && job->options.columns)
+        return FAIL(job->context, NDFA_INVALID_ARGUMENT,
+                    "--columns is for edge lists, but %s has the format %s", file->name,
+                    format->name);
+    return format->read(job, file);
+}
+
+typedef struct {
+    input files[PARTS_AT_ONCE];
+} part_batch;
+
+static void release_batch(part_batch *batch)
+{
+    for (int i = 0; i < PARTS_AT_ONCE; i++)
+        ndfa_input_release(batch->files + i);
+}
+
+/* A compressed stream keeps only one thread busy, so several are decoded together. */
+static ndfa_status read_batch(reading *job, const graph_format *format, const char *const *paths,
+                              int count)
+{
+    SCOPED_BY(release_batch) part_batch batch = {0};
+    for (int i = 0; i < count; i++) {
+        REQUIRE(job->context, paths[i]);
+        TRY(ndfa_input_open(job->context, paths[i], batch.files + i));
+    }
+    TRY(ndfa_decompress_each(job->context, batch.files, count));
+    for (int i = 0; i < count; i++) {
+        TRY(read_part(job, format, batch.files + i));
+        ndfa_input_release(batch.files + i);
+    }
+    return NDFA_OK;
+}
+
+static bool has_nodes(const graph_builder *builder)
+{
+    for (int64_t row = 0; row < builder->count; row++)
+        if (builder->sources[row] != NO_NODE)
+            return true;
+    return builder->known.names.count > 0;
+}
+
+static void release_reading(reading *job)
+{
+    ndfa_builder_release(&job->builder);
+    ndfa_dictionary_release(&job->left_names);
+    ndfa_graph_free(job->whole);
+}
+
+/* Orders the nodes, and merges the rows into job->whole. */
+static ndfa_status assemble_parts(reading *job, const char *first_path)
+{
+    ndfa_context *context = job->context;
+    graph_builder *builder = &job->builder;
+    if (!has_nodes(builder))
+        return FAIL(context, NDFA_BAD_INPUT, "%s has no edges and no nodes",
+                    strcmp(first_path, "-") == 0 ? "standard input" : first_path);
+    ndfa_warn_of_spellings(context, &builder->known);
+    SCOPED_BY(ndfa_names_release) name_list names = {0};
+    SCOPED_BY(ndfa_csr_release) csr_matrix matrix = {0};
+    TRY(ndfa_builder_order_nodes(context, builder, &names));
+    ndfa_dictionary_release(&builder->known);
+    const edge_rows rows = {names.count, builder->count, builder->sources, builder->targets,
+                            .weights = builder->weights};
+    int64_t zero_pairs;
+    TRY(ndfa_doubt_one_mode(context, &job->headings, &rows));
+    TRY(ndfa_assemble_transformed(context, &rows, &names, job->options.duplicates, job->transform,
+                                  &matrix, &zero_pairs));
+    ndfa_builder_release(builder);
+    return ndfa_graph_adopt(context, &matrix, &names, zero_pairs, &job->whole);
+}
+
+ndfa_status ndfa_graph_read(ndfa_context *context, const char *const *paths, size_t count,
+                            const ndfa_read_options *options, ndfa_graph **graph)
+{
+    REQUIRE(context, paths && count > 0 && graph);
+    SCOPED_BY(release_reading) reading job = {context, .is_only_part = count == 1};
+    TRY(ndfa_import_struct(context, options, &job.options, sizeof job.options));
+    TRY(ndfa_transform_named(context, job.options.weight_transform, &job.transform));
+    if (job.options.unweighted && reverses_order(job.transform))
+        return FAIL(context, NDFA_INVALID_ARGUMENT,
+                    "--unweighted leaves nothing for --weight-transform to work on");
+    job.detects_format = !job.options.format || strcmp(job.options.format, "auto") == 0;
+    const graph_format *format = job.detects_format ? NULL : ndfa_format_named(job.options.format);
+    if (!job.detects_format && !(format && format->read))
+        return FAIL(context, NDFA_INVALID_ARGUMENT, "--format takes %s, not '%s'",
+                    ndfa_list_formats(false, (char[FORMAT_LIST_BYTES]){0}), job.options.format);
+    const size_t step = (size_t)MIN(ndfa_context_threads(context), PARTS_AT_ONCE);
+    for (size_t first = 0; first < count; first += step)
+        TRY(read_batch(&job, format, paths + first, (int)MIN(step, count - first)));
+    if (!job.whole)
+        TRY(assemble_parts(&job, paths[0]));
+    TRY(ndfa_settle_sides(&job, job.whole));
+    if (job.transform == TRANSFORM_UNSTATED)
+        ndfa_doubt_strengths(context, &job.headings, job.whole);
+    *graph = TAKE(job.whole);
+    return NDFA_OK;
+}

@@ -1,0 +1,193 @@
+/* From bytes as people save them to the one kind of text that the parsers know.
+ *
+ * A byte-order mark or an XML declaration decides the encoding. Without one, alternating zeros mean
+ * UTF-16, and bytes that are not UTF-8 mean Windows-1252. Clean text costs one parallel pass, and
+ * is not copied.
+ */
+#include "core/parallel.h"
+#include "core/simd.h"
+#include "core/utf8.h"
+#include "io/stream/input.h"
+
+#include <errno.h>
+#include <iconv.h>
+#include <stdio.h>
+
+enum { SURVEY_BYTES = 1 << 16, ENCODING_BYTES = 40, END_OF_FILE_MARK = 0x1A };
+enum { HAS_NUL = 1, HAS_BARE_CR = 2, HAS_QUOTE = 4, HAS_HIGH_BYTE = 8, HAS_BAD_UTF8 = 16 };
+
+KERNEL void survey_bytes_kernel(const char *start, int64_t count, unsigned *found)
+{
+    uint8_t flags = 0;
+    for (int64_t i = 0; i < count; i++)
+        flags |= (uint8_t)((start[i] == '\0' ? HAS_NUL : 0) | (start[i] == '"' ? HAS_QUOTE : 0) |
+                           (((start[i] == '\r') & (start[i + 1] != '\n')) ? HAS_BARE_CR : 0) |
+                           ((start[i] & 0x80) ? HAS_HIGH_BYTE : 0));
+    *found = flags;
+}
+DISPATCH(survey_bytes, (const char *start, int64_t count, unsigned *found), (start, count, found))
+
+/* The first byte that is not UTF-8, or NULL. A character belongs to the part where it starts. */
+static const char *find_bad_utf8(const input *file, const char *start, const char *end)
+{
+    for (int back = 0; back < 3 && start > file->start && (*start & 0xC0) == 0x80; back++)
+        start--;
+    while (start < end) {
+        const size_t length = *start & 0x80 ? ndfa_utf8_length(start) : 1;
+        if (length == 0)
+            return start;
+        start += length;
+    }
+    return NULL;
+}
+
+static unsigned survey(const ndfa_context *context, const input *file)
+{
+    const int64_t length = file->end - file->start;
+    unsigned all = 0;
+#pragma omp parallel for reduction(| : all) num_threads(team_for(context, length / 8))
+    for (int64_t first = 0; first < length; first += SURVEY_BYTES) {
+        const char *start = file->start + first;
+        const int64_t count = MIN(SURVEY_BYTES, length - first);
+        unsigned found;
+        survey_bytes(start, count, &found);
+        if (found & HAS_HIGH_BYTE && find_bad_utf8(file, start, start + count))
+            found |= HAS_BAD_UTF8;
+        all |= found;
+    }
+    return all;
+}
+
+static void close_converter(iconv_t *converter)
+{
+    if ((intptr_t)*converter != -1)
+        iconv_close(*converter);
+}
+
+static ndfa_status transcode(ndfa_context *context, const char *encoding, input *file)
+{
+    SCOPED_BY(close_converter) iconv_t converter = iconv_open("UTF-8", encoding);
+    if ((intptr_t)converter == -1)
+        return FAIL(context, NDFA_BAD_INPUT, "%s: the encoding '%s' is unknown; see --encoding",
+                    file->name, encoding);
+    SCOPED_BY(release_buffer) buffer text = {0};
+    char *in = file->start;
+    for (size_t in_left = content_of(file).length; in_left > 0;) {
+        TRY(make_room_for(context, &text, in_left + PADDING));
+        char *out = text.bytes + text.length;
+        size_t out_left = text.capacity - text.length;
+        const bool stopped = iconv(converter, &in, &in_left, &out, &out_left) == (size_t)-1;
+        text.length = (size_t)(out - text.bytes);
+        if (stopped && errno != E2BIG) {
+            TRY(ndfa_input_replace(context, file, &text));
+            return FAIL_AT(context, file, file->end,
+                           "this is not text in %s; name its encoding with --encoding", encoding);
+        }
+    }
+    return ndfa_input_replace(context, file, &text);
+}
+
+/* The encoding that the first bytes give away, or NULL. */
+static const char *marked_encoding(const input *file)
+{
+    const char *b = file->start;
+    if (content_of(file).length < 2)
+        return NULL;
+    if (memcmp(b, "\xFF\xFE\0\0", 4) == 0 && content_of(file).length >= 4)
+        return "UTF-32LE";
+    if (memcmp(b, "\0\0\xFE\xFF", 4) == 0)
+        return "UTF-32BE";
+    if (memcmp(b, "\xFF\xFE", 2) == 0 || (b[0] && !b[1] && b[2] && !b[3]))
+        return "UTF-16LE";
+    if (memcmp(b, "\xFE\xFF", 2) == 0 || (!b[0] && b[1] && !b[2] && b[3]))
+        return "UTF-16BE";
+    return memcmp(b, "\xEF\xBB\xBF", 3) == 0 ? "UTF-8" : NULL;
+}
+
+/* The encoding that an XML declaration names, unless it claims one that ASCII is not part of. */
+static const char *declared_encoding(const input *file, char name[ENCODING_BYTES])
+{
+    char head[128];
+    snprintf(head, sizeof head, "%.*s", (int)MIN(content_of(file).length, 127), file->start);
+    head[strcspn(head, ">")] = '\0';
+    const char *key = strncmp(head, "<?xml", 5) == 0 ? strstr(head, "encoding") : NULL;
+    if (!key || sscanf(key, "encoding%*[ =\"']%39[A-Za-z0-9_-]", name) != 1)
+        return NULL;
+    return begins_with(span_of(name), span_of("utf")) ? NULL : name;
+}
+
+static bool has_utf8_letters(const input *file)
+{
+    size_t valid = 0;
+    size_t invalid = 0;
+    for (const char *byte = file->start; byte < file->end; byte++) {
+        const size_t length = ndfa_utf8_length(byte);
+        valid += length > 1;
+        invalid += length == 0;
+        byte += length > 1 ? length - 1 : 0;
+    }
+    return 20 * valid > invalid; /* other code pages seldom form UTF-8 by chance */
+}
+
+/* Text that mixes UTF-8 with other bytes would give one name two spellings, so it is refused. */
+static ndfa_status repair_bytes(ndfa_context *context, const char *encoding, input *file)
+{
+    const char *bad = find_bad_utf8(file, file->start, file->end);
+    if (encoding || has_utf8_letters(file)) {
+        const unsigned byte = (unsigned char)*bad;
+        return FAIL_AT(context, file, bad,
+                       "the byte 0x%02X does not belong in UTF-8, which other lines use; save the "
+                       "file in one encoding, or name it with --encoding",
+                       byte);
+    }
+    TRY(transcode(context, "WINDOWS-1252", file));
+    ndfa_note(context, "%s is not UTF-8, and was read as Windows-1252 (see --encoding)",
+              file->name);
+    return NDFA_OK;
+}
+
+static ndfa_status refuse_binary(ndfa_context *context, const input *file)
+{
+    const size_t tar_magic = 257;
+    if (content_of(file).length > tar_magic && memcmp(file->start + tar_magic, "ustar", 5) == 0)
+        return FAIL(context, NDFA_BAD_INPUT, "%s is a tar archive; unpack it first", file->name);
+    return FAIL_AT(context, file, file->start + strlen(file->start),
+                   "a NUL byte: the file is damaged, or is not text (see --encoding)");
+}
+
+static void end_lines_with_lf(input *file, unsigned found)
+{
+    for (char *byte = file->start; found & HAS_BARE_CR && byte < file->end; byte++)
+        if (byte[0] == '\r' && byte[1] != '\n' && !(byte[1] == '\r' && byte[2] == '\n'))
+            *byte = '\n';
+    if (file->end > file->start && file->end[-1] == END_OF_FILE_MARK)
+        *--file->end = '\0';
+    if (file->end == file->start || file->end[-1] != '\n')
+        *file->end++ = '\n';
+}
+
+ndfa_status ndfa_decode_text(ndfa_context *context, const char *encoding, input *file)
+{
+    char declared[ENCODING_BYTES];
+    if (marked_encoding(file) || !encoding)
+        encoding = marked_encoding(file);
+    if (!encoding)
+        encoding = declared_encoding(file, declared);
+    if (encoding && !is_word(span_of(encoding), "UTF-8"))
+        TRY(transcode(context, encoding, file));
+    while (memcmp(file->start, "\xEF\xBB\xBF", 3) == 0)
+        file->start += 3;
+
+    const unsigned found = survey(context, file);
+    if (found & HAS_NUL)
+        return refuse_binary(context, file);
+    if (found & HAS_BAD_UTF8)
+        TRY(repair_bytes(context, encoding, file));
+    end_lines_with_lf(file, found);
+    if (found & HAS_QUOTE) {
+        file->unquoted = NEW(context, file->end - file->start, char);
+        if (!file->unquoted)
+            return NDFA_OUT_OF_MEMORY;
+    }
+    return NDFA_OK;
+}

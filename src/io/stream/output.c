@@ -1,0 +1,202 @@
+/* A file is written under a hidden name beside its own, and renamed once it is whole. */
+#include "io/stream/output.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+enum { MAX_LINKS = 40, NAMES_TRIED = 1000 };
+
+struct ndfa_output {
+    FILE *stream;
+    char path[PATH_MAX];      /* as the caller gave it */
+    char target[PATH_MAX];    /* after symbolic links */
+    char temporary[PATH_MAX]; /* empty if there is none */
+};
+
+static ndfa_status cannot_write(ndfa_context *context, const char *path)
+{
+    return FAIL(context, NDFA_WRITE_FAILED, "cannot write %s: %s",
+                strcmp(path, "-") == 0 ? "to standard output" : path, strerror(errno));
+}
+
+static int folder_length(const char *path)
+{
+    const char *slash = strrchr(path, '/');
+    return slash ? (int)(slash + 1 - path) : 0;
+}
+
+/* Renaming over a link would replace the link and not the file. The file need not exist yet. */
+static bool follow_links(char path[PATH_MAX])
+{
+    for (int links = 0; links < MAX_LINKS; links++) {
+        char next[PATH_MAX];
+        const ssize_t length = readlink(path, next, sizeof next);
+        if (length < 0)
+            return true;
+        const int kept = next[0] == '/' ? 0 : folder_length(path);
+        if (kept + length >= PATH_MAX)
+            break;
+        *(char *)mempcpy(path + kept, next, (size_t)length) = '\0';
+    }
+    errno = ELOOP;
+    return false;
+}
+
+static bool open_temporary(ndfa_output *output, const struct stat *older)
+{
+    int descriptor = -1;
+    char name[PATH_MAX];
+    errno = EEXIST;
+    for (int attempt = 0; descriptor < 0 && errno == EEXIST && attempt < NAMES_TRIED; attempt++) {
+        if (snprintf(name, sizeof name, "%.*s.ndfa-%d-%d.tmp", folder_length(output->target),
+                     output->target, (int)getpid(), attempt) >= PATH_MAX)
+            errno = ENAMETOOLONG;
+        else
+            descriptor = open(name, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+    }
+    if (descriptor < 0)
+        return false;
+    memcpy(output->temporary, name, sizeof name);
+    if (older)
+        fchmod(descriptor, older->st_mode & ACCESSPERMS);
+    output->stream = fdopen(descriptor, "w");
+    if (!output->stream)
+        close(descriptor);
+    return output->stream != NULL;
+}
+
+static bool is_standard_output(const char *path)
+{
+    return strcmp(path, "-") == 0 || strcmp(path, "/dev/stdout") == 0;
+}
+
+/* These name a stream that is open already, even when it leads to a file. */
+static bool names_descriptor(const char *path)
+{
+    return strcmp(path, "/dev/stderr") == 0 || strncmp(path, "/dev/fd/", 8) == 0 ||
+           strncmp(path, "/proc/self/fd/", 14) == 0;
+}
+
+static bool open_stream_for(ndfa_output *output)
+{
+    struct stat older;
+    if (is_standard_output(output->path)) {
+        output->stream = stdout;
+        return true;
+    }
+    const bool exists = stat(output->path, &older) == 0;
+    if (exists && (!S_ISREG(older.st_mode) || names_descriptor(output->path))) {
+        output->stream = fopen(output->path, "ae");
+        return output->stream != NULL;
+    }
+    if (exists ? access(output->path, W_OK) != 0 : errno != ENOENT || !output->path[0])
+        return false;
+    memcpy(output->target, output->path, sizeof output->target);
+    return follow_links(output->target) && open_temporary(output, exists ? &older : NULL);
+}
+
+ndfa_status ndfa_output_open(ndfa_context *context, const char *path, ndfa_output **result)
+{
+    static const char *const compressed[] = {".gz", ".zst", ".xz", ".bz2", ".zip"};
+    REQUIRE(context, path && result);
+    for (size_t i = 0; i < COUNT_OF(compressed); i++)
+        if (ends_with(span_of(path), compressed[i]))
+            return FAIL(context, NDFA_INVALID_ARGUMENT,
+                        "%s would not be compressed; write to - and pipe that to the compressor",
+                        path);
+    ndfa_output *output = NEW_ZEROED(context, 1, ndfa_output);
+    if (!output)
+        return NDFA_OUT_OF_MEMORY;
+    errno = ENAMETOOLONG;
+    if (snprintf(output->path, PATH_MAX, "%s", path) >= PATH_MAX || !open_stream_for(output)) {
+        const ndfa_status status = cannot_write(context, path);
+        ndfa_output_free(output);
+        return status;
+    }
+    *result = output;
+    return NDFA_OK;
+}
+
+ndfa_status ndfa_output_check(ndfa_context *context, const char *path)
+{
+    REQUIRE(context, path);
+    /* Opening a pipe would wait for its reader, and closing it would send that reader away. */
+    struct stat facts;
+    if (stat(path, &facts) == 0 && S_ISFIFO(facts.st_mode))
+        return access(path, W_OK) == 0 ? NDFA_OK : cannot_write(context, path);
+    ndfa_output *output;
+    TRY(ndfa_output_open(context, path, &output));
+    ndfa_output_free(output);
+    return NDFA_OK;
+}
+
+FILE *ndfa_output_stream(ndfa_output *output)
+{
+    return output->stream;
+}
+
+const char *ndfa_output_path(const ndfa_output *output)
+{
+    return output->path;
+}
+
+ndfa_status ndfa_output_write(ndfa_context *context, ndfa_output *output, const void *bytes,
+                              size_t count)
+{
+    if (count > 0 && fwrite(bytes, 1, count, output->stream) != count)
+        return cannot_write(context, output->path);
+    return NDFA_OK;
+}
+
+ndfa_status ndfa_output_flush(ndfa_context *context, ndfa_output *output)
+{
+    REQUIRE(context, output);
+    errno = EIO;
+    if (fflush(output->stream) != 0 || ferror(output->stream))
+        return cannot_write(context, output->path);
+    /* Network file systems report a full disk only when a descriptor is closed. */
+    const int copy = output->temporary[0] ? dup(fileno(output->stream)) : -1;
+    return copy < 0 || close(copy) == 0 ? NDFA_OK : cannot_write(context, output->path);
+}
+
+ndfa_status ndfa_output_commit(ndfa_context *context, ndfa_output *output)
+{
+    TRY(ndfa_output_flush(context, output));
+    if (output->temporary[0] && rename(output->temporary, output->target) != 0)
+        return cannot_write(context, output->path);
+    output->temporary[0] = '\0';
+    return NDFA_OK;
+}
+
+void ndfa_output_abandon(const ndfa_output *output)
+{
+    if (output && output->temporary[0])
+        unlink(output->temporary);
+}
+
+void ndfa_output_free(ndfa_output *output)
+{
+    if (output && output->stream && output->stream != stdout)
+        fclose(output->stream);
+    ndfa_output_abandon(output);
+    free(output);
+}
+
+const char *ndfa_output_temporary(const ndfa_output *output)
+{
+    return output->temporary;
+}
+
+ndfa_status ndfa_output_in_memory(ndfa_context *context, const char *path, buffer *text,
+                                  ndfa_output **output)
+{
+    *output = NEW_ZEROED(context, 1, ndfa_output);
+    if (!*output)
+        return NDFA_OUT_OF_MEMORY;
+    snprintf((*output)->path, PATH_MAX, "%s", path);
+    (*output)->stream = open_memstream(&text->bytes, &text->length);
+    return (*output)->stream ? NDFA_OK : cannot_write(context, path);
+}

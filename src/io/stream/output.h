@@ -1,0 +1,26 @@
+/* Output files, beyond the public calls. */
+#ifndef NDFA_IO_STREAM_OUTPUT_H
+#define NDFA_IO_STREAM_OUTPUT_H
+
+#include "core/buffer.h"
+#include "core/span.h"
+
+#include <ndfa/io.h>
+
+const char *ndfa_output_path(const ndfa_output *output);
+const char *ndfa_output_temporary(const ndfa_output *output); /* empty for a device or a pipe */
+
+/* An output that is formatted as `path` would be. `text` is complete once it has been freed. */
+ndfa_status ndfa_output_in_memory(ndfa_context *context, const char *path, buffer *text,
+                                  ndfa_output **output);
+
+ndfa_status ndfa_output_write(ndfa_context *context, ndfa_output *output, const void *bytes,
+                              size_t count);
+
+/* For SCOPED_BY. */
+static inline void release_output(ndfa_output **output)
+{
+    ndfa_output_free(*output);
+}
+
+#endif

@@ -1,0 +1,49 @@
+/* Splits a line into cells: trimmed, with CSV's quoting undone. */
+#ifndef NDFA_IO_TABLE_CELLS_H
+#define NDFA_IO_TABLE_CELLS_H
+
+#include "io/stream/input.h"
+
+/* As a delimiter, this stands for any run of spaces and tabs. */
+#define BLANKS ' '
+
+typedef struct {
+    const input *text;
+    const char *next; /* NULL after the last cell */
+    const char *end;
+    char delimiter;
+    bool bad_quote; /* a quote was not closed, or text followed it */
+} cell_reader;
+
+/* Whether the line holds nothing but blanks and empty cells, or is a comment. */
+bool ndfa_is_empty_row(span line);
+bool ndfa_is_comment(span line);
+
+span ndfa_trim(span text);
+
+static inline cell_reader cells_of(const input *text, span line, char delimiter)
+{
+    return (cell_reader){text, line.start, span_end(line), delimiter, false};
+}
+
+/* Returns false when there is none left. */
+bool ndfa_next_cell(cell_reader *reader, span *cell);
+
+/* The next cell, or an empty one. */
+static inline span take_cell(cell_reader *reader)
+{
+    span cell;
+    return ndfa_next_cell(reader, &cell) ? cell : (span){reader->end, 0};
+}
+
+/* Finds the next line that is neither empty nor a comment. */
+bool ndfa_next_row(const input *text, const char **cursor, span *line);
+
+/* Turns line breaks inside quoted cells into FOLDED_BREAK, so that a row is always one line. */
+void ndfa_fold_quoted_breaks(ndfa_context *context, input *text);
+
+/* Whether a spreadsheet would run the text, apart from apostrophes before it, as a formula. CSV
+ * output puts one more apostrophe before such a name, and reading takes it off. */
+bool ndfa_looks_like_formula(span text);
+
+#endif

@@ -1,0 +1,299 @@
+/* Chooses the columns: by the caller's options, else by the header, else by position. Whatever was
+ * a matter of judgement is said in a note. */
+#include "io/table/layout.h"
+
+#include "graph/names.h"
+#include "io/stream/decimal.h"
+#include "io/table/header.h"
+
+enum { MANY_COLUMNS = 5, ENOUGH_ROWS = 10 };
+
+typedef struct {
+    ndfa_context *context;
+    const ndfa_read_options *options;
+    const table *sample;
+    table_header header;
+    weight_transform transform;
+    const table_row *first; /* of the data */
+    int32_t shift;          /* 1 if the header has no heading for the row numbers */
+} choice;
+
+static cell_reader headings_of(const choice *c)
+{
+    return cells_of(c->sample->text, c->header.line, c->sample->delimiter);
+}
+
+static span heading_at(const choice *c, int32_t column)
+{
+    return ndfa_cell_of(c->sample, c->header.line, column - c->shift);
+}
+
+static span first_cell(const choice *c, int32_t column)
+{
+    return ndfa_cell_of(c->sample, c->first->line, column);
+}
+
+static ndfa_status resolve_column(const choice *c, span wanted, int32_t *column)
+{
+    cell_reader headings = headings_of(c);
+    span heading;
+    for (*column = c->shift; c->header.line.length > 0 && ndfa_next_cell(&headings, &heading);
+         ++*column)
+        if (heading.length == wanted.length && begins_with(heading, wanted) && !is_number(wanted))
+            return NDFA_OK;
+    int64_t number;
+    if (ndfa_parse_count(wanted, &number) && number >= 1 && number <= c->first->cells) {
+        *column = (int32_t)number - 1;
+        return NDFA_OK;
+    }
+    const span shown = c->header.line.length > 0 ? c->header.line : c->first->line;
+    return FAIL_AT(
+        c->context, c->sample->text, shown.start,
+        "there is no column '%.*s' in '%.*s'; name a heading, or a number from 1 to %d%s",
+        SHOWN(wanted), SHOWN(ndfa_trim(shown)), c->first->cells,
+        c->header.line.length > 0 ? "" : " (or see --header)");
+}
+
+static ndfa_status resolve_columns(const choice *c, row_layout *layout)
+{
+    int32_t *const roles[] = {&layout->source, &layout->target, &layout->weight};
+    const char *list = c->options->columns;
+    size_t count = 0;
+    for (bool more = true; more; count++) {
+        const span wanted = {list, strcspn(list, ",")};
+        more = list[wanted.length] == ',';
+        if (count == COUNT_OF(roles) || (count == 0 && !more))
+            return FAIL(c->context, NDFA_INVALID_ARGUMENT,
+                        "--columns takes SOURCE,TARGET or SOURCE,TARGET,WEIGHT");
+        TRY(resolve_column(c, ndfa_trim(wanted), roles[count]));
+        list += wanted.length + more;
+    }
+    layout->may_end_early = true;
+    layout->may_run_on = c->header.line.length == 0;
+    layout->cells =
+        MAX(layout->cells, c->first->width); /* R leaves its row numbers without a heading */
+    return NDFA_OK;
+}
+
+static ndfa_status choose_ends(const choice *c, row_layout *layout)
+{
+    const bool headed = c->header.line.length > 0;
+    if (headed && (ndfa_find_ends(headings_of(c), &layout->source, &layout->target) ||
+                   ndfa_find_two_kinds(headings_of(c), &layout->source, &layout->target))) {
+        layout->source += c->shift;
+        layout->target += c->shift;
+        return NDFA_OK;
+    }
+    layout->source = c->sample->first_column + c->shift;
+    const span corner = headed ? heading_at(c, layout->source) : span_of("none");
+    const bool numbers_rows = corner.length == 0 || begins_with(corner, span_of("Unnamed: ")) ||
+                              is_word(corner, "id") || is_word(corner, "index");
+    layout->source += numbers_rows && c->first->width > layout->source + 2 + (corner.length == 2);
+    layout->target = layout->source + 1;
+    const span target = first_cell(c, layout->target);
+    const bool row_names =
+        corner.length == 0 && !ndfa_is_integer(first_cell(c, c->sample->first_column));
+    const bool measures = is_number(target) && !ndfa_is_integer(target) &&
+                          !is_number(first_cell(c, c->sample->first_column));
+    const int32_t columns = c->first->width - layout->source;
+    if (headed && (columns >= MANY_COLUMNS || row_names || (measures && columns > 3)))
+        return FAIL_AT(c->context, c->sample->text, c->header.line.start,
+                       "cannot tell which columns hold the nodes; name them with --columns "
+                       "SOURCE,TARGET[,WEIGHT], or see --format");
+    return NDFA_OK;
+}
+
+static void choose_weight_by_header(const choice *c, row_layout *layout)
+{
+    const char *name = c->sample->text->name;
+    const int32_t named = ndfa_find_weight(headings_of(c), c->transform);
+    const int32_t next = MAX(layout->source, layout->target) + 1;
+    if (named != NO_COLUMN && named + c->shift != layout->source &&
+        named + c->shift != layout->target)
+        layout->weight = named + c->shift;
+    else if (layout->cells == next + 1 && is_number(first_cell(c, next)) &&
+             !ndfa_is_other_heading(heading_at(c, next)))
+        layout->weight = next;
+
+    if (layout->weight != NO_COLUMN && !is_word(heading_at(c, layout->weight), "weight"))
+        ndfa_note(c->context, "%s: the weight is the column '%.*s' (see --weight-column)", name,
+                  SHOWN(heading_at(c, layout->weight)));
+    else if (layout->weight == NO_COLUMN && layout->cells > next)
+        ndfa_note(c->context,
+                  "%s: no heading names a weight, so the graph is unweighted (see "
+                  "--weight-column)",
+                  name);
+}
+
+static void choose_weight_by_position(const choice *c, row_layout *layout)
+{
+    const int32_t third = layout->target + 1;
+    if (c->first->width > third)
+        layout->weight = third;
+    if (c->first->width > third + 1)
+        ndfa_note(c->context,
+                  "%s has %d columns and no header; the third column is taken as the weight (see "
+                  "--weight-column and --unweighted)",
+                  c->sample->text->name, c->first->width - layout->source);
+}
+
+static ndfa_status choose_attribute(const choice *c, row_layout *layout)
+{
+    const char *asked = c->options->weight_column;
+    const char *measure = reverses_order(c->transform) ? c->options->weight_transform : "weight";
+    const char *const keys[] = {asked ? asked : measure, "weight", "Weight", "value", "sign"};
+    const input *text = c->sample->text;
+    for (size_t i = 0; i < (asked ? 1 : COUNT_OF(keys)); i++) {
+        snprintf(layout->attribute, sizeof layout->attribute, "%s", keys[i]);
+        if (!memmem(text->start, content_of(text).length, keys[i], strlen(keys[i])) ||
+            strlen(keys[i]) >= sizeof layout->attribute)
+            continue;
+        if (i > 0)
+            ndfa_note(c->context, "%s: the weight is the attribute '%s' (see --weight-column)",
+                      text->name, keys[i]);
+        layout->weight = layout->target + 1;
+        return NDFA_OK;
+    }
+    if (asked)
+        return FAIL(c->context, NDFA_BAD_INPUT, "%s: no edge has the attribute '%s'", text->name,
+                    asked);
+    if (!ends_with(ndfa_trim(c->first->line), "{}"))
+        ndfa_note(
+            c->context,
+            "%s: no attribute names a weight, so the graph is unweighted (see --weight-column)",
+            text->name);
+    return NDFA_OK;
+}
+
+static ndfa_status choose_weight(const choice *c, row_layout *layout)
+{
+    const ndfa_read_options *options = c->options;
+    if (begins_with(first_cell(c, layout->target + 1), span_of("{")) &&
+        ends_with(ndfa_trim(c->first->line), "}") && layout->source < layout->target)
+        return choose_attribute(c, layout);
+    if (options->weight_column)
+        return resolve_column(c, span_of(options->weight_column), &layout->weight);
+    if (!options->columns && !options->unweighted)
+        (c->header.line.length > 0 ? choose_weight_by_header : choose_weight_by_position)(c,
+                                                                                          layout);
+    return NDFA_OK;
+}
+
+static void keep_headings(const choice *c, row_layout *layout)
+{
+    const int32_t columns[ROLES] = {layout->source, layout->target, layout->weight};
+    for (int role = 0; role < ROLES && c->header.line.length > 0; role++)
+        if (columns[role] >= c->shift)
+            ndfa_keep_heading(&layout->headings, role, heading_at(c, columns[role]));
+    if (layout->attribute[0] && layout->weight != NO_COLUMN)
+        ndfa_keep_heading(&layout->headings, WEIGHT, span_of(layout->attribute));
+}
+
+/* An unrecognised header would silently give two more nodes. */
+static void warn_of_phantoms(const choice *c, const row_layout *layout)
+{
+    const input *text = c->sample->text;
+    const span source = first_cell(c, layout->source);
+    const span target = first_cell(c, layout->target);
+    if (c->header.line.length == 0 && c->options->header == NDFA_HEADER_AUTO &&
+        c->sample->count >= ENOUGH_ROWS && layout->weight == NO_COLUMN && !is_number(source) &&
+        !is_number(target) && ndfa_first_row_stands_alone(c->sample, c->header.first_row))
+        ndfa_warn(c->context,
+                  "%s: '%.*s' was read as an edge, but its nodes come nowhere else; if "
+                  "it is a header, pass --header",
+                  text->name, SHOWN(ndfa_trim(c->first->line)));
+}
+
+static void explain_header(const choice *c)
+{
+    const input *text = c->sample->text;
+    const int32_t titles =
+        c->header.first_row - (c->header.line.length > 0 && !c->header.is_comment);
+    if (titles > 0)
+        ndfa_note(c->context, "%s: passed over %d title line%s, from '%.*s'", text->name, titles,
+                  plural(titles), SHOWN(ndfa_trim(c->sample->rows[0].line)));
+    if (c->header.is_guess)
+        ndfa_note(c->context, "%s: '%.*s' is taken as a header (see --no-header)", text->name,
+                  SHOWN(ndfa_trim(c->header.line)));
+}
+
+/* Sets how many cells a row has. A header that --header forced need not match the rows. */
+static void count_cells(choice *c, row_layout *layout)
+{
+    const table *sample = c->sample;
+    layout->cells = MAX(c->first->width, sample->first_column + 2);
+    if (c->header.line.length == 0)
+        return;
+    const int32_t headings =
+        ndfa_measure_row(sample->text, c->header.line, sample->delimiter).width;
+    const table_row *last = sample->rows + sample->count - 1;
+    int32_t unused;
+    c->shift = c->first->width == headings + 1 && last->width == headings + 1 &&
+               *c->first->line.start == '"' && *c->header.line.start == '"';
+    if (c->options->header == NDFA_HEADER_PRESENT && headings + c->shift != c->first->width &&
+        !ndfa_find_ends(headings_of(c), &unused, &unused)) {
+        c->header.line = (span){0};
+        return;
+    }
+    layout->cells = headings + c->shift;
+    layout->may_end_early = sample->delimiter != BLANKS;
+}
+
+ndfa_status ndfa_decimal_mark(ndfa_context *context, const ndfa_read_options *options, char *mark)
+{
+    const char *name = options->decimal;
+    if (name && strcmp(name, "point") != 0 && strcmp(name, "comma") != 0)
+        return FAIL(context, NDFA_INVALID_ARGUMENT, "--decimal takes point or comma, not '%s'",
+                    name);
+    *mark = (char)(!name ? '\0' : name[0] == 'p' ? '.' : ',');
+    return NDFA_OK;
+}
+
+static bool continues(const choice *c, const row_layout *earlier)
+{
+    return earlier && c->header.line.length == 0 &&
+           (earlier->attribute[0] ||
+            (c->first->width <= earlier->cells && c->first->cells >= earlier->cells)) &&
+           (earlier->delimiter == c->sample->delimiter);
+}
+
+ndfa_status ndfa_find_layout(ndfa_context *context, const ndfa_read_options *options,
+                             const table *sample, const row_layout *earlier, table_body *body)
+{
+    choice c = {context, options, sample, ndfa_find_header(sample, options->header, earlier),
+                .shift = 0};
+    row_layout *layout = &body->layout;
+    *body = (table_body){.start = sample->text->end};
+    if (c.header.line.length > 0 && !c.header.is_comment && !is_digit(*c.header.line.start))
+        body->header = ndfa_trim(c.header.line);
+    if (c.header.first_row == sample->count)
+        return NDFA_OK;
+    c.first = sample->rows + c.header.first_row;
+    body->start = c.first->line.start;
+    if (body->header.length > 0) /* so that any comments below it are seen */
+        body->start = span_end(c.header.line) + 1;
+    if (continues(&c, earlier)) {
+        *layout = *earlier;
+        if (same_text(ndfa_trim(c.first->line), span_of(earlier->header)))
+            body->start = span_end(c.first->line) + 1;
+        return NDFA_OK;
+    }
+    *layout = (row_layout){.delimiter = sample->delimiter, .weight = NO_COLUMN};
+    if (body->header.length > 0 && body->header.length < sizeof layout->header)
+        memcpy(layout->header, body->header.start, body->header.length);
+    TRY(ndfa_decimal_mark(context, options, &layout->decimal_mark));
+    TRY(ndfa_transform_named(context, options->weight_transform, &c.transform));
+    explain_header(&c);
+    count_cells(&c, layout);
+    TRY(options->columns ? resolve_columns(&c, layout) : choose_ends(&c, layout));
+    TRY(choose_weight(&c, layout));
+    if (options->unweighted)
+        layout->weight = NO_COLUMN;
+    if (layout->source == layout->target || layout->weight == layout->source ||
+        layout->weight == layout->target)
+        return FAIL(context, NDFA_INVALID_ARGUMENT,
+                    "the source, the target and the weight must be different columns");
+    keep_headings(&c, layout);
+    warn_of_phantoms(&c, layout);
+    return NDFA_OK;
+}

@@ -1,0 +1,141 @@
+#include "io/table/writer.h"
+
+#include "core/parallel.h"
+#include "core/utf8.h"
+#include "graph/names.h"
+#include "io/stream/decimal.h"
+#include "io/table/cells.h"
+
+#include <unistd.h>
+
+enum { LINES_PER_PAGE = 1 << 14, LONGEST_ESCAPE = 6 };
+
+void ndfa_put_integer(page *out, int32_t value)
+{
+    char *text = room_for(out, 1 + MAX_DIGITS);
+    if (!text)
+        return;
+    *text = '-';
+    end_at(out, ndfa_write_decimal(text + (value < 0), (uint32_t)llabs(value)));
+}
+
+void ndfa_put_number(page *out, double value)
+{
+    char *text = room_for(out, NUMBER_BYTES);
+    if (text)
+        end_at(out, ndfa_write_number(text, value));
+}
+
+static bool is_harmless(span name)
+{
+    bool harmless = name.length > 0 && name.start[0] != '-';
+    for (size_t i = 0; i < name.length; i++)
+        harmless &= is_digit(name.start[i]) | is_letter(name.start[i]) | (name.start[i] == '_') |
+                    (name.start[i] == '.') | (name.start[i] == '-');
+    return harmless;
+}
+
+/* Whether a reader might take any of the name for a delimiter, a comment, padding or a quote. */
+static bool needs_quotes(span name, name_style style)
+{
+    for (size_t i = 0; i < name.length; i++)
+        if (is_one_of(name.start[i], style == CSV_NAME ? "\"\t\r\n,;" : "\"\t\r\n"))
+            return true;
+    return ndfa_trim(name).length != name.length || ndfa_is_empty_row(name) ||
+           is_one_of(span_end(name)[-1], ",;|") ||
+           (style == CSV_NAME && ndfa_looks_like_formula(name));
+}
+
+/* What stands for the byte, or NULL if it stands for itself. */
+static const char *escape(char byte, name_style style)
+{
+    static const char *const xml[128] = {
+        ['"'] = "&quot;", ['&'] = "&amp;",  ['<'] = "&lt;",   ['>'] = "&gt;",
+        ['\t'] = "&#9;",  ['\n'] = "&#10;", ['\r'] = "&#13;",
+    };
+    static const char *const dot[128] = {
+        ['"'] = "\\\"", ['\\'] = "\\\\", ['\n'] = "\\n", ['\r'] = "\\r"};
+    if (byte & 0x80)
+        return NULL;
+    if (style == XML_NAME || style == DOT_NAME)
+        return (style == XML_NAME ? xml : dot)[(int)byte];
+    return byte == '"' ? "\"\"" : NULL;
+}
+
+void ndfa_put_name(page *out, span name, name_style style)
+{
+    if (is_harmless(name)) {
+        put_span(out, name);
+        return;
+    }
+    char *text = room_for(out, LONGEST_ESCAPE * name.length + 3);
+    if (!text)
+        return;
+    const bool quoted = (style == TSV_NAME || style == CSV_NAME) && needs_quotes(name, style);
+    if (quoted)
+        *text++ = '"';
+    if (style == CSV_NAME && ndfa_looks_like_formula(name))
+        *text++ = '\'';
+    for (size_t i = 0; i < name.length; i++) {
+        const char *escaped = escape(name.start[i], style);
+        const size_t control = out->for_terminal ? control_length(name.start + i) : 0;
+        if (escaped && !control) {
+            text = mempcpy(text, escaped, strlen(escaped));
+        } else {
+            *text++ = (char)(control ? '?' : name.start[i]);
+            i += control > 1;
+        }
+    }
+    if (quoted)
+        *text++ = '"';
+    end_at(out, text);
+}
+
+ndfa_status ndfa_write_items(ndfa_context *context, ndfa_output *output, item_writer put_item,
+                             const void *shared, int64_t count, int64_t lines)
+{
+    const int64_t pages = MIN(count, 1 + MAX(lines, count) / LINES_PER_PAGE);
+    const bool for_terminal = isatty(fileno(ndfa_output_stream(output)));
+    ndfa_status status = NDFA_OK;
+#pragma omp parallel num_threads(pages > 2 ? ndfa_context_threads(context) : 1)
+    {
+        page out = {context, .for_terminal = for_terminal};
+#pragma omp for ordered schedule(static, 1)
+        for (int64_t number = 0; number < pages; number++) {
+            const range items = part_of(count, number, pages);
+            out.text.length = 0;
+            share_failure(&status,
+                          ndfa_progress(context, "writing", (double)number / (double)pages));
+            for (int64_t item = items.begin; item < items.end && still_ok(&status); item++)
+                put_item(&out, shared, item);
+            share_failure(&status, out.status);
+#pragma omp ordered
+            if (still_ok(&status))
+                share_failure(&status,
+                              ndfa_output_write(context, output, out.text.bytes, out.text.length));
+        }
+        release_buffer(&out.text);
+    }
+    return status;
+}
+
+typedef struct {
+    const ndfa_graph *graph;
+    edge_writer put_edge;
+} edge_walk;
+
+static void put_later_neighbours(page *out, const void *shared, int64_t node)
+{
+    const edge_walk *walk = shared;
+    const csr_matrix *matrix = &walk->graph->matrix;
+    for (int64_t e = matrix->offsets[node]; e < matrix->offsets[node + 1]; e++)
+        if (matrix->columns[e] >= node)
+            walk->put_edge(out, walk->graph, (int32_t)node, e);
+}
+
+ndfa_status ndfa_write_edges(const writing *job, edge_writer put_edge)
+{
+    const edge_walk walk = {job->graph, put_edge};
+    return ndfa_write_items(job->context, job->output, put_later_neighbours, &walk,
+                            job->graph->summary.nodes, job->graph->summary.edges);
+}

@@ -1,0 +1,77 @@
+/* Text for large outputs, composed by many threads and written in order. */
+#ifndef NDFA_IO_TABLE_WRITER_H
+#define NDFA_IO_TABLE_WRITER_H
+
+#include "graph/graph.h"
+#include "io/stream/output.h"
+
+/* Text being composed. If memory runs out it notes that, and takes no more. */
+typedef struct {
+    ndfa_context *context;
+    buffer text;
+    ndfa_status status;
+    bool for_terminal;
+} page;
+
+/* Room for `count` more bytes, or NULL. The caller then calls end_at. */
+static inline char *room_for(page *out, size_t count)
+{
+    if (out->status == NDFA_OK)
+        out->status = make_room_for(out->context, &out->text, count);
+    return out->status == NDFA_OK ? out->text.bytes + out->text.length : NULL;
+}
+
+static inline void end_at(page *out, const char *end)
+{
+    out->text.length = (size_t)(end - out->text.bytes);
+}
+
+static inline void put_span(page *out, span text)
+{
+    if (out->status == NDFA_OK)
+        out->status = append_bytes(out->context, &out->text, text.start, text.length);
+}
+
+static inline void put_text(page *out, const char *text)
+{
+    put_span(out, span_of(text));
+}
+
+static inline void put_byte(page *out, char byte)
+{
+    put_span(out, (span){&byte, 1});
+}
+
+void ndfa_put_integer(page *out, int32_t value);
+void ndfa_put_number(page *out, double value);
+
+/* How a name is made to stay text. XML_NAME and DOT_NAME leave the quotes around it to the caller.
+ */
+typedef enum { TSV_NAME, CSV_NAME, XML_NAME, DOT_NAME } name_style;
+
+void ndfa_put_name(page *out, span name, name_style style);
+
+typedef void (*item_writer)(page *out, const void *shared, int64_t item);
+
+/* Writes items 0 to count - 1, which take about `lines` lines between them. */
+ndfa_status ndfa_write_items(ndfa_context *context, ndfa_output *output, item_writer put_item,
+                             const void *shared, int64_t count, int64_t lines);
+
+typedef struct {
+    ndfa_context *context;
+    ndfa_output *output;
+    const ndfa_graph *graph;
+    const int32_t *labels; /* or NULL */
+} writing;
+
+typedef void (*edge_writer)(page *out, const ndfa_graph *graph, int32_t node, int64_t entry);
+
+/* Writes each edge and loop once, from its earlier node. */
+ndfa_status ndfa_write_edges(const writing *job, edge_writer put_edge);
+
+static inline bool writes_csv(const ndfa_output *output)
+{
+    return ends_with(span_of(ndfa_output_path(output)), ".csv");
+}
+
+#endif

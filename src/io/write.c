@@ -1,0 +1,39 @@
+/* From a graph, or a stream of edges, to a file. */
+#include "io/catalog.h"
+
+#include <unistd.h>
+
+ndfa_status ndfa_graph_write(ndfa_context *context, ndfa_output *output, const char *name,
+                             const ndfa_graph *graph, const int32_t *labels)
+{
+    REQUIRE(context, output && graph);
+    const char *path = ndfa_output_path(output);
+    const graph_format *format = name ? ndfa_format_named(name) : ndfa_format_of_path(path);
+    if (!format || !format->write || (!name && ends_with(span_of(path), ".net")))
+        return FAIL(context, NDFA_INVALID_ARGUMENT,
+                    "cannot write the format of '%s'; --to takes %s", name ? name : path,
+                    ndfa_list_formats(true, (char[FORMAT_LIST_BYTES]){0}));
+    if (labels && !(format->traits & HOLDS_LABELS))
+        return FAIL(context, NDFA_INVALID_ARGUMENT,
+                    "the format %s has no place for --labels; write .graphml or .dot",
+                    format->name);
+    if ((format->traits & IS_BINARY) && isatty(fileno(ndfa_output_stream(output))))
+        return FAIL(context, NDFA_INVALID_ARGUMENT, "a .%s file is not for a terminal; see -o",
+                    format->name);
+    return format->write(&(writing){context, output, graph, labels});
+}
+
+ndfa_status ndfa_stream_write(ndfa_context *context, ndfa_output *output, const char *name,
+                              const ndfa_edge_stream *stream, int64_t *edges)
+{
+    REQUIRE(context, output && stream && edges);
+    const graph_format *format =
+        name ? ndfa_format_named(name) : ndfa_format_of_path(ndfa_output_path(output));
+    if (format && format->read == ndfa_read_edge_list)
+        return ndfa_stream_edge_list(&(writing){context, .output = output}, stream,
+                                     format->write == ndfa_write_csv ? ',' : '\t', edges);
+    SCOPED_BY(release_graph) ndfa_graph *graph = NULL;
+    TRY(ndfa_graph_from_stream(context, stream, &graph));
+    *edges = graph->summary.edges + graph->summary.loops;
+    return ndfa_graph_write(context, output, name, graph, NULL);
+}
