@@ -2,6 +2,9 @@
 
 #include <stdlib.h>
 
+/* Levels take about as long again as the clustering. Up to this size, that is a few seconds. */
+enum { MOST_EDGES_FOR_UNASKED_LEVELS = 2000000 };
+
 static ndfa_status find_details(job *work)
 {
     const size_t nodes = (size_t)work->clustering->nodes;
@@ -21,7 +24,7 @@ ndfa_status put_labels(job *work, ndfa_output *output)
 {
     const int32_t *labels = work->clustering->labels;
     const ndfa_levels *levels = work->clustering->levels;
-    if (levels)
+    if (work->call->cluster.levels)
         return ndfa_levels_write(work->context, output, work->graph, labels, work->embeddedness,
                                  work->margins, levels->labels, levels->count);
     if (work->call->details)
@@ -37,13 +40,40 @@ ndfa_status write_labels(job *work)
     return put_labels(work, output);
 }
 
+/* The page shows levels that nobody asked for only where they cannot make the run slow or fail.
+ * They take the memory of the multilevel engine, and ndfa-mpi cannot find them. */
+static bool page_can_afford_levels(job *work)
+{
+    const int64_t limit = work->call->cluster.max_memory;
+    const ndfa_cluster_options engine = {.size = sizeof engine, .method = NDFA_METHOD_LEIDEN};
+    int64_t bytes;
+    if (work->host->gather ||
+        ndfa_graph_summarize(work->graph)->edges > MOST_EDGES_FOR_UNASKED_LEVELS)
+        return false;
+    return limit == 0 ||
+           (ndfa_estimate_memory(work->context, work->graph, &engine, &bytes) == NDFA_OK &&
+            bytes <= limit);
+}
+
+/* Levels that are only for the page stay out of the report, as they do out of the labels. */
+static ndfa_status find_communities(job *work)
+{
+    const settings *call = work->call;
+    ndfa_cluster_options options = call->cluster;
+    options.levels = options.levels || (call->html && page_can_afford_levels(work));
+    TRY(ndfa_cluster(work->context, work->graph, &options, &work->clustering));
+    TRY(report_clustering(work));
+    if (!call->cluster.levels)
+        json_object_set_new(work->report, "levels", json_null());
+    return NDFA_OK;
+}
+
 ndfa_status run_cluster(job *work)
 {
     const settings *call = work->call;
     TRY(load_graph(work));
     TRY(load_labels(work, call->truth, &work->truth));
-    TRY(ndfa_cluster(work->context, work->graph, &call->cluster, &work->clustering));
-    TRY(report_clustering(work));
+    TRY(find_communities(work));
     if (call->report || call->html || !call->quiet)
         TRY(report_scores(work, work->clustering->labels));
     if (call->details)

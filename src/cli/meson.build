@@ -14,10 +14,19 @@ command_sources = files(
   'score.c',
   'spectrum.c',
   'summary.c',
+  'html/census.c',
   'html/charts.c',
+  'html/contents.c',
+  'html/discs.c',
+  'html/dots.c',
+  'html/icicle.c',
   'html/layout.c',
+  'html/map.c',
+  'html/markup.c',
+  'html/matrix.c',
+  'html/members.c',
   'html/page.c',
-  'html/portrait.c',
+  'html/style.c',
 )
 jansson = dependency('jansson')
 

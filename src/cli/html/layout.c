@@ -1,9 +1,14 @@
 /* Places in the plane: for the embedding, its two principal components, by power iteration; for a
  * small graph, the springs of Fruchterman and Reingold (1991), at O(n²) a round. */
-#include "cli/html/page.h"
+#include "cli/html/layout.h"
+
+#include "cli/html/markup.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <sys/param.h>
 
 enum { POWER_STEPS = 40, SPRING_ROUNDS = 120 };
-static const double GOLDEN_ANGLE = 2.399963229728653;
 
 static void fit_square(point *places, size_t count)
 {

@@ -1,33 +1,17 @@
-#include "cli/html/page.h"
+/* The HTML report: static text and SVG, with no script and nothing to fetch. Every figure caps what
+ * it draws and the length of each name, and the caps together keep the page under 2 MB. */
+#include "cli/html/figures.h"
 
 #include <string.h>
+#include <sys/param.h>
 
-enum { LONGEST_NAME = 60, LONGEST_MESSAGE = 4000 };
+enum { LONGEST_MESSAGE = 600, MOST_MESSAGES = 16 };
 
 static const char HEAD[] =
     "<!DOCTYPE html>\n<html lang='en'><head><meta charset='utf-8'>"
     "<meta name='viewport' content='width=device-width,initial-scale=1'>"
     "<meta http-equiv='Content-Security-Policy' content=\"default-src 'none'; style-src "
-    "'unsafe-inline'\">"
-    "<style>"
-    "body{font:15px/1.45 "
-    "system-ui,sans-serif;color:#222;background:#fff;max-width:1160px;margin:24px auto;padding:0 "
-    "20px}"
-    "h1{font-size:24px;margin:0 0 12px;overflow-wrap:anywhere}h2{font-size:16px;margin:0}"
-    "pre{background:#f4f5f7;padding:12px;border-radius:6px;white-space:pre-wrap;font-size:13px}"
-    ".warning,.note{padding:6px 12px;margin:6px 0;border-left:4px solid "
-    "#b0b0b0;overflow-wrap:anywhere}"
-    ".warning{border-color:#e69f00;background:#fff6e0}"
-    "main{display:grid;grid-template-columns:repeat(auto-fill,minmax(320px,1fr));gap:24px "
-    "32px;margin:20px 0}"
-    "section p{color:#555;font-size:13px;margin:0 0 6px;min-height:2.9em}"
-    "svg{width:100%}text{font-size:12px;fill:#555}.grid{stroke:#e4e4e4}.mark{stroke:#222;stroke-"
-    "dasharray:4}"
-    "table{border-collapse:collapse;width:100%}td,th{text-align:left;padding:4px 16px 4px "
-    "0;border-bottom:1px solid #e4e4e4}"
-    "i{display:inline-block;width:11px;height:11px;border-radius:50%;margin-right:8px}"
-    "code{background:#f4f5f7;padding:1px 6px;border-radius:4px;overflow-wrap:anywhere}"
-    "</style>";
+    "'unsafe-inline'\">";
 
 static void put_title(FILE *page, const job *work, const char *tag)
 {
@@ -43,114 +27,107 @@ static void put_title(FILE *page, const job *work, const char *tag)
 
 static void put_messages(FILE *page, const json_t *messages, const char *kind)
 {
-    for (size_t i = 0; i < json_array_size(messages); i++) {
+    const size_t count = json_array_size(messages);
+    for (size_t i = 0; i < MIN(count, MOST_MESSAGES); i++) {
         fprintf(page, "<p class='%s'>", kind);
         put_escaped(page, json_string_value(json_array_get(messages, i)), LONGEST_MESSAGE);
         fputs("</p>\n", page);
     }
+    if (count > MOST_MESSAGES)
+        fprintf(page, "<p class='%s'>and %zu more, which --report lists</p>\n", kind,
+                count - MOST_MESSAGES);
 }
 
-static void open_section(FILE *page, const char *title, const char *caption)
+static void put_count(FILE *page, const char *name, double count)
 {
-    fprintf(page, "<section><h2>%s</h2><p>%s</p>\n", title, caption);
+    fprintf(page, "<div><dt>%s<dd>%s</div>", name, count_of(count).text);
 }
 
-static void put_charts(FILE *page, const job *work, const portrait *view)
+static void put_score(FILE *page, const char *name, const json_t *scores, const char *key)
 {
-    const json_t *blocks = json_object_get(work->report, "blocks");
-    fputs("<main>", page);
-    if (view->drawing) {
-        open_section(page, "Graph", "Coloured by community. Negative edges are dashed.");
-        chart_graph(page, work->graph, work->clustering->labels, view->drawing);
-        fputs("</section>\n", page);
-    }
-    if (view->scatter) {
-        open_section(
-            page, "Embedding",
-            "The nodes' rows of the eigenvectors, or a sample, along their two main axes.");
-        chart_scatter(page, view);
-        fputs("</section>\n", page);
-    }
-    if (json_is_array(blocks)) {
-        open_section(page, "Block matrix",
-                     "The mean weight of a pair of nodes. Blue is positive, and orange negative.");
-        chart_blocks(page, blocks);
-        fputs("</section>\n", page);
-    }
-    if (view->spectrum) {
-        open_section(page, "Spectrum",
-                     work->clustering->engine == NDFA_ENGINE_SPECTRAL
-                         ? "Magnitudes; orange values are negative, and a ring is an estimate. A "
-                           "drop after k is a good sign."
-                         : "Magnitudes; orange values are negative. They may be of an aggregated "
-                           "graph, and did not decide k.");
-        chart_spectrum(page, work->report, view->spectrum);
-        fputs("</section>\n", page);
-    }
-    open_section(page, "Sizes", "The nodes in each community.");
-    chart_sizes(page, json_object_get(work->report, "sizes"));
-    fputs("</section></main>\n", page);
+    const json_t *score = json_object_get(scores, key);
+    if (json_is_number(score))
+        fprintf(page, "<div><dt>%s<dd>%.3f</div>", name, json_number_value(score));
 }
 
-/* Removes the community's member of highest degree from the list, and writes its name. */
-static void put_next_member(FILE *page, json_t *members, int32_t community)
+static void put_headline(FILE *page, const job *work)
 {
-    json_t *best = NULL;
-    for (size_t i = 0; i < json_array_size(members); i++) {
-        json_t *member = json_array_get(members, i);
-        if (item(member, 0) == community && item(member, 1) > item(best, 1))
-            best = member;
+    const ndfa_graph_summary *graph = ndfa_graph_summarize(work->graph);
+    const json_t *scores = json_object_get(work->report, "scores");
+    fputs("<dl>", page);
+    put_count(page, "Communities", work->clustering->k);
+    put_count(page, "Nodes", graph->nodes);
+    if (graph->left_nodes + graph->right_nodes > 0) {
+        put_count(page, "Left side", graph->left_nodes);
+        put_count(page, "Right side", graph->right_nodes);
     }
-    if (!best)
-        return;
-    fputs("<code>", page);
-    put_escaped(page, json_string_value(json_array_get(best, 2)), LONGEST_NAME);
-    fputs("</code> ", page);
-    json_array_clear(best);
+    put_count(page, "Edges", (double)graph->edges);
+    if (graph->negative_edges > 0)
+        put_count(page, "Negative edges", (double)graph->negative_edges);
+    put_score(page, "Modularity", scores, "modularity");
+    put_score(page, "Barber’s modularity", scores, "barber_modularity");
+    put_score(page, "AMI with the truth", json_object_get(work->report, "truth"), "ami");
+    fputs("</dl>\n", page);
 }
 
-static void put_members(FILE *page, const ndfa_clustering *found, json_t *members)
+static void put_figures(FILE *page, const job *work, const page_contents *contents)
 {
-    fputs("<table><tr><th>Community<th>Nodes<th>Best-connected members\n", page);
-    for (int32_t community = 0; community < MIN(found->k, SHOWN_COMMUNITIES); community++) {
-        fprintf(page, "<tr><td><i style='background:%s'></i>%d<td>%d<td>", colour_of(community),
-                community, found->sizes[community]);
-        for (int i = 0; i < SHOWN_MEMBERS; i++)
-            put_next_member(page, members, community);
-        fputc('\n', page);
+    const ndfa_levels *levels = contents->found->levels;
+    fputs("<section class='large'>", page);
+    if (contents->groups)
+        put_group_map(page, contents);
+    if (contents->drawing)
+        put_drawing(page, contents);
+    else
+        put_community_map(page, contents);
+    if (!contents->groups)
+        put_block_matrix(page, contents);
+    fputs("</section>\n", page);
+    if (levels && levels->count > 1)
+        put_levels(page, contents);
+    if (!levels && !work->host->gather)
+        fputs("<p class='note'>With <code>--levels</code>, which takes more time and memory, this "
+              "page also shows how the communities join and split.</p>\n",
+              page);
+    put_members(page, contents);
+    fputs("<section class='small'>", page);
+    put_sizes(page, contents);
+    if (contents->groups)
+        put_block_matrix(page, contents);
+    if (contents->spectrum) {
+        put_embedding(page, contents);
+        put_spectrum(page, contents, work->report);
     }
-    fputs("</table>\n", page);
-    if (found->k > SHOWN_COMMUNITIES)
-        fprintf(page, "<p>Only the %d largest of the %d communities are charted and listed.</p>\n",
-                SHOWN_COMMUNITIES, found->k);
+    fputs("</section>\n", page);
 }
 
-static ndfa_status write_page(job *work, const portrait *view)
+static ndfa_status write_page(job *work, const page_contents *contents)
 {
     ndfa_output *output;
     TRY(open_output(work, work->call->html, &output));
     FILE *page = ndfa_output_stream(output);
     fputs(HEAD, page);
+    put_style(page);
     put_title(page, work, "title");
     fputs("</head><body>\n", page);
     put_title(page, work, "h1");
-    fputs("<pre>", page);
+    put_headline(page, work);
+    put_messages(page, json_object_get(work->report, "warnings"), "warning");
+    put_figures(page, work, contents);
+    fputs("<footer><h2>The run</h2><pre>", page);
     print_summary(page, work->report);
     fputs("</pre>\n", page);
-    put_messages(page, json_object_get(work->report, "warnings"), "warning");
     put_messages(page, json_object_get(work->report, "notes"), "note");
-    put_charts(page, work, view);
-    put_members(page, work->clustering, view->members);
-    fputs("</body></html>\n", page);
+    fputs("</footer></body></html>\n", page);
     return NDFA_OK;
 }
 
 ndfa_status write_html(job *work)
 {
-    portrait view = {0};
-    ndfa_status status = take_portrait(work, &view);
+    page_contents contents;
+    ndfa_status status = collect_contents(work, &contents);
     if (status == NDFA_OK && work->host->speaks)
-        status = write_page(work, &view);
-    release_portrait(&view);
+        status = write_page(work, &contents);
+    release_contents(&contents);
     return status;
 }

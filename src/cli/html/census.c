@@ -1,0 +1,171 @@
+/* One pass over the edges fills a small table of the weight between the largest parts. Everything
+ * else is pooled in one more part, so that the page can say how much it leaves out. */
+#include "cli/html/census.h"
+
+#include "cli/html/markup.h"
+
+#include <float.h>
+#include <math.h>
+#include <stdlib.h>
+#include <sys/param.h>
+
+void free_census(census *counts)
+{
+    if (counts)
+        json_decref(counts->names);
+    free(counts);
+}
+
+double strength_of(const ndfa_graph *graph, int32_t node)
+{
+    const int64_t *offsets;
+    const int32_t *columns;
+    const double *weights;
+    ndfa_graph_csr(graph, &offsets, &columns, &weights);
+    if (!weights)
+        return (double)(offsets[node + 1] - offsets[node]);
+    double strength = 0;
+    for (int64_t e = offsets[node]; e < offsets[node + 1]; e++)
+        strength += fabs(weights[e]);
+    return strength;
+}
+
+const char *best_member(const census_part *part)
+{
+    const member *left = part->best[LEFT_SIDE];
+    const member *right = part->best[RIGHT_SIDE];
+    return right->strength > left->strength ? right->name : left->name;
+}
+
+/* Of equally strong members, the earlier stays ahead. */
+static void rank_member(member *best, member next)
+{
+    int place = NAMED_MEMBERS;
+    for (; place > 0 && best[place - 1].strength < next.strength; place--)
+        best[place] = best[place - 1];
+    best[place] = next;
+}
+
+static void count_members(const job *work, const int32_t *part_of, census *counts)
+{
+    const uint8_t *sides = ndfa_graph_sides(work->graph);
+    for (int32_t node = 0; node < work->clustering->nodes; node++) {
+        census_part *part = counts->parts + part_of[node];
+        const int side = sides ? sides[node] : LEFT_SIDE;
+        part->nodes++;
+        part->side_nodes[side]++;
+        if (part_of[node] < counts->count)
+            rank_member(part->best[side], (member){strength_of(work->graph, node),
+                                                   ndfa_graph_node_name(work->graph, node)});
+    }
+}
+
+/* Moves a side's count and members into a list: [nodes, strength, name, strength, name...]. */
+static json_t *pack_side(census_part *part, int side)
+{
+    json_t *list = json_pack("[f]", part->side_nodes[side]);
+    for (int place = 0; place < NAMED_MEMBERS; place++) {
+        member *next = part->best[side] + place;
+        if (next->name) {
+            json_array_append_new(list, json_real(fmin(next->strength, DBL_MAX)));
+            json_array_append_new(list, json_text(next->name));
+        }
+        *next = (member){0};
+    }
+    part->nodes = part->side_nodes[side] = 0;
+    return list;
+}
+
+/* Replaces this rank's counts and members by those of all the ranks. */
+static ndfa_status gather_members(job *work, census *counts)
+{
+    const size_t lists = SIDES * ((size_t)counts->count + 1);
+    counts->names = json_array();
+    for (size_t i = 0; i < lists; i++)
+        if (json_array_append_new(counts->names,
+                                  pack_side(counts->parts + i / SIDES, (int)(i % SIDES))) != 0)
+            return out_of_memory(work);
+    TRY(work->host->gather(work, counts->names));
+    for (size_t i = 0; i < json_array_size(counts->names); i++) {
+        const json_t *list = json_array_get(counts->names, i);
+        census_part *part = counts->parts + i % lists / SIDES;
+        part->nodes += item(list, 0);
+        part->side_nodes[i % SIDES] += item(list, 0);
+        for (size_t at = 1; at < json_array_size(list); at += 2)
+            rank_member(part->best[i % SIDES],
+                        (member){item(list, at), json_string_value(json_array_get(list, at + 1))});
+    }
+    return NDFA_OK;
+}
+
+static void add_weight(census_part *part, int32_t other, double weight)
+{
+    part->weight_to[weight < 0 ? NEGATIVE_WEIGHT : POSITIVE_WEIGHT][other] += fabs(weight);
+}
+
+static void weigh_edges(const job *work, const int32_t *part_of, census *counts)
+{
+    const int64_t *offsets;
+    const int32_t *columns;
+    const double *weights;
+    ndfa_graph_csr(work->graph, &offsets, &columns, &weights);
+    for (int32_t node = 0; node < work->clustering->nodes; node++)
+        for (int64_t e = offsets[node]; e < offsets[node + 1]; e++)
+            add_weight(counts->parts + part_of[node], part_of[columns[e]],
+                       weights ? weights[e] : 1);
+}
+
+/* A rank does not know the labels of other ranks' nodes, so the library does the sum. It gives the
+ * mean weight of a pair, in which the two signs have cancelled. */
+static ndfa_status weigh_across_ranks(job *work, const int32_t *part_of, census *counts)
+{
+    const int32_t width = counts->count + (counts->parts[counts->count].nodes > 0);
+    double *means = calloc((size_t)(width * width) + 1, sizeof *means);
+    if (!means)
+        return out_of_memory(work);
+    const ndfa_status status =
+        ndfa_fit_model(work->context, work->graph, part_of, width, means, NULL);
+    for (int32_t a = 0; a < width; a++)
+        for (int32_t b = 0; b < width; b++)
+            if (isfinite(means[a * width + b]))
+                add_weight(counts->parts + a, b,
+                           means[a * width + b] * counts->parts[a].nodes * counts->parts[b].nodes);
+    counts->is_net = counts->is_signed;
+    free(means);
+    return status;
+}
+
+static ndfa_status count_and_weigh(job *work, const int32_t *part_of, census *counts)
+{
+    count_members(work, part_of, counts);
+    if (work->host->gather) {
+        TRY(gather_members(work, counts));
+        TRY(weigh_across_ranks(work, part_of, counts));
+    } else {
+        weigh_edges(work, part_of, counts);
+    }
+    for (census_part *part = counts->parts; part <= counts->parts + counts->count; part++)
+        for (int sign = 0; sign < SIGNS; sign++)
+            for (int32_t other = 0; other <= counts->count; other++)
+                part->weight[sign] += part->weight_to[sign][other];
+    return NDFA_OK;
+}
+
+ndfa_status take_census(job *work, const int32_t *labels, int32_t k, census **result)
+{
+    const ndfa_graph_summary *graph = ndfa_graph_summarize(work->graph);
+    const int32_t nodes = work->clustering->nodes;
+    census *counts = *result = calloc(1, sizeof *counts);
+    int32_t *part_of = counts ? calloc((size_t)nodes + 1, sizeof *part_of) : NULL;
+    if (!part_of)
+        return out_of_memory(work);
+    counts->k = k;
+    counts->count = MIN(k, COUNTED_PARTS);
+    counts->two_mode = graph->left_nodes + graph->right_nodes > 0;
+    counts->is_signed = graph->negative_edges > 0;
+    for (int32_t node = 0; node < nodes; node++)
+        part_of[node] = labels[node] < 0 ? counts->count : MIN(labels[node], counts->count);
+    const ndfa_status status = count_and_weigh(work, part_of, counts);
+    free(part_of);
+    return status;
+}

@@ -1,0 +1,46 @@
+/* The largest parts of a partition: their sizes, their best-connected members and the weight
+ * between them. The parts are communities, or groups of communities. */
+#ifndef NDFA_CLI_HTML_CENSUS_H
+#define NDFA_CLI_HTML_CENSUS_H
+
+#include "cli/job.h"
+
+enum { COUNTED_PARTS = 100, NAMED_MEMBERS = 5 };
+enum { LEFT_SIDE, RIGHT_SIDE, SIDES }; /* unless the graph is two-mode, all nodes are on the left */
+enum { POSITIVE_WEIGHT, NEGATIVE_WEIGHT, SIGNS };
+
+typedef struct {
+    double strength;  /* the sum of the magnitudes of its weights */
+    const char *name; /* NULL past the last member that has an edge */
+} member;
+
+typedef struct {
+    double nodes;
+    double side_nodes[SIDES];
+    member best[SIDES][NAMED_MEMBERS + 1]; /* by falling strength; the last is working space */
+    /* The magnitudes in this part's rows of the matrix, by the part of their column. An edge within
+     * the part is thus counted from both its ends. */
+    double weight_to[SIGNS][COUNTED_PARTS + 1];
+    double weight[SIGNS]; /* to all parts */
+} census_part;
+
+typedef struct {
+    int32_t k;     /* the partition's parts */
+    int32_t count; /* the largest of them, which are counted one by one */
+    bool two_mode;
+    bool is_signed;
+    bool is_net;   /* positive and negative weights between two parts have cancelled */
+    json_t *names; /* owns the members' names */
+    census_part parts[COUNTED_PARTS + 1]; /* parts[count] is the rest, with unplaced nodes */
+} census;
+
+/* `labels` are numbered by falling size. Under ndfa-mpi, every rank must call this. */
+ndfa_status take_census(job *work, const int32_t *labels, int32_t k, census **result);
+void free_census(census *counts);
+
+double strength_of(const ndfa_graph *graph, int32_t node);
+
+/* The part's member of greatest strength on either side, or NULL if none has an edge. */
+const char *best_member(const census_part *part);
+
+#endif

@@ -1,0 +1,180 @@
+#include "cli/html/contents.h"
+
+#include <stdlib.h>
+#include <sys/param.h>
+
+/* Further eigenvalues lie in the noise, and converge too slowly to be worth it on a large graph. */
+enum { CHEAP_EDGES = 200000, MORE_EIGENVALUES = 8, SHOWN_COLUMNS = 64 };
+
+/* A map that holds this share of the nodes shows the graph well enough. A coarser one is worth
+ * drawing only if it holds that much more. */
+static const double ENOUGH_MAPPED = 0.8;
+static const double WORTHWHILE_GAIN = 0.05;
+
+void release_contents(page_contents *contents)
+{
+    free_census(contents->communities);
+    free_census(contents->groups);
+    for (int32_t level = 0; level < NDFA_MAX_LEVELS; level++)
+        free(contents->levels[level]);
+    json_decref(contents->rows);
+    json_decref(contents->spectrum);
+    free(contents->scatter);
+    free(contents->drawing);
+}
+
+static const int32_t *labels_at(const ndfa_clustering *found, int32_t level)
+{
+    return found->levels->labels + (int64_t)level * found->nodes;
+}
+
+int32_t part_at(const page_contents *contents, int32_t level, int32_t node)
+{
+    return labels_at(contents->found, level)[node];
+}
+
+int32_t group_of(const page_contents *contents, int32_t community)
+{
+    return part_at(contents, contents->group_level,
+                   contents->levels[contents->community_level][community].hub);
+}
+
+phrase community_colour(const page_contents *contents, int32_t community)
+{
+    const int32_t index =
+        contents->groups && community >= 0 ? group_of(contents, community) : community;
+    return colour_of(index < COUNTED_PARTS ? index : -1);
+}
+
+/* Parts are numbered by falling size, so each parent gets its largest child first. `filled` starts
+ * at zero, and counts the nodes of each parent that have been given out. */
+static void measure_level(page_contents *contents, int32_t level, const double *strengths,
+                          int32_t *filled)
+{
+    const ndfa_clustering *found = contents->found;
+    const int32_t *labels = labels_at(found, level);
+    level_part *parts = contents->levels[level];
+    for (int32_t node = 0; node < found->nodes; node++) {
+        level_part *part = labels[node] < 0 ? NULL : parts + labels[node];
+        if (part && (part->nodes++ == 0 || strengths[node] > strengths[part->hub]))
+            part->hub = node;
+    }
+    for (level_part *part = parts; part < parts + found->levels->ks[level]; part++) {
+        const int32_t parent = level > 0 ? part_at(contents, level - 1, part->hub) : 0;
+        part->start = (level > 0 ? contents->levels[level - 1][parent].start : 0) + filled[parent];
+        filled[parent] += part->nodes;
+    }
+}
+
+static ndfa_status measure_levels(job *work, page_contents *contents)
+{
+    const ndfa_clustering *found = contents->found;
+    double *strengths = calloc((size_t)found->nodes, sizeof *strengths);
+    bool has_memory = strengths;
+    for (int32_t node = 0; has_memory && node < found->nodes; node++)
+        strengths[node] = strength_of(work->graph, node);
+    for (int32_t level = 0; has_memory && level < found->levels->count; level++) {
+        const int32_t k = found->levels->ks[level];
+        int32_t *filled = calloc((size_t)k + 1, sizeof *filled);
+        contents->levels[level] = calloc((size_t)k + 1, sizeof(level_part));
+        has_memory = filled && contents->levels[level];
+        if (has_memory)
+            measure_level(contents, level, strengths, filled);
+        if (k <= found->k)
+            contents->community_level = level;
+        free(filled);
+    }
+    free(strengths);
+    return has_memory ? NDFA_OK : out_of_memory(work);
+}
+
+static double mapped_share(const page_contents *contents, int32_t level)
+{
+    double nodes = 0;
+    for (int32_t part = 0; part < MIN(contents->found->levels->ks[level], COUNTED_PARTS); part++)
+        nodes += contents->levels[level][part].nodes;
+    return nodes / contents->found->nodes;
+}
+
+/* Takes the finest level whose largest parts hold most of the graph. */
+static ndfa_status choose_groups(job *work, page_contents *contents)
+{
+    int32_t chosen = contents->community_level;
+    for (int32_t level = chosen - 1; level >= 0; level--)
+        if (mapped_share(contents, chosen) < ENOUGH_MAPPED &&
+            mapped_share(contents, level) > mapped_share(contents, chosen) + WORTHWHILE_GAIN)
+            chosen = level;
+    if (chosen == contents->community_level)
+        return NDFA_OK;
+    contents->group_level = chosen;
+    return take_census(work, labels_at(contents->found, chosen),
+                       contents->found->levels->ks[chosen], &contents->groups);
+}
+
+static void sample_rows(const job *work, json_t *rows)
+{
+    const ndfa_embedding *embedding = work->clustering->embedding;
+    const int32_t step = 1 + ndfa_graph_summarize(work->graph)->nodes / SHOWN_POINTS;
+    for (int64_t node = 0; node < embedding->nodes; node += step) {
+        json_t *row = json_numbers(embedding->rows + node * embedding->width,
+                                   MIN(embedding->width, SHOWN_COLUMNS));
+        json_array_insert_new(row, 0, json_integer(work->clustering->labels[node]));
+        json_array_append_new(rows, row);
+    }
+}
+
+static ndfa_status extend_spectrum(job *work, page_contents *contents)
+{
+    const ndfa_graph_summary *graph = ndfa_graph_summarize(work->graph);
+    const ndfa_eigenpairs *used = work->clustering->embedding->eigenpairs;
+    const int32_t count = MIN(used->k + MORE_EIGENVALUES, graph->nodes);
+    ndfa_cluster_options options = work->call->cluster;
+    double values[SHOWN_EIGENVALUES];
+    options.k = work->clustering->k;
+    options.eigen = NULL;
+    const bool extends =
+        work->clustering->engine == NDFA_ENGINE_SPECTRAL && graph->edges <= CHEAP_EDGES &&
+        count <= SHOWN_EIGENVALUES &&
+        ndfa_spectrum(work->context, work->graph, &options, count, values) == NDFA_OK;
+    contents->spectrum = extends ? json_numbers(values, count)
+                                 : json_numbers(used->values, MIN(used->k, SHOWN_EIGENVALUES));
+    return contents->spectrum ? NDFA_OK : out_of_memory(work);
+}
+
+/* Beside another engine's labels, the spectrum is still a second opinion, unless it is that of an
+ * aggregated graph or has far too few vectors to tell the communities apart. */
+static bool spectrum_is_telling(const ndfa_clustering *found)
+{
+    return found->embedding && (found->engine == NDFA_ENGINE_SPECTRAL ||
+                                (found->embedding->eigenpairs->nodes == found->nodes &&
+                                 found->k <= 2 * found->embedding->width));
+}
+
+static ndfa_status collect_spectrum(job *work, page_contents *contents)
+{
+    contents->rows = json_array();
+    if (!contents->rows)
+        return out_of_memory(work);
+    sample_rows(work, contents->rows);
+    TRY(extend_spectrum(work, contents));
+    if (work->host->gather)
+        TRY(work->host->gather(work, contents->rows));
+    contents->scatter = project_rows(contents->rows);
+    return contents->scatter ? NDFA_OK : out_of_memory(work);
+}
+
+ndfa_status collect_contents(job *work, page_contents *contents)
+{
+    const ndfa_graph_summary *graph = ndfa_graph_summarize(work->graph);
+    const ndfa_clustering *found = work->clustering;
+    *contents = (page_contents){.graph = work->graph, .found = found};
+    TRY(take_census(work, found->labels, found->k, &contents->communities));
+    if (found->levels)
+        TRY(measure_levels(work, contents));
+    if (spectrum_is_telling(found))
+        TRY(collect_spectrum(work, contents));
+    if (graph->nodes != found->nodes || graph->nodes > DRAWN_NODES || graph->edges > DRAWN_EDGES)
+        return found->levels ? choose_groups(work, contents) : NDFA_OK;
+    contents->drawing = lay_out_graph(work->graph, found);
+    return contents->drawing ? NDFA_OK : out_of_memory(work);
+}

@@ -1,0 +1,19 @@
+/* The plan of a map: a disc for each part of a census, and the pairs that get a line. */
+#ifndef NDFA_CLI_HTML_DISCS_H
+#define NDFA_CLI_HTML_DISCS_H
+
+#include "cli/html/census.h"
+#include "cli/html/layout.h"
+
+enum { MAP_WIDTH = 560, MAP_HEIGHT = 500, LINES_A_DISC = 3 };
+
+typedef struct {
+    int32_t count;
+    point centres[COUNTED_PARTS];
+    double radii[COUNTED_PARTS];
+    bool joined[SIGNS][COUNTED_PARTS][COUNTED_PARTS];
+} disc_plan;
+
+void plan_discs(const census *counts, disc_plan *plan);
+
+#endif

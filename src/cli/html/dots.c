@@ -1,0 +1,89 @@
+/* The figures that have a dot for each node: a small graph, and the embedding. */
+#include "cli/html/figures.h"
+
+#include <math.h>
+
+enum { SIDE = 400, INSET = 12 };
+
+static point on_square(point unit)
+{
+    return (point){INSET + unit.x * (SIDE - 2 * INSET), INSET + unit.y * (SIDE - 2 * INSET)};
+}
+
+static double dot_radius(size_t dots)
+{
+    return fmax(1.6, fmin(6, 50 / sqrt((double)dots)));
+}
+
+void put_embedding(FILE *page, const page_contents *contents)
+{
+    const size_t count = json_array_size(contents->rows);
+    open_figure(page, "embedding", "Embedding");
+    open_svg(page, SIDE, SIDE, "The embedding");
+    fputs("<g fill-opacity='.7'>", page);
+    for (size_t i = 0; i < count; i++) {
+        const point at = on_square(contents->scatter[i]);
+        const int32_t community = (int32_t)item(json_array_get(contents->rows, i), 0);
+        fprintf(page, "<circle cx='%.1f' cy='%.1f' r='%.1f' fill='%s'/>", at.x, at.y,
+                dot_radius(count), community_colour(contents, community).text);
+    }
+    fputs("</g></svg>", page);
+    open_caption(page);
+    fprintf(page, "The %snodes’ rows of the eigenvectors, along their two main axes.",
+            count < (size_t)ndfa_graph_summarize(contents->graph)->nodes ? "sampled " : "");
+    close_figure(page);
+}
+
+static void put_edges(FILE *page, const page_contents *contents, bool negative)
+{
+    const ndfa_graph_summary *graph = ndfa_graph_summarize(contents->graph);
+    const int64_t *offsets;
+    const int32_t *columns;
+    const double *weights;
+    ndfa_graph_csr(contents->graph, &offsets, &columns, &weights);
+    fprintf(page, "<path fill='none' stroke-opacity='.5' stroke-width='%.2f' %s d='",
+            fmin(1, 12 / sqrt((double)graph->edges + 1)),
+            negative ? "stroke='" NEGATIVE_COLOUR "' stroke-dasharray='3'" : "stroke='#777'");
+    for (int32_t node = 0; node < graph->nodes; node++)
+        for (int64_t e = offsets[node]; e < offsets[node + 1] && columns[e] < node; e++) {
+            const point from = on_square(contents->drawing[node]);
+            const point to = on_square(contents->drawing[columns[e]]);
+            if ((weights && weights[e] < 0) == negative)
+                fprintf(page, "M%.0f %.0fL%.0f %.0f", from.x, from.y, to.x, to.y);
+        }
+    fputs("'/>", page);
+}
+
+static void put_node(FILE *page, const page_contents *contents, int32_t node, bool is_square)
+{
+    const point at = on_square(contents->drawing[node]);
+    const double radius = dot_radius((size_t)contents->found->nodes);
+    if (is_square)
+        fprintf(page, "<path d='M%.1f %.1fh%.1fv%.1fh-%.1fz'", at.x - radius, at.y - radius,
+                2 * radius, 2 * radius, 2 * radius);
+    else
+        fprintf(page, "<circle cx='%.1f' cy='%.1f' r='%.1f'", at.x, at.y, radius);
+    fprintf(page, " fill='%s'><title>",
+            community_colour(contents, contents->found->labels[node]).text);
+    put_escaped(page, ndfa_graph_node_name(contents->graph, node), LONGEST_LABEL);
+    fprintf(page, "</title></%s>", is_square ? "path" : "circle");
+}
+
+void put_drawing(FILE *page, const page_contents *contents)
+{
+    const uint8_t *sides = ndfa_graph_sides(contents->graph);
+    open_figure(page, "graph", "Graph");
+    open_svg(page, SIDE, SIDE, "The graph");
+    put_edges(page, contents, true);
+    put_edges(page, contents, false);
+    for (int32_t node = 0; node < contents->found->nodes; node++)
+        put_node(page, contents, node, sides && sides[node] == RIGHT_SIDE);
+    fputs("</svg>", page);
+    open_caption(page);
+    fputs("Nodes are coloured by community; point at one for its name.", page);
+    if (sides)
+        fputs(" The left side’s nodes are round, and the right side’s square.", page);
+    if (contents->communities->is_signed)
+        fputs(" Negative edges are dashed and orange.", page);
+    close_figure(page);
+}

@@ -1,0 +1,109 @@
+#include "cli/html/markup.h"
+
+#include <math.h>
+#include <stdarg.h>
+#include <string.h>
+
+__attribute__((format(printf, 1, 2))) static phrase phrase_of(const char *format, ...)
+{
+    phrase result;
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(result.text, sizeof result.text, format, arguments);
+    va_end(arguments);
+    return result;
+}
+
+phrase count_of(double count)
+{
+    const phrase digits = phrase_of("%.0f", count);
+    phrase result = {""};
+    char *next = result.text;
+    for (const char *digit = digits.text; *digit; digit++) {
+        if (digit > digits.text && strlen(digit) % 3 == 0)
+            *next++ = ',';
+        *next++ = *digit;
+    }
+    return result;
+}
+
+phrase counted(double count, const char *noun)
+{
+    return phrase_of("%s %s%s", count_of(count).text, noun, count == 1 ? "" : "s");
+}
+
+phrase weight_of(double weight)
+{
+    const double size = fabs(weight);
+    return phrase_of("%s%s", weight < 0 ? "−" : "",
+                     size >= 100 && size < 1e10 ? count_of(round(size)).text
+                                                : phrase_of("%.3g", size).text);
+}
+
+/* Only nothing is called 0%, and only everything 100%. */
+phrase percentage_of(double part, double whole)
+{
+    const double percent = 100 * (part / whole);
+    const double rounding = 1e-9;
+    if (!isfinite(percent))
+        return phrase_of("–");
+    if (percent > 0 && percent < 0.05)
+        return phrase_of("under 0.1%%");
+    if (percent >= 99.95 && percent < 100 - rounding)
+        return phrase_of("over 99.9%%");
+    const int decimals = (percent > 0 && percent < 9.95) || (percent > 99 && percent < 99.95);
+    return phrase_of("%.*f%%", decimals, percent);
+}
+
+/* The first are Okabe and Ito's colours and two of Paul Tol's, which the colour-blind can tell
+ * apart. The later ones step round the hues by the golden angle, and only set neighbours apart. */
+phrase colour_of(int32_t index)
+{
+    static const char *const distinct[] = {"#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9",
+                                           "#d55e00", "#6655bb", "#ddcc33", "#aa4466"};
+    if (index < 0)
+        return phrase_of("#a8adb4");
+    if ((size_t)index < sizeof distinct / sizeof *distinct)
+        return phrase_of("%s", distinct[index]);
+    int channels[3];
+    for (int channel = 0; channel < 3; channel++)
+        channels[channel] =
+            (int)(135 + 18 * (index % 3) + 62 * cos(2.39996 * index + 2 * M_PI * channel / 3));
+    return phrase_of("#%02x%02x%02x", channels[0], channels[1], channels[2]);
+}
+
+void put_escaped(FILE *page, const char *text, size_t longest)
+{
+    enum { MOST_CONTINUATION_BYTES = 3 };
+    size_t i = 0;
+    for (; text[i] && i < longest + MOST_CONTINUATION_BYTES; i++) {
+        if (i >= longest && (text[i] & 0xC0) != 0x80)
+            break;
+        if (strchr("<>&\"'", text[i]))
+            fprintf(page, "&#%d;", text[i]);
+        else
+            fputc((unsigned char)text[i] < ' ' ? '?' : text[i], page);
+    }
+    fputs(text[i] ? "…" : "", page);
+}
+
+void open_figure(FILE *page, const char *id, const char *title)
+{
+    fprintf(page, "<figure id='%s'><h2>%s</h2>\n", id, title);
+}
+
+void open_svg(FILE *page, int width, int height, const char *description)
+{
+    fprintf(page, "<svg viewBox='0 0 %d %d' role='img' aria-label='%s'>", width, height,
+            description);
+}
+
+void open_caption(FILE *page)
+{
+    fputs("\n<figcaption>", page);
+}
+
+void close_figure(FILE *page)
+{
+    fputs("</figcaption></figure>\n", page);
+}

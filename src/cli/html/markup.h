@@ -1,0 +1,43 @@
+/* Text, numbers and colours as every part of the page writes them. */
+#ifndef NDFA_CLI_HTML_MARKUP_H
+#define NDFA_CLI_HTML_MARKUP_H
+
+#include <jansson.h>
+#include <stdint.h>
+#include <stdio.h>
+
+#define POSITIVE_COLOUR "#0072b2"
+#define NEGATIVE_COLOUR "#d55e00"
+
+/* The bytes of a name that a table shows, and that a figure shows. */
+enum { LONGEST_NAME = 60, LONGEST_LABEL = 40 };
+
+/* A short text that is returned by value, so that several can go into one fprintf. */
+typedef struct {
+    char text[40];
+} phrase;
+
+phrase count_of(double count);                   /* "12,345", for a count that fits 64 bits */
+phrase counted(double count, const char *noun);  /* "1 node", "12,345 nodes" */
+phrase weight_of(double weight);                 /* "12,345", "0.0123" */
+phrase percentage_of(double part, double whole); /* "73%", "0.4%"; a dash if undefined */
+
+/* The colour of a community or a group. An index of -1 gives grey. */
+phrase colour_of(int32_t index);
+
+/* Writes the text so that it stays text, in an element or in an attribute. Past `longest` bytes it
+ * is cut between two characters, so at most 5 × longest + 6 bytes are written. */
+void put_escaped(FILE *page, const char *text, size_t longest);
+
+/* A figure is a heading, a picture and a caption: open_figure, then open_caption, close_figure. */
+void open_figure(FILE *page, const char *id, const char *title);
+void open_svg(FILE *page, int width, int height, const char *description);
+void open_caption(FILE *page);
+void close_figure(FILE *page);
+
+static inline double item(const json_t *list, size_t index)
+{
+    return json_number_value(json_array_get(list, index));
+}
+
+#endif
