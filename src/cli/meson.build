@@ -21,12 +21,14 @@ command_sources = files(
   'html/dots.c',
   'html/icicle.c',
   'html/layout.c',
+  'html/lines.c',
   'html/map.c',
   'html/markup.c',
   'html/matrix.c',
   'html/members.c',
   'html/page.c',
   'html/style.c',
+  'html/tiles.c',
 )
 jansson = dependency('jansson')
 

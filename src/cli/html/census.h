@@ -5,7 +5,7 @@
 
 #include "cli/job.h"
 
-enum { COUNTED_PARTS = 100, NAMED_MEMBERS = 5 };
+enum { COUNTED_PARTS = 64, NAMED_MEMBERS = 5 };
 enum { LEFT_SIDE, RIGHT_SIDE, SIDES }; /* unless the graph is two-mode, all nodes are on the left */
 enum { POSITIVE_WEIGHT, NEGATIVE_WEIGHT, SIGNS };
 

@@ -4,7 +4,7 @@
 #include <math.h>
 #include <sys/param.h>
 
-enum { WIDTH = 400, HEIGHT = 300, LEFT = 56, TOP = 12, BOTTOM = 266, SIZE_CLASSES = 32 };
+enum { WIDTH = 400, HEIGHT = 330, LEFT = 56, TOP = 12, BOTTOM = 296, SIZE_CLASSES = 32 };
 
 static double height_of(double value, double top)
 {
@@ -84,8 +84,9 @@ void put_spectrum(FILE *page, const page_contents *contents, const json_t *repor
     fprintf(
         page,
         "The eigenvalues’ magnitudes; orange values are negative, and a ring is an estimate. %s",
-        contents->found->engine == NDFA_ENGINE_SPECTRAL ? "A drop after k is a good sign."
-                                                        : "They did not decide k.");
+        contents->found->engine == NDFA_ENGINE_SPECTRAL
+            ? "A drop after k is a good sign."
+            : "They may be of an aggregated graph, and did not decide k.");
     close_figure(page);
 }
 
@@ -130,9 +131,9 @@ static void chart_size_classes(FILE *page, const ndfa_clustering *found)
         if (octave % (1 + count / 7) == 0)
             put_tick(page, (double)octave - 0.5, count, least);
         open_bar(page, octave, count, nodes[octave] / top, "#6b7785");
-        fprintf(page, "Sizes %s to %s: %s in %s communit%s</title></path>", count_of(least).text,
+        fprintf(page, "Sizes %s to %s: %s in %s</title></path>", count_of(least).text,
                 count_of(2 * least - 1).text, counted(nodes[octave], "node").text,
-                count_of(communities[octave]).text, communities[octave] == 1 ? "y" : "ies");
+                counted(communities[octave], "community").text);
     }
 }
 
@@ -141,13 +142,13 @@ void put_sizes(FILE *page, const page_contents *contents)
     const ndfa_clustering *found = contents->found;
     open_figure(page, "sizes", "Sizes");
     open_svg(page, WIDTH, HEIGHT, "The sizes of the communities");
-    if (found->k <= LISTED_COMMUNITIES)
+    if (found->k <= COUNTED_PARTS)
         chart_each_size(page, contents);
     else
         chart_size_classes(page, found);
     fputs("</svg>", page);
     open_caption(page);
-    if (found->k <= LISTED_COMMUNITIES)
+    if (found->k <= COUNTED_PARTS)
         fputs("The nodes in each community.", page);
     else
         fprintf(page,

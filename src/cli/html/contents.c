@@ -6,9 +6,10 @@
 /* Further eigenvalues lie in the noise, and converge too slowly to be worth it on a large graph. */
 enum { CHEAP_EDGES = 200000, MORE_EIGENVALUES = 8, SHOWN_COLUMNS = 64 };
 
-/* A map that holds this share of the nodes shows the graph well enough. A coarser one is worth
- * drawing only if it holds that much more. */
-static const double ENOUGH_MAPPED = 0.8;
+/* Groups are drawn if the map of communities holds less than the first share of the nodes. They are
+ * of the finest level whose map holds the second, or failing that, clearly more. */
+static const double TOO_LITTLE_MAPPED = 0.75;
+static const double ENOUGH_MAPPED = 0.9;
 static const double WORTHWHILE_GAIN = 0.05;
 
 void release_contents(page_contents *contents)
@@ -96,10 +97,11 @@ static double mapped_share(const page_contents *contents, int32_t level)
     return nodes / contents->found->nodes;
 }
 
-/* Takes the finest level whose largest parts hold most of the graph. */
 static ndfa_status choose_groups(job *work, page_contents *contents)
 {
     int32_t chosen = contents->community_level;
+    if (mapped_share(contents, chosen) >= TOO_LITTLE_MAPPED)
+        return NDFA_OK;
     for (int32_t level = chosen - 1; level >= 0; level--)
         if (mapped_share(contents, chosen) < ENOUGH_MAPPED &&
             mapped_share(contents, level) > mapped_share(contents, chosen) + WORTHWHILE_GAIN)
@@ -141,13 +143,12 @@ static ndfa_status extend_spectrum(job *work, page_contents *contents)
     return contents->spectrum ? NDFA_OK : out_of_memory(work);
 }
 
-/* Beside another engine's labels, the spectrum is still a second opinion, unless it is that of an
- * aggregated graph or has far too few vectors to tell the communities apart. */
+/* Beside another engine's labels, the spectrum is still a second opinion, unless it has far too few
+ * vectors to tell the communities apart. */
 static bool spectrum_is_telling(const ndfa_clustering *found)
 {
-    return found->embedding && (found->engine == NDFA_ENGINE_SPECTRAL ||
-                                (found->embedding->eigenpairs->nodes == found->nodes &&
-                                 found->k <= 2 * found->embedding->width));
+    return found->embedding &&
+           (found->engine == NDFA_ENGINE_SPECTRAL || found->k <= 2 * found->embedding->width);
 }
 
 static ndfa_status collect_spectrum(job *work, page_contents *contents)

@@ -7,7 +7,6 @@
 #include "cli/html/markup.h"
 
 enum {
-    LISTED_COMMUNITIES = 50,
     SHOWN_EIGENVALUES = 150,
     SHOWN_POINTS = 4000,
     DRAWN_NODES = 1500,

@@ -15,28 +15,41 @@ enum {
     STRESS_ROUNDS = 300,
     PARTING_ROUNDS = 400,
     MARGIN = 4,
+    LINE_ROOM = 6,
 };
 
 /* The share of the map that discs cover, which leaves room to see the lines. */
-static const double COVERED = 0.3;
+static const double COVERED = 0.28;
+static const double HEAVY_LINE = 0.5; /* of the heaviest */
 static const double SMALLEST_RADIUS = 1.5;
-static const double LARGEST_RADIUS = MAP_WIDTH / 5.2;
+static const double LARGEST_RADIUS = MAP_WIDTH / 5.6;
 
 typedef double distance_table[COUNTED_PARTS][COUNTED_PARTS];
 
-static void choose_lines(const census *counts, int sign, disc_plan *plan)
+static bool keeps_line(const census *counts, int sign, int32_t a, int32_t b)
 {
-    for (int32_t a = 0; a < plan->count; a++) {
-        const double *weights = counts->parts[a].weight_to[sign];
-        for (int32_t b = 0; b < plan->count; b++) {
-            int heavier = 0;
-            for (int32_t c = 0; c < plan->count; c++)
-                heavier +=
-                    c != a && (weights[c] > weights[b] || (weights[c] == weights[b] && c < b));
-            if (b != a && weights[b] > 0 && (heavier < LINES_A_DISC || plan->count <= FULLY_JOINED))
-                plan->joined[sign][a][b] = plan->joined[sign][b][a] = true;
+    const double *weights = counts->parts[a].weight_to[sign];
+    int heavier = 0;
+    for (int32_t c = 0; c < counts->count; c++)
+        heavier += c != a && (weights[c] > weights[b] || (weights[c] == weights[b] && c < b));
+    return weights[b] > 0 && (heavier < LINES_A_DISC || counts->count <= FULLY_JOINED);
+}
+
+static void choose_lines(const census *counts, disc_plan *plan)
+{
+    for (int32_t a = 0; a < plan->count; a++)
+        for (int32_t b = a + 1; b < plan->count; b++) {
+            bool kept[SIGNS];
+            for (int sign = 0; sign < SIGNS; sign++)
+                kept[sign] = keeps_line(counts, sign, a, b) || keeps_line(counts, sign, b, a);
+            for (int sign = 0; sign < SIGNS; sign++) {
+                const double size = counts->parts[a].weight_to[sign][b];
+                plan->heaviest = fmax(plan->heaviest, size);
+                if (kept[sign])
+                    plan->lines[plan->line_count++] =
+                        (disc_line){a, b, sign == NEGATIVE_WEIGHT ? -size : size, kept[!sign]};
+            }
         }
-    }
 }
 
 static void choose_radii(const census *counts, disc_plan *plan)
@@ -74,10 +87,15 @@ static void measure_distances(const census *counts, const disc_plan *plan, dista
     const int32_t count = plan->count;
     for (int32_t a = 0; a < count; a++)
         for (int32_t b = 0; b < count; b++)
-            wanted[a][b] = plan->joined[POSITIVE_WEIGHT][a][b]
-                               ? clearance(plan, a, b) *
-                                     (2 - (attraction(counts, a, b) + attraction(counts, b, a)) / 2)
-                               : HUGE_VAL;
+            wanted[a][b] = HUGE_VAL;
+    for (const disc_line *line = plan->lines; line < plan->lines + plan->line_count; line++) {
+        const int32_t a = line->from;
+        const int32_t b = line->to;
+        if (line->weight > 0)
+            wanted[a][b] = wanted[b][a] =
+                clearance(plan, a, b) *
+                (2 - (attraction(counts, a, b) + attraction(counts, b, a)) / 2);
+    }
     for (int32_t via = 0; via < count; via++)
         for (int32_t a = 0; a < count; a++)
             for (int32_t b = 0; b < count; b++)
@@ -175,12 +193,44 @@ static void push_apart(disc_plan *plan, int32_t a, int32_t b)
         (point){second->x - (overlap - own) * cos(angle), second->y - (overlap - own) * sin(angle)};
 }
 
+/* A heavy line that ran under a disc would seem to end there, so the disc and the line part. */
+static void clear_line(disc_plan *plan, const disc_line *line, int32_t disc)
+{
+    point *from = plan->centres + line->from;
+    point *to = plan->centres + line->to;
+    point *centre = plan->centres + disc;
+    const double length = hypot(to->x - from->x, to->y - from->y) + 1e-9;
+    const point along = {(to->x - from->x) / length, (to->y - from->y) / length};
+    const double past = (centre->x - from->x) * along.x + (centre->y - from->y) * along.y;
+    const double aside = (centre->y - from->y) * along.x - (centre->x - from->x) * along.y;
+    const double overlap = plan->radii[disc] + LINE_ROOM - fabs(aside);
+    if (disc == line->from || disc == line->to || past < 0 || past > length || overlap <= 0)
+        return;
+    const double step = copysign(overlap / 8, aside);
+    *centre = (point){centre->x - 2 * step * along.y, centre->y + 2 * step * along.x};
+    *from = (point){from->x + step * along.y, from->y - step * along.x};
+    *to = (point){to->x + step * along.y, to->y - step * along.x};
+}
+
+/* Lines are cleared only in the first rounds, so that they never leave two discs overlapping. */
+static void make_room(disc_plan *plan)
+{
+    for (int round = 0; round < PARTING_ROUNDS; round++)
+        for (int32_t a = 0; a < plan->count; a++) {
+            for (int32_t i = 0; i < plan->line_count && round < PARTING_ROUNDS / 2; i++)
+                if (fabs(plan->lines[i].weight) >= HEAVY_LINE * plan->heaviest)
+                    clear_line(plan, plan->lines + i, a);
+            for (int32_t b = a + 1; b < plan->count; b++)
+                push_apart(plan, a, b);
+            keep_on_map(plan, a);
+        }
+}
+
 void plan_discs(const census *counts, disc_plan *plan)
 {
     distance_table wanted;
     *plan = (disc_plan){.count = counts->count};
-    for (int sign = 0; sign < SIGNS; sign++)
-        choose_lines(counts, sign, plan);
+    choose_lines(counts, plan);
     choose_radii(counts, plan);
     measure_distances(counts, plan, wanted);
     for (int32_t a = 0; a < plan->count; a++)
@@ -192,10 +242,5 @@ void plan_discs(const census *counts, disc_plan *plan)
             relax(plan, wanted[a], a, round >= STRESS_ROUNDS / 2);
     turn_level(plan);
     fill_map(plan);
-    for (int round = 0; round < PARTING_ROUNDS; round++)
-        for (int32_t a = 0; a < plan->count; a++) {
-            for (int32_t b = a + 1; b < plan->count; b++)
-                push_apart(plan, a, b);
-            keep_on_map(plan, a);
-        }
+    make_room(plan);
 }

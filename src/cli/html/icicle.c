@@ -7,8 +7,8 @@
 
 #include <math.h>
 
-/* A part is drawn if it has 1/200 of its row, and names its best member if it has 1/25. */
-enum { MOST_CELLS = 200, MOST_NAMED_CELLS = 25 };
+/* A part is drawn if it has 1/400 of its row, and names its best member if it has 1/25. */
+enum { MOST_CELLS = 400, MOST_NAMED_CELLS = 25 };
 
 static const double LEAST_VISIBLE_SHARE = 0.6;
 
@@ -45,7 +45,7 @@ static const char *noun_at(const page_contents *contents, int32_t level)
 }
 
 /* A part has the colour that the maps give its nodes, unless it spans several such colours. */
-static phrase cell_colour(const page_contents *contents, int32_t level, const level_part *part)
+static phrase cell_colour(const page_contents *contents, const level_part *part)
 {
     const int32_t coloured = contents->groups ? contents->group_level : contents->community_level;
     const bool is_mixed =
@@ -60,7 +60,7 @@ static void put_cell(FILE *page, const page_contents *contents, int32_t level, i
     const char *name = ndfa_graph_node_name(contents->graph, part->hub);
     fprintf(page, "<p style='left:%.2f%%;width:%.2f%%;--c:%s' title='%s %d: %s",
             percent_along(part->start, span), 100.0 * part->nodes / span.nodes,
-            cell_colour(contents, level, part).text, noun_at(contents, level), index,
+            cell_colour(contents, part).text, noun_at(contents, level), index,
             counted(part->nodes, "node").text);
     if ((int64_t)part->nodes * MOST_NAMED_CELLS >= span.nodes) {
         fputs("; best connected: ", page);
@@ -75,16 +75,11 @@ static void put_row(FILE *page, const page_contents *contents, int32_t level, le
 {
     const ndfa_levels *levels = contents->found->levels;
     const bool is_answer = level == contents->community_level;
-    fprintf(page, "<div class='level%s'><div><b>Level %d</b> ", is_answer ? " answer" : "",
-            level + 1);
-    if (is_answer)
-        fprintf(page, "%s communit%s", count_of(levels->ks[level]).text,
-                levels->ks[level] == 1 ? "y" : "ies");
-    else
-        fputs(counted(levels->ks[level], noun_at(contents, level)).text, page);
+    fprintf(page, "<div class='level%s'><div><b>%s</b><small>level %d", is_answer ? " answer" : "",
+            counted(levels->ks[level], noun_at(contents, level)).text, level + 1);
     if (isfinite(levels->modularities[level]))
-        fprintf(page, "<small>modularity %.2f</small>", levels->modularities[level]);
-    fputs("</div><div class='cells'>", page);
+        fprintf(page, "<span>, modularity %.2f</span>", levels->modularities[level]);
+    fputs("</small></div><div class='cells'>", page);
     for (int32_t index = 0; index < levels->ks[level]; index++)
         if (is_visible(contents->levels[level] + index, span))
             put_cell(page, contents, level, index, span);
@@ -126,9 +121,10 @@ void put_levels(FILE *page, const page_contents *contents)
     }
     open_caption(page);
     fprintf(page,
-            "Each row splits the one above it. A box is as wide as it has nodes, and shows their "
-            "number; hatching stands for boxes under %g%% of their row. The counts at the left are "
-            "of the whole graph. <code>--levels</code> writes every level beside the labels.",
+            "Each row splits the one above it. A box’s width, and the figure in it, is its number "
+            "of nodes. Grey boxes join several colours, and hatching stands for boxes under %g%% "
+            "of their row. The counts at the left are of the whole graph. <code>--levels</code> "
+            "writes every level beside the labels.",
             100.0 / MOST_CELLS);
     close_figure(page);
 }

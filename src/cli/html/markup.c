@@ -2,6 +2,7 @@
 
 #include <math.h>
 #include <stdarg.h>
+#include <stdbool.h>
 #include <string.h>
 
 __attribute__((format(printf, 1, 2))) static phrase phrase_of(const char *format, ...)
@@ -29,7 +30,11 @@ phrase count_of(double count)
 
 phrase counted(double count, const char *noun)
 {
-    return phrase_of("%s %s%s", count_of(count).text, noun, count == 1 ? "" : "s");
+    const int length = (int)strlen(noun);
+    const bool ends_in_y = noun[length - 1] == 'y';
+    return count == 1 ? phrase_of("1 %s", noun)
+                      : phrase_of("%s %.*s%s", count_of(count).text, length - ends_in_y, noun,
+                                  ends_in_y ? "ies" : "s");
 }
 
 phrase weight_of(double weight)

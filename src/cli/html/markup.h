@@ -18,7 +18,7 @@ typedef struct {
 } phrase;
 
 phrase count_of(double count);                   /* "12,345", for a count that fits 64 bits */
-phrase counted(double count, const char *noun);  /* "1 node", "12,345 nodes" */
+phrase counted(double count, const char *noun);  /* "1 node", "12,345 communities" */
 phrase weight_of(double weight);                 /* "12,345", "0.0123" */
 phrase percentage_of(double part, double whole); /* "73%", "0.4%"; a dash if undefined */
 

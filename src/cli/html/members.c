@@ -1,7 +1,7 @@
 /* The table of the largest communities. */
 #include "cli/html/figures.h"
 
-#include <sys/param.h>
+enum { UNFOLDED_ROWS = 12 }; /* the others are a click away */
 
 static void put_headings(FILE *page, const page_contents *contents)
 {
@@ -33,7 +33,8 @@ static void put_community(FILE *page, const page_contents *contents, int32_t com
 {
     const census *counts = contents->communities;
     const census_part *part = counts->parts + community;
-    fprintf(page, "<tr><td><i style='background:%s'></i>%d",
+    fprintf(page, "<tr%s><td><i style='background:%s'></i>%d",
+            community < UNFOLDED_ROWS ? "" : " class='more'",
             community_colour(contents, community).text, community);
     if (contents->groups)
         fprintf(page, "<td>%d", group_of(contents, community));
@@ -52,20 +53,21 @@ static void put_community(FILE *page, const page_contents *contents, int32_t com
 void put_members(FILE *page, const page_contents *contents)
 {
     const census *counts = contents->communities;
-    const int32_t listed = MIN(counts->count, LISTED_COMMUNITIES);
+    const int32_t listed = counts->count;
     double nodes = 0;
     open_figure(page, "members", "Members");
-    fputs("<div class='scroll' tabindex='0'><table>", page);
+    fputs("<table>", page);
     put_headings(page, contents);
     for (int32_t community = 0; community < listed; community++) {
         put_community(page, contents, community);
         nodes += counts->parts[community].nodes;
     }
-    fputs("</table></div>", page);
+    fputs("</table>", page);
+    if (listed > UNFOLDED_ROWS)
+        fprintf(page, "<details><summary>%d more</summary></details>", listed - UNFOLDED_ROWS);
     open_caption(page);
     if (!counts->is_net)
-        fputs("Weight inside is the share of the members’ weight that goes to other members. ",
-              page);
+        fputs("Weight inside is the share of the members’ weight that stays among them. ", page);
     fprintf(page, "The best-connected members have the most weight%s.",
             counts->is_signed ? ", of either sign" : "");
     if (listed < counts->k)
