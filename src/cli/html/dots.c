@@ -41,7 +41,8 @@ static void put_edges(FILE *page, const page_contents *contents, bool negative)
     const int32_t *columns;
     const double *weights;
     ndfa_graph_csr(contents->graph, &offsets, &columns, &weights);
-    fprintf(page, "<path fill='none' stroke-opacity='.5' stroke-width='%.2f' %s d='",
+    fprintf(page, "<path fill='none' stroke-opacity='%.2f' stroke-width='%.2f' %s d='",
+            fmin(0.5, 30 / sqrt((double)graph->edges + 1)),
             fmin(1, 12 / sqrt((double)graph->edges + 1)),
             negative ? "stroke='" NEGATIVE_COLOUR "' stroke-dasharray='3'" : "stroke='#777'");
     for (int32_t node = 0; node < graph->nodes; node++)

@@ -98,11 +98,11 @@ static level_part enlarge(FILE *page, const page_contents *contents, int32_t lev
         fprintf(page,
                 "<div class='level zoom'><div></div><div><svg viewBox='0 0 100 10' "
                 "preserveAspectRatio='none' aria-hidden='true'><path "
-                "d='M%.2f 0H%.2fL100 10H0z'/></svg><span>%s %d enlarged: %s, %s of the "
+                "d='M%.2f 0H%.2fL100 10H0z'/></svg><span>Level %d’s %s %d, enlarged: %s, %s of the "
                 "graph</span></div></div>\n",
                 percent_along(largest.start, span),
-                percent_along(largest.start + largest.nodes, span), noun_at(contents, level), index,
-                counted(largest.nodes, "node").text,
+                percent_along(largest.start + largest.nodes, span), level + 1,
+                noun_at(contents, level), index, counted(largest.nodes, "node").text,
                 percentage_of(largest.nodes, contents->found->nodes).text);
     return largest;
 }

@@ -8,7 +8,7 @@ enum { MOST_LABELLED_LINES = 12, LABEL_ROOM = 30 };
 
 static const double WIDEST_LINE = 18;
 static const double THINNEST_LINE = 0.6; /* lighter ones fade instead */
-static const double FAINTEST_LINE = 0.3;
+static const double FAINTEST_LINE = 0.5;
 
 typedef struct {
     point start;

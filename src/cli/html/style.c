@@ -74,7 +74,7 @@ static const char NARROW[] =
     ".level small,.zoom span{font-size:10px}.level small span{display:none}"
     "table,tbody{display:block}"
     "tr{display:flex;flex-wrap:wrap;border-bottom:1px solid #e2e5e8;padding:4px 0}"
-    "td,th{flex:1 1 0;min-width:0;border:0;padding:2px 0}th{font-size:11px}"
+    "td,th{flex:1 1 1px;min-width:0;border:0;padding:2px 0 2px 4px}th{font-size:11px}"
     "th.names{display:none}td.names{flex-basis:100%;padding-left:0}"
     "[data-side]:before{content:attr(data-side);display:inline-block;width:36px;color:#56606b;"
     "font-size:12px}}";
