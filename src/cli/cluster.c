@@ -2,8 +2,8 @@
 
 #include <stdlib.h>
 
-/* Levels take about as long again as the clustering. Up to this size, that is a few seconds. */
-enum { MOST_EDGES_FOR_UNASKED_LEVELS = 2000000 };
+/* Levels take up to a few times as long as the clustering. Within these sizes, that is seconds. */
+enum { MOST_NODES_FOR_UNASKED_LEVELS = 500000, MOST_EDGES_FOR_UNASKED_LEVELS = 2000000 };
 
 static ndfa_status find_details(job *work)
 {
@@ -44,11 +44,12 @@ ndfa_status write_labels(job *work)
  * They take the memory of the multilevel engine, and ndfa-mpi cannot find them. */
 static bool page_can_afford_levels(job *work)
 {
+    const ndfa_graph_summary *graph = ndfa_graph_summarize(work->graph);
     const int64_t limit = work->call->cluster.max_memory;
     const ndfa_cluster_options engine = {.size = sizeof engine, .method = NDFA_METHOD_LEIDEN};
     int64_t bytes;
-    if (work->host->gather ||
-        ndfa_graph_summarize(work->graph)->edges > MOST_EDGES_FOR_UNASKED_LEVELS)
+    if (work->host->gather || graph->nodes > MOST_NODES_FOR_UNASKED_LEVELS ||
+        graph->edges > MOST_EDGES_FOR_UNASKED_LEVELS)
         return false;
     return limit == 0 ||
            (ndfa_estimate_memory(work->context, work->graph, &engine, &bytes) == NDFA_OK &&

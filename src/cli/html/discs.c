@@ -15,6 +15,7 @@ enum {
     STRESS_ROUNDS = 300,
     PARTING_ROUNDS = 400,
     MARGIN = 4,
+    MOST_CLEARED_LINES = 8,
     LINE_ROOM = 6,
 };
 
@@ -107,7 +108,7 @@ static void measure_distances(const census *counts, const disc_plan *plan, dista
     for (int32_t a = 0; a < count; a++)
         for (int32_t b = 0; b < count; b++)
             if (!isfinite(wanted[a][b]))
-                wanted[a][b] = clearance(plan, a, b) + 0.4 * longest;
+                wanted[a][b] = clearance(plan, a, b) + fmax(0.4 * longest, MAP_WIDTH / 3.0);
 }
 
 /* Moves a disc to the mean of where each other disc would have it. */
@@ -212,13 +213,23 @@ static void clear_line(disc_plan *plan, const disc_line *line, int32_t disc)
     *to = (point){to->x + step * along.y, to->y - step * along.x};
 }
 
-/* Lines are cleared only in the first rounds, so that they never leave two discs overlapping. */
+static bool is_heavy(const disc_plan *plan, int32_t line)
+{
+    return fabs(plan->lines[line].weight) >= HEAVY_LINE * plan->heaviest;
+}
+
+/* Lines are cleared only in the first rounds, so that they never leave two discs overlapping, and
+ * only if few are heavy, since making way for many would scramble the layout. */
 static void make_room(disc_plan *plan)
 {
+    int heavy_lines = 0;
+    for (int32_t i = 0; i < plan->line_count; i++)
+        heavy_lines += is_heavy(plan, i);
+    const int clearing_rounds = heavy_lines <= MOST_CLEARED_LINES ? PARTING_ROUNDS / 2 : 0;
     for (int round = 0; round < PARTING_ROUNDS; round++)
         for (int32_t a = 0; a < plan->count; a++) {
-            for (int32_t i = 0; i < plan->line_count && round < PARTING_ROUNDS / 2; i++)
-                if (fabs(plan->lines[i].weight) >= HEAVY_LINE * plan->heaviest)
+            for (int32_t i = 0; i < plan->line_count && round < clearing_rounds; i++)
+                if (is_heavy(plan, i))
                     clear_line(plan, plan->lines + i, a);
             for (int32_t b = a + 1; b < plan->count; b++)
                 push_apart(plan, a, b);

@@ -78,7 +78,8 @@ static void put_row(FILE *page, const page_contents *contents, int32_t level, le
     fprintf(page, "<div class='level%s'><div><b>%s</b><small>level %d", is_answer ? " answer" : "",
             counted(levels->ks[level], noun_at(contents, level)).text, level + 1);
     if (isfinite(levels->modularities[level]))
-        fprintf(page, "<span>, modularity %.2f</span>", levels->modularities[level]);
+        fprintf(page, "<span>, modularity %s</span>",
+                score_of(levels->modularities[level], 2).text);
     fputs("</small></div><div class='cells'>", page);
     for (int32_t index = 0; index < levels->ks[level]; index++)
         if (is_visible(contents->levels[level] + index, span))

@@ -45,6 +45,12 @@ phrase weight_of(double weight)
                                                 : phrase_of("%.3g", size).text);
 }
 
+phrase score_of(double score, int decimals)
+{
+    return phrase_of("%s%.*f", score <= -0.5 * pow(10, -decimals) ? "−" : "", decimals,
+                     fabs(score));
+}
+
 /* Only nothing is called 0%, and only everything 100%. */
 phrase percentage_of(double part, double whole)
 {

@@ -20,6 +20,7 @@ typedef struct {
 phrase count_of(double count);                   /* "12,345", for a count that fits 64 bits */
 phrase counted(double count, const char *noun);  /* "1 node", "12,345 communities" */
 phrase weight_of(double weight);                 /* "12,345", "0.0123" */
+phrase score_of(double score, int decimals);     /* "0.75", and never "-0.00" */
 phrase percentage_of(double part, double whole); /* "73%", "0.4%"; a dash if undefined */
 
 /* The colour of a community or a group. An index of -1 gives grey. */

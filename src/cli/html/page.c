@@ -47,7 +47,7 @@ static void put_score(FILE *page, const char *name, const json_t *scores, const 
 {
     const json_t *score = json_object_get(scores, key);
     if (json_is_number(score))
-        fprintf(page, "<div><dt>%s<dd>%.3f</div>", name, json_number_value(score));
+        fprintf(page, "<div><dt>%s<dd>%s</div>", name, score_of(json_number_value(score), 3).text);
 }
 
 static void put_headline(FILE *page, const job *work)
