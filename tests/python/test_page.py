@@ -279,6 +279,8 @@ def test_a_two_mode_graph_shows_both_sides(tmp_path):
         for part, row in enumerate(page.table()):
             assert number(row[side].text) == counts[side][part]
             assert names_in(row[f"Best connected, {side.lower()}"]) == tally.best(nodes, part)
+    charted = [float(title.text) for title in page.figures["spectrum"].all("title")[:2]]
+    assert charted == pytest.approx(report["eigenvalues"][:2], rel=1e-5)
     cells = [title.text for title in page.figures["matrix"].all("title")]
     assert len(cells) == 4
     for a, b, mean in (map(number, re.split("[,:]", cell)) for cell in cells):

@@ -140,6 +140,7 @@ static void chart_size_classes(FILE *page, const ndfa_clustering *found)
 void put_sizes(FILE *page, const page_contents *contents)
 {
     const ndfa_clustering *found = contents->found;
+    const int32_t median = found->sizes[found->k / 2];
     open_figure(page, "sizes", "Sizes");
     open_svg(page, WIDTH, HEIGHT, "The sizes of the communities");
     if (found->k <= COUNTED_PARTS)
@@ -155,6 +156,6 @@ void put_sizes(FILE *page, const page_contents *contents)
                 "The nodes that are in communities of each size, over all %s communities. The "
                 "largest has %s, and the middle one %s.",
                 count_of(found->k).text, counted(found->sizes[0], "node").text,
-                count_of(found->sizes[found->k / 2]).text);
+                count_of(median).text);
     close_figure(page);
 }

@@ -125,6 +125,8 @@ static void sample_rows(const job *work, json_t *rows)
     }
 }
 
+/* A two-mode graph's spectrum is not extended: it would bring in the mirror images that the method
+ * skipped, and k would be marked in the wrong place. */
 static ndfa_status extend_spectrum(job *work, page_contents *contents)
 {
     const ndfa_graph_summary *graph = ndfa_graph_summarize(work->graph);
@@ -136,7 +138,7 @@ static ndfa_status extend_spectrum(job *work, page_contents *contents)
     options.eigen = NULL;
     const bool extends =
         work->clustering->engine == NDFA_ENGINE_SPECTRAL && graph->edges <= CHEAP_EDGES &&
-        count <= SHOWN_EIGENVALUES &&
+        !contents->communities->two_mode && count <= SHOWN_EIGENVALUES &&
         ndfa_spectrum(work->context, work->graph, &options, count, values) == NDFA_OK;
     contents->spectrum = extends ? json_numbers(values, count)
                                  : json_numbers(used->values, MIN(used->k, SHOWN_EIGENVALUES));
