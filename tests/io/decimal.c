@@ -1,4 +1,4 @@
-#include "io/decimal.h"
+#include "io/stream/decimal.h"
 #include "support/support.h"
 
 SUITE(decimal);
