@@ -24,6 +24,7 @@ test_sources = files(
   'io/encoding.c',
   'io/formats.c',
   'io/labels.c',
+  'io/misreads.c',
   'io/two_mode.c',
   'io/weights.c',
   'spectral/eigenpairs.c',

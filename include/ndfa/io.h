@@ -28,6 +28,8 @@ typedef struct ndfa_read_options {
      * like distances or e-values. */
     const char *weight_transform;
     bool bipartite; /* the two columns' ids are apart, and get the prefixes L and R */
+    const char
+        *comments; /* the marks that start a table's comment lines, or "none"; NULL: detect */
 } ndfa_read_options;
 
 /* Reads `count` files as the parts of one graph. Nodes come in numeric order when every id is an
@@ -68,6 +70,15 @@ NDFA_API ndfa_status ndfa_find_columns(ndfa_context *context, const char *const 
 NDFA_API ndfa_status ndfa_labels_read(ndfa_context *context, const char *path,
                                       const ndfa_graph *graph, const ndfa_read_options *options,
                                       int32_t *labels);
+
+/* The same, but also gives what each label was called in the file, for ndfa_graph_write_named. */
+typedef struct ndfa_label_names ndfa_label_names;
+
+NDFA_API ndfa_status ndfa_labels_read_named(ndfa_context *context, const char *path,
+                                            const ndfa_graph *graph,
+                                            const ndfa_read_options *options, int32_t *labels,
+                                            ndfa_label_names **names);
+NDFA_API void ndfa_label_names_free(ndfa_label_names *names);
 
 /* A file that appears under its name whole or not at all. Until it is committed, an older file of
  * that name stays as it is. Devices and pipes are written directly. */
@@ -111,6 +122,11 @@ NDFA_API ndfa_status ndfa_levels_write(ndfa_context *context, ndfa_output *outpu
 NDFA_API ndfa_status ndfa_graph_write(ndfa_context *context, ndfa_output *output,
                                       const char *format, const ndfa_graph *graph,
                                       const int32_t *labels);
+
+/* The same, with each label written as it was called. `names` may be NULL. */
+NDFA_API ndfa_status ndfa_graph_write_named(ndfa_context *context, ndfa_output *output,
+                                            const char *format, const ndfa_graph *graph,
+                                            const int32_t *labels, const ndfa_label_names *names);
 
 /* The same for a stream, counting its edges and loops. An edge list is written as it comes, in
  * constant memory, and leaves out nodes that have no edge. */

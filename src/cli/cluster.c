@@ -73,7 +73,7 @@ ndfa_status run_cluster(job *work)
 {
     const settings *call = work->call;
     TRY(load_graph(work));
-    TRY(load_labels(work, call->truth, &work->truth));
+    TRY(load_labels(work, call->truth, &work->truth, NULL));
     TRY(find_communities(work));
     if (call->report || call->html || !call->quiet)
         TRY(report_scores(work, work->clustering->labels));

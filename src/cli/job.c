@@ -84,14 +84,15 @@ ndfa_status load_graph(job *work)
     return NDFA_OK;
 }
 
-ndfa_status load_labels(job *work, const char *path, int32_t **labels)
+ndfa_status load_labels(job *work, const char *path, int32_t **labels, ndfa_label_names **names)
 {
     if (!path)
         return NDFA_OK;
     *labels = malloc((size_t)ndfa_graph_summarize(work->graph)->nodes * sizeof **labels);
     if (!*labels)
         return out_of_memory(work);
-    TRY(ndfa_labels_read(work->context, path, work->graph, &work->call->read, *labels));
+    TRY(ndfa_labels_read_named(work->context, path, work->graph, &work->call->read, *labels,
+                               names));
     pass_on_messages(work);
     return NDFA_OK;
 }
@@ -152,6 +153,7 @@ static int run_job(const settings *call, const job_host *host)
     ndfa_clustering_free(work.clustering);
     host->free_graph(work.graph);
     free(work.labels);
+    ndfa_label_names_free(work.label_names);
     free(work.truth);
     free(work.embeddedness);
     free(work.margins);

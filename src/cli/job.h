@@ -43,6 +43,7 @@ struct job {
 
     ndfa_graph *graph;
     int32_t *labels;
+    ndfa_label_names *label_names;
     int32_t *truth;
     ndfa_embedding *embedding;
     ndfa_clustering *clustering;
@@ -82,7 +83,7 @@ __attribute__((format(printf, 3, 4))) ndfa_status fail(job *work, ndfa_status st
 ndfa_status out_of_memory(job *work);
 double seconds_now(void);
 ndfa_status load_graph(job *work);
-ndfa_status load_labels(job *work, const char *path, int32_t **labels);
+ndfa_status load_labels(job *work, const char *path, int32_t **labels, ndfa_label_names **names);
 
 /* Moves the library's notes and warnings to standard error and into the report. */
 void pass_on_messages(job *work);

@@ -110,7 +110,7 @@ const option option_table[] = {
     {"loops", 0, GENERATE, FLAG, AT(model.loops), NULL,
      "sample the diagonal too", 0},
 
-    {"format", 0, READERS, TEXT, AT(read.format), "edges|matrix|mtx|gml|graphml|pajek|metis|ndfa",
+    {"format", 0, READERS, TEXT, AT(read.format), "edges|transposed|matrix|mtx|gml|graphml|pajek|metis|ndfa",
      "the graph's format (default: detected)", 0},
     {"largest-component", 0, READERS, FLAG, AT(largest_component), NULL,
      "keep only the largest connected component", 0},
@@ -134,6 +134,8 @@ const option option_table[] = {
      "the first row is an edge", NDFA_HEADER_ABSENT},
     {"delimiter", 0, READERS, TEXT, AT(read.delimiter), "tab|space|comma|semicolon|bar",
      "between cells (default: detected)", 0},
+    {"comments", 0, READERS, TEXT, AT(read.comments), "MARKS",
+     "that start comments, or none (default: #%, detected)", 0},
     {"decimal", 0, READERS, TEXT, AT(read.decimal), "point|comma",
      "the decimal mark (default: detected)", 0},
     {"encoding", 0, READERS, TEXT, AT(read.encoding), "NAME",

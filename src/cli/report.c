@@ -116,7 +116,7 @@ static ndfa_status report_blocks(job *work)
     enum { MOST_IN_FULL = 1000, LARGEST_SHOWN = 100 };
     const int32_t k = work->clustering->k <= MOST_IN_FULL ? work->clustering->k : LARGEST_SHOWN;
     add(work, json_pack("{sn}", "blocks"));
-    if (!(work->call->report || work->call->html))
+    if (!work->call->report)
         return NDFA_OK;
     double *blocks = calloc((size_t)k * (size_t)k, sizeof *blocks);
     if (!blocks)

@@ -62,7 +62,8 @@ static const char *word(const json_t *object, const char *key)
 
 static void print_spectrum(FILE *stream, const json_t *report)
 {
-    if (json_is_object(json_object_get(report, "k_evidence")))
+    /* With a resolution, it was the multilevel engine that chose k. */
+    if (json_is_object(json_object_get(report, "k_evidence")) && number(report, "resolution") == 0)
         print_evidence(stream, json_object_get(report, "k_evidence"));
     fputs("eigenvalues  ", stream);
     print_list(stream, json_object_get(report, "eigenvalues"), 4);

@@ -66,17 +66,17 @@ static ndfa_status find_any_number(decision *run)
 
 static ndfa_status describe(decision *run, ndfa_clustering *result)
 {
-    const bool is_spectral = run->engine == NDFA_ENGINE_SPECTRAL;
+    const bool is_counted = run->engine == NDFA_ENGINE_SPECTRAL && !run->has_surveys_k;
     ndfa_embedding *embedding;
     TRY(ndfa_opinion_deliver(&run->spectrum, &run->found, &run->working, result->k, &embedding));
     const ndfa_k_evidence *evidence =
-        is_spectral ? &run->spectrum.task.evidence : &run->found.evidence;
+        is_counted ? &run->spectrum.task.evidence : &run->found.evidence;
     ndfa_set_evidence(embedding, run->task->options.k == 0 ? evidence : NULL);
     result->embedding = embedding;
     result->engine = run->engine;
     result->reason = run->reason;
     result->kmeans_seconds = run->spectrum.kmeans_seconds;
-    if (!is_spectral && run->task->options.k == 0)
+    if (!is_counted && run->task->options.k == 0)
         result->resolution = run->found.run.resolution;
     return NDFA_OK;
 }

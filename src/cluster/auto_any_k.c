@@ -27,6 +27,7 @@ static ndfa_status take_spectrum(decision *run, int32_t k, double least)
     TRY(ndfa_modularity(run->task->context, &run->found.net, &spectrum->groups, 1, &modularity));
     if (modularity < least)
         return NDFA_OK;
+    run->has_surveys_k = k > 0;
     TRY(decide(run, NDFA_ENGINE_SPECTRAL, &spectrum->groups, reason_for(spectrum, k, modularity)));
     return ndfa_absorb_strays(run->task->context, &run->found.net, true, &run->communities);
 }

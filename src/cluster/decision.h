@@ -14,6 +14,7 @@ typedef struct {
     opinion spectrum;
     grouping communities; /* of the working graph */
     ndfa_engine engine;
+    bool has_surveys_k; /* though the spectrum gave the labels */
     const char *reason; /* NULL until something is decided */
 } decision;
 

@@ -14,6 +14,7 @@ static const graph_format formats[] = {
     {"pajek", ".paj ", ndfa_sniff_pajek, ndfa_read_pajek, NULL, 0},
     {"metis", ".graph .mgraph .metis ", ndfa_sniff_metis, ndfa_read_metis, NULL, 0},
     {"dot", ".dot .gv ", NULL, NULL, ndfa_write_dot, HOLDS_LABELS},
+    {"transposed", "", NULL, ndfa_read_transposed, NULL, 0},
     {"matrix", "", NULL, ndfa_read_dense, NULL, 0},
     {"csv", ".csv ", NULL, ndfa_read_edge_list, ndfa_write_csv, 0},
     {"edges", "", NULL, ndfa_read_edge_list, ndfa_write_tsv, 0},
@@ -86,8 +87,10 @@ ndfa_status ndfa_sniff_edge_list(ndfa_context *context, const ndfa_read_options 
         TRY(ndfa_detect_text(context, sample->text, &format));
     *is_plain = format && format->read == ndfa_read_edge_list && !ndfa_is_bipartite(sample->text);
     if (*is_plain && detects && !options->columns) {
+        bool is_transposed;
+        TRY(ndfa_sniff_transposed(context, sample, &is_transposed));
         TRY(ndfa_sniff_dense(context, sample, &is_dense));
-        *is_plain = !is_dense && !ndfa_sniff_rectangle(sample, false);
+        *is_plain = !is_transposed && !is_dense && !ndfa_sniff_rectangle(sample, false);
     }
     return NDFA_OK;
 }

@@ -3,10 +3,13 @@
 
 #include <unistd.h>
 
-ndfa_status ndfa_graph_write(ndfa_context *context, ndfa_output *output, const char *name,
-                             const ndfa_graph *graph, const int32_t *labels)
+ndfa_status ndfa_graph_write_named(ndfa_context *context, ndfa_output *output, const char *name,
+                                   const ndfa_graph *graph, const int32_t *labels,
+                                   const ndfa_label_names *names)
 {
     REQUIRE(context, output && graph);
+    for (int32_t node = 0; labels && names && node < graph->matrix.nodes; node++)
+        REQUIRE(context, labels[node] < names->list.count);
     const char *path = ndfa_output_path(output);
     const graph_format *format = name ? ndfa_format_named(name) : ndfa_format_of_path(path);
     if (!format || !format->write || (!name && ends_with(span_of(path), ".net")))
@@ -20,7 +23,13 @@ ndfa_status ndfa_graph_write(ndfa_context *context, ndfa_output *output, const c
     if ((format->traits & IS_BINARY) && isatty(fileno(ndfa_output_stream(output))))
         return FAIL(context, NDFA_INVALID_ARGUMENT, "a .%s file is not for a terminal; see -o",
                     format->name);
-    return format->write(&(writing){context, output, graph, labels});
+    return format->write(&(writing){context, output, graph, labels, names ? &names->list : NULL});
+}
+
+ndfa_status ndfa_graph_write(ndfa_context *context, ndfa_output *output, const char *name,
+                             const ndfa_graph *graph, const int32_t *labels)
+{
+    return ndfa_graph_write_named(context, output, name, graph, labels, NULL);
 }
 
 ndfa_status ndfa_stream_write(ndfa_context *context, ndfa_output *output, const char *name,

@@ -5,6 +5,7 @@
  * from its start, so those are dealt out whole, in turn.
  */
 #include "io/catalog.h"
+#include "io/table/comments.h"
 #include "io/table/header.h"
 #include "io/table/rows.h"
 #include "mpi/shard.h"
@@ -39,8 +40,7 @@ static ndfa_status judge_layout(piece_reader *reader, input *text, table_body *b
     if (ndfa_sniff_binary(text))
         return refuse_format(context, text->name);
     TRY(ndfa_decode_text(context, reader->options->encoding, text));
-    ndfa_fold_quoted_breaks(context, text);
-    TRY(ndfa_table_sample(context, text, reader->options->delimiter, ndfa_is_edge_header, &sample));
+    TRY(ndfa_open_table(context, reader->options, text, ndfa_is_edge_header, &sample));
     TRY(ndfa_sniff_edge_list(context, reader->options, &sample, &is_plain));
     if (!is_plain)
         return refuse_format(context, text->name);
@@ -128,6 +128,9 @@ static ndfa_status read_share(piece_reader *reader, input *file)
     if (file->start < file->end)
         status = ndfa_decode_text(context, reader->options->encoding, file);
     if (file->start < file->end && status == NDFA_OK) {
+        file->comment_marks = head.comment_marks;
+        file->tag_mark = head.tag_mark;
+        file->tags_start = file->start;
         ndfa_fold_quoted_breaks(context, file);
         body.start = file->start;
         status = ndfa_read_rows(context, file, &body, &reader->rows->builder, &edges);

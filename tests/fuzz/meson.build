@@ -1,5 +1,5 @@
 # "auto" leaves the format to be detected, and so reaches the sniffers and the decompressors.
-foreach format : ['auto', 'edges', 'matrix', 'mtx', 'gml', 'graphml', 'pajek', 'metis', 'ndfa', 'labels']
+foreach format : ['auto', 'edges', 'transposed', 'matrix', 'mtx', 'gml', 'graphml', 'pajek', 'metis', 'ndfa', 'labels']
   executable(
     'fuzz-' + format,
     'reader.c',

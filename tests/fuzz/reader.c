@@ -94,6 +94,9 @@ static void try_graph(size_t choice)
         .header = choice % 7 < 3 ? (ndfa_header)(choice % 7) : NDFA_HEADER_AUTO,
         .duplicates = (ndfa_duplicates)(choice % 4),
         .unweighted = choice % 11 == 0,
+        .comments = choice % 29 == 0   ? "none"
+                    : choice % 31 == 0 ? ";"
+                                       : NULL,
         .names = choice % 3 == 0,
         .weight_transform = transforms[choice % 13],
         .bipartite = choice % 5 == 0,

@@ -21,8 +21,7 @@ Test(edge_list, ids_are_names)
         GIVES("gi|1 gi|2\ngi|2 gi|3\n", "gi|1-gi|2:1 gi|2-gi|3:1", "", ),
         GIVES("1,2.0\n2,3.0\n", "1-2.0:1 2-3.0:1", "2 and 2.0", ),
         GIVES("99999 1e+05\n100000 3\n", "100000-3:1 1e+05-99999:1", "100000 and 1e+05", ),
-        GIVES("source,target\n#a,b\nb,c\n", "b-c:1", "line 2: '#a,b'", ),
-        GIVES("source,target\na,b\nsource,target\n", "a-b:1", "line 3 repeats the header", ),
+        GIVES("source,target\na,b\nsource,target\n", "a-b:1", "1 row, from line 3", ),
         GIVES("% bip unweighted\n1 1\n1 2 \n", "L1-R1:1 L1-R2:1", "bipartite", ),
     };
     check_cases(cases, LENGTH(cases));

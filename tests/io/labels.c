@@ -49,3 +49,42 @@ Test(labels, bad_files_are_refused)
     FAILS(read_labels("x\t1\n", labels), NDFA_BAD_INPUT, "none of the graph's nodes");
     FAILS(read_labels("", labels), NDFA_BAD_INPUT, "none of the graph's nodes");
 }
+
+Test(labels, spellings_that_read_alike_are_named)
+{
+    int32_t labels[3];
+    OK(read_labels("Zoë\tRED\nLi Wei\tred\nc\tblue\n", labels));
+    CONTAINS(messages(),
+             "'RED' and 'red' count as two communities, but differ only in letter case");
+    OK(read_labels("Zoë\tMr Hi\nLi Wei\tMr\u00A0Hi\nc\tÉté\n", labels));
+    CONTAINS(messages(), "their spaces");
+    OK(read_labels("Zoë\tÉté\nLi Wei\tèté\nc\t北京\n", labels));
+    cr_assert_str_empty(messages());
+    OK(read_labels("Zoe\u0308\t1\nLi Wei\t2\nc\t1\n", labels));
+    CONTAINS(messages(), "such as 'Zoë', which differs from 'Zoe\u0308' in how Unicode spells");
+    FAILS(read_labels("ZOË\t1\n", labels), NDFA_BAD_INPUT, "in letter case");
+}
+
+Test(labels, a_node_may_start_with_a_comment_mark)
+{
+    int32_t labels[2];
+    const ndfa_graph *graph = load(write_file("graph", "a #b\n"), NULL);
+    OK(ndfa_labels_read(context, write_file("labels", "# note\n#b x\na y\n"), graph, NULL, labels));
+    cr_assert(labels[0] == 1 && labels[1] == 0);
+}
+
+Test(labels, converting_keeps_what_the_communities_are_called)
+{
+    write_file("graph", "a b\nb c\n");
+    write_file("numbers", "z 5\na 7\nb 3\n");
+    write_file("words", "a \"R&D\"\nb 007\nc R&D\n");
+    const char *written = succeed(shell("ndfa convert graph --labels numbers --to graphml"));
+    CONTAINS(written, "attr.type=\"int\"");
+    CONTAINS(written, "\"a\"><data key=\"community\">7<");
+    CONTAINS(written, "\"b\"><data key=\"community\">3<");
+    CONTAINS(written, "\"c\"><data key=\"community\">-1<");
+    written = succeed(shell("ndfa convert graph --labels words --to graphml"));
+    CONTAINS(written, "attr.type=\"string\"");
+    CONTAINS(written, ">R&amp;D<");
+    CONTAINS(succeed(shell("ndfa convert graph --labels words --to dot")), "community=\"R&D\"");
+}

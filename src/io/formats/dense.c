@@ -3,6 +3,7 @@
 #include "io/formats/declared.h"
 #include "io/formats/square.h"
 #include "io/stream/decimal.h"
+#include "io/table/comments.h"
 #include "io/table/header.h"
 #include "io/table/row.h"
 
@@ -190,8 +191,7 @@ ndfa_status ndfa_sniff_dense(ndfa_context *context, const table *sample, bool *i
 ndfa_status ndfa_read_dense(reading *job, input *text)
 {
     table sample;
-    ndfa_fold_quoted_breaks(job->context, text);
-    TRY(ndfa_table_sample(job->context, text, job->options.delimiter, NULL, &sample));
+    TRY(ndfa_open_table(job->context, &job->options, text, NULL, &sample));
     SCOPED_BY(release_matrix)
     dense_matrix matrix = {job->context, &sample, .empty_cell = no_edge(job)};
     TRY(ndfa_decimal_mark(job->context, &job->options, &matrix.decimal_mark));

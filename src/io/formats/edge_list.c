@@ -2,7 +2,9 @@
 #include "graph/stream.h"
 #include "io/formats/formats.h"
 #include "io/stream/decimal.h"
+#include "io/table/comments.h"
 #include "io/table/header.h"
+#include "io/table/promises.h"
 #include "io/table/rectangle_shape.h"
 #include "io/table/rows.h"
 #include "io/table/writer.h"
@@ -12,9 +14,7 @@
 /* KONECT's first line is "% bip ..." when the two columns number two kinds of node. */
 bool ndfa_is_bipartite(const input *text)
 {
-    const char *cursor = text->start;
-    cell_reader words = cells_of(text, take_line(text, &cursor), BLANKS);
-    return is_word(take_cell(&words), "%") && is_word(take_cell(&words), "bip");
+    return is_word(ndfa_konect_kind(text), "bip");
 }
 
 static ndfa_status read_two_columns(reading *job, const input *text, table_body *body,
@@ -50,7 +50,7 @@ static ndfa_status read_sampled(reading *job, const table *sample)
         return NDFA_OK;
     const bool weighted = body.layout.weight != NO_COLUMN;
     if (job->has_layout && weighted != (job->layout.weight != NO_COLUMN))
-        return FAIL_AT(job->context, text, body.start,
+        return FAIL_AT(job->context, text, sample->rows[0].line.start,
                        "this part has %s weights, unlike the one before; see --unweighted",
                        weighted ? "its own" : "no");
     job->layout = body.layout;
@@ -61,17 +61,19 @@ static ndfa_status read_sampled(reading *job, const table *sample)
             ? read_two_columns(job, text, &body, &edges)
             : ndfa_read_rows(job->context, text, &body, &job->builder, &edges));
     warn_of_size_line(job, sample, edges);
-    return NDFA_OK;
+    return job->is_only_part ? ndfa_check_promised_edges(job->context, sample, edges) : NDFA_OK;
 }
 
 ndfa_status ndfa_read_edge_list(reading *job, input *text)
 {
     table sample;
-    ndfa_fold_quoted_breaks(job->context, text);
-    TRY(ndfa_table_sample(job->context, text, job->options.delimiter, ndfa_is_edge_header,
-                          &sample));
+    TRY(ndfa_open_table(job->context, &job->options, text, ndfa_is_edge_header, &sample));
     if (!job->detects_format || job->options.columns)
         return read_sampled(job, &sample);
+    bool is_transposed;
+    TRY(ndfa_sniff_transposed(job->context, &sample, &is_transposed));
+    if (is_transposed)
+        return ndfa_read_transposed(job, text);
     if (job->options.bipartite && ndfa_sniff_rectangle(&sample, true))
         return ndfa_read_rectangle(job, &sample);
     bool is_dense;

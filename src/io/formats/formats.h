@@ -14,6 +14,9 @@ ndfa_status ndfa_write_csv(const writing *job);
 ndfa_status ndfa_stream_edge_list(const writing *job, const ndfa_edge_stream *stream,
                                   char delimiter, int64_t *edges);
 
+ndfa_status ndfa_sniff_transposed(ndfa_context *context, const table *sample, bool *is_transposed);
+ndfa_status ndfa_read_transposed(reading *job, input *text);
+
 ndfa_status ndfa_sniff_dense(ndfa_context *context, const table *sample, bool *is_dense);
 ndfa_status ndfa_read_dense(reading *job, input *text);
 

@@ -265,7 +265,7 @@ static void put_node(page *out, const void *shared, int64_t node)
     ndfa_put_name(out, name_at(&job->graph->names, (int32_t)node), XML_NAME);
     if (job->labels) {
         put_text(out, "\"><data key=\"community\">");
-        ndfa_put_integer(out, job->labels[node]);
+        ndfa_put_label(out, job, (int32_t)node, XML_NAME);
     }
     put_text(out, job->labels ? "</data></node>\n" : "\"/>\n");
 }
@@ -307,8 +307,9 @@ ndfa_status ndfa_write_graphml(const writing *job)
           "<graphml xmlns=\"http://graphml.graphdrawing.org/xmlns\">\n",
           stream);
     if (job->labels)
-        fputs("  <key id=\"community\" for=\"node\" attr.name=\"community\" attr.type=\"int\"/>\n",
-              stream);
+        fprintf(stream,
+                "  <key id=\"community\" for=\"node\" attr.name=\"community\" attr.type=\"%s\"/>\n",
+                ndfa_labels_are_integers(job) ? "int" : "string");
     if (job->graph->matrix.weights)
         fputs("  <key id=\"weight\" for=\"edge\" attr.name=\"weight\" attr.type=\"double\"/>\n",
               stream);

@@ -27,6 +27,10 @@ typedef struct {
     /* Where a cell's quotes are undone, at the offset that the cell has in the text. It exists only
      * if the text has quotes, and its pages only once they are used. */
     char *unquoted;
+    const char *comment_marks; /* NULL for # and % */
+    /* From `tags_start` on, a line that starts with a word such as #tag is no comment. */
+    char tag_mark;
+    const char *tags_start;
 } input;
 
 /* Maps or reads the file. */

@@ -43,29 +43,45 @@ span ndfa_trim(span text)
     return trim_end(skip_padding(text.start, span_end(text), BLANKS), span_end(text));
 }
 
-bool ndfa_is_comment(span line)
+bool ndfa_is_comment_in(const input *text, span line)
 {
-    const char *first = skip_padding(line.start, span_end(line), BLANKS);
-    return first < span_end(line) && (*first == '#' || *first == '%');
+    const char *end = span_end(line);
+    const span rest = span_between(skip_padding(line.start, end, BLANKS), end);
+    if (rest.length == 0 ||
+        !is_one_of(*rest.start, text->comment_marks ? text->comment_marks : "#%"))
+        return false;
+    return *rest.start != text->tag_mark || rest.start < text->tags_start || !is_tag(rest);
 }
 
-bool ndfa_is_empty_row(span line)
+bool ndfa_is_empty_row_in(const input *text, span line)
 {
     const char *end = span_end(line);
     for (const char *byte = line.start; (byte = skip_padding(byte, end, BLANKS)) < end; byte++) {
         if (byte[0] == '"' && byte[1] == '"' && byte[2] != '"')
             byte++;
         else if (*byte != ',' && *byte != ';' && *byte != '|')
-            return ndfa_is_comment(line);
+            return ndfa_is_comment_in(text, line);
     }
     return true;
+}
+
+static const input USUAL_MARKS;
+
+bool ndfa_is_comment(span line)
+{
+    return ndfa_is_comment_in(&USUAL_MARKS, line);
+}
+
+bool ndfa_is_empty_row(span line)
+{
+    return ndfa_is_empty_row_in(&USUAL_MARKS, line);
 }
 
 bool ndfa_next_row(const input *text, const char **cursor, span *line)
 {
     while (*cursor < text->end) {
         *line = take_line(text, cursor);
-        if (!ndfa_is_empty_row(*line))
+        if (!ndfa_is_empty_row_in(text, *line))
             return true;
     }
     return false;
@@ -159,7 +175,7 @@ static bool opens_cell(const input *text, const char *quote)
 static bool is_in_comment(const input *text, const char *position)
 {
     const char *before = memrchr(text->start, '\n', (size_t)(position - text->start));
-    return ndfa_is_comment(span_between(before ? before + 1 : text->start, position));
+    return ndfa_is_comment_in(text, span_between(before ? before + 1 : text->start, position));
 }
 
 /* Between tabs, quotes are mostly plain text, and a stretch with a tab in it is then two stray

@@ -15,9 +15,20 @@ typedef struct {
     bool bad_quote; /* a quote was not closed, or text followed it */
 } cell_reader;
 
-/* Whether the line holds nothing but blanks and empty cells, or is a comment. */
+/* Whether the line holds nothing but blanks and empty cells, or is a comment by the usual marks. */
 bool ndfa_is_empty_row(span line);
 bool ndfa_is_comment(span line);
+
+/* The same, by the marks of this text. */
+bool ndfa_is_empty_row_in(const input *text, span line);
+bool ndfa_is_comment_in(const input *text, span line);
+
+/* Whether the text is # or % with a word right after it. */
+static inline bool is_tag(span text)
+{
+    return text.length > 1 && is_one_of(text.start[0], "#%") &&
+           !is_one_of(text.start[1], " \t\r#%");
+}
 
 span ndfa_trim(span text);
 

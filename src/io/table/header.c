@@ -97,6 +97,26 @@ static bool has_words_above_ids(const table *sample, int32_t row)
            holds_below(sample, row, sample->first_column + 1, ndfa_is_integer);
 }
 
+/* One column of ids is enough if there are a few, and the words come nowhere else. */
+static bool has_word_above_one_id(const table *sample, int32_t row)
+{
+    const int32_t left = sample->first_column;
+    return !has_number(row_cells(sample, row)) &&
+           (row + 3 < sample->count || ndfa_is_node_heading(cell_at(sample, row, left))) &&
+           (holds_below(sample, row, left, ndfa_is_integer) ||
+            holds_below(sample, row, left + 1, ndfa_is_integer) ||
+            (ndfa_is_node_heading(cell_at(sample, row, left)) &&
+             ndfa_is_class_heading(cell_at(sample, row, left + 1)))) &&
+           ndfa_first_row_stands_alone(sample, row);
+}
+
+static bool starts_with_other_heading(const table *sample, int32_t row)
+{
+    return sample->rows[row].filled > 2 && !has_number(row_cells(sample, row)) &&
+           ndfa_is_other_heading(cell_at(sample, row, sample->first_column)) &&
+           ndfa_first_row_stands_alone(sample, row);
+}
+
 static bool has_word_above_weights(const table *sample, int32_t row)
 {
     const int32_t last = sample->rows[row].width - 1;
@@ -150,6 +170,7 @@ static bool is_likely_header(const table *sample, int32_t row)
         return false;
     return sample->rows[row].filled >= 2 && (missing >= 0 || sample->delimiter != BLANKS) &&
            (has_words_above_ids(sample, row) || has_word_above_weights(sample, row) ||
+            has_word_above_one_id(sample, row) || starts_with_other_heading(sample, row) ||
             names_two_kinds(sample, row) || heads_row_numbers(sample, row) ||
             numbers_the_columns(sample, row));
 }
@@ -185,6 +206,31 @@ static int32_t find_known_header(const table *sample, int32_t limit)
         if (looks_like_data(sample, row))
             return -1;
     return header;
+}
+
+static bool has_cell(cell_reader cells, span wanted)
+{
+    for (span cell; ndfa_next_cell(&cells, &cell);)
+        if (cell.length == wanted.length && begins_with(cell, wanted))
+            return true;
+    return false;
+}
+
+table_header ndfa_find_named_header(const table *sample, const char *names)
+{
+    for (int32_t row = 0; row < MIN(sample->count, MAX_TITLE_ROWS); row++) {
+        int32_t named = 0;
+        int32_t found = 0;
+        for (const char *next = names; *next; next += *next == ',') {
+            const span name = ndfa_trim((span){next, strcspn(next, ",")});
+            named += !is_number(name);
+            found += !is_number(name) && has_cell(row_cells(sample, row), name);
+            next += strcspn(next, ",");
+        }
+        if (named > 0 && found == named)
+            return (table_header){sample->rows[row].line, .first_row = row + 1};
+    }
+    return (table_header){0};
 }
 
 table_header ndfa_find_header(const table *sample, ndfa_header choice, bool known_only)

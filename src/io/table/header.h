@@ -16,6 +16,9 @@ typedef struct {
 /* `known_only` is for the later parts of a graph, which may well start with any edge. */
 table_header ndfa_find_header(const table *sample, ndfa_header choice, bool known_only);
 
+/* The first row that has all of some headings, given with commas between, if there is one. */
+table_header ndfa_find_named_header(const table *sample, const char *names);
+
 bool ndfa_is_edge_header(cell_reader headings);
 
 /* Whether neither of the first row's ids comes again in the text, as a header's would not. */

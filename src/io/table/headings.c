@@ -10,7 +10,7 @@ static const char *const END_WORDS[][2] = {
     {"sender", "receiver recipient"},
     {"ego", "alter"},
     {"row", "col column"},
-    {"startid startnode", "endid endnode"},
+    {"startid startnode startnodeid", "endid endnode endnodeid"},
     {"qseqid qaccver qacc query queryid", "sseqid saccver sacc subject subjectid"},
 };
 
@@ -56,8 +56,26 @@ static int32_t find_numbered(cell_reader headings, const char *stem, char mark)
     return ndfa_find_heading(headings, word);
 }
 
+static int32_t find_beginning(cell_reader headings, const char *word)
+{
+    span heading;
+    for (int32_t column = 0; ndfa_next_cell(&headings, &heading); column++)
+        if (begins_with(heading, span_of(word)) &&
+            (heading.length == strlen(word) || heading.start[strlen(word)] == '('))
+            return column;
+    return NO_COLUMN;
+}
+
 bool ndfa_find_named_ends(cell_reader headings, int32_t *source, int32_t *target)
 {
+    /* Neo4j's punctuation matters, since a plain start and end are often times. */
+    static const char *const neo4j[][2] = {{"_start", "_end"}, {":start_id", ":end_id"}};
+    for (size_t i = 0; i < COUNT_OF(neo4j); i++) {
+        *source = find_beginning(headings, neo4j[i][0]);
+        *target = *source == NO_COLUMN ? NO_COLUMN : find_beginning(headings, neo4j[i][1]);
+        if (*target != NO_COLUMN)
+            return true;
+    }
     for (size_t i = 0; i < COUNT_OF(END_WORDS); i++) {
         *source = ndfa_find_heading(headings, END_WORDS[i][0]);
         *target = *source == NO_COLUMN ? NO_COLUMN : ndfa_find_heading(headings, END_WORDS[i][1]);
@@ -128,6 +146,21 @@ bool ndfa_find_two_kinds(cell_reader headings, int32_t *source, int32_t *target)
     *source = next_candidate(&headings, NO_COLUMN, names);
     *target = next_candidate(&headings, *source, names + 1);
     return *target != NO_COLUMN && ndfa_are_two_kinds(names[0], names[1]);
+}
+
+bool ndfa_is_node_heading(span heading)
+{
+    return is_among(heading, "id node nodeid vertex vertexid");
+}
+
+bool ndfa_is_class_heading(span heading)
+{
+    return is_among(heading, "label community cluster class group");
+}
+
+bool ndfa_is_time_heading(span heading)
+{
+    return is_among(heading, "time timestamp datetime ts");
 }
 
 bool ndfa_is_id_heading(span heading)

@@ -17,6 +17,12 @@ bool ndfa_are_two_kinds(span source, span target);
 /* Sets both columns if they do so, apart from any weights, times and the like before them. */
 bool ndfa_find_two_kinds(cell_reader headings, int32_t *source, int32_t *target);
 
+/* The headings of a table of nodes: one for each node's id, and one for its class. */
+bool ndfa_is_node_heading(span heading);
+bool ndfa_is_class_heading(span heading);
+
+bool ndfa_is_time_heading(span heading);
+
 /* Whether a column under this heading would hold ids, as under "id", "name" or "user_id". */
 bool ndfa_is_id_heading(span heading);
 

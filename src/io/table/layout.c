@@ -4,7 +4,8 @@
 
 #include "graph/names.h"
 #include "io/stream/decimal.h"
-#include "io/table/header.h"
+#include "io/table/ends.h"
+#include "io/table/promises.h"
 
 enum { MANY_COLUMNS = 5, ENOUGH_ROWS = 10 };
 
@@ -100,7 +101,12 @@ static ndfa_status choose_ends(const choice *c, row_layout *layout)
         return FAIL_AT(c->context, c->sample->text, c->header.line.start,
                        "cannot tell which columns hold the nodes; name them with --columns "
                        "SOURCE,TARGET[,WEIGHT], or see --format");
-    return NDFA_OK;
+    /* These options, and KONECT's first line, vouch for the usual order. */
+    if (c->options->bipartite || c->options->weight_column ||
+        ndfa_konect_kind(c->sample->text).length > 0)
+        return NDFA_OK;
+    return ndfa_check_ends(c->context, c->sample, &c->header, c->shift, &layout->source,
+                           &layout->target);
 }
 
 static void choose_weight_by_header(const choice *c, row_layout *layout)
@@ -257,21 +263,35 @@ static bool continues(const choice *c, const row_layout *earlier)
            (earlier->delimiter == c->sample->delimiter);
 }
 
+/* A row that has the headings which the caller names is the header, however it looks. */
+static table_header choose_header(const ndfa_read_options *options, const table *sample,
+                                  bool known_only)
+{
+    const table_header found = ndfa_find_header(sample, options->header, known_only);
+    const char *names = options->columns ? options->columns : options->weight_column;
+    if (found.line.length > 0 || !names || options->header == NDFA_HEADER_ABSENT)
+        return found;
+    const table_header named = ndfa_find_named_header(sample, names);
+    return named.line.length > 0 && !ends_with(ndfa_trim(named.line), "}") ? named : found;
+}
+
 ndfa_status ndfa_find_layout(ndfa_context *context, const ndfa_read_options *options,
                              const table *sample, const row_layout *earlier, table_body *body)
 {
-    choice c = {context, options, sample, ndfa_find_header(sample, options->header, earlier),
-                .shift = 0};
+    choice c = {context, options, sample, choose_header(options, sample, earlier), .shift = 0};
     row_layout *layout = &body->layout;
-    *body = (table_body){.start = sample->text->end};
+    *body = (table_body){.start = sample->text->end, .has_header = c.header.line.length > 0};
     if (c.header.line.length > 0 && !c.header.is_comment && !is_digit(*c.header.line.start))
         body->header = ndfa_trim(c.header.line);
     if (c.header.first_row == sample->count)
         return NDFA_OK;
     c.first = sample->rows + c.header.first_row;
     body->start = c.first->line.start;
-    if (body->header.length > 0) /* so that any comments below it are seen */
+    /* The comments above the first row are seen too, since they may be edges. */
+    if (body->header.length > 0)
         body->start = span_end(c.header.line) + 1;
+    else if (c.header.first_row == 0 && !sample->text->tag_mark)
+        body->start = sample->text->start;
     if (continues(&c, earlier)) {
         *layout = *earlier;
         if (same_text(ndfa_trim(c.first->line), span_of(earlier->header)))

@@ -27,6 +27,7 @@ typedef struct {
     row_layout layout;
     const char *start;
     span header; /* a line to pass over wherever it comes again */
+    bool has_header;
 } table_body;
 
 /* `earlier` is the layout of the graph's previous part, or NULL. */

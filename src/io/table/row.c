@@ -69,7 +69,7 @@ row_kind ndfa_parse_row(const input *text, const table_body *body, span line, ed
     const row_layout *layout = &body->layout;
     const bool starts_plainly =
         line.length > 0 && (is_digit(*line.start) || is_letter(*line.start));
-    if (!starts_plainly && ndfa_is_empty_row(line))
+    if (!starts_plainly && ndfa_is_empty_row_in(text, line))
         return ROW_EMPTY;
     if (body->header.length > 0 && same_text(ndfa_trim(line), body->header))
         return ROW_HEADER;
@@ -77,6 +77,8 @@ row_kind ndfa_parse_row(const input *text, const table_body *body, span line, ed
         return ROW_TOO_LONG;
     *row = (edge_row){.weight = 1};
     row_kind kind = split_row(text, layout, line, row);
+    if (body->has_header && kind != ROW_BAD_QUOTE && row->ids[0].length + row->ids[1].length == 0)
+        return ROW_NO_ENDS;
     for (int end = 0; end < 2 && kind == ROW_EDGE; end++)
         kind = check_id(layout, row->ids + end);
     if (kind != ROW_EDGE || layout->weight == NO_COLUMN)

@@ -7,7 +7,8 @@
 typedef enum {
     ROW_EDGE,
     ROW_EMPTY,
-    ROW_HEADER, /* again, as where files were joined */
+    ROW_HEADER,  /* again, as where files were joined */
+    ROW_NO_ENDS, /* as where one table holds both nodes and edges */
     ROW_TOO_LONG,
     ROW_BAD_QUOTE,
     ROW_WRONG_WIDTH,

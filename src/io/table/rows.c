@@ -11,7 +11,7 @@
 #include "core/parallel.h"
 #include "core/simd.h"
 #include "io/stream/decimal.h"
-#include "io/table/row.h"
+#include "io/table/skipped.h"
 
 #include <math.h>
 
@@ -22,8 +22,7 @@ typedef struct {
     int64_t first_row;
     int64_t edges;
     span bad_line;
-    span doubtful_comment; /* the first of each that could be an edge */
-    span doubtful_header;
+    skipped_rows skipped;
     bool has_names;
     mark_census marks;
     buffer new_names; /* spans */
@@ -158,15 +157,6 @@ static inline const char *scan_named_line(const table_body *body, const char *te
     return text ? finish_line(layout, text, &row->weight, marks) : NULL;
 }
 
-/* As a hashtag's would be. */
-static bool is_shaped_like_a_row(const parse *job, span comment)
-{
-    const row_layout *layout = &job->body->layout;
-    return comment.length > 1 && is_one_of(*comment.start, "#%") &&
-           !is_one_of(comment.start[1], " \t#%") &&
-           ndfa_measure_row(job->text, comment, layout->delimiter).filled == layout->cells;
-}
-
 /* Parses the line at *cursor in full, and moves past it. */
 static row_kind parse_line(const parse *job, chunk *piece, const char **cursor, edge_row *row)
 {
@@ -179,12 +169,9 @@ static row_kind parse_line(const parse *job, chunk *piece, const char **cursor, 
             ndfa_count_marks(&piece->marks, row->weight_cell, line.start);
         break;
     case ROW_EMPTY:
-        if (!piece->doubtful_comment.start && is_shaped_like_a_row(job, line))
-            piece->doubtful_comment = line;
-        break;
-    case ROW_HEADER: /* a flow network's nodes may be called source and target */
-        if (!piece->doubtful_header.start && layout->cells == 2)
-            piece->doubtful_header = line;
+    case ROW_HEADER:
+    case ROW_NO_ENDS:
+        ndfa_count_skipped(job->text, job->body, line, kind, !job->builder->named, &piece->skipped);
         break;
     default:
         piece->bad_line = line;
@@ -256,7 +243,10 @@ static ndfa_status look_up(const parse *job, chunk *piece, name_batch *batch)
 static ndfa_status parse_names(const parse *job, chunk *piece)
 {
     const graph_builder *rows = job->builder;
-    const bool short_path = has_short_path(&job->body->layout);
+    /* The short path knows only that no name starts with the usual marks. */
+    const char *marks = job->text->comment_marks;
+    const bool short_path =
+        has_short_path(&job->body->layout) && (!marks || !marks[strspn(marks, "#%")]);
     name_batch batch = {0};
     int64_t edges = 0;
     const char *cursor = piece->text.start;
@@ -336,33 +326,14 @@ static ndfa_status parse_chunks(const parse *job)
         TRY(parse_wave(job, (range){first, end}, &has_names));
         if (has_names) {
             TRY(ndfa_builder_use_names(job->context, job->builder));
-            for (int64_t i = 0; i < end; i++)
+            for (int64_t i = 0; i < end; i++) {
                 job->chunks[i].bad_line = (span){0};
+                job->chunks[i].skipped = (skipped_rows){0};
+            }
         }
         first = has_names ? 0 : end;
     }
     return NDFA_OK;
-}
-
-static void explain_doubtful_rows(const parse *job)
-{
-    const input *text = job->text;
-    span comment = {0};
-    span header = {0};
-    for (int64_t i = 0; i < job->count; i++) {
-        comment = comment.start ? comment : job->chunks[i].doubtful_comment;
-        header = header.start ? header : job->chunks[i].doubtful_header;
-    }
-    if (comment.start)
-        ndfa_warn(job->context,
-                  "%s: line %" PRId64 ": '%.*s' and any like it were taken as comments; if they "
-                  "are edges, put the names in double quotes",
-                  text->name, ndfa_line_number(text, comment.start), SHOWN(ndfa_trim(comment)));
-    if (header.start)
-        ndfa_note(job->context,
-                  "%s: line %" PRId64 " repeats the header and was passed over; if it is an edge, "
-                  "quote its names differently",
-                  text->name, ndfa_line_number(text, header.start));
 }
 
 ndfa_status ndfa_read_rows(ndfa_context *context, const input *text, const table_body *body,
@@ -374,12 +345,14 @@ ndfa_status ndfa_read_rows(ndfa_context *context, const input *text, const table
     TRY(parse_chunks(&job));
     builder->count += job.rows;
     mark_census marks = {0};
+    skipped_rows skipped = {0};
     *edges = 0;
     for (int64_t i = 0; i < job.count; i++) {
         ndfa_merge_marks(&marks, &job.chunks[i].marks);
+        ndfa_merge_skipped(&skipped, &job.chunks[i].skipped);
         *edges += job.chunks[i].edges;
     }
-    explain_doubtful_rows(&job);
+    ndfa_explain_skipped(context, text, &skipped);
     return body->layout.decimal_mark
                ? NDFA_OK
                : ndfa_check_marks(context, text, body->layout.delimiter, &marks);

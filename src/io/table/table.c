@@ -188,9 +188,9 @@ static ndfa_status collect_rows(ndfa_context *context, table *sample)
     const input *text = sample->text;
     for (const char *cursor = text->start; cursor < text->end;) {
         const span line = take_line(text, &cursor);
-        if (sample->count == 0 && ndfa_is_comment(line))
+        if (sample->count == 0 && ndfa_is_comment_in(text, line))
             sample->last_comment = span_between(ndfa_trim(line).start + 1, span_end(line));
-        if (ndfa_is_empty_row(line))
+        if (ndfa_is_empty_row_in(text, line))
             continue;
         if (line.length > MAX_LINE_BYTES)
             return FAIL_AT(context, text, line.start, "the line is over the limit of %d bytes",

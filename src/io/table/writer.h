@@ -57,12 +57,22 @@ typedef void (*item_writer)(page *out, const void *shared, int64_t item);
 ndfa_status ndfa_write_items(ndfa_context *context, ndfa_output *output, item_writer put_item,
                              const void *shared, int64_t count, int64_t lines);
 
+struct ndfa_label_names {
+    name_list list;
+};
+
 typedef struct {
     ndfa_context *context;
     ndfa_output *output;
     const ndfa_graph *graph;
-    const int32_t *labels; /* or NULL */
+    const int32_t *labels;        /* or NULL */
+    const name_list *label_names; /* NULL if the labels go by their numbers */
 } writing;
+
+/* Whether every label is called by a number that a format's 32-bit integers can hold. */
+bool ndfa_labels_are_integers(const writing *job);
+
+void ndfa_put_label(page *out, const writing *job, int32_t node, name_style style);
 
 typedef void (*edge_writer)(page *out, const ndfa_graph *graph, int32_t node, int64_t entry);
 

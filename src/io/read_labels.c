@@ -3,17 +3,16 @@
 #include "core/team.h"
 #include "graph/dictionary.h"
 #include "graph/graph.h"
+#include "io/resemblance.h"
 #include "io/stream/decimal.h"
 #include "io/table/table.h"
 #include "io/table/writer.h"
-
-#include <math.h>
 
 static const char NODE_WORDS[] = "node nodeid id vertex name nodename label";
 static const char LABEL_WORDS[] = "community cluster modularityclass class group partition block "
                                   "membership module truth label category";
 
-enum { NO_ROW = -2, NO_LABEL = -1 };
+enum { NO_ROW = -2, NO_LABEL = -1, MOST_STRANGERS = 4096 };
 
 typedef struct {
     ndfa_context *context;
@@ -26,7 +25,9 @@ typedef struct {
     dictionary labels;
     int64_t rows;
     int64_t matches;
-    span stranger; /* a node that the graph lacks */
+    span stranger;             /* a node that the graph lacks */
+    lookalike_index strangers; /* the first few of those */
+    name_list used_labels;     /* by their final numbers */
 } label_reader;
 
 static void release_reader(label_reader *reader)
@@ -34,6 +35,8 @@ static void release_reader(label_reader *reader)
     ndfa_input_release(&reader->text);
     ndfa_dictionary_release(&reader->nodes);
     ndfa_dictionary_release(&reader->labels);
+    ndfa_lookalikes_release(&reader->strangers);
+    ndfa_names_release(&reader->used_labels);
 }
 
 static bool find_columns(cell_reader headings, int32_t *node, int32_t *label)
@@ -139,7 +142,9 @@ static ndfa_status read_row(label_reader *reader, span line, int32_t *labels)
         TRY(ndfa_dictionary_add(reader->context, &reader->labels, &label, 1, &number));
     if (node == NO_NODE) {
         reader->stranger = reader->stranger.start ? reader->stranger : name;
-        return NDFA_OK;
+        return reader->rows - reader->matches <= MOST_STRANGERS
+                   ? ndfa_file_text(reader->context, &reader->strangers, name)
+                   : NDFA_OK;
     }
     reader->matches++;
     if (labels[node] != NO_ROW && labels[node] != number)
@@ -167,34 +172,80 @@ static void warn_of_stray_label(const label_reader *reader)
                   reader->text.name, SHOWN(word));
 }
 
+static ndfa_status warn_of_twin_labels(const label_reader *reader)
+{
+    SCOPED_BY(ndfa_lookalikes_release) lookalike_index earlier = {0};
+    for (int32_t i = 0; i < reader->labels.names.count; i++) {
+        const span label = name_at(&reader->labels.names, i);
+        span twin;
+        const char *difference = ndfa_find_lookalike(&earlier, label, &twin);
+        if (difference) {
+            ndfa_warn(reader->context,
+                      "%s: the labels '%.*s' and '%.*s' count as two communities, but differ only "
+                      "in %s",
+                      reader->text.name, SHOWN(twin), SHOWN(label), difference);
+            break;
+        }
+        TRY(ndfa_file_text(reader->context, &earlier, label));
+    }
+    return NDFA_OK;
+}
+
+/* Gives an example of a node without a row, and if it can, the reason why it has none. */
+static void explain_missing(const label_reader *reader, const ndfa_graph *graph,
+                            const int32_t *labels, char example[MESSAGE_BYTES])
+{
+    *example = '\0';
+    for (int32_t node = 0; node < graph->names.count; node++) {
+        if (labels[node] != NO_ROW)
+            continue;
+        const span name = name_at(&graph->names, node);
+        span row;
+        const char *difference = ndfa_find_lookalike(&reader->strangers, name, &row);
+        if (difference) {
+            snprintf(example, MESSAGE_BYTES, ", such as '%.*s', which differs from '%.*s' in %s",
+                     SHOWN(name), SHOWN(row), difference);
+            return;
+        }
+        if (!*example)
+            snprintf(example, MESSAGE_BYTES, ", such as '%.*s'%s", SHOWN(name),
+                     graph->sides_declared && is_one_of(*name.start, "LR")
+                         ? ", with its side's prefix"
+                         : "");
+    }
+}
+
 /* Leaves out the labels that only strangers have. */
-static ndfa_status renumber(const label_reader *reader, int32_t nodes, int32_t *labels)
+static ndfa_status renumber(label_reader *reader, int32_t nodes, int32_t *labels)
 {
     const int32_t count = reader->labels.names.count;
     SCOPED int64_t *numbers = NEW_ZEROED(reader->context, count + 1, int64_t);
-    if (!numbers)
+    SCOPED int32_t *used = NEW(reader->context, count, int32_t);
+    if (!numbers || !used)
         return NDFA_OUT_OF_MEMORY;
     for (int32_t node = 0; node < nodes; node++)
         numbers[labels[node] < 0 ? count : labels[node]] = 1;
     count_across(reader->context, numbers, count);
-    for (int64_t label = 0, next = 0; label < count; label++)
+    int32_t next = 0;
+    for (int32_t label = 0; label < count; label++) {
+        used[next] = label;
         numbers[label] = numbers[label] ? next++ : 0;
+    }
     for (int32_t node = 0; node < nodes; node++)
         labels[node] = labels[node] < 0 ? NO_LABEL : (int32_t)numbers[labels[node]];
-    return NDFA_OK;
+    return ndfa_names_select(reader->context, &reader->labels.names, used, next,
+                             &reader->used_labels);
 }
 
-static ndfa_status account_for_nodes(const label_reader *reader, const ndfa_graph *graph,
-                                     int32_t *labels)
+static ndfa_status account_for_nodes(label_reader *reader, const ndfa_graph *graph, int32_t *labels)
 {
     ndfa_context *context = reader->context;
     const char *name = reader->text.name;
-    char example[2][80] = {"", ""};
+    char example[2][MESSAGE_BYTES] = {"", ""};
     int64_t missing = 0;
     for (int32_t node = 0; node < graph->names.count; node++)
-        if (labels[node] == NO_ROW && missing++ == 0)
-            snprintf(example[0], sizeof example[0], ", such as '%.*s'",
-                     SHOWN(name_at(&graph->names, node)));
+        missing += labels[node] == NO_ROW;
+    explain_missing(reader, graph, labels, example[0]);
     missing = count_of_all(context, missing);
     const int64_t strangers = reader->rows - count_of_all(context, reader->matches);
     if (strangers > 0 && !context->team)
@@ -213,10 +264,21 @@ static ndfa_status account_for_nodes(const label_reader *reader, const ndfa_grap
     return renumber(reader, graph->names.count, labels);
 }
 
+/* Where the graph has nodes such as #tag, their rows are no comments. */
+static char find_tag_mark(const ndfa_context *context, const name_list *names)
+{
+    int64_t counts[2] = {0};
+    for (int32_t node = 0; node < names->count; node++)
+        counts[*name_at(names, node).start == '%'] += is_tag(name_at(names, node));
+    count_across(context, counts, 2);
+    return (char)(counts[0] > 0 ? '#' : counts[1] > 0 ? '%' : '\0');
+}
+
 static ndfa_status load_table(label_reader *reader, const char *path, const char *encoding)
 {
     TRY(ndfa_input_load(reader->context, path, &reader->text));
     TRY(ndfa_decode_text(reader->context, encoding, &reader->text));
+    reader->text.tags_start = reader->text.start;
     ndfa_fold_quoted_breaks(reader->context, &reader->text);
     return ndfa_table_sample(reader->context, &reader->text, NULL, is_label_header,
                              &reader->sample);
@@ -233,99 +295,41 @@ static ndfa_status read_rows(label_reader *reader, int32_t *labels)
     return NDFA_OK;
 }
 
-ndfa_status ndfa_labels_read(ndfa_context *context, const char *path, const ndfa_graph *graph,
-                             const ndfa_read_options *given, int32_t *labels)
+ndfa_status ndfa_labels_read_named(ndfa_context *context, const char *path, const ndfa_graph *graph,
+                                   const ndfa_read_options *given, int32_t *labels,
+                                   ndfa_label_names **names)
 {
     REQUIRE(context, path && graph && labels);
     ndfa_read_options options;
     TRY(ndfa_import_struct(context, given, &options, sizeof options));
     SCOPED_BY(release_reader) label_reader reader = {.context = context};
+    reader.text.tag_mark = find_tag_mark(context, &graph->names);
     TRY(agree_on(context, load_table(&reader, path, options.encoding)));
     TRY(ndfa_dictionary_add_list(context, &reader.nodes, &graph->names, NULL));
     for (int32_t node = 0; node < graph->names.count; node++)
         labels[node] = NO_ROW;
     TRY(agree_on(context, read_rows(&reader, labels)));
     warn_of_stray_label(&reader);
-    return account_for_nodes(&reader, graph, labels);
+    TRY(warn_of_twin_labels(&reader));
+    TRY(account_for_nodes(&reader, graph, labels));
+    if (!names)
+        return NDFA_OK;
+    *names = NEW_ZEROED(context, 1, ndfa_label_names);
+    if (!*names)
+        return NDFA_OUT_OF_MEMORY;
+    SWAP((*names)->list, reader.used_labels);
+    return NDFA_OK;
 }
 
-typedef struct {
-    const name_list *names;
-    const int32_t *labels;
-    const double *details[2]; /* or NULL */
-    const int32_t *levels;
-    int32_t level_count;
-    bool csv;
-} label_table;
-
-static void put_label(page *out, const void *shared, int64_t node)
+ndfa_status ndfa_labels_read(ndfa_context *context, const char *path, const ndfa_graph *graph,
+                             const ndfa_read_options *options, int32_t *labels)
 {
-    const label_table *rows = shared;
-    if (rows->names)
-        ndfa_put_name(out, name_at(rows->names, (int32_t)node), rows->csv ? CSV_NAME : TSV_NAME);
-    else
-        ndfa_put_integer(out, (int32_t)node);
-    put_byte(out, rows->csv ? ',' : '\t');
-    ndfa_put_integer(out, rows->labels[node]);
-    for (size_t i = 0; i < COUNT_OF(rows->details) && rows->details[i]; i++) {
-        put_byte(out, rows->csv ? ',' : '\t');
-        if (isfinite(rows->details[i][node]))
-            ndfa_put_number(out, round(rows->details[i][node] * 1e4) / 1e4);
-    }
-    for (int64_t level = 0; level < rows->level_count; level++) {
-        put_byte(out, rows->csv ? ',' : '\t');
-        ndfa_put_integer(out, rows->levels[level * rows->names->count + node]);
-    }
-    put_byte(out, '\n');
+    return ndfa_labels_read_named(context, path, graph, options, labels, NULL);
 }
 
-static ndfa_status write_table(ndfa_context *context, ndfa_output *output, label_table rows,
-                               int32_t nodes)
+void ndfa_label_names_free(ndfa_label_names *names)
 {
-    rows.csv = writes_csv(output);
-    const char delimiter = rows.csv ? ',' : '\t';
-    FILE *stream = ndfa_output_stream(output);
-    fprintf(stream, "node%ccommunity", delimiter);
-    if (rows.details[0])
-        fprintf(stream, "%cembeddedness%cmargin", delimiter, delimiter);
-    for (int32_t level = 1; level <= rows.level_count; level++)
-        fprintf(stream, "%clevel%d", delimiter, level);
-    fputc('\n', stream);
-    return ndfa_write_items(context, output, put_label, &rows, nodes, nodes);
-}
-
-ndfa_status ndfa_labels_write(ndfa_context *context, ndfa_output *output, const ndfa_graph *graph,
-                              const int32_t *labels)
-{
-    REQUIRE(context, output && graph && labels);
-    return write_table(context, output, (label_table){&graph->names, .labels = labels},
-                       graph->names.count);
-}
-
-ndfa_status ndfa_numbered_labels_write(ndfa_context *context, ndfa_output *output, int32_t nodes,
-                                       const int32_t *labels)
-{
-    REQUIRE(context, output && nodes > 0 && labels);
-    return write_table(context, output, (label_table){.labels = labels}, nodes);
-}
-
-ndfa_status ndfa_details_write(ndfa_context *context, ndfa_output *output, const ndfa_graph *graph,
-                               const int32_t *labels, const double *embeddedness,
-                               const double *margins)
-{
-    REQUIRE(context, output && graph && labels && embeddedness && margins);
-    return write_table(context, output,
-                       (label_table){&graph->names, labels, .details = {embeddedness, margins}},
-                       graph->names.count);
-}
-
-ndfa_status ndfa_levels_write(ndfa_context *context, ndfa_output *output, const ndfa_graph *graph,
-                              const int32_t *labels, const double *embeddedness,
-                              const double *margins, const int32_t *levels, int32_t count)
-{
-    REQUIRE(context, output && graph && labels && levels && count >= 0);
-    REQUIRE(context, !embeddedness == !margins);
-    const label_table rows = {
-        &graph->names, labels, {embeddedness, margins}, levels, .level_count = count};
-    return write_table(context, output, rows, graph->names.count);
+    if (names)
+        ndfa_names_release(&names->list);
+    free(names);
 }

@@ -1,0 +1,127 @@
+/* An edge list on its side, as numpy.savetxt writes PyTorch Geometric's edge_index: a row of
+ * sources, a row of targets, and perhaps a row of weights. Ids are whole numbers. */
+#include "io/formats/formats.h"
+#include "io/stream/decimal.h"
+#include "io/table/comments.h"
+
+#include <math.h>
+
+/* An edge list has up to four columns of small whole numbers, and seldom eight of any. */
+enum { MOST_USUAL = 4, FEWEST_UNUSUAL = 8 };
+
+/* savetxt writes 3 as 3.000000000000000000e+00 unless it is told otherwise. */
+static bool parse_id(span cell, int64_t *id)
+{
+    double value;
+    if (ndfa_parse_count(cell, id))
+        return true;
+    if (!ndfa_parse_number(cell, '.', &value) || value < 0 || value > 0x1p53 ||
+        value != floor(value))
+        return false;
+    *id = (int64_t)value;
+    return true;
+}
+
+typedef struct {
+    int64_t least;
+    int64_t largest;
+    int64_t loops;
+    int64_t last[2];
+} id_survey;
+
+/* Returns whether the first two rows hold nothing but ids. */
+static bool survey_ids(const table *sample, id_survey *ids)
+{
+    cell_reader rows[2] = {cells_of(sample->text, sample->rows[0].line, sample->delimiter),
+                           cells_of(sample->text, sample->rows[1].line, sample->delimiter)};
+    *ids = (id_survey){.least = INT64_MAX};
+    for (int32_t column = 0; column < sample->rows[0].width; column++) {
+        for (int end = 0; end < 2; end++) {
+            if (!parse_id(take_cell(rows + end), ids->last + end))
+                return false;
+            ids->least = MIN(ids->least, ids->last[end]);
+            ids->largest = MAX(ids->largest, ids->last[end]);
+        }
+        ids->loops += ids->last[0] == ids->last[1];
+    }
+    return true;
+}
+
+ndfa_status ndfa_sniff_transposed(ndfa_context *context, const table *sample, bool *is_transposed)
+{
+    *is_transposed = false;
+    const int32_t width = sample->count > 0 ? sample->rows[0].width : 0;
+    const bool has_shape =
+        (sample->count == 2 && width > 2) || (sample->count == 3 && width >= FEWEST_UNUSUAL);
+    id_survey ids;
+    /* A matrix of counts has many cells in common between two rows, which would be loops. */
+    if (!has_shape || sample->rows[1].width != width || !survey_ids(sample, &ids) ||
+        4 * ids.loops >= width || ids.largest < 2)
+        return NDFA_OK;
+    const bool are_small = ids.largest <= (width == 3 ? 3 : 2 * width);
+    *is_transposed = width >= FEWEST_UNUSUAL || (width > MOST_USUAL && are_small);
+    if (*is_transposed || !are_small || (width == 3 && ids.least > 0))
+        return NDFA_OK;
+    const char *const advice =
+        "the two rows may be two edges, or the sources and the targets of an "
+        "edge in each column; pass --format edges or --format transposed";
+    /* Two weighted edges are the likelier reading of three columns, unless a weight would be 0. */
+    if (width == 3 && MIN(ids.last[0], ids.last[1]) > 0) {
+        ndfa_warn(context, "%s was read as an edge list, but %s", sample->text->name, advice);
+        return NDFA_OK;
+    }
+    return FAIL_AT(context, sample->text, sample->rows[0].line.start, "%s", advice);
+}
+
+static ndfa_status add_column(reading *job, const table *sample, cell_reader *rows,
+                              graph_builder *part)
+{
+    int32_t ends[2];
+    for (int end = 0; end < 2; end++) {
+        const span cell = take_cell(rows + end);
+        int64_t id;
+        char digits[NUMBER_BYTES];
+        if (!parse_id(cell, &id))
+            return FAIL_AT(job->context, sample->text, sample->rows[end].line.start,
+                           "the id '%.*s' is not a whole number (see --format)", SHOWN(cell));
+        const span name = {digits, (size_t)snprintf(digits, sizeof digits, "%" PRId64, id)};
+        TRY(ndfa_dictionary_add(job->context, &part->known, &name, 1, ends + end));
+    }
+    const bool weighted = sample->count > 2 && !job->options.unweighted;
+    const span cell = weighted ? take_cell(rows + 2) : span_of("1");
+    double weight;
+    if (!ndfa_parse_number(cell, '.', &weight))
+        return FAIL_AT(job->context, sample->text, sample->rows[2].line.start,
+                       "the weight '%.*s' is not a finite number", SHOWN(cell));
+    return ndfa_builder_add(job->context, part, ends[0], ends[1], weighted ? &weight : NULL);
+}
+
+ndfa_status ndfa_read_transposed(reading *job, input *text)
+{
+    table sample;
+    cell_reader rows[3];
+    TRY(ndfa_open_table(job->context, &job->options, text, NULL, &sample));
+    if (sample.count < 2 || sample.count > 3)
+        return FAIL(job->context, NDFA_BAD_INPUT,
+                    "%s must have a row of sources, one of targets, and at most one of weights "
+                    "(see --format)",
+                    text->name);
+    for (int32_t row = 0; row < sample.count; row++) {
+        rows[row] = cells_of(text, sample.rows[row].line, sample.delimiter);
+        if (sample.rows[row].width != sample.rows[0].width)
+            return FAIL_AT(job->context, text, sample.rows[row].line.start,
+                           "this row has %d cells, and the first has %d (see --format)",
+                           sample.rows[row].width, sample.rows[0].width);
+    }
+    SCOPED_BY(ndfa_builder_release) graph_builder part = {.named = true};
+    for (int32_t column = 0; column < sample.rows[0].width; column++)
+        TRY(add_column(job, &sample, rows, &part));
+    if (job->detects_format)
+        ndfa_note(job->context, "%s was read with an edge in each column (see --format)",
+                  text->name);
+    if (job->options.bipartite)
+        return ndfa_absorb_two_columns(job, text, &part);
+    SCOPED_BY(ndfa_names_release) name_list names = {0};
+    SWAP(names, part.known.names);
+    return ndfa_builder_absorb(job->context, &job->builder, &part, &names);
+}

@@ -1,0 +1,149 @@
+/* A line such as "#cats bob 3" may be a comment, an edge that was commented out, or an edge of the
+ * node #cats. Such lines vote, if they have the shape of the other rows. One is an edge if its
+ * nodes come again as they stand, and was commented out if "cats" comes again without the mark.
+ */
+#include "io/table/comments.h"
+
+#include "graph/names.h"
+#include "io/stream/decimal.h"
+#include "io/table/header.h"
+
+enum { MOST_VOTERS = 64, SEARCH_BYTES = 1 << 20 };
+
+/* Whether the id is a cell near the line, other than in it. Lines that start with it may count. */
+static bool comes_near(const input *text, span line, span id, bool may_start_line)
+{
+    const char *at = line.start - MIN(line.start - text->start, SEARCH_BYTES);
+    const char *end = line.start + MIN(text->end - line.start, SEARCH_BYTES);
+    for (; id.length > 0 && (at = memmem(at, (size_t)(end - at), id.start, id.length)); at++) {
+        const bool starts_line = at == text->start || at[-1] == '\n';
+        if ((at < line.start || at >= span_end(line)) && is_one_of(at[id.length], "\r\n\t ,;|\"") &&
+            (starts_line ? may_start_line : is_one_of(at[-1], "\t ,;|\"")))
+            return true;
+    }
+    return false;
+}
+
+/* Whether the line has as many cells as the sample's last row, and numbers where that has them. */
+static bool fits(const table *sample, span line)
+{
+    const table_row *model = sample->rows + sample->count - 1;
+    cell_reader cells = cells_of(sample->text, line, sample->delimiter);
+    if (model->width < 2 || ndfa_is_edge_header(cells) ||
+        ndfa_measure_row(sample->text, line, sample->delimiter).width != model->width)
+        return false;
+    cell_reader model_cells = cells_of(sample->text, model->line, sample->delimiter);
+    for (int32_t column = 0; column < model->width; column++) {
+        const bool needs_number = is_number(take_cell(&model_cells)) && column >= 2;
+        if (!is_number(take_cell(&cells)) && needs_number)
+            return false;
+    }
+    return true;
+}
+
+/* 1 for an edge, -1 for a comment, and 0 if the line shows neither. */
+static int vote_of(const table *sample, span line)
+{
+    const input *text = sample->text;
+    const span tag = ndfa_cell_of(sample, line, 0);
+    const span word = {tag.start + 1, tag.length - 1};
+    const span partner = ndfa_cell_of(sample, line, 1);
+    if (is_tag(partner) || comes_near(text, line, tag, false))
+        return 1;
+    if (comes_near(text, line, word, true))
+        return -1;
+    return comes_near(text, line, tag, true) || comes_near(text, line, partner, true);
+}
+
+/* The next line from *cursor on that starts with a tag of this mark. */
+static bool next_tagged_line(const input *text, char mark, const char **cursor, span *line)
+{
+    for (const char *at = *cursor; (at = memchr(at, mark, (size_t)(text->end - at))); at++) {
+        const char *start = at;
+        while (start > text->start && start[-1] == ' ')
+            start--;
+        *cursor = at;
+        if ((start == text->start || start[-1] == '\n') && is_tag(*line = take_line(text, cursor)))
+            return true;
+    }
+    return false;
+}
+
+/* The first line that fits, if the vote is for edges; else NULL. Where no other row holds data, the
+ * lines need no more than to fit. */
+static const char *hold_vote(const table *sample, char mark, bool has_other_rows)
+{
+    const char *first = NULL;
+    const char *cursor = sample->text->start;
+    int lead = 0;
+    span line;
+    for (int voters = 0;
+         voters < MOST_VOTERS && next_tagged_line(sample->text, mark, &cursor, &line); voters++)
+        if (fits(sample, line)) {
+            first = first ? first : line.start;
+            lead += has_other_rows ? vote_of(sample, line) : 1;
+        }
+    return lead > 0 ? first : NULL;
+}
+
+/* Among plain numbers a tag is no id, and the file need not be searched for one. */
+static bool has_only_numbered_nodes(const table *sample)
+{
+    const int32_t left = sample->first_column;
+    for (int32_t row = sample->count > 1; row < sample->count; row++)
+        if (!ndfa_is_integer(cell_at(sample, row, left)) || is_tag(cell_at(sample, row, left + 1)))
+            return false;
+    return sample->count > 0;
+}
+
+static bool has_data(const table *sample)
+{
+    return sample->count > 1 || (sample->count == 1 &&
+                                 ndfa_find_header(sample, NDFA_HEADER_AUTO, true).line.length == 0);
+}
+
+/* Without other rows of data, the tagged lines have to show the shape themselves. */
+static ndfa_status try_mark(ndfa_context *context, const char *delimiter, input *text,
+                            const table *untagged, char mark)
+{
+    table tagged;
+    const bool has_others = has_data(untagged);
+    text->tag_mark = mark;
+    text->tags_start = text->start;
+    if (!has_others)
+        TRY(ndfa_table_sample(context, text, delimiter, ndfa_is_edge_header, &tagged));
+    const table *sample = has_others ? untagged : &tagged;
+    text->tags_start = sample->count > 0 ? hold_vote(sample, mark, has_others) : NULL;
+    text->tag_mark = (char)(text->tags_start ? mark : '\0');
+    if (text->tag_mark)
+        ndfa_note(context,
+                  "%s: from line %" PRId64 " on, a %c right before a word is part of a name, and "
+                  "starts no comment (see --comments)",
+                  text->name, ndfa_line_number(text, text->tags_start), mark);
+    return NDFA_OK;
+}
+
+static ndfa_status take_marks(ndfa_context *context, const char *marks, input *text)
+{
+    text->comment_marks = strcmp(marks, "none") == 0 ? "" : marks;
+    if (text->comment_marks[strspn(text->comment_marks, "!#$%&'*/:;<>?@\\^`~")] != '\0')
+        return FAIL(context, NDFA_INVALID_ARGUMENT,
+                    "--comments takes marks such as # or %%, or the word none, and not '%s'",
+                    marks);
+    return NDFA_OK;
+}
+
+ndfa_status ndfa_open_table(ndfa_context *context, const ndfa_read_options *options, input *text,
+                            header_test is_header, table *sample)
+{
+    if (options->comments)
+        TRY(take_marks(context, options->comments, text));
+    ndfa_fold_quoted_breaks(context, text);
+    TRY(ndfa_table_sample(context, text, options->delimiter, is_header, sample));
+    if (options->comments || text->tag_mark || has_only_numbered_nodes(sample))
+        return NDFA_OK;
+    for (const char *mark = "#%"; *mark && !text->tag_mark; mark++)
+        TRY(try_mark(context, options->delimiter, text, sample, *mark));
+    return text->tag_mark ? ndfa_table_sample(context, text, options->delimiter, is_header, sample)
+                          : NDFA_OK;
+}

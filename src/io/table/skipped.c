@@ -1,0 +1,57 @@
+#include "io/table/skipped.h"
+
+#include "graph/names.h"
+#include "io/table/header.h"
+
+static bool could_be_edge(const input *text, const table_body *body, span comment, bool is_numbered)
+{
+    edge_row row;
+    const span tagged = ndfa_trim(comment);
+    if (text->comment_marks || !is_tag(tagged))
+        return false;
+    const span bare = {tagged.start + 1, tagged.length - 1};
+    return ndfa_parse_row(text, body, bare, &row) == ROW_EDGE &&
+           (!is_numbered || ndfa_is_integer(row.ids[1])) &&
+           !ndfa_is_edge_header(cells_of(text, bare, body->layout.delimiter));
+}
+
+void ndfa_count_skipped(const input *text, const table_body *body, span line, row_kind kind,
+                        bool is_numbered, skipped_rows *skipped)
+{
+    /* A flow network's nodes may be called source and target, but no weight is called weight. */
+    if ((kind == ROW_HEADER && body->layout.cells > 2) ||
+        (kind == ROW_EMPTY && !could_be_edge(text, body, line, is_numbered)))
+        return;
+    const int reason = kind == ROW_EMPTY    ? AS_COMMENT
+                       : kind == ROW_HEADER ? AS_HEADER
+                                            : WITHOUT_ENDS;
+    if (skipped->counts[reason]++ == 0)
+        skipped->firsts[reason] = line;
+}
+
+void ndfa_merge_skipped(skipped_rows *skipped, const skipped_rows *later)
+{
+    for (int reason = 0; reason < SKIP_REASONS; reason++) {
+        if (skipped->counts[reason] == 0)
+            skipped->firsts[reason] = later->firsts[reason];
+        skipped->counts[reason] += later->counts[reason];
+    }
+}
+
+void ndfa_explain_skipped(ndfa_context *context, const input *text, const skipped_rows *skipped)
+{
+    static const char *const explanations[] = {
+        [AS_COMMENT] = "as comments; if they are edges, pass --comments none",
+        [AS_HEADER] = "as repeats of the header; if they are edges, quote their names differently",
+        [WITHOUT_ENDS] = "for having neither a source nor a target",
+    };
+    for (int reason = 0; reason < SKIP_REASONS; reason++) {
+        const int64_t count = skipped->counts[reason];
+        const span first = skipped->firsts[reason];
+        if (count > 0)
+            (reason == AS_COMMENT ? ndfa_warn : ndfa_note)(
+                context, "%s: passed over %" PRId64 " row%s, from line %" PRId64 ": '%.*s', %s",
+                text->name, count, plural(count), ndfa_line_number(text, first.start),
+                SHOWN(ndfa_trim(first)), explanations[reason]);
+    }
+}

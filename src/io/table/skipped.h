@@ -1,0 +1,21 @@
+/* The rows of an edge list that might have been edges, and were passed over. */
+#ifndef NDFA_IO_TABLE_SKIPPED_H
+#define NDFA_IO_TABLE_SKIPPED_H
+
+#include "io/table/row.h"
+
+enum { AS_COMMENT, AS_HEADER, WITHOUT_ENDS, SKIP_REASONS };
+
+/* Zero-initialise. */
+typedef struct {
+    int64_t counts[SKIP_REASONS];
+    span firsts[SKIP_REASONS];
+} skipped_rows;
+
+/* Counts the line if it is one of those. `is_numbered` says that all ids so far are numbers. */
+void ndfa_count_skipped(const input *text, const table_body *body, span line, row_kind kind,
+                        bool is_numbered, skipped_rows *skipped);
+void ndfa_merge_skipped(skipped_rows *skipped, const skipped_rows *later);
+void ndfa_explain_skipped(ndfa_context *context, const input *text, const skipped_rows *skipped);
+
+#endif

@@ -1,0 +1,85 @@
+/* Writes a row for each node, with its label and whatever else is known of it. */
+#include "io/table/writer.h"
+
+#include <math.h>
+
+typedef struct {
+    const name_list *names;
+    const int32_t *labels;
+    const double *details[2]; /* or NULL */
+    const int32_t *levels;
+    int32_t level_count;
+    bool csv;
+} label_table;
+
+static void put_label(page *out, const void *shared, int64_t node)
+{
+    const label_table *rows = shared;
+    if (rows->names)
+        ndfa_put_name(out, name_at(rows->names, (int32_t)node), rows->csv ? CSV_NAME : TSV_NAME);
+    else
+        ndfa_put_integer(out, (int32_t)node);
+    put_byte(out, rows->csv ? ',' : '\t');
+    ndfa_put_integer(out, rows->labels[node]);
+    for (size_t i = 0; i < COUNT_OF(rows->details) && rows->details[i]; i++) {
+        put_byte(out, rows->csv ? ',' : '\t');
+        if (isfinite(rows->details[i][node]))
+            ndfa_put_number(out, round(rows->details[i][node] * 1e4) / 1e4);
+    }
+    for (int64_t level = 0; level < rows->level_count; level++) {
+        put_byte(out, rows->csv ? ',' : '\t');
+        ndfa_put_integer(out, rows->levels[level * rows->names->count + node]);
+    }
+    put_byte(out, '\n');
+}
+
+static ndfa_status write_table(ndfa_context *context, ndfa_output *output, label_table rows,
+                               int32_t nodes)
+{
+    rows.csv = writes_csv(output);
+    const char delimiter = rows.csv ? ',' : '\t';
+    FILE *stream = ndfa_output_stream(output);
+    fprintf(stream, "node%ccommunity", delimiter);
+    if (rows.details[0])
+        fprintf(stream, "%cembeddedness%cmargin", delimiter, delimiter);
+    for (int32_t level = 1; level <= rows.level_count; level++)
+        fprintf(stream, "%clevel%d", delimiter, level);
+    fputc('\n', stream);
+    return ndfa_write_items(context, output, put_label, &rows, nodes, nodes);
+}
+
+ndfa_status ndfa_labels_write(ndfa_context *context, ndfa_output *output, const ndfa_graph *graph,
+                              const int32_t *labels)
+{
+    REQUIRE(context, output && graph && labels);
+    return write_table(context, output, (label_table){&graph->names, .labels = labels},
+                       graph->names.count);
+}
+
+ndfa_status ndfa_numbered_labels_write(ndfa_context *context, ndfa_output *output, int32_t nodes,
+                                       const int32_t *labels)
+{
+    REQUIRE(context, output && nodes > 0 && labels);
+    return write_table(context, output, (label_table){.labels = labels}, nodes);
+}
+
+ndfa_status ndfa_details_write(ndfa_context *context, ndfa_output *output, const ndfa_graph *graph,
+                               const int32_t *labels, const double *embeddedness,
+                               const double *margins)
+{
+    REQUIRE(context, output && graph && labels && embeddedness && margins);
+    return write_table(context, output,
+                       (label_table){&graph->names, labels, .details = {embeddedness, margins}},
+                       graph->names.count);
+}
+
+ndfa_status ndfa_levels_write(ndfa_context *context, ndfa_output *output, const ndfa_graph *graph,
+                              const int32_t *labels, const double *embeddedness,
+                              const double *margins, const int32_t *levels, int32_t count)
+{
+    REQUIRE(context, output && graph && labels && levels && count >= 0);
+    REQUIRE(context, !embeddedness == !margins);
+    const label_table rows = {
+        &graph->names, labels, {embeddedness, margins}, levels, .level_count = count};
+    return write_table(context, output, rows, graph->names.count);
+}
