@@ -123,7 +123,8 @@ NDFA_API ndfa_status ndfa_graph_write(ndfa_context *context, ndfa_output *output
                                       const char *format, const ndfa_graph *graph,
                                       const int32_t *labels);
 
-/* The same, with each label written as it was called. `names` may be NULL. */
+/* The same, but labels that were called by whole numbers keep those, and words are written beside
+ * the labels. `names` may be NULL. */
 NDFA_API ndfa_status ndfa_graph_write_named(ndfa_context *context, ndfa_output *output,
                                             const char *format, const ndfa_graph *graph,
                                             const int32_t *labels, const ndfa_label_names *names);

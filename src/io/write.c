@@ -3,6 +3,19 @@
 
 #include <unistd.h>
 
+/* Whether each name is how a 32-bit integer would be written. */
+static bool are_plain_integers(const name_list *names)
+{
+    for (int32_t label = 0; label < names->count; label++) {
+        const span name = name_at(names, label);
+        const char *digits = name.start + (*name.start == '-');
+        if (!ndfa_is_integer(name) || name.length >= MAX_DIGITS || *name.start == '+' ||
+            (*digits == '0' && name.length > 1))
+            return false;
+    }
+    return true;
+}
+
 ndfa_status ndfa_graph_write_named(ndfa_context *context, ndfa_output *output, const char *name,
                                    const ndfa_graph *graph, const int32_t *labels,
                                    const ndfa_label_names *names)
@@ -23,7 +36,10 @@ ndfa_status ndfa_graph_write_named(ndfa_context *context, ndfa_output *output, c
     if ((format->traits & IS_BINARY) && isatty(fileno(ndfa_output_stream(output))))
         return FAIL(context, NDFA_INVALID_ARGUMENT, "a .%s file is not for a terminal; see -o",
                     format->name);
-    return format->write(&(writing){context, output, graph, labels, names ? &names->list : NULL});
+    writing job = {context, output, graph, .labels = labels};
+    if (labels && names)
+        *(are_plain_integers(&names->list) ? &job.label_numbers : &job.label_words) = &names->list;
+    return format->write(&job);
 }
 
 ndfa_status ndfa_graph_write(ndfa_context *context, ndfa_output *output, const char *name,

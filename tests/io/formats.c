@@ -209,7 +209,7 @@ Test(formats, graphviz_reads_the_dot)
                      text("%d %d\n", counts->nodes, (int)(counts->edges + counts->loops)));
     CONTAINS(
         succeed(shell("ndfa convert %s --labels %s --to dot | dot -Tcanon", KARATE, KARATE_LABELS)),
-        "community=Officer");
+        "community=1");
     CONTAINS(succeed(shell("ndfa convert %s --labels %s --to graphml", KARATE, KARATE_LABELS)),
              "<node id=\"33\"><data key=\"community\">1<");
 }

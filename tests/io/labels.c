@@ -79,12 +79,12 @@ Test(labels, converting_keeps_what_the_communities_are_called)
     write_file("numbers", "z 5\na 7\nb 3\n");
     write_file("words", "a \"R&D\"\nb 007\nc R&D\n");
     const char *written = succeed(shell("ndfa convert graph --labels numbers --to graphml"));
-    CONTAINS(written, "attr.type=\"int\"");
     CONTAINS(written, "\"a\"><data key=\"community\">7<");
     CONTAINS(written, "\"b\"><data key=\"community\">3<");
     CONTAINS(written, "\"c\"><data key=\"community\">-1<");
     written = succeed(shell("ndfa convert graph --labels words --to graphml"));
-    CONTAINS(written, "attr.type=\"string\"");
-    CONTAINS(written, ">R&amp;D<");
-    CONTAINS(succeed(shell("ndfa convert graph --labels words --to dot")), "community=\"R&D\"");
+    CONTAINS(written, "attr.name=\"community_name\"");
+    CONTAINS(written, ">0</data><data key=\"community_name\">R&amp;D<");
+    CONTAINS(succeed(shell("ndfa convert graph --labels words --to dot")),
+             "community_name=\"R&D\"");
 }

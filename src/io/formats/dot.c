@@ -18,14 +18,13 @@ static void put_node(page *out, const void *shared, int64_t node)
     put_text(out, "  ");
     put_quoted(out, job->graph, (int32_t)node);
     if (job->labels) {
-        const char *quote = job->label_names && job->labels[node] >= 0 &&
-                                    !ndfa_is_integer(name_at(job->label_names, job->labels[node]))
-                                ? "\""
-                                : "";
         put_text(out, " [community=");
-        put_text(out, quote);
-        ndfa_put_label(out, job, (int32_t)node, DOT_NAME);
-        put_text(out, quote);
+        ndfa_put_label(out, job, (int32_t)node);
+        if (label_word(job, (int32_t)node).length > 0) {
+            put_text(out, ", community_name=\"");
+            ndfa_put_name(out, label_word(job, (int32_t)node), DOT_NAME);
+            put_byte(out, '"');
+        }
         put_text(out, ", fillcolor=");
         if (job->labels[node] < 0)
             put_text(out, "\"#ffffff\"");

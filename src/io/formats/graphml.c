@@ -265,7 +265,11 @@ static void put_node(page *out, const void *shared, int64_t node)
     ndfa_put_name(out, name_at(&job->graph->names, (int32_t)node), XML_NAME);
     if (job->labels) {
         put_text(out, "\"><data key=\"community\">");
-        ndfa_put_label(out, job, (int32_t)node, XML_NAME);
+        ndfa_put_label(out, job, (int32_t)node);
+    }
+    if (label_word(job, (int32_t)node).length > 0) {
+        put_text(out, "</data><data key=\"community_name\">");
+        ndfa_put_name(out, label_word(job, (int32_t)node), XML_NAME);
     }
     put_text(out, job->labels ? "</data></node>\n" : "\"/>\n");
 }
@@ -307,9 +311,12 @@ ndfa_status ndfa_write_graphml(const writing *job)
           "<graphml xmlns=\"http://graphml.graphdrawing.org/xmlns\">\n",
           stream);
     if (job->labels)
-        fprintf(stream,
-                "  <key id=\"community\" for=\"node\" attr.name=\"community\" attr.type=\"%s\"/>\n",
-                ndfa_labels_are_integers(job) ? "int" : "string");
+        fputs("  <key id=\"community\" for=\"node\" attr.name=\"community\" attr.type=\"int\"/>\n",
+              stream);
+    if (job->label_words)
+        fputs("  <key id=\"community_name\" for=\"node\" attr.name=\"community_name\" "
+              "attr.type=\"string\"/>\n",
+              stream);
     if (job->graph->matrix.weights)
         fputs("  <key id=\"weight\" for=\"edge\" attr.name=\"weight\" attr.type=\"double\"/>\n",
               stream);

@@ -140,22 +140,10 @@ ndfa_status ndfa_write_edges(const writing *job, edge_writer put_edge)
                             job->graph->summary.nodes, job->graph->summary.edges);
 }
 
-bool ndfa_labels_are_integers(const writing *job)
+void ndfa_put_label(page *out, const writing *job, int32_t node)
 {
-    for (int32_t label = 0; job->label_names && label < job->label_names->count; label++) {
-        const span name = name_at(job->label_names, label);
-        const char *digits = name.start + (*name.start == '-');
-        if (!ndfa_is_integer(name) || name.length >= MAX_DIGITS || *name.start == '+' ||
-            (*digits == '0' && name.length > 1))
-            return false;
-    }
-    return true;
-}
-
-void ndfa_put_label(page *out, const writing *job, int32_t node, name_style style)
-{
-    if (job->label_names && job->labels[node] >= 0)
-        ndfa_put_name(out, name_at(job->label_names, job->labels[node]), style);
+    if (job->label_numbers && job->labels[node] >= 0)
+        put_span(out, name_at(job->label_numbers, job->labels[node]));
     else
         ndfa_put_integer(out, job->labels[node]);
 }

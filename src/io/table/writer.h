@@ -65,14 +65,21 @@ typedef struct {
     ndfa_context *context;
     ndfa_output *output;
     const ndfa_graph *graph;
-    const int32_t *labels;        /* or NULL */
-    const name_list *label_names; /* NULL if the labels go by their numbers */
+    const int32_t *labels; /* or NULL */
+    /* What the labels were called, if that is known: whole numbers, or else words. */
+    const name_list *label_numbers;
+    const name_list *label_words;
 } writing;
 
-/* Whether every label is called by a number that a format's 32-bit integers can hold. */
-bool ndfa_labels_are_integers(const writing *job);
+/* The attribute `community`, which is always a number. */
+void ndfa_put_label(page *out, const writing *job, int32_t node);
 
-void ndfa_put_label(page *out, const writing *job, int32_t node, name_style style);
+/* The attribute `community_name`; empty if the node has none. */
+static inline span label_word(const writing *job, int32_t node)
+{
+    return job->label_words && job->labels[node] >= 0 ? name_at(job->label_words, job->labels[node])
+                                                      : (span){0};
+}
 
 typedef void (*edge_writer)(page *out, const ndfa_graph *graph, int32_t node, int64_t entry);
 
