@@ -87,7 +87,7 @@ peer_environment() {
 package_environment() {
     install_build_packages
     install_packages python3-dev
-    python_environment package meson-python scikit-learn pandas matplotlib networkx igraph pytest ruff mypy
+    python_environment package meson-python scikit-learn pandas pyarrow matplotlib networkx igraph pytest ruff mypy
     PATH=$venv/bin:$PATH quietly "$venv/bin/pip" install --no-build-isolation --no-deps --force-reinstall \
         --config-settings=build-dir="$root/build-python" --config-settings=setup-args=-Dwerror=true "$root"
 }

@@ -53,6 +53,29 @@ static PyObject *exception_for(ndfa_status status)
     }
 }
 
+/* Calls a function of ndfa._messages, and gives up the reference to its argument. */
+static PyObject *pass_message(const char *function, PyObject *message)
+{
+    PyObject *module = message ? PyImport_ImportModule("ndfa._messages") : NULL;
+    PyObject *result = module ? PyObject_CallMethod(module, function, "O", message) : NULL;
+    Py_XDECREF(module);
+    Py_XDECREF(message);
+    return result;
+}
+
+static PyObject *translated(const char *message)
+{
+    return pass_message("translate", PyUnicode_FromString(message));
+}
+
+static void raise_error(const ndfa_context *context, ndfa_status status)
+{
+    PyObject *message = translated(ndfa_context_error(context));
+    if (message)
+        PyErr_SetObject(exception_for(status), message);
+    Py_XDECREF(message);
+}
+
 static PyObject *list_notes(const ndfa_context *context)
 {
     Py_ssize_t count = 0;
@@ -60,7 +83,7 @@ static PyObject *list_notes(const ndfa_context *context)
         count++;
     PyObject *notes = PyList_New(count);
     for (Py_ssize_t i = 0; notes && i < count; i++) {
-        PyObject *note = PyUnicode_FromString(ndfa_context_note(context, (size_t)i));
+        PyObject *note = translated(ndfa_context_note(context, (size_t)i));
         if (!note || PyList_SetItem(notes, i, note) < 0)
             Py_CLEAR(notes);
     }
@@ -71,13 +94,33 @@ bool end_call(native_call *call, ndfa_status status, PyObject **notes)
 {
     PyEval_RestoreThread(call->thread);
     if (status != NDFA_OK && !PyErr_Occurred())
-        PyErr_SetString(exception_for(status), ndfa_context_error(call->context));
+        raise_error(call->context, status);
     for (size_t i = 0; !PyErr_Occurred() && ndfa_context_warning(call->context, i); i++)
-        PyErr_WarnEx(ndfa_warning, ndfa_context_warning(call->context, i), 2);
+        Py_DecRef(pass_message("warn", translated(ndfa_context_warning(call->context, i))));
     if (notes && !PyErr_Occurred())
         *notes = list_notes(call->context);
     ndfa_context_free(call->context);
     return !PyErr_Occurred();
+}
+
+PyObject *finish_call(native_call *call, ndfa_status status)
+{
+    return end_call(call, status, NULL) ? Py_NewRef(Py_None) : NULL;
+}
+
+const char **strings_of(PyObject *tuple)
+{
+    const char **strings = PyMem_Calloc((size_t)PyTuple_Size(tuple) + 1, sizeof *strings);
+    if (!strings)
+        PyErr_NoMemory();
+    for (Py_ssize_t i = 0; strings && i < PyTuple_Size(tuple); i++) {
+        strings[i] = PyBytes_AsString(PyTuple_GetItem(tuple, i));
+        if (!strings[i]) {
+            PyMem_Free((void *)strings);
+            return NULL;
+        }
+    }
+    return strings;
 }
 
 int as_pointer(PyObject *object, void *pointer)
@@ -93,4 +136,13 @@ int as_pointer(PyObject *object, void *pointer)
 PyObject *array_of(const void *items, int64_t count, size_t size)
 {
     return PyByteArray_FromStringAndSize(items, (Py_ssize_t)count * (Py_ssize_t)size);
+}
+
+PyObject *default_threads(PyObject *module, PyObject *nothing)
+{
+    (void)module, (void)nothing;
+    ndfa_context *context = ndfa_context_new();
+    PyObject *count = context ? PyLong_FromLong(ndfa_context_threads(context)) : PyErr_NoMemory();
+    ndfa_context_free(context);
+    return count;
 }

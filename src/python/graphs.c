@@ -14,8 +14,15 @@ int as_graph(PyObject *capsule, void *graph)
     return *(ndfa_graph **)graph != NULL;
 }
 
-/* Ends the call that made the graph, and gives (capsule, nodes, edges, notes). */
-static PyObject *hand_over(native_call *call, ndfa_status status, ndfa_graph *graph)
+/* Gives (capsule, nodes, edges, notes), and takes over the two references. */
+static PyObject *describe_graph(PyObject *capsule, const ndfa_graph *graph, PyObject *notes)
+{
+    const ndfa_graph_summary *summary = ndfa_graph_summarize(graph);
+    return Py_BuildValue("NiLN", capsule, summary->nodes, (long long)summary->edges, notes);
+}
+
+/* Ends the call that made the graph, and describes it. */
+PyObject *hand_over(native_call *call, ndfa_status status, ndfa_graph *graph)
 {
     PyObject *notes = NULL;
     PyObject *capsule =
@@ -25,8 +32,7 @@ static PyObject *hand_over(native_call *call, ndfa_status status, ndfa_graph *gr
         Py_XDECREF(notes);
         return NULL;
     }
-    const ndfa_graph_summary *summary = ndfa_graph_summarize(graph);
-    return Py_BuildValue("NiLN", capsule, summary->nodes, (long long)summary->edges, notes);
+    return describe_graph(capsule, graph, notes);
 }
 
 PyObject *read_graph(PyObject *module, PyObject *arguments)
@@ -34,53 +40,88 @@ PyObject *read_graph(PyObject *module, PyObject *arguments)
     PyObject *run;
     PyObject *files;
     ndfa_read_options options = {.size = sizeof options};
-    int flags[4];
+    int flags[3];
     (void)module;
-    if (!PyArg_ParseTuple(arguments, "OO!zzzzzziipppp", &run, &PyTuple_Type, &files,
+    if (!PyArg_ParseTuple(arguments, "OO!zzzzzzziippp", &run, &PyTuple_Type, &files,
                           &options.format, &options.columns, &options.weight_column,
-                          &options.delimiter, &options.decimal, &options.encoding, &options.header,
-                          &options.duplicates, flags, flags + 1, flags + 2, flags + 3))
+                          &options.delimiter, &options.decimal, &options.encoding,
+                          &options.weight_transform, &options.header, &options.duplicates, flags,
+                          flags + 1, flags + 2))
         return NULL;
     options.unweighted = flags[0];
     options.names = flags[1];
+    options.bipartite = flags[2];
     const size_t count = (size_t)PyTuple_Size(files);
-    const char **paths = PyMem_Calloc(count + 1, sizeof *paths);
-    if (!paths)
-        return PyErr_NoMemory();
-    for (size_t i = 0; i < count && !PyErr_Occurred(); i++)
-        paths[i] = PyBytes_AsString(PyTuple_GetItem(files, (Py_ssize_t)i));
+    const char **paths = strings_of(files);
     native_call call;
     PyObject *result = NULL;
-    if (!PyErr_Occurred() && begin_call(&call, run)) {
+    if (paths && begin_call(&call, run)) {
         ndfa_graph *graph = NULL;
-        ndfa_status status = ndfa_graph_read(call.context, paths, count, &options, &graph);
-        if (status == NDFA_OK && flags[2])
-            ndfa_graph_drop_loops(call.context, graph);
-        if (status == NDFA_OK && flags[3])
-            status = ndfa_graph_keep_largest_component(call.context, graph, NULL);
+        const ndfa_status status = ndfa_graph_read(call.context, paths, count, &options, &graph);
         result = hand_over(&call, status, graph);
     }
     PyMem_Free((void *)paths);
     return result;
 }
 
-PyObject *graph_from_csr(PyObject *module, PyObject *arguments)
+PyObject *graph_from_table(PyObject *module, PyObject *arguments)
+{
+    ndfa_edge_table t = {.size = sizeof t};
+    (void)module;
+    BEGIN("(ii)LO&O&O&iz(zzz)", &t.nodes, &t.right_nodes, &t.edges, as_pointer, &t.sources,
+          as_pointer, &t.targets, as_pointer, &t.weights, &t.duplicates, &t.weight_transform,
+          t.headings, t.headings + 1, t.headings + 2);
+    ndfa_graph *graph = NULL;
+    const ndfa_status status = ndfa_graph_from_table(call.context, &t, &graph);
+    return hand_over(&call, status, graph);
+}
+
+PyObject *find_columns(PyObject *module, PyObject *arguments)
 {
     PyObject *run;
-    int32_t nodes;
-    const int64_t *offsets;
-    const int32_t *columns;
-    const double *weights;
-    native_call call;
+    PyObject *given;
+    const char *transform;
     (void)module;
-    if (!PyArg_ParseTuple(arguments, "OiO&O&O&", &run, &nodes, as_pointer, &offsets, as_pointer,
-                          &columns, as_pointer, &weights) ||
-        !begin_call(&call, run))
+    if (!PyArg_ParseTuple(arguments, "OO!z", &run, &PyTuple_Type, &given, &transform))
         return NULL;
-    ndfa_graph *graph = NULL;
+    const int32_t count = (int32_t)PyTuple_Size(given);
+    const char **headings = strings_of(given);
+    native_call call;
+    int32_t places[3];
+    const bool found =
+        headings && begin_call(&call, run) &&
+        end_call(&call, ndfa_find_columns(call.context, headings, count, transform, places), NULL);
+    PyMem_Free((void *)headings);
+    return found ? Py_BuildValue("iii", places[0], places[1], places[2]) : NULL;
+}
+
+/* Changes the graph in place, and describes it anew. */
+PyObject *prune(PyObject *module, PyObject *arguments)
+{
+    ndfa_graph *graph;
+    int drops_loops;
+    int keeps_largest;
+    int32_t *kept;
+    (void)module;
+    BEGIN("O&ppO&", as_graph, &graph, &drops_loops, &keeps_largest, as_pointer, &kept);
+    if (drops_loops)
+        ndfa_graph_drop_loops(call.context, graph);
     const ndfa_status status =
-        ndfa_graph_from_csr(call.context, nodes, offsets, columns, weights, &graph);
-    return hand_over(&call, status, graph);
+        keeps_largest ? ndfa_graph_keep_largest_component(call.context, graph, kept) : NDFA_OK;
+    PyObject *notes = NULL;
+    if (!end_call(&call, status, &notes))
+        return NULL;
+    return describe_graph(Py_NewRef(PyTuple_GetItem(arguments, 1)), graph, notes);
+}
+
+PyObject *graph_sides(PyObject *module, PyObject *capsule)
+{
+    const ndfa_graph *graph;
+    (void)module;
+    if (!as_graph(capsule, &graph))
+        return NULL;
+    const uint8_t *sides = ndfa_graph_sides(graph);
+    return array_of(sides, sides ? ndfa_graph_summarize(graph)->nodes : 0, sizeof *sides);
 }
 
 PyObject *graph_to_csr(PyObject *module, PyObject *capsule)

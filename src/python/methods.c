@@ -25,13 +25,14 @@ static int as_options(PyObject *tuple, void *result)
     return parsed;
 }
 
-/* Gives (k, rows, eigenvalues). */
+/* Gives (k, rows, eigenvalues, products). */
 static PyObject *describe_embedding(const ndfa_embedding *embedding)
 {
     return Py_BuildValue(
-        "iNN", embedding->k,
+        "iNNL", embedding->k,
         array_of(embedding->rows, (int64_t)embedding->nodes * embedding->width, sizeof(double)),
-        array_of(embedding->eigenpairs->values, embedding->eigenpairs->k, sizeof(double)));
+        array_of(embedding->eigenpairs->values, embedding->eigenpairs->k, sizeof(double)),
+        (long long)embedding->eigenpairs->products);
 }
 
 /* Gives (labels, k, unplaced, reason, embedding, levels), of which the last three may be None. */
@@ -45,20 +46,9 @@ static PyObject *describe_clustering(const ndfa_clustering *found)
                : Py_NewRef(Py_None));
 }
 
-static PyObject *finish(native_call *call, ndfa_status status)
-{
-    return end_call(call, status, NULL) ? Py_NewRef(Py_None) : NULL;
-}
-
 /* Every function here has the signature that Python asks for, and none needs its module. */
 #pragma GCC diagnostic ignored "-Wunused-parameter"
 /* NOLINTBEGIN(misc-unused-parameters) */
-
-#define BEGIN(format, ...)                                                                      \
-    PyObject *run;                                                                              \
-    native_call call;                                                                           \
-    if (!PyArg_ParseTuple(arguments, "O" format, &run, __VA_ARGS__) || !begin_call(&call, run)) \
-    return NULL
 
 PyObject *cluster(PyObject *module, PyObject *arguments)
 {
@@ -93,7 +83,7 @@ PyObject *spectrum(PyObject *module, PyObject *arguments)
     int32_t count;
     double *values;
     BEGIN("O&O&iO&", as_graph, &graph, as_options, &options, &count, as_pointer, &values);
-    return finish(&call, ndfa_spectrum(call.context, graph, &options.cluster, count, values));
+    return finish_call(&call, ndfa_spectrum(call.context, graph, &options.cluster, count, values));
 }
 
 PyObject *kmeans(PyObject *module, PyObject *arguments)
@@ -105,7 +95,8 @@ PyObject *kmeans(PyObject *module, PyObject *arguments)
     int32_t *labels;
     BEGIN("O&(ii)iiO&", as_pointer, &rows, shape, shape + 1, &k, &options.starts, as_pointer,
           &labels);
-    return finish(&call, ndfa_kmeans(call.context, rows, shape[0], shape[1], k, &options, labels));
+    return finish_call(&call,
+                       ndfa_kmeans(call.context, rows, shape[0], shape[1], k, &options, labels));
 }
 
 PyObject *normalize_rows(PyObject *module, PyObject *arguments)
@@ -113,7 +104,7 @@ PyObject *normalize_rows(PyObject *module, PyObject *arguments)
     double *rows;
     int32_t shape[2];
     BEGIN("O&(ii)", as_pointer, &rows, shape, shape + 1);
-    return finish(&call, ndfa_normalize_rows(call.context, rows, shape[0], shape[1], rows));
+    return finish_call(&call, ndfa_normalize_rows(call.context, rows, shape[0], shape[1], rows));
 }
 
 PyObject *score(PyObject *module, PyObject *arguments)
@@ -124,8 +115,8 @@ PyObject *score(PyObject *module, PyObject *arguments)
     ndfa_scores s = {.size = sizeof s};
     if (!end_call(&call, ndfa_score(call.context, graph, labels, &s), NULL))
         return NULL;
-    return Py_BuildValue("dddd", s.general_modularity, s.modularity, s.embeddedness,
-                         s.largest_share);
+    return Py_BuildValue("(dddd)d", s.general_modularity, s.modularity, s.embeddedness,
+                         s.largest_share, s.barber_modularity);
 }
 
 PyObject *compare(PyObject *module, PyObject *arguments)
@@ -150,7 +141,7 @@ PyObject *fit_model(PyObject *module, PyObject *arguments)
     double *thetas;
     BEGIN("O&O&iO&O&", as_graph, &graph, as_pointer, &labels, &k, as_pointer, &blocks, as_pointer,
           &thetas);
-    return finish(&call, ndfa_fit_model(call.context, graph, labels, k, blocks, thetas));
+    return finish_call(&call, ndfa_fit_model(call.context, graph, labels, k, blocks, thetas));
 }
 
 /* NOLINTEND(misc-unused-parameters) */

@@ -1,8 +1,10 @@
 #include "python/native.h"
 
+#include <string.h>
+
 PyObject *bad_input_error;
 PyObject *not_converged_error;
-PyObject *ndfa_warning;
+static PyObject *ndfa_warning;
 
 #define FUNCTION(name, flags)    \
     {                            \
@@ -10,13 +12,18 @@ PyObject *ndfa_warning;
     }
 
 static PyMethodDef functions[] = {
-    FUNCTION(read_graph, METH_VARARGS), FUNCTION(graph_from_csr, METH_VARARGS),
-    FUNCTION(graph_to_csr, METH_O),     FUNCTION(graph_names, METH_O),
-    FUNCTION(generate, METH_VARARGS),   FUNCTION(cluster, METH_VARARGS),
-    FUNCTION(embed, METH_VARARGS),      FUNCTION(spectrum, METH_VARARGS),
-    FUNCTION(kmeans, METH_VARARGS),     FUNCTION(normalize_rows, METH_VARARGS),
-    FUNCTION(score, METH_VARARGS),      FUNCTION(compare, METH_VARARGS),
-    FUNCTION(fit_model, METH_VARARGS),  {0},
+    FUNCTION(read_graph, METH_VARARGS),     FUNCTION(graph_from_csr, METH_VARARGS),
+    FUNCTION(graph_to_csr, METH_O),         FUNCTION(graph_names, METH_O),
+    FUNCTION(generate, METH_VARARGS),       FUNCTION(cluster, METH_VARARGS),
+    FUNCTION(embed, METH_VARARGS),          FUNCTION(spectrum, METH_VARARGS),
+    FUNCTION(kmeans, METH_VARARGS),         FUNCTION(normalize_rows, METH_VARARGS),
+    FUNCTION(score, METH_VARARGS),          FUNCTION(compare, METH_VARARGS),
+    FUNCTION(fit_model, METH_VARARGS),      FUNCTION(graph_from_table, METH_VARARGS),
+    FUNCTION(find_columns, METH_VARARGS),   FUNCTION(prune, METH_VARARGS),
+    FUNCTION(graph_sides, METH_O),          FUNCTION(rename_nodes, METH_VARARGS),
+    FUNCTION(declare_sides, METH_VARARGS),  FUNCTION(names_no_weight, METH_O),
+    FUNCTION(default_threads, METH_NOARGS), FUNCTION(number_cells, METH_VARARGS),
+    FUNCTION(has_declared_sides, METH_O),   {0},
 };
 
 static PyModuleDef definition = {PyModuleDef_HEAD_INIT, "ndfa._native", .m_size = -1,

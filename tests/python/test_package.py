@@ -1,5 +1,6 @@
 import signal
 import subprocess
+import sys
 import threading
 import time
 
@@ -11,7 +12,7 @@ import pytest
 from scipy import sparse
 from sklearn import metrics
 from sklearn.base import clone
-from support import KARATE, NDFA, public_data
+from support import KARATE, labels_of, labels_of_command, public_data
 
 
 def test_every_kind_of_graph_gives_the_same_matrix_and_labels():
@@ -87,12 +88,9 @@ def test_the_stages_compose_to_the_method():
 @pytest.mark.parametrize("method", ["ndfa", "regularized"])
 def test_labels_are_those_of_the_command(method):
     path = public_data("paper/cond-mat-2003.tsv")
-    command = [NDFA, "cluster", path, "-k2", "--largest-component", "--method", method]
-    rows = subprocess.run(command, capture_output=True, text=True, check=True).stdout.splitlines()
     model = ndfa.NDFA(2, method=method).fit(ndfa.read_graph(path, largest_component=True))
-    assert rows[1:] == [
-        f"{node}\t{label}" for node, label in zip(model.nodes_, model.labels_, strict=True)
-    ]
+    options = ["-k2", "--largest-component", "--method", method]
+    assert labels_of(model) == labels_of_command(path, *options)
 
 
 def test_scores_agree_with_networkx_and_scikit_learn():
@@ -149,3 +147,11 @@ def test_another_thread_runs_meanwhile_and_its_ctrl_c_is_answered():
     threading.Thread(target=interrupt).start()
     with pytest.raises(KeyboardInterrupt):
         ndfa.NDFA(2, method="ndfa", solver="arpack", tol=1e-14, max_iter=10**9).fit(path)
+
+
+def test_threads_spin_as_briefly_as_the_commands_and_the_environment_is_put_back():
+    program = "import ndfa, os; print('GOMP_SPINCOUNT' in os.environ)"
+    settings = {"OMP_DISPLAY_ENV": "verbose"}
+    done = subprocess.run([sys.executable, "-c", program], env=settings, capture_output=True)
+    assert b"GOMP_SPINCOUNT = '3000'" in done.stderr
+    assert done.stdout == b"False\n"

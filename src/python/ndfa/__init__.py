@@ -1,11 +1,14 @@
 """Communities in large weighted and signed networks."""
 
+from ndfa import _openmp  # noqa: F401 - it must be the first to load the extension
+from ndfa._communities import communities
+from ndfa._convert import GraphLike, as_graph, read_graph
 from ndfa._estimator import NDFA
-from ndfa._graph import Graph, GraphLike, as_graph, read_graph
+from ndfa._graph import Graph
 from ndfa._model import Sample, fit_model, generate
 from ndfa._native import BadInputError, NDFAWarning, NotConvergedError
 from ndfa._native import version as __version__
-from ndfa._scores import Agreement, Scores, compare, score
+from ndfa._scores import Agreement, Scores, barber_modularity, compare, score
 from ndfa._stages import embed, kmeans, normalize_rows, spectrum
 
 __all__ = [
@@ -20,6 +23,8 @@ __all__ = [
     "Scores",
     "__version__",
     "as_graph",
+    "barber_modularity",
+    "communities",
     "compare",
     "embed",
     "fit_model",

@@ -1,10 +1,14 @@
 """From Python's arguments to the library's."""
 
+import random
+import sys
 from typing import Any, Literal, TypeAlias, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from sklearn.utils import check_random_state
+
+from ndfa._native import default_threads
 
 # Each lists its words in the order of the library's enumeration.
 Method: TypeAlias = Literal["regularized", "ndfa", "dfa", "auto", "leiden"]
@@ -24,8 +28,9 @@ Distribution: TypeAlias = Literal[
     "uniform",
     "exact",
 ]
+WeightTransform: TypeAlias = Literal["none", "log", "abs", "distance", "evalue"]
 Communities: TypeAlias = int | Literal["auto"]
-RandomState: TypeAlias = int | np.random.RandomState | np.random.Generator | None
+RandomState: TypeAlias = int | np.random.RandomState | np.random.Generator | random.Random | None
 Reals: TypeAlias = NDArray[np.float64]
 Labels: TypeAlias = NDArray[np.int32]
 
@@ -45,14 +50,19 @@ def method_options(n_clusters: Communities, method: Method, solver: Solver) -> t
 
 
 def run_with(random_state: RandomState = 0, n_jobs: int | None = None) -> tuple[int, int]:
-    """The seed and the thread count. A whole number is the command's --seed."""
+    """The seed and the thread count. A whole number is the command's seed."""
     if isinstance(random_state, np.random.Generator):
         random_state = int(random_state.integers(2**31))
+    elif isinstance(random_state, random.Random):
+        random_state = random_state.getrandbits(31)
     elif not isinstance(random_state, int | np.integer):
         random_state = int(check_random_state(random_state).randint(2**31))
     if random_state < 0:
         raise ValueError("random_state must not be negative")
-    return int(random_state), max(n_jobs or 0, 0)
+    if n_jobs is not None and n_jobs < 0:
+        # As in scikit-learn, -1 is all the threads there are, and -2 all but one.
+        n_jobs = max(default_threads() + 1 + n_jobs, 1)
+    return int(random_state), n_jobs or 0
 
 
 def array_of(name: str, values: ArrayLike, dtype: type, shape: tuple[int, ...]) -> NDArray[Any]:
@@ -62,10 +72,21 @@ def array_of(name: str, values: ArrayLike, dtype: type, shape: tuple[int, ...]) 
     return array
 
 
+def _is_unknown(labels: NDArray[Any]) -> NDArray[np.bool_]:
+    """NaN and NaT differ from themselves. pandas' NA refuses to be compared."""
+    if labels.dtype.kind == "O" and "pandas" in sys.modules:
+        labels = np.where(sys.modules["pandas"].isna(labels), np.array(None), labels)
+    unknown = np.asarray(labels != labels)
+    if labels.dtype.kind == "O":
+        unknown |= np.equal(labels, np.array(None))
+    return unknown | (labels == -1) if labels.dtype.kind in "ifO" else unknown
+
+
 def number_labels(labels: ArrayLike, nodes: int) -> Labels:
-    """Numbers labels of any kind from 0 in their sorted order. -1 stays, and means none."""
+    """Numbers labels of any kind from 0 in their sorted order. -1, NaN and None become -1."""
     given = np.asarray(labels)
     numbers = np.full(given.shape, -1)
-    known = given != -1 if given.dtype.kind in "ifO" else np.ones(given.shape, bool)
+    # Among strings, NumPy would spell NaN out as one more string.
+    known = ~_is_unknown(np.asarray(labels, object) if given.dtype.kind in "SUT" else given)
     numbers[known] = np.unique(given[known], return_inverse=True)[1]
     return array_of("labels", numbers, np.int32, (nodes,))

@@ -1,20 +1,14 @@
-"""Graphs in the library's own storage, from files and from other packages' objects."""
+"""Graphs in the library's own storage."""
 
-import os
-import sys
 from collections.abc import Hashable, Sequence
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import sparse
 
 from ndfa import _native
-from ndfa._arguments import Duplicates, choice, run_with
-
-Path: TypeAlias = str | os.PathLike[str]
-
-# A Graph, a path, a symmetric SciPy or NumPy matrix, or a NetworkX or igraph graph.
-GraphLike: TypeAlias = Any
+from ndfa._arguments import run_with
 
 
 class Graph:
@@ -23,6 +17,8 @@ class Graph:
     def __init__(self, handle: "_native.Handle", nodes: Sequence[Hashable] | None = None) -> None:
         self._capsule, self.n_nodes, self.n_edges, self.notes = handle
         self._nodes = nodes
+        # The caller's ids, where the two sides share some and so `nodes` must differ from them.
+        self._ids: Sequence[Hashable] | None = None
 
     @property
     def nodes(self) -> Sequence[Hashable]:
@@ -30,6 +26,12 @@ class Graph:
         if self._nodes is None:
             self._nodes = _native.graph_names(self._capsule)
         return self._nodes
+
+    @property
+    def sides(self) -> NDArray[np.uint8] | None:
+        """0 or 1 for each node of a two-mode graph, whether declared or found; else None."""
+        sides = _native.graph_sides(self._capsule)
+        return np.frombuffer(sides, np.uint8) if sides else None
 
     def to_scipy(self) -> sparse.csr_array:
         offsets, columns, weights = _native.graph_to_csr(self._capsule)
@@ -40,88 +42,29 @@ class Graph:
             indptr = indptr.astype(np.int32)
         return sparse.csr_array((data, indices, indptr), shape=(self.n_nodes, self.n_nodes))
 
+    def _rename(self, names: Sequence[str]) -> None:
+        """The default method works in the order of the names that the library has for the nodes."""
+        text = "\0".join(names)
+        if text.count("\0") >= len(names):
+            text = "\0".join(name.replace("\0", "\\0") for name in names)
+        _native.rename_nodes(run_with(), self._capsule, text.encode(errors="backslashreplace"))
+
+    def __getstate__(self) -> dict[str, Any]:
+        sides = self.sides if _native.has_declared_sides(self._capsule) else None
+        stored = _native.graph_to_csr(self._capsule), _native.graph_names(self._capsule), sides
+        return vars(self) | {"_capsule": stored}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        (offsets, columns, weights), names, sides = state["_capsule"]
+        handle = _native.graph_from_csr(
+            run_with(), state["n_nodes"], offsets, columns, weights or None, False
+        )
+        if handle is None:
+            raise _native.BadInputError("the pickled graph is damaged")
+        vars(self).update(state, _capsule=handle[0])
+        self._rename(names)
+        if sides is not None:
+            _native.declare_sides(run_with(), self._capsule, sides)
+
     def __repr__(self) -> str:
         return f"<ndfa.Graph with {self.n_nodes} nodes and {self.n_edges} edges>"
-
-
-def read_graph(
-    *paths: Path,
-    format: str | None = None,
-    columns: str | None = None,
-    weight_column: str | None = None,
-    delimiter: str | None = None,
-    decimal: str | None = None,
-    encoding: str | None = None,
-    header: bool | None = None,
-    duplicates: Duplicates = "auto",
-    unweighted: bool = False,
-    names: bool = False,
-    drop_loops: bool = False,
-    largest_component: bool = False,
-    n_jobs: int | None = None,
-) -> Graph:
-    """Reads files as the parts of one graph. Each keyword is the command's option of that name."""
-    for path in paths:
-        if path != "-":
-            os.stat(path)  # noqa: PTH116 - for Python's own FileNotFoundError
-    words = (format, columns, weight_column, delimiter, decimal, encoding)
-    choices = ([None, True, False].index(header), choice("duplicates", duplicates, Duplicates))
-    flags = (unweighted, names, drop_loops, largest_component)
-    files = tuple(map(os.fsencode, paths))
-    return Graph(_native.read_graph(run_with(n_jobs=n_jobs), files, *words, *choices, *flags))
-
-
-def _from_matrix(matrix: Any, nodes: Sequence[Hashable] | None, n_jobs: int | None) -> Graph:
-    if len(matrix.shape) != 2 or matrix.shape[0] != matrix.shape[1] or matrix.dtype.kind == "c":
-        raise ValueError(
-            f"an adjacency matrix is square and real, not {matrix.shape} {matrix.dtype}"
-        )
-    size = matrix.shape[0]
-    if sparse.issparse(matrix):
-        rows = matrix.tocsr()
-        rows.check_format(full_check=False)
-        offsets, columns, weights = rows.indptr, rows.indices, rows.data
-    else:
-        present = matrix != 0
-        offsets = np.append(0, present.sum(axis=1).cumsum())
-        columns = np.broadcast_to(np.arange(size, dtype=np.int32), matrix.shape)[present]
-        weights = matrix[present]
-    handle = _native.graph_from_csr(
-        run_with(n_jobs=n_jobs),
-        size,
-        np.ascontiguousarray(offsets, np.int64),
-        np.ascontiguousarray(columns, np.int32),
-        np.ascontiguousarray(weights, np.float64),
-    )
-    return Graph(handle, range(size) if nodes is None else nodes)
-
-
-def _from_edges(nodes: Sequence[Hashable], pairs: Any, weights: Any, n_jobs: int | None) -> Graph:
-    """Parallel edges add up, and so do the two directions of a directed graph."""
-    ends = np.array(pairs, np.int32).reshape(-1, 2).T
-    half = sparse.coo_array(
-        (np.array(weights, float), tuple(ends)), shape=(len(nodes),) * 2
-    ).tocsr()
-    return _from_matrix(half + half.T - sparse.diags(half.diagonal()), nodes, n_jobs)
-
-
-def _is_from(package: str, graph: object) -> bool:
-    return package in sys.modules and isinstance(graph, sys.modules[package].Graph)
-
-
-def as_graph(graph: GraphLike, *, n_jobs: int | None = None) -> Graph:
-    """Converts any graph. NetworkX's and igraph's have their weights in the attribute 'weight'."""
-    if isinstance(graph, Graph):
-        return graph
-    if isinstance(graph, str | os.PathLike):
-        return read_graph(graph, n_jobs=n_jobs)
-    if _is_from("networkx", graph):
-        place = {node: i for i, node in enumerate(graph)}
-        edges = list(graph.edges(data="weight", default=1))
-        pairs = [(place[u], place[v]) for u, v, _ in edges]
-        return _from_edges(list(graph), pairs, [weight for _, _, weight in edges], n_jobs)
-    if _is_from("igraph", graph):
-        nodes = graph.vs["name"] if graph.is_named() else range(graph.vcount())
-        weights = graph.es["weight"] if graph.is_weighted() else np.ones(graph.ecount())
-        return _from_edges(nodes, graph.get_edgelist(), weights, n_jobs)
-    return _from_matrix(graph if sparse.issparse(graph) else np.asarray(graph), None, n_jobs)

@@ -17,7 +17,8 @@ from ndfa._arguments import (
     number_labels,
     run_with,
 )
-from ndfa._graph import Graph, GraphLike, as_graph
+from ndfa._convert import GraphLike, as_graph
+from ndfa._graph import Graph
 
 
 class Sample(NamedTuple):

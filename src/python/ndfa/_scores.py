@@ -1,4 +1,4 @@
-"""How good a partition is. An undefined score is NaN, and the label -1 means none."""
+"""How good a partition is. An undefined score is NaN, and the label -1 or NaN means none."""
 
 from typing import NamedTuple
 
@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from ndfa import _native
 from ndfa._arguments import number_labels, run_with
-from ndfa._graph import GraphLike, as_graph
+from ndfa._convert import GraphLike, as_graph
 
 
 class Scores(NamedTuple):
@@ -27,10 +27,20 @@ class Agreement(NamedTuple):
     ami: float
 
 
-def score(graph: GraphLike, labels: ArrayLike, *, n_jobs: int | None = None) -> Scores:
+def _all_scores(graph: GraphLike, labels: ArrayLike, n_jobs: int | None) -> tuple[Scores, float]:
     held = as_graph(graph, n_jobs=n_jobs)
     numbers = number_labels(labels, held.n_nodes)
-    return Scores(*_native.score(run_with(n_jobs=n_jobs), held._capsule, numbers))
+    scores, barber = _native.score(run_with(n_jobs=n_jobs), held._capsule, numbers)
+    return Scores(*scores), barber
+
+
+def score(graph: GraphLike, labels: ArrayLike, *, n_jobs: int | None = None) -> Scores:
+    return _all_scores(graph, labels, n_jobs)[0]
+
+
+def barber_modularity(graph: GraphLike, labels: ArrayLike, *, n_jobs: int | None = None) -> float:
+    """The modularity of a two-mode graph, which expects no edge within a side. NaN for others."""
+    return _all_scores(graph, labels, n_jobs)[1]
 
 
 def compare(labels: ArrayLike, truth: ArrayLike) -> Agreement:

@@ -14,7 +14,7 @@ from ndfa._arguments import (
     method_options,
     run_with,
 )
-from ndfa._graph import GraphLike, as_graph
+from ndfa._convert import GraphLike, as_graph
 
 
 def spectrum(
@@ -46,7 +46,7 @@ def embed(
     """The rows that k-means would see. For "dfa" their columns are the eigenvectors."""
     held = as_graph(graph, n_jobs=n_jobs)
     options = method_options(n_clusters, method, solver)
-    _, rows, _ = _native.embed(run_with(random_state, n_jobs), held._capsule, options)
+    _, rows, *_ = _native.embed(run_with(random_state, n_jobs), held._capsule, options)
     return np.frombuffer(rows).reshape(held.n_nodes, -1)
 
 

@@ -1,0 +1,67 @@
+"""Communities in the form that NetworkX gives them."""
+
+from collections.abc import Hashable, Sequence
+
+from ndfa._arguments import Communities, Duplicates, Method, RandomState, WeightTransform
+from ndfa._convert import GraphLike, as_graph
+from ndfa._estimator import NDFA
+from ndfa._messages import muting
+from ndfa._native import BadInputError
+from ndfa._networks import is_network
+
+
+def communities(
+    graph: GraphLike,
+    weight: Hashable | None = "weight",
+    resolution: float | None = None,
+    *,
+    seed: RandomState = 0,
+    n_clusters: Communities = "auto",
+    method: Method = "auto",
+    max_clusters: int | None = None,
+    bipartite: bool | None = None,
+    weight_transform: WeightTransform | None = None,
+    columns: str | Sequence[Hashable] | None = None,
+    duplicates: Duplicates = "auto",
+    n_jobs: int | None = None,
+) -> list[set[Hashable]]:
+    """A partition of the graph's own nodes into sets, by falling size.
+
+    `weight` names the attribute or column of the weights, and None ignores them. `seed` is the
+    estimator's `random_state`. The other arguments are those of NDFA and of as_graph. A node that
+    the estimator would leave unplaced, such as one without an edge, is a set by itself, and comes
+    on top of `n_clusters`.
+    """
+    if is_network(graph) and len(graph.vs if hasattr(graph, "vs") else graph) == 0:
+        return []
+    held = as_graph(
+        graph,
+        columns=columns,
+        weight_column=None if weight == "weight" else weight,
+        unweighted=weight is None,
+        duplicates=duplicates,
+        bipartite=bipartite,
+        weight_transform=weight_transform,
+        n_jobs=n_jobs,
+    )
+    if len(set(held.nodes)) < held.n_nodes:
+        raise BadInputError("some nodes have the same name, so sets cannot tell them apart")
+    if held.n_edges == 0:
+        return [{node} for node in held.nodes]
+    model = NDFA(
+        n_clusters,
+        method=method,
+        resolution=resolution,
+        max_clusters=max_clusters,
+        random_state=seed,
+        n_jobs=n_jobs,
+    )
+    with muting("the label is -1"):
+        model.fit(held)
+    groups: list[set[Hashable]] = [set() for _ in range(model.n_clusters_)]
+    for node, label in zip(held.nodes, model.labels_.tolist(), strict=True):
+        if label < 0:
+            groups.append({node})
+        else:
+            groups[label].add(node)
+    return groups

@@ -1,0 +1,90 @@
+"""The two ways to make a Graph, which hand each kind of input to its own module."""
+
+import os
+from collections.abc import Hashable, Sequence
+from dataclasses import fields, replace
+from typing import Any, TypeAlias
+
+from ndfa._arguments import Duplicates, WeightTransform
+from ndfa._files import Path, Text, from_files
+from ndfa._frames import from_table
+from ndfa._graph import Graph
+from ndfa._matrices import from_matrix
+from ndfa._networks import from_network, is_network
+from ndfa._reading import Reading, prune
+from ndfa._tables import as_table
+
+# A Graph, a path, a matrix, a pandas or pyarrow table, or a NetworkX or igraph graph.
+GraphLike: TypeAlias = Any
+
+
+def read_graph(
+    *paths: Path,
+    format: str | None = None,
+    columns: str | Sequence[Hashable] | None = None,
+    weight_column: str | None = None,
+    delimiter: str | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+    header: bool | None = None,
+    duplicates: Duplicates = "auto",
+    unweighted: bool = False,
+    bipartite: bool | None = None,
+    weight_transform: WeightTransform | None = None,
+    names: bool = False,
+    drop_loops: bool = False,
+    largest_component: bool = False,
+    n_jobs: int | None = None,
+) -> Graph:
+    """Reads files as the parts of one graph. Each keyword is the command's option of that name."""
+    weights = (weight_column, duplicates, unweighted, weight_transform)
+    reading = Reading(format, columns, *weights, bipartite, drop_loops, largest_component)
+    text = Text(delimiter, decimal, encoding, header, names)
+    return prune(from_files(paths, reading, text, n_jobs), reading, n_jobs)
+
+
+def _unchanged(graph: Graph, reading: Reading) -> Graph:
+    if not reading.bipartite or graph.sides is not None:
+        reading = replace(reading, bipartite=None)
+    if reading.weight_transform == "none":
+        reading = replace(reading, weight_transform=None)
+    kind = "an ndfa.Graph, which is made already; pass it to as_graph with the original input"
+    reading.refuse(kind, *(field.name for field in fields(reading)))
+    return graph
+
+
+def as_graph(
+    graph: GraphLike,
+    *,
+    format: str | None = None,
+    columns: str | Sequence[Hashable] | None = None,
+    weight_column: Hashable | None = None,
+    duplicates: Duplicates = "auto",
+    unweighted: bool = False,
+    bipartite: bool | None = None,
+    weight_transform: WeightTransform | None = None,
+    drop_loops: bool = False,
+    largest_component: bool = False,
+    n_jobs: int | None = None,
+) -> Graph:
+    """Converts any graph. Each keyword is the command's option of that name.
+
+    format : "edges" or "matrix", for a table of numbers that could be either.
+    columns : a table's (source, target) or (source, target, weight).
+    weight_column : a table's column, or the edge attribute of a NetworkX or igraph graph.
+    duplicates : also joins the mirrored entries of a matrix that is not symmetric.
+    bipartite : by default, true of a matrix that is not square.
+    """
+    weights = (weight_column, duplicates, unweighted, weight_transform)
+    reading = Reading(format, columns, *weights, bipartite, drop_loops, largest_component)
+    if isinstance(graph, Graph):
+        return _unchanged(graph, reading)
+    if isinstance(graph, str | os.PathLike):
+        made = from_files([graph], reading, Text(), n_jobs)
+    elif is_network(graph):
+        made = from_network(graph, reading, n_jobs)
+    elif table := as_table(graph):
+        made = from_table(table, reading, n_jobs)
+    else:
+        made = from_matrix(graph, reading, n_jobs)
+    return prune(made, reading, n_jobs)

@@ -1,0 +1,182 @@
+"""Graphs from SciPy's and NumPy's matrices."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import sparse
+from sklearn.utils import check_array
+
+from ndfa import _native
+from ndfa._arguments import Reals, run_with
+from ndfa._graph import Graph
+from ndfa._messages import warn
+from ndfa._names import name_sides
+from ndfa._reading import Edges, Reading, assemble
+
+# Mirrored entries may differ by a rounding of their own, or of the largest entry.
+_ENTRY_ROUNDING = 1e-6
+_MATRIX_ROUNDING = 1e-14
+# Ratings and counts take a few values, and the ids in a list of edges take more.
+_FEW_VALUES = 11
+
+
+def _checked(matrix: Any) -> Any:
+    if matrix.dtype.kind in "SU":
+        raise _native.BadInputError("a matrix holds numbers; make a DataFrame of a list of edges")
+    try:
+        checked = check_array(matrix, accept_sparse="csr", input_name="matrix")
+        if sparse.issparse(checked):
+            checked.check_format(full_check=False)
+    except ValueError as error:
+        raise _native.BadInputError(str(error)) from None
+    if sparse.issparse(checked) and (np.diff(checked.indptr) < 0).any():
+        raise _native.BadInputError("the sparse matrix is malformed: its offsets do not rise")
+    return checked
+
+
+def _rows_of(matrix: Any, reading: Reading) -> sparse.csr_array:
+    """Where 0 is an edge, a dense matrix has every entry stored."""
+    if sparse.issparse(matrix):
+        return sparse.csr_array(matrix)
+    present = np.ones(matrix.shape, bool) if reading.zero_is_edge else matrix != 0
+    offsets = np.append(0, present.sum(axis=1).cumsum())
+    columns = np.broadcast_to(np.arange(matrix.shape[1], dtype=np.int32), matrix.shape)[present]
+    return sparse.csr_array((matrix[present].astype(float), columns, offsets), shape=matrix.shape)
+
+
+def _entries_of(rows: sparse.csr_array, reading: Reading) -> sparse.coo_array:
+    """Each entry once, by row and then by column. The caller's matrix stays as it is."""
+    copy = rows.astype(np.float64, copy=True)
+    try:
+        copy.check_format(full_check=True)
+    except ValueError as error:
+        raise _native.BadInputError(f"the sparse matrix is malformed: {error}") from None
+    copy.sum_duplicates()
+    if not reading.zero_is_edge:
+        copy.eliminate_zeros()
+    return copy.tocoo()
+
+
+def _mirror_images(entries: sparse.coo_array) -> tuple[NDArray[np.bool_], Reals]:
+    """Whether each entry's mirror image is stored, and its value or else 0."""
+    if entries.nnz == 0:
+        return np.zeros(0, bool), entries.data
+    size = np.int64(entries.shape[0])
+    mirrors = entries.T.tocsr().tocoo()
+    keys = entries.row.astype(np.int64) * size + entries.col
+    mirror_keys = mirrors.row.astype(np.int64) * size + mirrors.col
+    places = np.minimum(np.searchsorted(mirror_keys, keys), entries.nnz - 1)
+    is_stored = mirror_keys[places] == keys
+    return is_stored, np.where(is_stored, mirrors.data[places], 0)
+
+
+def _lists_neighbours(rows: sparse.csr_array) -> bool:
+    """In a graph of nearest neighbours, every row has as many entries."""
+    lengths = np.diff(rows.indptr)
+    return bool((lengths == lengths[0]).all())
+
+
+def _pairs_of(entries: sparse.coo_array, may_be_one_way: bool) -> tuple[Edges, bool]:
+    """Each pair once, and whether some were stored one way only."""
+    row, column, weights = entries.row, entries.col, entries.data
+    has_mirror, mirrors = _mirror_images(entries)
+    means = weights + (mirrors - weights) / 2
+    slack = _ENTRY_ROUNDING * abs(means) + _MATRIX_ROUNDING * abs(weights).max(initial=0)
+    differs = abs(weights - mirrors) > slack
+    faults = np.flatnonzero(differs & has_mirror if may_be_one_way else differs)
+    if len(faults):
+        first = faults[0]
+        raise _native.BadInputError(
+            f"the matrix is not symmetric: entry ({row[first]}, {column[first]}) is "
+            f"{weights[first]:g} and its mirror image is {mirrors[first]:g}; join the two with "
+            'as_graph(duplicates="max"), "mean" or "sum", or pass bipartite=True if rows and '
+            "columns are two kinds of node"
+        )
+    kept = (row <= column) | ~has_mirror
+    merged = np.where(has_mirror, means, weights)
+    return Edges(entries.shape[:1], row[kept], column[kept], merged[kept]), bool(differs.any())
+
+
+def _copy_if_sound(rows: sparse.csr_array, reading: Reading, n_jobs: int | None) -> Graph | None:
+    """Most matrices are sorted and exactly symmetric already."""
+    keeps_weights = reading.weight_transform in (None, "none") and not reading.unweighted
+    if not keeps_weights or reading.duplicates != "auto":
+        return None
+    handle = _native.graph_from_csr(
+        run_with(n_jobs=n_jobs),
+        rows.shape[0],
+        np.ascontiguousarray(rows.indptr, np.int64),
+        np.ascontiguousarray(rows.indices, np.int32),
+        np.ascontiguousarray(rows.data, np.float64),
+        reading.weight_transform is None,
+    )
+    return Graph(handle, range(rows.shape[0])) if handle else None
+
+
+def _from_square(matrix: Any, reading: Reading, n_jobs: int | None) -> Graph:
+    rows = _rows_of(matrix, reading)
+    if graph := _copy_if_sound(rows, reading, n_jobs):
+        return graph
+    entries = _entries_of(rows, reading)
+    if reading.duplicates != "auto":
+        edges = Edges(rows.shape[:1], entries.row, entries.col, entries.data)
+        return assemble(edges, reading, n_jobs)
+    may_be_one_way = sparse.issparse(matrix) and (reading.zero_is_edge or _lists_neighbours(rows))
+    edges, is_one_way = _pairs_of(entries, may_be_one_way)
+    if not is_one_way:
+        return assemble(edges, reading, n_jobs)
+    # In many dimensions, the values alone do not give distances away.
+    if reading.weight_transform is None and not reading.unweighted and np.ptp(entries.data) > 0:
+        warn(
+            "the weights of a neighbour graph are often distances; if these are, pass "
+            'weight_transform="distance", and if not, weight_transform="none"'
+        )
+        reading = replace(reading, weight_transform="none")
+    graph = assemble(edges, reading, n_jobs)
+    graph.notes.append("rows list neighbours; two nodes are joined if either lists the other")
+    return graph
+
+
+def _may_list_edges(matrix: Any) -> bool:
+    if sparse.issparse(matrix) or min(matrix.shape) not in (2, 3):
+        return False
+    ends = matrix[:, :2] if matrix.shape[1] <= 3 else matrix[:2]
+    return bool((ends % 1 == 0).all()) and len(np.unique(ends)) > _FEW_VALUES
+
+
+def _from_two_kinds(matrix: Any, reading: Reading, n_jobs: int | None) -> Graph:
+    if reading.bipartite is None and reading.format is None and _may_list_edges(matrix):
+        raise _native.BadInputError(
+            f"an array of the shape {matrix.shape} may be a two-mode matrix or a list of edges; "
+            "pass bipartite=True for the first, or make a DataFrame of the second"
+        )
+    entries = _entries_of(_rows_of(matrix, reading), reading)
+    graph = assemble(Edges(matrix.shape, entries.row, entries.col, entries.data), reading, n_jobs)
+    name_sides(graph, [list(map(str, range(1, count + 1))) for count in matrix.shape])
+    graph._ids = [number for count in matrix.shape for number in range(count)]
+    return graph
+
+
+def is_two_mode(shape: tuple[int, ...], reading: Reading) -> bool:
+    return bool(reading.bipartite) or shape[0] != shape[1]
+
+
+def from_matrix(given: Any, reading: Reading, n_jobs: int | None) -> Graph:
+    reading.refuse("a matrix", "columns", "weight_column")
+    if reading.format not in (None, "matrix"):
+        raise ValueError(
+            f"an array is read as a matrix, not as {reading.format!r}; make a DataFrame of edges"
+        )
+    matrix = _checked(given if sparse.issparse(given) else np.asarray(given))
+    if not is_two_mode(matrix.shape, reading):
+        return _from_square(matrix, reading, n_jobs)
+    if reading.bipartite is not None and not reading.bipartite:
+        raise ValueError(f"with bipartite=False the matrix must be square, not {matrix.shape}")
+    if isinstance(given, list | tuple) and matrix.shape[1] <= 3 and not reading.bipartite:
+        raise _native.BadInputError(
+            "a list of short rows may be a two-mode matrix or a list of edges; pass "
+            "bipartite=True for the first, or make a DataFrame of the second"
+        )
+    return _from_two_kinds(matrix, reading, n_jobs)

@@ -1,0 +1,51 @@
+"""Gives a graph the caller's own values as nodes, and the library the names a file would have.
+
+With the same names in the same order, the library finds the labels that the command does.
+"""
+
+from collections.abc import Hashable, Sequence
+
+from ndfa._graph import Graph
+from ndfa._messages import warn
+
+_SIDE_PREFIXES = "LR"
+
+
+def _spell(node: Hashable) -> str:
+    """Equal ids get one name: 1.0 is 1, and a set's members may come in any order."""
+    if isinstance(node, float) and node.is_integer():
+        return str(int(node))
+    return str(sorted(map(_spell, node))) if isinstance(node, frozenset) else str(node)
+
+
+def names_of(nodes: Sequence[Hashable]) -> list[str]:
+    kinds = set(map(type, nodes))
+    if kinds <= {int} or kinds == {str}:
+        return list(map(str, nodes))
+    names = list(map(_spell, nodes))
+    # An object that prints as its address has no name that another run would repeat.
+    if any(" at 0x" in name for name in names):
+        return list(map(str, range(len(nodes))))
+    first_with: dict[str, Hashable] = {}
+    for node, name in zip(nodes, names, strict=True):
+        if first_with.setdefault(name, node) is not node:
+            warn(
+                f"{first_with[name]!r} and {node!r} are different nodes; if they should be one, "
+                "give the ids one type"
+            )
+            return list(map(repr, nodes))
+    return names
+
+
+def name_sides(graph: Graph, sides: Sequence[Sequence[str]]) -> None:
+    pairs = zip(_SIDE_PREFIXES, sides, strict=True)
+    graph._rename([prefix + name for prefix, names in pairs for name in names])
+
+
+def set_two_kinds(graph: Graph, left: Sequence[Hashable], right: Sequence[Hashable]) -> None:
+    graph._nodes = [*left, *right]
+    if not set(left).isdisjoint(right):
+        graph._ids = graph._nodes
+        pairs = zip(_SIDE_PREFIXES, [left, right], strict=True)
+        graph._nodes = [(prefix, node) for prefix, nodes in pairs for node in nodes]
+        graph.notes.append('the two sides share ids, so each node is ("L", id) or ("R", id)')
