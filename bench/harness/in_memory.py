@@ -2,6 +2,7 @@
 
 python -m harness.in_memory read GRAPH
 python -m harness.in_memory cluster GRAPH K REPEATS
+python -m harness.in_memory frame GRAPH LABELS
 """
 
 import argparse
@@ -11,7 +12,7 @@ import timeit
 
 import ndfa
 import numpy as np
-import pandas  # noqa: F401 - imported before the clock starts
+import pandas as pd
 
 from harness.peers import eigsh_and_kmeans, read_matrix, read_with_pandas
 
@@ -31,8 +32,20 @@ def time_clustering(path: str, k: int, repeats: int) -> None:
     print(*map(statistics.median, zip(*rounds, strict=True)))
 
 
+def time_frame(path: str, labels: str) -> None:
+    """`labels` are the command's, and the time counts only if the package finds the same."""
+    edges = pd.read_csv(path, sep="\t", names=["source", "target", "weight"])
+    model = ndfa.NDFA()
+    print(timeit.timeit(lambda: model.fit(edges), number=1))
+    expected = pd.read_csv(labels, sep="\t")
+    if model.nodes_ != expected["node"].tolist() or any(model.labels_ != expected["community"]):
+        raise SystemExit("the labels differ from the command's")
+
+
 if __name__ == "__main__":
     if sys.argv[1] == "read":
         time_reading(sys.argv[2])
+    elif sys.argv[1] == "frame":
+        time_frame(sys.argv[2], sys.argv[3])
     else:
         time_clustering(sys.argv[2], int(sys.argv[3]), int(sys.argv[4]))

@@ -70,12 +70,19 @@ def ari(case: Case, method: str = "ndfa") -> str:
     return f"ARI {scores['ari']:.4f}"
 
 
+def with_string_ids(text: Path) -> Path:
+    named, partial = text.with_suffix(".named.tsv"), text.with_suffix(".partial")
+    if not named.exists():
+        with text.open() as rows, partial.open("w") as out:
+            out.writelines("user" + row.replace("\t", "\tuser", 1) for row in rows)
+        partial.rename(named)
+    return named
+
+
 def reading(repeats: int) -> Rows:
     text = standard().files[0]
-    named, binary = text.with_suffix(".named.tsv"), text.with_suffix(".ndfa")
+    named, binary = with_string_ids(text), text.with_suffix(".ndfa")
     if not binary.exists():
-        with text.open() as rows, named.open("w") as out:
-            out.writelines("user" + row.replace("\t", "\tuser", 1) for row in rows)
         ndfa("convert", text, "-o", binary)
     small = planted(MILLION // 10, MILLION, 8).files[0]
     sides: dict[str, Command] = {
@@ -213,9 +220,26 @@ def python(repeats: int) -> Rows:
     )
 
 
+def frames(repeats: int) -> Rows:
+    """Small communities are found sooner than large ones, so there the conversion weighs more."""
+    labels = WORK / "labels-frames.tsv"
+    for k in [8, 5000]:
+        numbered = planted(MILLION, 10 * MILLION, k).files[0]
+        for ids, text in {"integer": numbered, "string": with_string_ids(numbered)}.items():
+            command, frame = race(
+                repeats,
+                command=[NDFA, "cluster", text, "-o", labels],
+                frame=script("in_memory", "frame", text, labels),
+            )
+            yield (
+                f"A DataFrame to labels over the command, 10M edges, K = {k}, {ids} ids",
+                ratio(statistics.median(map(float, frame.outputs)), command.median),
+            )
+
+
 PARTS: dict[str, Callable[[int], Rows]] = {
     part.__name__: part
-    for part in [reading, generating, threads, crowding, size, power_law, ranks, python]
+    for part in [reading, generating, threads, crowding, size, power_law, ranks, python, frames]
 }
 
 
