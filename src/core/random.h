@@ -6,6 +6,8 @@
 #ifndef NDFA_CORE_RANDOM_H
 #define NDFA_CORE_RANDOM_H
 
+/* Philox needs no vector types, and their headers take longer to compile than all the rest. */
+#define R123_USE_SSE 0
 #include <Random123/philox.h>
 #include <stdint.h>
 

@@ -42,11 +42,11 @@ PyObject *read_graph(PyObject *module, PyObject *arguments)
     ndfa_read_options options = {.size = sizeof options};
     int flags[3];
     (void)module;
-    if (!PyArg_ParseTuple(arguments, "OO!zzzzzzziippp", &run, &PyTuple_Type, &files,
+    if (!PyArg_ParseTuple(arguments, "OO!zzzzzzzziippp", &run, &PyTuple_Type, &files,
                           &options.format, &options.columns, &options.weight_column,
                           &options.delimiter, &options.decimal, &options.encoding,
-                          &options.weight_transform, &options.header, &options.duplicates, flags,
-                          flags + 1, flags + 2))
+                          &options.comments, &options.weight_transform, &options.header,
+                          &options.duplicates, flags, flags + 1, flags + 2))
         return NULL;
     options.unweighted = flags[0];
     options.names = flags[1];

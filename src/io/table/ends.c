@@ -34,27 +34,51 @@ static column_pair find_best_pair(const column_census *census)
     return best;
 }
 
-/* Whether the data speak for the pair against the first two columns. */
-static verdict weigh_pair(const column_census *census, column_pair pair)
+typedef struct {
+    double overlap;
+    bool is_ample;
+    bool is_graph;  /* the two share most values, and have at least as many rows as values */
+    bool is_chance; /* they are equal about as often as unrelated columns would be */
+    bool is_beyond_chance;
+} pair_evidence;
+
+/* A graph has few loops, but two columns of ratings are equal in many rows. */
+static pair_evidence examine_pair(const column_census *census, column_pair pair)
 {
     const int32_t a = pair.source;
     const int32_t b = pair.target;
-    const double overlap = overlap_of(census, a, b);
-    const int64_t nodes = census->shared[a][a] + census->shared[b][b] - census->shared[a][b];
-    const bool is_apart = census->shared[0][1] == 0;
+    const int64_t shared = census->shared[a][b];
+    const int64_t values = census->shared[a][a] + census->shared[b][b] - shared;
+    const double by_chance = (double)census->rows * (double)shared /
+                             ((double)census->shared[a][a] * (double)census->shared[b][b]);
+    pair_evidence found = {overlap_of(census, a, b), .is_ample = shared >= FEWEST_SHARED};
+    found.is_graph = found.overlap >= 0.5 && values <= census->rows && shared > 2;
+    found.is_chance = (double)census->equal[a][b] > by_chance / 4;
+    found.is_beyond_chance = found.is_chance ? 64 * census->equal[a][b] <= census->rows
+                                             : by_chance >= 3 || found.is_ample || shared == values;
+    return found;
+}
+
+/* Whether the data speak for the pair against the first two columns. */
+static verdict weigh_pair(const column_census *census, column_pair pair)
+{
+    const pair_evidence found = examine_pair(census, pair);
+    const double first_overlap = overlap_of(census, 0, 1);
     const bool counts = census->is_counter && census->rows >= FEWEST_COUNTED &&
-                        !never_repeats(census, 1) && overlap > overlap_of(census, 0, 1);
-    const bool is_ample = census->shared[a][b] >= FEWEST_SHARED;
-    /* Ids and ratings that are unrelated are equal in many rows, and loops are rare. */
-    const bool is_graph = overlap >= 0.5 && nodes <= census->rows && census->rows > 2;
-    const bool has_few_loops = 16 * census->equal[a][b] <= census->rows;
-    if (counts || (is_apart && never_repeats(census, 0))) {
-        if (is_graph && has_few_loops && !census->has_fractions[0] &&
-            overlap > 1.5 * overlap_of(census, 0, 1))
-            return PLAINLY;
-        return is_graph || (is_ample && overlap >= (is_apart ? 0.25 : 0.5)) ? IN_DOUBT : NO_REASON;
+                        !never_repeats(census, 1) && found.overlap > first_overlap;
+    if (!counts && first_overlap > 0)
+        return NO_REASON;
+    if (!never_repeats(census, 0)) {
+        const bool is_striking = found.is_graph && (!found.is_chance || found.overlap >= 0.9);
+        return pair.source == 1 && found.is_ample && is_striking ? IN_DOUBT : NO_REASON;
     }
-    return is_apart && is_ample && is_graph && a == 1 ? IN_DOUBT : NO_REASON;
+    if (found.is_graph && found.is_beyond_chance && found.overlap > 1.5 * first_overlap)
+        return census->has_fractions[0] ? IN_DOUBT : PLAINLY;
+    if (found.is_ample)
+        return found.overlap >= (counts ? 0.5 : 0.25) ? IN_DOUBT : NO_REASON;
+    return pair.source == 1 && found.is_graph && (!found.is_chance || first_overlap > 0)
+               ? IN_DOUBT
+               : NO_REASON;
 }
 
 /* A heading that names a time or a type needs less support from the data. */

@@ -26,6 +26,7 @@ def read_graph(
     delimiter: str | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
+    comments: str | None = None,
     header: bool | None = None,
     duplicates: Duplicates = "auto",
     unweighted: bool = False,
@@ -39,7 +40,7 @@ def read_graph(
     """Reads files as the parts of one graph. Each keyword is the command's option of that name."""
     weights = (weight_column, duplicates, unweighted, weight_transform)
     reading = Reading(format, columns, *weights, bipartite, drop_loops, largest_component)
-    text = Text(delimiter, decimal, encoding, header, names)
+    text = Text(delimiter, decimal, encoding, header, names, comments)
     return prune(from_files(paths, reading, text, n_jobs), reading, n_jobs)
 
 

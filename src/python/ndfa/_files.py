@@ -23,6 +23,7 @@ class Text(NamedTuple):
     encoding: str | None = None
     header: bool | None = None
     names: bool = False
+    comments: str | None = None
 
 
 def _is_parquet(path: pathlib.Path) -> bool:
@@ -65,6 +66,7 @@ def from_files(paths: Sequence[Path], reading: Reading, text: Text, n_jobs: int 
         text.delimiter,
         text.decimal,
         text.encoding,
+        text.comments,
         reading.weight_transform,
         [None, True, False].index(text.header),
         choice("duplicates", reading.duplicates, Duplicates),

@@ -26,6 +26,7 @@ def _any_of(words: object) -> str:
     return "|".join(get_args(words))
 
 
+_FORMATS = "edges|transposed|matrix|mtx|metis|pajek|gml|graphml"
 ARGUMENTS = {
     "-k": Argument("n_clusters", values=r"auto|\d+"),
     "-n": Argument("count"),
@@ -44,10 +45,11 @@ ARGUMENTS = {
     "--columns": Argument("columns", "as_graph", r"\d+(?:,\d+)+|SOURCE,TARGET\[,WEIGHT\]"),
     "--drop-loops": Argument("drop_loops", "as_graph", implied=True),
     "--duplicates": Argument("duplicates", "as_graph", _any_of(Duplicates)),
-    "--format": Argument("format", "as_graph", "edges|matrix|mtx|metis|pajek|gml|graphml"),
+    "--format": Argument("format", "as_graph", _FORMATS),
     "--largest-component": Argument("largest_component", "as_graph", implied=True),
     "--unweighted": Argument("unweighted", "as_graph", implied=True),
     "--weight-column": Argument("weight_column", "as_graph"),
+    "--comments": Argument("comments", "read_graph", "none|%"),
     "--decimal": Argument("decimal", "read_graph", "point|comma"),
     "--delimiter": Argument("delimiter", "read_graph", "tab|space|comma|semicolon|bar"),
     "--encoding": Argument("encoding", "read_graph"),
