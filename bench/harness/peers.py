@@ -166,7 +166,14 @@ def graspologic(options: Options) -> tuple[Any, Any]:
 
 PEERS = {
     peer.__name__: peer
-    for peer in [baseline, expert, scikit_network, spectral_clustering, spectral_coclustering, graspologic]
+    for peer in [
+        baseline,
+        expert,
+        scikit_network,
+        spectral_clustering,
+        spectral_coclustering,
+        graspologic,
+    ]
 } | dict.fromkeys(OPTIMIZERS, by_modularity)
 
 

@@ -93,6 +93,8 @@ ndfa_status ndfa_sketch(const cluster_task *task, const survey *found, int32_t k
     TRY(ndfa_aggregate(context, &found->coarse, &groups, &small));
     TRY(ndfa_lift(context, &found->pieces, &groups, &groups));
     TRY(make_graph(context, &small, &groups, &graph));
+    /* Mirror images are among the vectors that alternate. */
+    graph->sides_declared = graph->sides != NULL;
     spectral_recipe recipe = ndfa_unit_rows_recipe;
     recipe.request = request_pairs;
     cluster_task aggregated = {context, graph, task->options, .recipe = &recipe};

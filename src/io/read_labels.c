@@ -209,7 +209,7 @@ static void explain_missing(const label_reader *reader, const ndfa_graph *graph,
         }
         if (!*example)
             snprintf(example, MESSAGE_BYTES, ", such as '%.*s'%s", SHOWN(name),
-                     graph->sides_declared && is_one_of(*name.start, "LR")
+                     graph->sides_declared && reader->matches == 0 && is_one_of(*name.start, "LR")
                          ? ", with its side's prefix"
                          : "");
     }
