@@ -1,6 +1,6 @@
 /* Tells from their values when weights are likely to be distances or e-values, for which less is
  * stronger. It looks at a bounded sample, so its cost does not grow with the graph. */
-#include "core/memory.h"
+#include "core/parallel.h"
 #include "graph/transform.h"
 
 #include <math.h>
@@ -28,8 +28,8 @@ static bool look_like_evalues(const csr_matrix *matrix)
     const int64_t step = 1 + entry_count(matrix) / SAMPLED_WEIGHTS;
     double least = HUGE_VAL;
     double largest = 0;
-    double count = 0;
-    for (int64_t e = 0; e < entry_count(matrix); e += step, count++) {
+    const double count = (double)divide_up(entry_count(matrix), step);
+    for (int64_t e = 0; e < entry_count(matrix); e += step) {
         least = fmin(least, matrix->weights[e]);
         largest = fmax(largest, matrix->weights[e]);
     }
