@@ -117,8 +117,8 @@ NDFA_API ndfa_status ndfa_levels_write(ndfa_context *context, ndfa_output *outpu
                                        const double *embeddedness, const double *margins,
                                        const int32_t *levels, int32_t count);
 
-/* `format` is "edges", "csv", "mtx", "graphml", "dot" or "ndfa", or NULL to follow the path's
- * ending. GraphML and DOT can carry `labels`; for the others it must be NULL. */
+/* `format` is "edges", "csv", "mtx", "graphml", "gexf", "dot" or "ndfa", or NULL to follow the
+ * path's ending. GraphML, GEXF and DOT can carry `labels`; for the others it must be NULL. */
 NDFA_API ndfa_status ndfa_graph_write(ndfa_context *context, ndfa_output *output,
                                       const char *format, const ndfa_graph *graph,
                                       const int32_t *labels);

@@ -36,4 +36,8 @@ ndfa_status ndfa_sniff_edge_list(ndfa_context *context, const ndfa_read_options 
 /* lookalikes.c: fails if the text would pass for an edge list, and is none. */
 ndfa_status ndfa_refuse_lookalikes(ndfa_context *context, const input *text);
 
+/* lookalikes.c: adds to the error of a text that failed as an edge list, if its rows are ragged as
+ * an adjacency list's are. */
+void ndfa_suggest_adjacency(ndfa_context *context, const input *text);
+
 #endif

@@ -1,5 +1,6 @@
-/* Formats that are not read, but would pass for edge lists. */
+/* Texts that would pass for edge lists, and are something else or may be. */
 #include "io/catalog.h"
+#include "io/formats/words.h"
 
 /* What the text is if it would pass for an edge list and is none; or NULL. */
 static const char *lookalike_of(const input *text, span line)
@@ -12,7 +13,7 @@ static const char *lookalike_of(const input *text, span line)
         span_holds(line, '{'))
         return "DOT";
     if (is_one_of(*word.start, "{[") && (word.length == 1 || is_one_of(word.start[1], "\"{[")))
-        return "JSON";
+        return "JSON without nodes and links";
     if (begins_with(word, span_of("nodedef>")))
         return "GDF";
     if (begins_with(line, span_of("version https://git-lfs")))
@@ -22,7 +23,25 @@ static const char *lookalike_of(const input *text, span line)
     if (*word.start == '(' && is_digit(word.start[1]) && span_holds(word, ',') &&
         !span_holds(line, '\t'))
         return "a list of tuples";
-    return ends_with(name, ".lgl") || ends_with(name, ".adjlist") ? "an adjacency list" : NULL;
+    return NULL;
+}
+
+static ndfa_status doubt_lgl(ndfa_context *context, const input *text)
+{
+    const lgl_likeness likeness = strcmp(ndfa_format_of_path(text->name)->name, "lgl") == 0
+                                      ? NOT_LGL
+                                      : ndfa_likeness_to_lgl(text);
+    if (likeness == LGL_OR_EDGES)
+        return FAIL_AT(
+            context, text, text->start,
+            "the lines that start with # may be comments in a list of edges, or the nodes "
+            "of LGL; pass --format edges or --format lgl");
+    if (likeness == HARDLY_LGL)
+        ndfa_warn(context,
+                  "%s: a line of # and one word was taken as a comment; if it names the node that "
+                  "the rows below are joined to, pass --format lgl",
+                  text->name);
+    return NDFA_OK;
 }
 
 ndfa_status ndfa_refuse_lookalikes(ndfa_context *context, const input *text)
@@ -30,7 +49,47 @@ ndfa_status ndfa_refuse_lookalikes(ndfa_context *context, const input *text)
     const char *cursor = text->start;
     span line;
     const char *kind = ndfa_next_row(text, &cursor, &line) ? lookalike_of(text, line) : NULL;
-    return kind ? FAIL_AT(context, text, line.start,
-                          "this looks like %s, which is not read; see --format for what is", kind)
-                : NDFA_OK;
+    if (kind)
+        return FAIL_AT(context, text, line.start,
+                       "this looks like %s, which is not read; see --format for what is", kind);
+    return doubt_lgl(context, text);
+}
+
+/* Whether the rows differ in width, and the first ones each start with a node of their own. */
+static bool is_like_adjacency(const input *text, char delimiter, bool *starts_with_count)
+{
+    span nodes[SAMPLE_ROWS];
+    int count = 0;
+    int32_t first_width = 0;
+    bool is_ragged = false;
+    bool has_repeat = false;
+    const char *cursor = text->start;
+    for (span row; (count < SAMPLE_ROWS || !is_ragged) && ndfa_next_row(text, &cursor, &row);) {
+        const int32_t width = ndfa_measure_row(text, row, delimiter).width;
+        const span node = take_word(&row, delimiter);
+        if (count == 0) {
+            first_width = width;
+            *starts_with_count = width == 2 && ndfa_is_integer(ndfa_trim(row));
+        }
+        is_ragged |= width != first_width;
+        *starts_with_count &= width <= 2 && (count != 1 || width == 1);
+        if (count == SAMPLE_ROWS)
+            continue;
+        for (int earlier = 0; earlier < count; earlier++)
+            has_repeat |= same_text(nodes[earlier], node);
+        nodes[count++] = node;
+    }
+    return is_ragged && (!has_repeat || *starts_with_count);
+}
+
+void ndfa_suggest_adjacency(ndfa_context *context, const input *text)
+{
+    char cause[MESSAGE_BYTES];
+    bool has_counts = false;
+    if (!is_like_adjacency(text, BLANKS, &has_counts) && !is_like_adjacency(text, ',', &has_counts))
+        return;
+    memcpy(cause, context->error, sizeof cause);
+    ndfa_set_error(context,
+                   "%s; if this lists each node with its neighbours, pass --format adjlist%s",
+                   cause, has_counts ? " or --format multiline" : "");
 }

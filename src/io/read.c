@@ -16,7 +16,10 @@ static ndfa_status read_part(reading *job, const graph_format *format, input *fi
         return FAIL(job->context, NDFA_INVALID_ARGUMENT,
                     "--columns is for edge lists, but %s has the format %s", file->name,
                     format->name);
-    return format->read(job, file);
+    const ndfa_status status = format->read(job, file);
+    if (status == NDFA_BAD_INPUT && job->detects_format && format->read == ndfa_read_edge_list)
+        ndfa_suggest_adjacency(job->context, file);
+    return status;
 }
 
 typedef struct {

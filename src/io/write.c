@@ -31,7 +31,7 @@ ndfa_status ndfa_graph_write_named(ndfa_context *context, ndfa_output *output, c
                     ndfa_list_formats(true, (char[FORMAT_LIST_BYTES]){0}));
     if (labels && !(format->traits & HOLDS_LABELS))
         return FAIL(context, NDFA_INVALID_ARGUMENT,
-                    "the format %s has no place for --labels; write .graphml or .dot",
+                    "the format %s has no place for --labels; write .graphml, .gexf or .dot",
                     format->name);
     if ((format->traits & IS_BINARY) && isatty(fileno(ndfa_output_stream(output))))
         return FAIL(context, NDFA_INVALID_ARGUMENT, "a .%s file is not for a terminal; see -o",

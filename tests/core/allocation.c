@@ -51,10 +51,10 @@ static ndfa_status read_and_write(const void *path)
                                          1 + !strstr(path, "ndfa"), &options, &graph);
     STEP(ndfa_graph_keep_largest_component(context, graph, NULL));
     STEP(ndfa_output_open(context, "out", &output));
-    for (int i = 0; i < 5; i++)
+    for (int i = 0; i < 6; i++)
         STEP(ndfa_graph_write(context, output,
-                              (const char *[]){"csv", "mtx", "graphml", "dot", "ndfa"}[i], graph,
-                              NULL));
+                              (const char *[]){"csv", "mtx", "graphml", "gexf", "dot", "ndfa"}[i],
+                              graph, NULL));
     ndfa_output_free(output);
     ndfa_graph_free(graph);
     return status;

@@ -1,5 +1,6 @@
 # "auto" leaves the format to be detected, and so reaches the sniffers and the decompressors.
-foreach format : ['auto', 'edges', 'transposed', 'matrix', 'mtx', 'gml', 'graphml', 'pajek', 'metis', 'ndfa', 'labels']
+formats = ['gexf', 'json', 'adjlist', 'multiline', 'lgl', 'dimacs']
+foreach format : formats + ['auto', 'edges', 'transposed', 'matrix', 'mtx', 'gml', 'graphml', 'pajek', 'metis', 'ndfa', 'labels']
   executable(
     'fuzz-' + format,
     'reader.c',

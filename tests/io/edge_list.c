@@ -151,7 +151,6 @@ Test(edge_list, bad_lines_are_named)
         GIVES("{\"nodes\": [1, 2]}\n", NULL, "JSON", ),
         GIVES("1 -> 2\n2 -> 3\n", NULL, "--columns 1,3", ),
         GIVES("(1, 2)\n(2, 3)\n", NULL, "tuples", ),
-        NAMED("g.adjlist", "0 1 2\n1 2 3\n", NULL, "adjacency list"),
         GIVES("graph {\na -- b\n}\n", NULL, "DOT", ),
     };
     check_cases(cases, LENGTH(cases));

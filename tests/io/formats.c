@@ -28,6 +28,40 @@ Test(formats, matrix_market)
     check_cases(cases, LENGTH(cases));
 }
 
+#define GENERAL MARKET "coordinate real general\n"
+
+Test(formats, matrix_market_that_is_symmetric_but_for_rounding)
+{
+    const reading_case cases[] = {
+        GIVES(GENERAL "2 2 2\n1 2 0.5\n2 1 0.50000001\n", "1-2:0.50000000499999997",
+              "but for rounding", ),
+        GIVES(GENERAL "3 3 6\n1 2 2\n2 3 -3\n3 3 4\n2 1 2\n3 2 -3\n1 3 2e-30\n",
+              "1-2:2 1-3:1.0000000000000001e-30 2-3:-3 3-3:4", "but for rounding", ),
+        GIVES(GENERAL "2 2 2\n1 2 0.5\n2 1 0.75\n", "1-2:1.25", "added", ),
+        GIVES(GENERAL "3 3 3\n1 2 0.5\n2 1 0.50000001\n2 3 1\n", "1-2:1.0000000099999999 2-3:1",
+              "added", ),
+        GIVES(GENERAL "2 2 2\n1 1 1e30\n1 2 3\n", "1-1:1e+30 1-2:3", "", ),
+        GIVES(GENERAL "2 2 2\n1 2 0.5\n2 1 0.50000001\n", "1-2:1.0000000099999999", "added",
+              .duplicates = NDFA_DUPLICATES_SUM),
+    };
+    check_cases(cases, LENGTH(cases));
+}
+
+Test(formats, matrix_market_with_a_size_in_a_comment)
+{
+    const reading_case cases[] = {
+        GIVES(GENERAL "% 4 4 1\n3 3 2\n1 2 2\n2 3 -3\n", PATH, "", ),
+        GIVES(GENERAL "% 4 4 1\n2 3 1\n1 3 5\n", "L1-R3:5 L2 R1 R2", "bipartite", ),
+        GIVES(MARKET "coordinate pattern general\n% 4 4 2\n3 3 1\n1 2\n", "1-2:1 3", "", ),
+        GIVES(GENERAL "% 3 3 2\n1 2 2\n2 3 -3\n", PATH, "", ),
+        GIVES(GENERAL "% 3 3 2\n3 3 7\n1 2 2\n", "1-2:2 3-3:7", "", ),
+        GIVES(GENERAL "% 3 3 2\n2 1 1\n3 2 5\n", "1-2:1 2-3:5", "", ),
+        GIVES(GENERAL "% 4 4 2\n3 3 1\n1 2 2\n", "1-2:2 3-3:1 4", "remove the comment", ),
+        GIVES(GENERAL "% 4 4 9\n2 1 1\n3 2 5\n", NULL, "9 entries are promised", ),
+    };
+    check_cases(cases, LENGTH(cases));
+}
+
 Test(formats, metis)
 {
     const reading_case cases[] = {
@@ -57,6 +91,8 @@ Test(formats, pajek)
         GIVES("*Vertices 2\n0 a\n1 b\n*Edges\n0 1 c Red\n", "0-1:1", "", ),
         GIVES("*Vertices 3\n1 \"Li Wei\" 0.1\n2 b\n*Edges\n1 2\n", "3 Li Wei-b:1", "",
               .names = true),
+        GIVES("*Vertices 1\n1 \"&#34;a&#34; &amp;\"\n", "\"a\" &amp;", "", .names = true),
+        GIVES("*Vertices 4 2\n*Matrix\n1 0\n2 3\n", "1-3:1 2-3:2 2-4:3", "", ),
         GIVES("*Vertices 2\n1 a\n2 a\n", NULL, "--names", .names = true),
         GIVES("*Vertices 2\n*Edges\n1 3\n", NULL, "line 3", ),
         GIVES("*Vertices 2\n*Edges\n1 2 nan\n", NULL, "line 3", ),
@@ -84,6 +120,14 @@ Test(formats, gml)
               .weight_column = "flow"),
         GIVES(GML_NODES "edge [ source 1 target 2 value 3 ] edge [ source 2 target 2 ] ]",
               "1-2:3 2-2:1", "no weight", ),
+        GIVES("graph [ node [ id 1 label \"&AElig;&euml;&Euml;&alpha;&zwnj;&euro;&#X41; &nix; "
+              "R&D\" ] ]",
+              "ÆëËα\u200C€A &nix; R&D", "", .names = true),
+        GIVES(GML_NODES "edge [ source 01 target +2 ] node [ id 03 ] edge [ source 3 target 2 ] ]",
+              "03-2:1 1-2:1", "", ),
+        GIVES(GML_NODES "node [ id 01 ] edge [ source 001 target 2 ] ]", NULL, "'001'", ),
+        GIVES(GML_NODES "node [ label \"x\" ] node [ ] edge [ source 1 target 2 ] ]",
+              "1-2:1 node4 x", "2 nodes that had no id", ),
         GIVES(GML_NODES "edge [ source 1 target 5 ] ]", NULL, "line 3: the edge's node '5'", ),
         GIVES(GML_NODES "edge [ source 1 ] ]", NULL, "line 3", ),
         GIVES(GML_NODES "node [ id 2 ] ]", NULL, "declared already", ),
@@ -119,7 +163,7 @@ Test(formats, graphml)
         GIVES(GRAPHML("", AB "<edge source='a' target='z'/>"), NULL, "line 2", ),
         GIVES(GRAPHML("", AB "<hyperedge/>"), NULL, "hyperedge", ),
         GIVES("<graphml><graph>" AB, NULL, "cut short", ),
-        GIVES("<?xml version='1.0'?><gexf/>", NULL, "not GraphML", ),
+        GIVES("<?xml version='1.0'?><svg/>", NULL, "not GraphML", ),
         GIVES("<!DOCTYPE graphml [<!ENTITY e SYSTEM 'other'>]>" GRAPHML("",
                                                                         "<node id='a'>&e;</node>"),
               NULL, "DOCTYPE", ),
@@ -183,7 +227,7 @@ static const char *save(const ndfa_graph *graph, const char *path)
 
 Test(formats, what_is_written_reads_back)
 {
-    const char *const paths[] = {"g.tsv", "g.csv", "g.graphml", "g.ndfa"};
+    const char *const paths[] = {"g.tsv", "g.csv", "g.graphml", "g.gexf", "g.ndfa"};
     for (int trial = 0; trial < 60; trial++) {
         const ndfa_graph *graph = awkward_graph(trial % 2);
         for (int i = 0; i < LENGTH(paths); i++)
@@ -210,6 +254,8 @@ Test(formats, graphviz_reads_the_dot)
     CONTAINS(
         succeed(shell("ndfa convert %s --labels %s --to dot | dot -Tcanon", KARATE, KARATE_LABELS)),
         "community=1");
+    CONTAINS(succeed(shell("ndfa convert %s --labels %s --to gexf", KARATE, KARATE_LABELS)),
+             "label=\"33\"><attvalues><attvalue for=\"community\" value=\"");
     CONTAINS(succeed(shell("ndfa convert %s --labels %s --to graphml", KARATE, KARATE_LABELS)),
              "<node id=\"33\"><data key=\"community\">1<");
 }

@@ -1,10 +1,10 @@
 #include "io/formats/declared.h"
 
 #include "io/stream/decimal.h"
-#include "io/table/header.h"
 
 /* A node with no edge takes no room in some formats, so a few are allowed on credit. */
 enum { NODES_ON_CREDIT = 1 << 20 };
+enum { EDGES_PER_REPORT = 1 << 16 };
 
 struct node_record {
     int64_t line; /* where it was declared, or else first used */
@@ -18,7 +18,23 @@ void ndfa_declared_release(declared_graph *graph)
     ndfa_dictionary_release(&graph->ids);
     ndfa_builder_release(&graph->edges);
     release_buffer(&graph->names);
+    release_buffer(&graph->weight_key);
     free(graph->records);
+}
+
+ndfa_status ndfa_hold(const declared_graph *graph, buffer *held, span text)
+{
+    held->length = 0;
+    return append_bytes(graph->job->context, held, text.start, text.length);
+}
+
+ndfa_status ndfa_declared_progress(const declared_graph *graph, const char *position)
+{
+    const span whole = content_of(graph->text);
+    if (graph->edges.count % EDGES_PER_REPORT != EDGES_PER_REPORT - 1)
+        return NDFA_OK;
+    return ndfa_progress(graph->job->context, "reading",
+                         (double)(position - whole.start) / (double)whole.length);
 }
 
 static ndfa_status mention(declared_graph *graph, span id, int32_t *node)
@@ -38,7 +54,7 @@ ndfa_status ndfa_declare_node(declared_graph *graph, span id, span name)
 {
     int32_t node;
     TRY(mention(graph, id, &node));
-    if (graph->records[node].declared)
+    if (graph->records[node].declared && !graph->implies_nodes)
         return FAIL_HERE(graph, "the node '%.*s' was declared already, on line %" PRId64, SHOWN(id),
                          graph->records[node].line);
     name.length = graph->job->options.names ? name.length : 0;
@@ -53,6 +69,11 @@ ndfa_status ndfa_declare_edge(declared_graph *graph, span source, span target, s
     int32_t ends[2];
     TRY(mention(graph, source, ends));
     TRY(mention(graph, target, ends + 1));
+    return ndfa_declare_edge_by_place(graph, ends, weight);
+}
+
+ndfa_status ndfa_declare_edge_by_place(declared_graph *graph, const int32_t ends[2], span weight)
+{
     double value = 1;
     const bool weighted = weight.start && !graph->job->options.unweighted;
     if (weighted && (span_holds(weight, ',') || !ndfa_parse_number(ndfa_trim(weight), '.', &value)))
@@ -61,8 +82,85 @@ ndfa_status ndfa_declare_edge(declared_graph *graph, span source, span target, s
                          "--unweighted",
                          SHOWN(weight));
     graph->weighted_edges += weighted;
+    graph->has_strengths |= value != 1;
     return ndfa_builder_add(graph->job->context, &graph->edges, ends[0], ends[1],
                             weighted ? &value : NULL);
+}
+
+bool ndfa_is_declared(const declared_graph *graph, span id)
+{
+    int32_t node;
+    ndfa_dictionary_find(&graph->ids, &id, 1, &node);
+    return node != NO_NODE && graph->records[node].declared;
+}
+
+int32_t ndfa_count_undeclared(declared_graph *graph, span *first)
+{
+    int32_t count = 0;
+    for (int32_t node = 0; node < graph->ids.names.count; node++)
+        if (!graph->records[node].declared && count++ == 0) {
+            *first = name_at(&graph->ids.names, node);
+            graph->line = graph->records[node].line;
+        }
+    return count;
+}
+
+/* The one spelling that all of an integer's have in common. Any other id stands for itself. */
+static span by_value(span id, char text[NUMBER_BYTES])
+{
+    if (id.length >= NUMBER_BYTES || !ndfa_is_integer(id))
+        return id;
+    const char *digits = id.start + !is_digit(*id.start);
+    while (*digits == '0' && digits + 1 < span_end(id))
+        digits++;
+    *text = '-';
+    char *end = mempcpy(text + (*id.start == '-'), digits, (size_t)(span_end(id) - digits));
+    return span_between(text, end);
+}
+
+/* Sets owners[node] to the declared node that has the same value, or to the node itself. */
+static ndfa_status find_owners(const declared_graph *graph, int32_t *owners)
+{
+    const name_list *ids = &graph->ids.names;
+    SCOPED_BY(ndfa_dictionary_release) dictionary values = {0};
+    SCOPED int32_t *holders = NEW_ZEROED(graph->job->context, ids->count, int32_t); /* node + 1 */
+    if (!holders)
+        return NDFA_OUT_OF_MEMORY;
+    for (int32_t node = 0; node < ids->count; node++) {
+        char text[NUMBER_BYTES];
+        const span value = by_value(name_at(ids, node), text);
+        TRY(ndfa_dictionary_add(graph->job->context, &values, &value, 1, owners + node));
+        if (graph->records[node].declared) /* a value that two nodes have names neither */
+            holders[owners[node]] = holders[owners[node]] ? NO_NODE : node + 1;
+    }
+    for (int32_t node = 0; node < ids->count; node++) {
+        const int32_t holder = holders[owners[node]];
+        owners[node] = graph->records[node].declared || holder <= 0 ? node : holder - 1;
+    }
+    return NDFA_OK;
+}
+
+static ndfa_status merge_spellings(declared_graph *graph)
+{
+    const int32_t count = graph->ids.names.count;
+    SCOPED_BY(ndfa_dictionary_release) dictionary kept = {0};
+    SCOPED int32_t *owners = NEW(graph->job->context, count, int32_t);
+    SCOPED int32_t *places = NEW(graph->job->context, count, int32_t);
+    if (!owners || !places)
+        return NDFA_OUT_OF_MEMORY;
+    TRY(find_owners(graph, owners));
+    for (int32_t node = 0; node < count; node++)
+        if (owners[node] == node) {
+            const span id = name_at(&graph->ids.names, node);
+            TRY(ndfa_dictionary_add(graph->job->context, &kept, &id, 1, places + node));
+            graph->records[places[node]] = graph->records[node];
+        }
+    for (int64_t row = 0; row < graph->edges.count; row++) {
+        graph->edges.sources[row] = places[owners[graph->edges.sources[row]]];
+        graph->edges.targets[row] = places[owners[graph->edges.targets[row]]];
+    }
+    SWAP(graph->ids, kept);
+    return NDFA_OK;
 }
 
 static ndfa_status collect_names(declared_graph *graph, dictionary *names)
@@ -87,22 +185,12 @@ static ndfa_status collect_names(declared_graph *graph, dictionary *names)
 ndfa_status ndfa_declared_finish(declared_graph *graph)
 {
     reading *job = graph->job;
-    for (int32_t node = 0; node < graph->ids.names.count; node++) {
-        graph->line = graph->records[node].line;
-        if (!graph->records[node].declared)
-            return FAIL_HERE(graph, "the edge's node '%.*s' is not declared",
-                             SHOWN(name_at(&graph->ids.names, node)));
-    }
-    const int64_t unweighted = graph->edges.count - graph->weighted_edges;
-    if (graph->weighted_edges == 0 && job->options.weight_column && !job->options.unweighted)
-        return FAIL(job->context, NDFA_BAD_INPUT, "%s: no edge has the attribute '%s'",
-                    graph->text->name, job->options.weight_column);
-    if (graph->weighted_edges > 0 && job->options.weight_column)
-        ndfa_keep_heading(&job->headings, WEIGHT, span_of(job->options.weight_column));
-    if (graph->weighted_edges > 0 && unweighted > 0)
-        ndfa_warn(job->context,
-                  "%s: %" PRId64 " of the %" PRId64 " edges have no weight, and got 1",
-                  graph->text->name, unweighted, graph->edges.count);
+    span stranger = {0};
+    if (graph->matches_by_value && ndfa_count_undeclared(graph, &stranger) > 0)
+        TRY(merge_spellings(graph));
+    if (!graph->implies_nodes && ndfa_count_undeclared(graph, &stranger) > 0)
+        return FAIL_HERE(graph, "the edge's node '%.*s' is not declared", SHOWN(stranger));
+    TRY(ndfa_explain_weights(graph));
     SCOPED_BY(ndfa_dictionary_release) dictionary names = {0};
     if (job->options.names)
         TRY(collect_names(graph, &names));
@@ -144,17 +232,6 @@ ndfa_status ndfa_absorb_numbered(reading *job, graph_builder *part, int32_t coun
     SCOPED_BY(ndfa_names_release) name_list names = {0};
     TRY(ndfa_names_from_numbers(job->context, numbers, count, &names));
     return ndfa_builder_absorb(job->context, builder, part, &names);
-}
-
-int ndfa_weight_key_rank(const reading *job, span key)
-{
-    if (job->options.weight_column)
-        return is_word(key, job->options.weight_column);
-    if (is_word(key, "source") || is_word(key, "target"))
-        return 0; /* the usual case, and worth a short cut */
-    if (reverses_order(job->transform) && ndfa_transform_for(key) == job->transform)
-        return 4;
-    return is_word(key, "weight") ? 3 : is_word(key, "value") ? 2 : ndfa_is_weight_heading(key);
 }
 
 int ndfa_name_key_rank(span key)

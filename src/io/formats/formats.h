@@ -33,6 +33,27 @@ bool ndfa_sniff_graphml(const input *text);
 ndfa_status ndfa_read_graphml(reading *job, input *text);
 ndfa_status ndfa_write_graphml(const writing *job);
 
+bool ndfa_sniff_gexf(const input *text);
+ndfa_status ndfa_read_gexf(reading *job, input *text);
+ndfa_status ndfa_write_gexf(const writing *job);
+
+bool ndfa_sniff_node_link(const input *text);
+ndfa_status ndfa_read_node_link(reading *job, input *text);
+
+bool ndfa_sniff_adjacency(const input *text);
+ndfa_status ndfa_read_adjacency(reading *job, input *text);
+bool ndfa_sniff_multiline(const input *text);
+ndfa_status ndfa_read_multiline(reading *job, input *text);
+
+typedef enum { NOT_LGL, HARDLY_LGL, LGL_OR_EDGES, SURELY_LGL } lgl_likeness;
+
+lgl_likeness ndfa_likeness_to_lgl(const input *text);
+bool ndfa_sniff_lgl(const input *text);
+ndfa_status ndfa_read_lgl(reading *job, input *text);
+
+bool ndfa_sniff_dimacs(const input *text);
+ndfa_status ndfa_read_dimacs(reading *job, input *text);
+
 bool ndfa_sniff_pajek(const input *text);
 ndfa_status ndfa_read_pajek(reading *job, input *text);
 

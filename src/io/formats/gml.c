@@ -1,7 +1,8 @@
 /* GML (Himsolt 1997): lists of keys and values, where a value is a word, a "string" or a [ list ].
  * Only the nodes and edges directly in the graph count, and only their own keys. */
-#include "core/utf8.h"
 #include "io/formats/declared.h"
+#include "io/formats/entities.h"
+#include "io/stream/decimal.h"
 
 typedef enum { END, OPEN, CLOSE, WORD, STRING, UNCLOSED_STRING } token_kind;
 
@@ -68,6 +69,8 @@ typedef struct {
     lexer words;
     declared_graph graph;
     buffer scratch[2];
+    int32_t nodes;
+    int32_t nodes_without_id;
 } gml_reader;
 
 static void release_reader(gml_reader *reader)
@@ -110,42 +113,18 @@ static ndfa_status skip_list(gml_reader *reader)
     return NDFA_OK;
 }
 
-/* The character for the entity at the start of `text`, or 0. */
-static uint32_t parse_entity(const char *text, size_t *length)
+/* GML lets a node go without an id. Its name then serves, or else its place among the nodes. */
+static ndfa_status add_node(gml_reader *reader, span id, span name)
 {
-    static const char *const names[] = {"&amp;", "&quot;", "&lt;", "&gt;", "&apos;"};
-    for (size_t i = 0; i < COUNT_OF(names); i++) {
-        *length = strlen(names[i]);
-        if (strncmp(text, names[i], *length) == 0)
-            return (uint32_t) "&\"<>'"[i];
-    }
-    if (text[1] != '#')
-        return 0;
-    const bool hexadecimal = text[2] == 'x';
-    char *end;
-    const unsigned long code = strtoul(text + 2 + hexadecimal, &end, hexadecimal ? 16 : 10);
-    *length = (size_t)(end + 1 - text);
-    return *end == ';' && code <= 0x10FFFF && (code < 0xD800 || code > 0xDFFF) ? (uint32_t)code : 0;
-}
-
-static ndfa_status decode_entities(gml_reader *reader, span *text, buffer *decoded)
-{
-    if (!span_holds(*text, '&'))
-        return NDFA_OK;
-    decoded->length = 0;
-    TRY(make_room_for(reader->graph.job->context, decoded, text->length));
-    char *end = decoded->bytes;
-    for (size_t i = 0, length = 1; i < text->length; i += length) {
-        const uint32_t code = text->start[i] == '&' ? parse_entity(text->start + i, &length) : 0;
-        if (code && i + length <= text->length) {
-            end = ndfa_write_utf8(end, code);
-        } else {
-            *end++ = text->start[i];
-            length = 1;
-        }
-    }
-    *text = span_between(decoded->bytes, end);
-    return NDFA_OK;
+    char made[sizeof "node" + MAX_DIGITS] = "node";
+    reader->nodes++;
+    if (id.start)
+        return ndfa_declare_node(&reader->graph, id, name);
+    reader->nodes_without_id++;
+    if (name.length > 0 && !ndfa_is_declared(&reader->graph, name))
+        return ndfa_declare_node(&reader->graph, name, name);
+    const char *end = ndfa_write_decimal(made + strlen(made), (uint32_t)reader->nodes);
+    return ndfa_declare_node(&reader->graph, span_between(made, end), name);
 }
 
 static ndfa_status read_item(gml_reader *reader, bool is_edge)
@@ -170,13 +149,17 @@ static ndfa_status read_item(gml_reader *reader, bool is_edge)
         } else if (rank > best_rank) {
             best = value.text;
             best_rank = rank;
+        } else if (is_edge && !reader->graph.has_strengths && value.kind == WORD &&
+                   is_number(value.text)) {
+            ndfa_notice_numbers(&reader->graph, key.text);
         }
     }
     reader->graph.line = first_line;
-    TRY(decode_entities(reader, ids, reader->scratch));
-    TRY(decode_entities(reader, is_edge ? ids + 1 : &best, reader->scratch + 1));
+    ndfa_context *context = reader->graph.job->context;
+    TRY(ndfa_decode_entities(context, true, ids, reader->scratch));
+    TRY(ndfa_decode_entities(context, true, is_edge ? ids + 1 : &best, reader->scratch + 1));
     return is_edge ? ndfa_declare_edge(&reader->graph, ids[0], ids[1], best)
-                   : ndfa_declare_node(&reader->graph, ids[0], best);
+                   : add_node(reader, ids[0], best);
 }
 
 static ndfa_status read_graph(gml_reader *reader)
@@ -194,7 +177,8 @@ static ndfa_status read_graph(gml_reader *reader)
 
 ndfa_status ndfa_read_gml(reading *job, input *text)
 {
-    SCOPED_BY(release_reader) gml_reader reader = {{text, text->start, 1}, .graph = {job, text}};
+    SCOPED_BY(release_reader)
+    gml_reader reader = {{text, text->start, 1}, .graph = {job, text, .matches_by_value = true}};
     int graphs = 0;
     for (token key, value;;) {
         TRY(next_pair(&reader, END, &key, &value));
@@ -208,5 +192,10 @@ ndfa_status ndfa_read_gml(reading *job, input *text)
     }
     if (graphs == 0)
         return FAIL_HERE(&reader.graph, "the file has no 'graph [ ... ]'; see --format");
+    if (reader.nodes_without_id > 0)
+        ndfa_note(job->context,
+                  "%s: named %d node%s that had no id by the label, or else as 'node' and the "
+                  "place in the file",
+                  text->name, reader.nodes_without_id, plural(reader.nodes_without_id));
     return ndfa_declared_finish(&reader.graph);
 }

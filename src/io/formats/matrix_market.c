@@ -64,6 +64,47 @@ static bool parse_counts(const input *text, span line, int64_t *counts, int want
     return take_cell(&words).length == 0;
 }
 
+/* Whether a matrix of this size has a place for each row from `cursor` on, and there is one. */
+static bool holds_entries(const input *text, const char *cursor, const int64_t size[2])
+{
+    int64_t rows = 0;
+    for (span line; ndfa_next_row(text, &cursor, &line); rows++) {
+        cell_reader words = cells_of(text, line, BLANKS);
+        int64_t place;
+        for (int side = 0; side < 2; side++)
+            if (ndfa_parse_count(take_cell(&words), &place) && place > size[side])
+                return false;
+    }
+    return rows > 0;
+}
+
+/* Whether the line that stands where the size should is an entry, so that the comment above it is
+ * the size. The count of entries decides; if it fits both or neither, the line's shape does. */
+static bool is_first_entry(ndfa_context *context, const input *text, const market_header *header,
+                           const int64_t counts[3], const int64_t commented[3])
+{
+    if (counts[0] > commented[0] || counts[1] > commented[1] ||
+        memcmp(counts, commented, 3 * sizeof *counts) == 0)
+        return false;
+    const char *cursor = header->body;
+    span next;
+    if (ndfa_next_row(text, &cursor, &next) && ndfa_measure_row(text, next, BLANKS).width == 2)
+        return false;
+    const int64_t later = ndfa_count_rows(text, header->body, MAX(counts[2], commented[2]));
+    /* A cut file's first weight may equal the count by chance, but then hardly the rest as well. */
+    const bool line_fits = counts[2] == later && holds_entries(text, header->body, counts);
+    if (line_fits != (commented[2] == later + 1))
+        return !line_fits;
+    const bool is_entry = counts[0] != counts[1] || counts[0] < commented[0];
+    if (line_fits && is_entry)
+        ndfa_warn(context,
+                  "%s: line %" PRId64
+                  " was read as an entry, and the comment above it as the size; "
+                  "if the line is the size, remove the comment",
+                  text->name, ndfa_line_number(text, header->size_line));
+    return is_entry;
+}
+
 static ndfa_status read_size(ndfa_context *context, const input *text, market_header *header)
 {
     int64_t counts[3] = {0};
@@ -78,11 +119,8 @@ static ndfa_status read_size(ndfa_context *context, const input *text, market_he
     }
     header->size_line = line.start;
     const bool stated = parse_counts(text, line, counts, header->is_array ? 2 : 3);
-    const bool could_be_entry = counts[0] <= commented[0] && counts[1] <= commented[1];
-    const bool is_entry =
-        !stated || (could_be_entry && (counts[0] != counts[1] || counts[0] < commented[0]) &&
-                    memcmp(counts, commented, sizeof counts) != 0);
-    if (comment && is_entry && !header->is_array) {
+    if (comment && !header->is_array &&
+        (!stated || is_first_entry(context, text, header, counts, commented))) {
         memcpy(counts, commented, sizeof counts);
         header->size_line = comment;
         header->body = line.start;
@@ -156,7 +194,10 @@ static ndfa_status read_coordinates(const reading *job, const input *text,
                   "%s calls itself a pattern but has a third column, which is taken "
                   "as the weight (see --unweighted)",
                   text->name);
-    return entries == header->entries ? NDFA_OK : wrong_count(job, text, header, entries);
+    if (entries != header->entries)
+        return wrong_count(job, text, header, entries);
+    return header->is_two_mode || header->is_symmetric ? NDFA_OK
+                                                       : ndfa_average_mirrors(job, text, part);
 }
 
 /* Values come column by column; a symmetric matrix gives each from its diagonal down. */

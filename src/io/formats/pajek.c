@@ -2,6 +2,7 @@
  * sections of *Edges, *Arcs, *Edgeslist, *Arcslist or *Matrix. "*Vertices n m" declares two modes,
  * of which the first m nodes are one. */
 #include "io/formats/declared.h"
+#include "io/formats/entities.h"
 #include "io/formats/square.h"
 #include "io/stream/decimal.h"
 
@@ -182,12 +183,14 @@ static ndfa_status begin_section(pajek_reader *reader, cell_reader words)
 
 static ndfa_status name_nodes(const pajek_reader *reader, dictionary *names)
 {
+    SCOPED_BY(release_buffer) buffer decoded = {0};
     for (int32_t node = 0; node < reader->nodes; node++) {
         char digits[MAX_DIGITS];
         span name =
             span_between(digits, ndfa_write_decimal(digits, (uint32_t)(reader->first_id + node)));
         if (reader->names && reader->names[node].length > 0)
             name = reader->names[node];
+        TRY(ndfa_decode_entities(reader->job->context, false, &name, &decoded));
         int32_t number = NO_NODE;
         if (name.length <= MAX_NAME_BYTES)
             TRY(ndfa_dictionary_add(reader->job->context, names, &name, 1, &number));

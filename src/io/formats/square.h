@@ -1,4 +1,4 @@
-/* Matrices that a file lists in full, cell by cell. */
+/* Square matrices that a file lists with both triangles. */
 #ifndef NDFA_IO_FORMATS_SQUARE_H
 #define NDFA_IO_FORMATS_SQUARE_H
 
@@ -23,5 +23,9 @@ static inline double no_edge(const reading *job)
  * rounding gives each edge once. */
 ndfa_status ndfa_add_square(const reading *job, const double *cells, int32_t size, int32_t first_id,
                             graph_builder *part);
+
+/* If the rows of `part` are the entries of a matrix that is symmetric but for rounding, leaves one
+ * row for each pair, with the mean of its two entries. */
+ndfa_status ndfa_average_mirrors(const reading *job, const input *text, graph_builder *part);
 
 #endif

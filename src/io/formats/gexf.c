@@ -1,0 +1,207 @@
+/* GEXF 1.1 to 1.3, Gephi's format. An edge has a weight of its own, and may have values for
+ * attributes that are declared above the nodes. Nested nodes all count as nodes of the whole, and
+ * an edge counts whatever its times are. */
+#include "io/formats/xml.h"
+
+typedef struct {
+    xml_reader xml;
+    bool in_edge_attributes;
+    bool in_candidate; /* its declaration */
+    struct {
+        int rank;
+        buffer id;
+        buffer title;
+        buffer fallback;
+    } candidate;    /* the declared attribute that would make the best weight */
+    int edge_depth; /* 0 outside an edge */
+    buffer ends[2];
+    buffer weight;
+    bool has_weight;
+    bool has_value; /* for the candidate */
+} gexf_reader;
+
+static void release_reader(gexf_reader *reader)
+{
+    release_buffer(&reader->candidate.id);
+    release_buffer(&reader->candidate.title);
+    release_buffer(&reader->candidate.fallback);
+    release_buffer(reader->ends);
+    release_buffer(reader->ends + 1);
+    release_buffer(&reader->weight);
+    ndfa_xml_release(&reader->xml);
+}
+
+bool ndfa_sniff_gexf(const input *text)
+{
+    return is_word(ndfa_xml_root(text), "gexf");
+}
+
+static ndfa_status declare_attribute(gexf_reader *reader, const char **attributes)
+{
+    declared_graph *graph = &reader->xml.graph;
+    const span id = ndfa_xml_attribute(attributes, "id");
+    const span title = ndfa_xml_attribute(attributes, "title");
+    const span name = title.length > 0 ? title : id;
+    const int rank = ndfa_weight_key_rank(graph->job, name);
+    if (ndfa_xml_is_numeric(ndfa_xml_attribute(attributes, "type")))
+        ndfa_notice_numbers(graph, name);
+    reader->in_candidate = rank > reader->candidate.rank;
+    if (!reader->in_candidate)
+        return NDFA_OK;
+    reader->candidate.rank = rank;
+    reader->candidate.fallback.length = 0;
+    TRY(ndfa_hold(graph, &reader->candidate.id, id));
+    return ndfa_hold(graph, &reader->candidate.title, name);
+}
+
+static ndfa_status offer(gexf_reader *reader, span key, span value)
+{
+    span weight = {0};
+    if (value.length > 0)
+        TRY(ndfa_offer_weight(&reader->xml.graph, key, ndfa_xml_trim(value), &weight));
+    reader->has_weight |= weight.start != NULL;
+    return weight.start ? ndfa_hold(&reader->xml.graph, &reader->weight, weight) : NDFA_OK;
+}
+
+static ndfa_status begin_edge(gexf_reader *reader, const char **attributes)
+{
+    declared_graph *graph = &reader->xml.graph;
+    graph->line = ndfa_xml_line(&reader->xml);
+    reader->edge_depth = reader->xml.depth;
+    reader->has_weight = reader->has_value = false;
+    TRY(ndfa_hold(graph, reader->ends, ndfa_xml_attribute(attributes, "source")));
+    TRY(ndfa_hold(graph, reader->ends + 1, ndfa_xml_attribute(attributes, "target")));
+    TRY(offer(reader, held_text(&reader->candidate.title), held_text(&reader->candidate.fallback)));
+    return offer(reader, span_of("weight"), ndfa_xml_attribute(attributes, "weight"));
+}
+
+static ndfa_status read_value(gexf_reader *reader, const char **attributes)
+{
+    const declared_graph *graph = &reader->xml.graph;
+    const span named = ndfa_xml_attribute(attributes, "for");
+    const span id = named.length > 0 ? named : ndfa_xml_attribute(attributes, "id");
+    const bool is_candidate =
+        reader->candidate.rank > 0 && same_text(id, held_text(&reader->candidate.id));
+    /* Gephi gives the edge's own weight in this way, undeclared, when it changes over time. */
+    if (graph->job->options.unweighted || !(is_candidate || is_word(id, "weight")))
+        return NDFA_OK;
+    const span key = is_candidate ? held_text(&reader->candidate.title) : id;
+    const span value = ndfa_xml_attribute(attributes, "value");
+    const bool is_weight = ndfa_weight_key_rank(graph->job, key) == graph->weight_rank;
+    if (is_weight && reader->has_value && reader->has_weight &&
+        !same_text(ndfa_xml_trim(value), held_text(&reader->weight)))
+        return FAIL_IN_XML(&reader->xml,
+                           "the edge's '%.*s' changes over time; export one moment, or see "
+                           "--weight-column and --unweighted",
+                           SHOWN(key));
+    TRY(offer(reader, key, value));
+    reader->has_value |= ndfa_weight_key_rank(graph->job, key) == graph->weight_rank;
+    return NDFA_OK;
+}
+
+static ndfa_status begin_element(void *user, span name, const char **attributes)
+{
+    gexf_reader *reader = user;
+    if (reader->edge_depth > 0 && (is_word(name, "edge") || is_word(name, "node")))
+        return FAIL_IN_XML(&reader->xml, "an edge cannot hold a <%.*s>", SHOWN(name));
+    if (reader->edge_depth > 0)
+        return is_word(name, "attvalue") ? read_value(reader, attributes) : NDFA_OK;
+    if (is_word(name, "edge"))
+        return begin_edge(reader, attributes);
+    if (is_word(name, "node")) {
+        reader->xml.graph.line = ndfa_xml_line(&reader->xml);
+        return ndfa_declare_node(&reader->xml.graph, ndfa_xml_attribute(attributes, "id"),
+                                 ndfa_xml_attribute(attributes, "label"));
+    }
+    if (is_word(name, "attributes")) {
+        reader->in_edge_attributes = is_word(ndfa_xml_attribute(attributes, "class"), "edge");
+        reader->in_candidate = false;
+    }
+    if (is_word(name, "attribute") && reader->in_edge_attributes)
+        return declare_attribute(reader, attributes);
+    if (is_word(name, "default") && reader->in_candidate)
+        reader->xml.collecting = &reader->candidate.fallback;
+    return NDFA_OK;
+}
+
+static ndfa_status end_element(void *user)
+{
+    gexf_reader *reader = user;
+    declared_graph *graph = &reader->xml.graph;
+    if (reader->xml.depth != reader->edge_depth)
+        return NDFA_OK;
+    reader->edge_depth = 0;
+    /* Gephi leaves out a weight of 1. */
+    graph->implies_weights = is_word(held_text(&graph->weight_key), "weight");
+    return ndfa_declare_edge(graph, held_text(reader->ends), held_text(reader->ends + 1),
+                             reader->has_weight ? held_text(&reader->weight) : (span){0});
+}
+
+ndfa_status ndfa_read_gexf(reading *job, input *text)
+{
+    static const xml_dialect gexf = {"GEXF", "gexf", begin_element, end_element};
+    SCOPED_BY(release_reader) gexf_reader reader = {.xml.graph = {job, text}};
+    return ndfa_xml_read(&reader.xml, &gexf, &reader);
+}
+
+static void put_named(page *out, const char *opening, const ndfa_graph *graph, int32_t node)
+{
+    put_text(out, opening);
+    ndfa_put_name(out, name_at(&graph->names, node), XML_NAME);
+    put_byte(out, '"');
+}
+
+static void put_node(page *out, const void *shared, int64_t node)
+{
+    const writing *job = shared;
+    put_named(out, "      <node id=\"", job->graph, (int32_t)node);
+    put_named(out, " label=\"", job->graph, (int32_t)node);
+    if (job->labels) {
+        put_text(out, "><attvalues><attvalue for=\"community\" value=\"");
+        ndfa_put_label(out, job, (int32_t)node);
+    }
+    if (label_word(job, (int32_t)node).length > 0) {
+        put_text(out, "\"/><attvalue for=\"community_name\" value=\"");
+        ndfa_put_name(out, label_word(job, (int32_t)node), XML_NAME);
+    }
+    put_text(out, job->labels ? "\"/></attvalues></node>\n" : "/>\n");
+}
+
+static void put_edge(page *out, const ndfa_graph *graph, int32_t node, int64_t entry)
+{
+    put_text(out, "      <edge id=\"");
+    ndfa_put_number(out, (double)entry);
+    put_named(out, "\" source=\"", graph, node);
+    put_named(out, " target=\"", graph, graph->matrix.columns[entry]);
+    if (graph->matrix.weights) {
+        put_text(out, " weight=\"");
+        ndfa_put_number(out, graph->matrix.weights[entry]);
+        put_byte(out, '"');
+    }
+    put_text(out, "/>\n");
+}
+
+/* Version 1.2 is the one that every reader knows. */
+ndfa_status ndfa_write_gexf(const writing *job)
+{
+    const int32_t nodes = job->graph->summary.nodes;
+    FILE *stream = ndfa_output_stream(job->output);
+    TRY(ndfa_xml_check_names(job));
+    fputs("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
+          "<gexf xmlns=\"http://www.gexf.net/1.2draft\" version=\"1.2\">\n"
+          "  <graph mode=\"static\" defaultedgetype=\"undirected\">\n",
+          stream);
+    if (job->labels)
+        fputs("    <attributes class=\"node\" mode=\"static\">\n"
+              "      <attribute id=\"community\" title=\"community\" type=\"integer\"/>\n",
+              stream);
+    if (job->label_words)
+        fputs("      <attribute id=\"community_name\" title=\"community_name\" type=\"string\"/>\n",
+              stream);
+    fputs(job->labels ? "    </attributes>\n    <nodes>\n" : "    <nodes>\n", stream);
+    TRY(ndfa_write_items(job->context, job->output, put_node, job, nodes, nodes));
+    fputs("    </nodes>\n    <edges>\n", stream);
+    TRY(ndfa_write_edges(job, put_edge));
+    fputs("    </edges>\n  </graph>\n</gexf>\n", stream);
+    return NDFA_OK;
+}

@@ -1,0 +1,54 @@
+/* What the XML formats share: expat with its guards, and the check on names to be written. */
+#ifndef NDFA_IO_FORMATS_XML_H
+#define NDFA_IO_FORMATS_XML_H
+
+#include "io/formats/declared.h"
+
+typedef struct xml_reader xml_reader;
+
+typedef struct {
+    const char *title;      /* for messages; in any case, it is the root element's name too */
+    const char *vocabulary; /* a part of the name of each of its namespaces */
+    /* Elements of other vocabularies, such as yEd's, come with an empty name. */
+    ndfa_status (*begin)(void *user, span name, const char **attributes);
+    ndfa_status (*end)(void *user);
+} xml_dialect;
+
+/* Set `graph`, and zero the rest. */
+struct xml_reader {
+    declared_graph graph;
+    int depth;          /* of the element that begins or ends; the root's is 1 */
+    buffer *collecting; /* if `begin` sets this, it gets the element's text */
+    const xml_dialect *dialect;
+    void *user;
+    struct XML_ParserStruct *parser;
+    ndfa_status status;
+    int graphs;
+};
+
+void ndfa_xml_release(xml_reader *reader);
+
+/* Calls the dialect's functions for each element, and moves the graph into the job's builder. */
+ndfa_status ndfa_xml_read(xml_reader *reader, const xml_dialect *dialect, void *user);
+
+int64_t ndfa_xml_line(const xml_reader *reader);
+
+#define FAIL_IN_XML(reader, ...)                                                            \
+    FAIL_ON_LINE((reader)->graph.job->context, (reader)->graph.text, ndfa_xml_line(reader), \
+                 __VA_ARGS__)
+
+/* The value is followed by NUL, and is empty if there is no such attribute. */
+span ndfa_xml_attribute(const char **attributes, const char *name);
+
+/* Whether an attribute that is declared with this type holds numbers. */
+bool ndfa_xml_is_numeric(span type);
+
+/* The text without the blanks and line breaks around it. */
+span ndfa_xml_trim(span text);
+
+/* The name of the first element, without its prefix; empty if the text is not XML. */
+span ndfa_xml_root(const input *text);
+
+ndfa_status ndfa_xml_check_names(const writing *job);
+
+#endif
