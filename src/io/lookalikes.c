@@ -2,6 +2,12 @@
 #include "io/catalog.h"
 #include "io/formats/words.h"
 
+static bool begins_object(const input *text, const char *position)
+{
+    return ndfa_sniff_node_link(
+        &(input){.start = text->start + (position - text->start), .end = text->end});
+}
+
 /* What the text is if it would pass for an edge list and is none; or NULL. */
 static const char *lookalike_of(const input *text, span line)
 {
@@ -14,6 +20,8 @@ static const char *lookalike_of(const input *text, span line)
         return "DOT";
     if (is_one_of(*word.start, "{[") && (word.length == 1 || is_one_of(word.start[1], "\"{[")))
         return "JSON without nodes and links";
+    if (is_one_of(*word.start, "/`") && begins_object(text, span_end(line) + 1))
+        return "JSON under a comment or a Markdown fence";
     if (begins_with(word, span_of("nodedef>")))
         return "GDF";
     if (begins_with(line, span_of("version https://git-lfs")))

@@ -108,6 +108,7 @@ Test(documents, other_json_is_refused)
     const reading_case cases[] = {
         GIVES("{\"nodes\": [" TWO "], \"adjacency\": [[], []]}", NULL, "node_link_data", ),
         GIVES("{\"a\": [\"b\"]}", NULL, "node_link_data", ),
+        GIVES("// made today\n" GRAPH(TWO, ""), NULL, "under a comment", ),
         GIVES("[[1, 2], [2, 3]]", NULL, "JSON", ),
         GIVES("[{\"x\": 1}]", NULL, "not node-link", ),
         GIVES("{\"links\": {}}", NULL, "not a list", ),

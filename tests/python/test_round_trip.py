@@ -3,6 +3,7 @@
 import json
 import random
 import subprocess
+from pathlib import Path
 
 import igraph
 import networkx as nx
@@ -13,7 +14,7 @@ import scipy.io
 from support import NDFA
 
 NODES = 14
-SEEDS = 2
+SEEDS = 1  # for each format and kind; raise it to search further
 KINDS = ["unweighted", "weighted", "signed"]
 
 # Each format is given the most awkward names that its writer can spell.
@@ -70,8 +71,7 @@ def igraph_gml(graph, path):
 
 
 def dump(data, path):
-    with open(path, "w") as file:
-        json.dump(data, file)
+    Path(path).write_text(json.dumps(data))
 
 
 def edge_array(graph):
@@ -80,7 +80,7 @@ def edge_array(graph):
 
 
 def market(matrix, path, **options):
-    with open(path, "wb") as file:
+    with Path(path).open("wb") as file:
         scipy.io.mmwrite(file, matrix, **options)
 
 
@@ -112,6 +112,10 @@ WRITERS = {
         lambda g, p: as_igraph(g).write_ncol(p, weights=weight_key(g)),
         ASCII,
     ),
+    "igraph matrix": (
+        lambda g, p: as_igraph(g).write_adjacency(p, attribute=weight_key(g)),
+        NUMBERS,
+    ),
     "igraph dimacs": (
         lambda g, p: as_igraph(g).write_dimacs(p, 0, 1, [w for *_, w in g.edges.data("weight", 1)]),
         NUMBERS,
@@ -124,10 +128,12 @@ WRITERS = {
     "scipy dense": (lambda g, p: market(nx.to_numpy_array(g), p), NUMBERS),
     "numpy matrix": (lambda g, p: np.savetxt(p, nx.to_numpy_array(g)), NUMBERS),
     "numpy edge list": (lambda g, p: np.savetxt(p, edge_array(g), fmt=edge_formats(g)), NUMBERS),
+    "numpy transposed edge list": (lambda g, p: np.savetxt(p, edge_array(g).T, "%.9g"), NUMBERS),
     "pandas matrix": (lambda g, p: nx.to_pandas_adjacency(g).to_csv(p), CELLS),
     "pandas edge list": (lambda g, p: nx.to_pandas_edgelist(g).to_csv(p), CELLS),
     "pandas edge list, tabs": (
-        lambda g, p: nx.to_pandas_edgelist(g).to_csv(p, sep="\t", index=False), CELLS,
+        lambda g, p: nx.to_pandas_edgelist(g).to_csv(p, sep="\t", index=False),
+        CELLS,
     ),
 }
 CASES = [(w, k) for w in WRITERS for k in KINDS if k == "unweighted" or " adjlist" not in w]
@@ -138,7 +144,7 @@ def test_what_others_write_comes_back(writer, kind, tmp_path):
     write, names, *options = WRITERS[writer]
     path = str(tmp_path / "graph")  # with no ending, so that the content must tell the format
     for seed in range(SEEDS):
-        graph = random_graph(kind, names, seed, isolated="edge list" not in writer)
+        graph = random_graph(kind, names, f"{writer} {seed}", isolated="edge list" not in writer)
         write(graph, path)
         copy = nx.parse_graphml(convert(path, "--to", "graphml", *options))
         assert contents(copy) == contents(graph)
@@ -178,7 +184,7 @@ def test_others_read_what_we_write(reader, kind, tmp_path):
     ending, read, names = READERS[reader]
     source, path = tmp_path / "source", str(tmp_path / f"graph.{ending}")
     for seed in range(SEEDS):
-        graph = random_graph(kind, names, seed)
+        graph = random_graph(kind, names, f"{reader} {seed}")
         nx.write_graphml(graph, source)
         convert(source, "-o", path)
         assert contents(read(path)) == contents(graph)

@@ -21,6 +21,12 @@ typedef struct {
     int64_t doubtful_comments; /* that could be rows of nodes whose names start with # */
 } row_source;
 
+static bool is_time_stamp(span comment)
+{
+    const span words = ndfa_trim((span){comment.start + 1, comment.length - 1});
+    return begins_with(words, span_of("GMT")) && span_holds(words, ':');
+}
+
 static row_source rows_of(const input *text)
 {
     enum { OPENING_COMMENTS = 3 };
@@ -29,7 +35,7 @@ static row_source rows_of(const input *text)
     span line;
     for (int i = 0; i < OPENING_COMMENTS; i++)
         if (!next_filled_line(text, &body.cursor, &body.line, &line) || *line.start != '#' ||
-            (i == 1 && !begins_with(line, span_of("# GMT "))))
+            (i == 1 && !is_time_stamp(line)))
             return rows;
     body.is_stamped = true;
     return body;

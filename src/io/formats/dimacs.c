@@ -39,7 +39,7 @@ static void release_reader(dimacs_reader *reader)
 static bool next_line(dimacs_reader *reader, span *mark, span *rest)
 {
     while (next_filled_line(reader->text, &reader->cursor, &reader->line, rest)) {
-        const bool is_comment = ndfa_is_comment(*rest);
+        const bool is_comment = ndfa_is_comment(*rest) || begins_with(*rest, span_of("c\u00A0"));
         *mark = take_word(rest, BLANKS);
         if (!is_comment && !is_word(*mark, "c"))
             return true;
