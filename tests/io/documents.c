@@ -144,8 +144,9 @@ Test(documents, a_numeric_attribute_that_is_not_the_weight_is_named)
         GEXF(DECLARE("%s"), EDGE("weight='1.0'", VALUE("0", "3"))),
         GRAPH(TWO, LINK("1", "2", ", \"key\": 0, \"%s\": 3")),
         "graph [ node [ id 1 ] node [ id 2 ] edge [ id 7 source 1 target 2 %s 3 ] ]",
-        "<graphml><key id='d' for='edge' attr.name='%s' attr.type='double'/><graph><node id='a'/>"
-        "<node id='b'/><edge source='a' target='b'><data key='d'>3</data></edge></graph></graphml>",
+        ("<graphml><key id='d' for='edge' attr.name='%s' attr.type='double'/><graph><node id='a'/>"
+         "<node id='b'/><edge source='a' target='b'><data "
+         "key='d'>3</data></edge></graph></graphml>"),
     };
     for (int i = 0; i < LENGTH(files); i++) {
         write_file("far", text(files[i], "distance"));

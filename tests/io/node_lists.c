@@ -13,7 +13,7 @@ Test(node_lists, adjacency_lists)
         GIVES(STAMP "0 1 2\n1 2 0\n2 0 1\n", "0-1:1 0-2:1 1-2:1", "counts once", ),
         GIVES(STAMP "#a b \"c\n# note\nb\n\"c\n", "\"c-#a:1 #a-b:1", "", ),
         GIVES(STAMP "Li Wei,b c\nb c\n", "Li Wei-b c:1", "", ),
-        GIVES(STAMP "a,1\tb\nb\n", "a,1-b:1", "", ),
+        GIVES(STAMP "(0, 0)\t(0, 1)\n(0, 1)\n", "(0, 0)-(0, 1):1", "", ),
         GIVES(STAMP "a b c\nb c\n", NULL, "line 4: the neighbour 'c' has no line", ),
         GIVES(STAMP "1 2\n1 3\n", "1-2:1 1-3:1", "", ),
         NAMED("g.adjlist", "a b c # note\nb c\n", TRIANGLE, "cut short"),

@@ -184,23 +184,6 @@ ndfa_status ndfa_read_multiline(reading *job, input *text)
     return finish(&graph, &rows, rows.is_stamped || has_dicts);
 }
 
-/* An early NetworkX stamped its edge lists too, but in those a source comes again. */
-bool ndfa_sniff_adjacency(const input *text)
-{
-    row_source rows = rows_of(text);
-    span previous = {0};
-    span row;
-    bool has_repeat = false;
-    for (int i = 0; rows.is_stamped && i < SAMPLE_ROWS && next_row(&rows, &row); i++) {
-        const span node = take_word(&row, BLANKS);
-        if (row.length == 0)
-            return true;
-        has_repeat |= same_text(node, previous) && ndfa_measure_row(text, row, BLANKS).width <= 2;
-        previous = node;
-    }
-    return rows.is_stamped && !has_repeat;
-}
-
 static bool starts_a_row(row_source rows, span name, char delimiter)
 {
     for (span row; next_row(&rows, &row);)
@@ -227,6 +210,24 @@ static char find_delimiter(const row_source *start)
             fallback = *delimiter;
     }
     return fallback ? fallback : BLANKS;
+}
+
+/* NetworkX's comments above a list of edges show by a source that comes again. */
+bool ndfa_sniff_adjacency(const input *text)
+{
+    row_source rows = rows_of(text);
+    if (!rows.is_stamped)
+        return false;
+    const char delimiter = find_delimiter(&rows);
+    span previous = {0};
+    span row;
+    for (int i = 0; i < SAMPLE_ROWS && next_row(&rows, &row); i++) {
+        const span node = take_word(&row, delimiter);
+        if (same_text(node, previous))
+            return false;
+        previous = node;
+    }
+    return true;
 }
 
 ndfa_status ndfa_read_adjacency(reading *job, input *text)

@@ -26,7 +26,9 @@ def _any_of(words: object) -> str:
     return "|".join(get_args(words))
 
 
-_FORMATS = "edges|transposed|matrix|mtx|metis|pajek|gml|graphml|gexf|json|adjlist|multiline|lgl|dimacs"
+_FORMATS = (
+    "edges|transposed|matrix|mtx|metis|pajek|gml|graphml|gexf|json|adjlist|multiline|lgl|dimacs"
+)
 ARGUMENTS = {
     "-k": Argument("n_clusters", values=r"auto|\d+"),
     "-n": Argument("count"),
