@@ -67,6 +67,7 @@ Test(node_lists, lgl)
         GIVES("# 1\n2 0.5\n# 3\n4 -2\n", "1-2:0.5 3-4:-2", "", ),
         GIVES("# 1\n2 5\n3 1\n# 2\n3 4\n", NULL, "--format edges or --format lgl", ),
         GIVES("# a\nb 0.5\nc 2\n", NULL, "--format lgl", ),
+        GIVES("# ann\n1 0.5\n# bob\n1 2\n", NULL, "--format lgl", ),
         NAMED("g.lgl", "# 1\n2 5\n3 1\n# 2\n3 4\n", "1-2:5 1-3:1 2-3:4", ""),
         GIVES("# a\nb 7\n", "a-b:1", "", .format = "lgl", .unweighted = true),
         NAMED("g.lgl", "a b\n", NULL, "line 1"),

@@ -82,7 +82,8 @@ static bool take_sample(const input *text, lgl_sample *sample)
         } else if (first.length == 0 || !sample_row(sample, first, second)) {
             return false;
         } else if (++rows == ROWS_PER_BLOCK) {
-            if (sample->has_titles && !sample->has_words && sample->lone_rows == 0)
+            if (sample->has_titles && !sample->has_words && !sample->has_fractions &&
+                sample->lone_rows == 0)
                 return false; /* which spares an edge list the search */
             cursor = memchr(cursor, '#', (size_t)(text->end - cursor));
         }
@@ -97,11 +98,14 @@ lgl_likeness ndfa_likeness_to_lgl(const input *text)
         return NOT_LGL;
     if (sample.lone_rows == sample.rows || (sample.lone_rows > 0 && sample.blocks > 1))
         return SURELY_LGL;
-    /* An edge list may have titles above rows of numbers, or a heading for each source. */
-    if (sample.lone_rows > 0 || (sample.has_titles && !sample.has_words) ||
-        sample.loops == sample.rows)
+    /* An edge list may have a heading for each source, or titles above rows of numbers. */
+    if (sample.lone_rows > 0 || sample.loops == sample.rows)
         return NOT_LGL;
     const bool has_many = sample.blocks >= MANY_BLOCKS && !sample.has_repeats;
+    if (sample.has_titles && !sample.has_words)
+        return sample.blocks > 1 && sample.has_fractions ? LGL_OR_EDGES
+               : has_many                                ? HARDLY_LGL
+                                                         : NOT_LGL;
     if (sample.blocks > 1 &&
         (sample.has_fractions || ((sample.shares_names || has_many) && sample.has_words)))
         return SURELY_LGL;
