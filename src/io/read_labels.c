@@ -265,23 +265,20 @@ static ndfa_status account_for_nodes(label_reader *reader, const ndfa_graph *gra
 }
 
 /* Where the graph has nodes such as #tag, their rows are no comments. */
-static char find_tag_mark(const ndfa_context *context, const name_list *names)
+static void allow_tags(const ndfa_context *context, const name_list *names, input *text)
 {
     int64_t counts[2] = {0};
     for (int32_t node = 0; node < names->count; node++)
         counts[*name_at(names, node).start == '%'] += is_tag(name_at(names, node));
     count_across(context, counts, 2);
-    return (char)(counts[0] > 0 ? '#' : counts[1] > 0 ? '%' : '\0');
+    for (size_t i = 0; i < COUNT_OF(counts); i++)
+        text->tags_start[i] = counts[i] > 0 ? text->start : NULL;
 }
 
-static ndfa_status load_table(label_reader *reader, const char *path, const char *encoding)
+static ndfa_status load_text(label_reader *reader, const char *path, const char *encoding)
 {
     TRY(ndfa_input_load(reader->context, path, &reader->text));
-    TRY(ndfa_decode_text(reader->context, encoding, &reader->text));
-    reader->text.tags_start = reader->text.start;
-    ndfa_fold_quoted_breaks(reader->context, &reader->text);
-    return ndfa_table_sample(reader->context, &reader->text, NULL, is_label_header,
-                             &reader->sample);
+    return ndfa_decode_text(reader->context, encoding, &reader->text);
 }
 
 static ndfa_status read_rows(label_reader *reader, int32_t *labels)
@@ -303,8 +300,11 @@ ndfa_status ndfa_labels_read_named(ndfa_context *context, const char *path, cons
     ndfa_read_options options;
     TRY(ndfa_import_struct(context, given, &options, sizeof options));
     SCOPED_BY(release_reader) label_reader reader = {.context = context};
-    reader.text.tag_mark = find_tag_mark(context, &graph->names);
-    TRY(agree_on(context, load_table(&reader, path, options.encoding)));
+    TRY(agree_on(context, load_text(&reader, path, options.encoding)));
+    allow_tags(context, &graph->names, &reader.text);
+    ndfa_fold_quoted_breaks(context, &reader.text);
+    TRY(agree_on(context,
+                 ndfa_table_sample(context, &reader.text, NULL, is_label_header, &reader.sample)));
     TRY(ndfa_dictionary_add_list(context, &reader.nodes, &graph->names, NULL));
     for (int32_t node = 0; node < graph->names.count; node++)
         labels[node] = NO_ROW;

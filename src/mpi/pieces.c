@@ -129,8 +129,8 @@ static ndfa_status read_share(piece_reader *reader, input *file)
         status = ndfa_decode_text(context, reader->options->encoding, file);
     if (file->start < file->end && status == NDFA_OK) {
         file->comment_marks = head.comment_marks;
-        file->tag_mark = head.tag_mark;
-        file->tags_start = file->start;
+        for (size_t i = 0; i < COUNT_OF(head.tags_start); i++)
+            file->tags_start[i] = head.tags_start[i] ? file->start : NULL;
         ndfa_fold_quoted_breaks(context, file);
         body.start = file->start;
         status = ndfa_read_rows(context, file, &body, &reader->rows->builder, &edges);

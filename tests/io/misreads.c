@@ -16,6 +16,7 @@ Test(misreads, names_may_start_with_a_comment_mark)
         GIVES("#cats ann\n#dogs bob\n", "#cats-ann:1 #dogs-bob:1", NULL, ),
         GIVES("source,target\n#a,b\nb,c\n", "#a-b:1 b-c:1", "from line 2", ),
         GIVES("%41 b\nb c\n# note\n", "%41-b:1 b-c:1", NULL, ),
+        GIVES("a b\n#c a\n%d b\n", "#c-a:1 %d-b:1 a-b:1", NULL, ),
         GIVES("1 #x\n#x 2\n", "#x-1:1 #x-2:1", NULL, ),
     };
     check_cases(cases, LENGTH(cases));
@@ -95,6 +96,7 @@ Test(misreads, a_table_of_nodes_is_no_graph)
         GIVES("1 Ant\n2 Bee\n3 Cat\n", NULL, "--columns 1,2", ),
         GIVES("Id,Label\n1,Ant\n2,Bee\n", "1-Ant:1 2-Bee:1", NULL, .columns = "Id,Label"),
         GIVES("id,parent\n2,1\n3,2\n", "1-2:1 2-3:1", NULL, ),
+        GIVES("a b\na c\nb c\n", "a-b:1 a-c:1 b-c:1", "", ),
         GIVES("0 1\n2 3\n4 5\n", "0-1:1 2-3:1 4-5:1", "", ),
     };
     check_cases(cases, LENGTH(cases));

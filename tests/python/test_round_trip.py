@@ -23,8 +23,6 @@ ASCII = ["007", "7", "-3", "1e5", "18446744073709551616", "a.b", "it's", "R&D", 
 WORDS = [*ASCII, "Zoë", "李伟", "😀"]
 PHRASES = [*WORDS, "Li Wei", "a, b", "a;b", "%1", "#tag"]
 ANY = [*PHRASES, 'say "hi"', "back\\slash", "{'a': 1}", "[0]", "&amp;", "tab\there"]
-# A table in which names start with both # and % needs --comments.
-CELLS = [name for name in ANY if name != "%1"]
 
 
 def random_graph(kind, names, seed, isolated=True):
@@ -129,11 +127,11 @@ WRITERS = {
     "numpy matrix": (lambda g, p: np.savetxt(p, nx.to_numpy_array(g)), NUMBERS),
     "numpy edge list": (lambda g, p: np.savetxt(p, edge_array(g), fmt=edge_formats(g)), NUMBERS),
     "numpy transposed edge list": (lambda g, p: np.savetxt(p, edge_array(g).T, "%.9g"), NUMBERS),
-    "pandas matrix": (lambda g, p: nx.to_pandas_adjacency(g).to_csv(p), CELLS),
-    "pandas edge list": (lambda g, p: nx.to_pandas_edgelist(g).to_csv(p), CELLS),
+    "pandas matrix": (lambda g, p: nx.to_pandas_adjacency(g).to_csv(p), ANY),
+    "pandas edge list": (lambda g, p: nx.to_pandas_edgelist(g).to_csv(p), ANY),
     "pandas edge list, tabs": (
         lambda g, p: nx.to_pandas_edgelist(g).to_csv(p, sep="\t", index=False),
-        CELLS,
+        ANY,
     ),
 }
 CASES = [(w, k) for w in WRITERS for k in KINDS if k == "unweighted" or " adjlist" not in w]

@@ -47,6 +47,10 @@ static bool heads_rows_too(const table *sample, int32_t top)
         if (!found || (row > top + 1 && same_text(label, cell_at(sample, row - 1, left))))
             return false;
     }
+    /* In "a b / a c / b c", the first edge happens to name the sources of the others. */
+    if (ndfa_has_words(sample, sample->count - 1, left + 1) &&
+        ndfa_has_words(sample, MIN(top + 1, sample->count - 1), left + 1))
+        return false;
     /* Numbers alone could be edges that happen to repeat the first row's cells. */
     const bool has_corner = sample->rows[sample->count - 1].cells <= sample->rows[top].cells;
     return top + 2 < sample->count && width > left + 1 &&

@@ -28,9 +28,9 @@ typedef struct {
      * if the text has quotes, and its pages only once they are used. */
     char *unquoted;
     const char *comment_marks; /* NULL for # and % */
-    /* From `tags_start` on, a line that starts with a word such as #tag is no comment. */
-    char tag_mark;
-    const char *tags_start;
+    /* For # and for %: from here on, a line that starts with a word such as #tag is no comment.
+     * NULL if it always is. */
+    const char *tags_start[2];
 } input;
 
 /* Maps or reads the file. */

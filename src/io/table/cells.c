@@ -50,7 +50,8 @@ bool ndfa_is_comment_in(const input *text, span line)
     if (rest.length == 0 ||
         !is_one_of(*rest.start, text->comment_marks ? text->comment_marks : "#%"))
         return false;
-    return *rest.start != text->tag_mark || rest.start < text->tags_start || !is_tag(rest);
+    const char *tags_start = text->tags_start[*rest.start == '%'];
+    return !tags_start || rest.start < tags_start || !is_tag(rest);
 }
 
 bool ndfa_is_empty_row_in(const input *text, span line)

@@ -30,6 +30,11 @@ static inline bool is_tag(span text)
            !is_one_of(text.start[1], " \t\r#%");
 }
 
+static inline bool has_tags(const input *text)
+{
+    return text->tags_start[0] || text->tags_start[1];
+}
+
 span ndfa_trim(span text);
 
 static inline cell_reader cells_of(const input *text, span line, char delimiter)

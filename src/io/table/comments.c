@@ -108,18 +108,17 @@ static ndfa_status try_mark(ndfa_context *context, const char *delimiter, input 
 {
     table tagged;
     const bool has_others = has_data(untagged);
-    text->tag_mark = mark;
-    text->tags_start = text->start;
+    const char **start = text->tags_start + (mark == '%');
+    *start = text->start;
     if (!has_others)
         TRY(ndfa_table_sample(context, text, delimiter, ndfa_is_edge_header, &tagged));
     const table *sample = has_others ? untagged : &tagged;
-    text->tags_start = sample->count > 0 ? hold_vote(sample, mark, has_others) : NULL;
-    text->tag_mark = (char)(text->tags_start ? mark : '\0');
-    if (text->tag_mark)
+    *start = sample->count > 0 ? hold_vote(sample, mark, has_others) : NULL;
+    if (*start)
         ndfa_note(context,
                   "%s: from line %" PRId64 " on, a %c right before a word is part of a name, and "
                   "starts no comment (see --comments)",
-                  text->name, ndfa_line_number(text, text->tags_start), mark);
+                  text->name, ndfa_line_number(text, *start), mark);
     return NDFA_OK;
 }
 
@@ -140,10 +139,10 @@ ndfa_status ndfa_open_table(ndfa_context *context, const ndfa_read_options *opti
         TRY(take_marks(context, options->comments, text));
     ndfa_fold_quoted_breaks(context, text);
     TRY(ndfa_table_sample(context, text, options->delimiter, is_header, sample));
-    if (options->comments || text->tag_mark || has_only_numbered_nodes(sample))
+    if (options->comments || has_tags(text) || has_only_numbered_nodes(sample))
         return NDFA_OK;
-    for (const char *mark = "#%"; *mark && !text->tag_mark; mark++)
+    for (const char *mark = "#%"; *mark; mark++)
         TRY(try_mark(context, options->delimiter, text, sample, *mark));
-    return text->tag_mark ? ndfa_table_sample(context, text, options->delimiter, is_header, sample)
+    return has_tags(text) ? ndfa_table_sample(context, text, options->delimiter, is_header, sample)
                           : NDFA_OK;
 }

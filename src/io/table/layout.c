@@ -290,7 +290,7 @@ ndfa_status ndfa_find_layout(ndfa_context *context, const ndfa_read_options *opt
     /* The comments above the first row are seen too, since they may be edges. */
     if (body->header.length > 0)
         body->start = span_end(c.header.line) + 1;
-    else if (c.header.first_row == 0 && !sample->text->tag_mark)
+    else if (c.header.first_row == 0 && !has_tags(sample->text))
         body->start = sample->text->start;
     if (continues(&c, earlier)) {
         *layout = *earlier;
