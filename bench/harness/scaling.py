@@ -25,6 +25,7 @@ from harness.measure import (
     script,
     table,
 )
+from harness.release import COMMIT, released_command
 
 Rows = Iterator[tuple[str, str]]
 MILLION = 1_000_000
@@ -98,6 +99,23 @@ def reading(repeats: int) -> Rows:
     yield "String ids over integer ids", ratio(names.median, ours.median)
     yield "Text over .ndfa", ratio(ours.median, loaded.median)
     yield "10M edges over 1M, reading", ratio(ours.median, tenth.median)
+
+
+def loading(repeats: int) -> Rows:
+    """SciPy's time is that of load_npz alone, and ours that of the whole command."""
+    text = standard().files[0]
+    stored, deflated = text.with_suffix(".stored.npz"), text.with_suffix(".deflated.npz")
+    if not deflated.exists():
+        say(f"writing {stored.name} and {deflated.name}")
+        race(1, writing=script("npz", "write", text, stored, deflated))
+    for name, path in {"An uncompressed": stored, "A compressed": deflated}.items():
+        ours, peer = race(repeats, ndfa=[NDFA, "info", path], scipy=script("npz", "load", path))
+        yield (
+            f"{name} .npz of 10M edges, ndfa over SciPy's load_npz",
+            ratio(ours.median, statistics.median(map(float, peer.outputs))),
+        )
+    ours, old = race(repeats, ndfa=[NDFA, "info", text], release=[released_command(), "info", text])
+    yield f"A plain list of 10M edges, ndfa over release {COMMIT}", ratio(ours.median, old.median)
 
 
 def generating(repeats: int) -> Rows:
@@ -239,7 +257,18 @@ def frames(repeats: int) -> Rows:
 
 PARTS: dict[str, Callable[[int], Rows]] = {
     part.__name__: part
-    for part in [reading, generating, threads, crowding, size, power_law, ranks, python, frames]
+    for part in [
+        reading,
+        loading,
+        generating,
+        threads,
+        crowding,
+        size,
+        power_law,
+        ranks,
+        python,
+        frames,
+    ]
 }
 
 

@@ -81,7 +81,10 @@ NDFA_API ndfa_status ndfa_labels_read_named(ndfa_context *context, const char *p
 NDFA_API void ndfa_label_names_free(ndfa_label_names *names);
 
 /* A file that appears under its name whole or not at all. Until it is committed, an older file of
- * that name stays as it is. Devices and pipes are written directly. */
+ * that name stays as it is. Devices and pipes are written directly.
+ *
+ * If the path ends in .gz or .zst, whatever goes to the stream is compressed, and the ending before
+ * that one tells the format. Such a stream has no descriptor, and cannot seek. */
 typedef struct ndfa_output ndfa_output;
 
 /* Fails if opening would, and leaves no trace. Call it before long work. */
@@ -117,8 +120,8 @@ NDFA_API ndfa_status ndfa_levels_write(ndfa_context *context, ndfa_output *outpu
                                        const double *embeddedness, const double *margins,
                                        const int32_t *levels, int32_t count);
 
-/* `format` is "edges", "csv", "mtx", "graphml", "gexf", "dot" or "ndfa", or NULL to follow the
- * path's ending. GraphML, GEXF and DOT can carry `labels`; for the others it must be NULL. */
+/* `format` is "edges", "csv", "mtx", "graphml", "gexf", "dot", "npz" or "ndfa", or NULL to follow
+ * the path's ending. GraphML, GEXF and DOT can carry `labels`; for the others it must be NULL. */
 NDFA_API ndfa_status ndfa_graph_write(ndfa_context *context, ndfa_output *output,
                                       const char *format, const ndfa_graph *graph,
                                       const int32_t *labels);

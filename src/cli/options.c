@@ -49,7 +49,7 @@ const option option_table[] = {
      "known labels to compare with", 0},
     {"output", 'o', CLUSTER | CONVERT | EMBED | GENERATE, PATH, AT(output), "FILE",
      "where the result goes (default: standard output)", 0},
-    {"to", 0, CONVERT | GENERATE, TEXT, AT(output_format), "edges|csv|mtx|graphml|gexf|dot|ndfa",
+    {"to", 0, CONVERT | GENERATE, TEXT, AT(output_format), "edges|csv|mtx|graphml|gexf|dot|npz|ndfa",
      "the format to write (default: by the ending of -o)", 0},
     {"report", 0, CLUSTER, PATH, AT(report), "FILE",
      "write a report in JSON", 0},
@@ -110,7 +110,7 @@ const option option_table[] = {
     {"loops", 0, GENERATE, FLAG, AT(model.loops), NULL,
      "sample the diagonal too", 0},
 
-    {"format", 0, READERS, TEXT, AT(read.format), "edges|transposed|matrix|mtx|gml|graphml|gexf|json|pajek|metis|adjlist|multiline|lgl|dimacs|ndfa",
+    {"format", 0, READERS, TEXT, AT(read.format), "edges|transposed|matrix|mtx|gml|graphml|gexf|json|pajek|metis|adjlist|multiline|lgl|dimacs|npy|npz|ndfa",
      "the graph's format (default: detected)", 0},
     {"largest-component", 0, READERS, FLAG, AT(largest_component), NULL,
      "keep only the largest connected component", 0},

@@ -58,7 +58,7 @@ static inline bool is_letter(char byte)
     return lower_case(byte) >= 'a' && lower_case(byte) <= 'z';
 }
 
-/* These three ignore letter case. */
+/* These ignore letter case. */
 
 static inline bool begins_with(span text, span word)
 {
@@ -78,6 +78,16 @@ static inline bool ends_with(span text, const char *word)
 {
     const size_t length = strlen(word);
     return text.length >= length && is_word((span){span_end(text) - length, length}, word);
+}
+
+/* `words` has a space after each. */
+static inline bool ends_with_any(span text, const char *words)
+{
+    for (size_t length; (length = strcspn(words, " ")) > 0; words += length + 1)
+        if (text.length >= length &&
+            begins_with((span){span_end(text) - length, length}, (span){words, length}))
+            return true;
+    return false;
 }
 
 #endif

@@ -1,4 +1,5 @@
 /* Tables of plain numbers: a model's P and θ coming in, and embeddings going out. */
+#include "io/formats/numpy_array.h"
 #include "io/stream/decimal.h"
 #include "io/table/row.h"
 #include "io/table/writer.h"
@@ -43,18 +44,14 @@ ndfa_status ndfa_numbers_read(ndfa_context *context, const char *path, int32_t r
     return read_cells(context, &sample, rows, columns, values);
 }
 
-/* NumPy's format 1.0: a Python dict, padded so that the data start at a multiple of 64 bytes. */
 static ndfa_status write_npy(ndfa_context *context, ndfa_output *output, const double *rows,
                              int32_t count, int32_t width)
 {
-    enum { PREAMBLE = 10, HEADER = 128 };
-    char header[HEADER + 1] = "\x93NUMPY\x01";
-    char dict[HEADER - PREAMBLE];
-    header[PREAMBLE - 2] = HEADER - PREAMBLE;
-    snprintf(dict, sizeof dict, "{'descr': '<f8', 'fortran_order': False, 'shape': (%d, %d), }",
-             count, width);
-    snprintf(header + PREAMBLE, sizeof header - PREAMBLE, "%-*s\n", HEADER - PREAMBLE - 1, dict);
-    TRY(ndfa_output_write(context, output, header, HEADER));
+    char header[NUMPY_HEADER_BYTES];
+    char shape[2 * MAX_DIGITS + 8];
+    snprintf(shape, sizeof shape, "%d, %d", count, width);
+    ndfa_array_write_header(header, "<f8", shape);
+    TRY(ndfa_output_write(context, output, header, sizeof header));
     return ndfa_output_write(context, output, rows, (size_t)count * (size_t)width * sizeof *rows);
 }
 

@@ -6,6 +6,8 @@
  */
 static const graph_format formats[] = {
     {"ndfa", ".ndfa ", ndfa_sniff_binary, ndfa_read_binary, ndfa_write_binary, IS_BINARY},
+    {"npy", ".npy ", ndfa_sniff_npy, ndfa_read_npy, NULL, IS_BINARY},
+    {"npz", ".npz ", ndfa_sniff_npz, ndfa_read_npz, ndfa_write_npz, IS_BINARY},
     {"mtx", ".mtx ", ndfa_sniff_matrix_market, ndfa_read_matrix_market, ndfa_write_matrix_market,
      0},
     {"gexf", ".gexf ", ndfa_sniff_gexf, ndfa_read_gexf, ndfa_write_gexf, HOLDS_LABELS},
@@ -67,7 +69,7 @@ const graph_format *ndfa_detect_binary(const input *file)
         if ((format->traits & IS_BINARY) && format->sniff(file))
             return format;
     const graph_format *named = ndfa_format_of_path(file->name);
-    return named->traits & IS_BINARY ? named : NULL;
+    return named->read == ndfa_read_binary ? named : NULL;
 }
 
 ndfa_status ndfa_detect_text(ndfa_context *context, const input *text, const graph_format **found)
@@ -77,6 +79,8 @@ ndfa_status ndfa_detect_text(ndfa_context *context, const input *text, const gra
             return NDFA_OK;
     TRY(ndfa_refuse_lookalikes(context, text));
     *found = ndfa_format_of_path(text->name);
+    if ((*found)->read == ndfa_read_npy || (*found)->read == ndfa_read_npz)
+        *found = EDGES;
     if (!(*found)->read)
         return FAIL(context, NDFA_BAD_INPUT, "%s: the format %s is only written; see --format",
                     text->name, (*found)->name);

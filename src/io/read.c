@@ -6,7 +6,8 @@ enum { PARTS_AT_ONCE = 16 };
 
 static ndfa_status read_part(reading *job, const graph_format *format, input *file)
 {
-    if (!format)
+    if (!format ||
+        (ndfa_is_array_layout(format->name) && (ndfa_sniff_npy(file) || ndfa_sniff_npz(file))))
         format = ndfa_detect_binary(file);
     if (!format || !(format->traits & IS_BINARY))
         TRY(ndfa_decode_text(job->context, job->options.encoding, file));

@@ -1,5 +1,5 @@
-/* Each rank composes its own rows. They go into one file by MPI-IO, or to a pipe through the first
- * rank, a rank at a time. */
+/* Each rank composes its own rows. They go into one file by MPI-IO, or to a pipe or a compressor
+ * through the first rank, a rank at a time. */
 #include "io/table/writer.h"
 #include "mpi/shard.h"
 

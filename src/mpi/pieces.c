@@ -37,7 +37,7 @@ static ndfa_status judge_layout(piece_reader *reader, input *text, table_body *b
     ndfa_context *context = reader->context;
     table sample;
     bool is_plain;
-    if (ndfa_sniff_binary(text))
+    if (ndfa_detect_binary(text))
         return refuse_format(context, text->name);
     TRY(ndfa_decode_text(context, reader->options->encoding, text));
     TRY(ndfa_open_table(context, reader->options, text, ndfa_is_edge_header, &sample));

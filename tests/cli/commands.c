@@ -75,7 +75,7 @@ Test(commands, wrong_calls_exit_2_and_say_what_would_be_right)
         {"info g --labels x", "no option --labels"},
         {"score g", "--labels"},
         {"convert g -o x.gml", "--to takes"},
-        {"convert g -o x.tsv.gz", "compress"},
+        {"convert g -o x.tsv.xz", "compress"},
     };
     succeed(shell("cp %s g", KARATE));
     for (int i = 0; i < LENGTH(calls); i++)

@@ -72,6 +72,26 @@ Test(allocation, every_format)
         sweep(read_and_write, strsep(&names, "\n"));
 }
 
+static ndfa_status repack(const void *path)
+{
+    ndfa_graph *graph = NULL;
+    ndfa_output *output = NULL;
+    ndfa_status status = ndfa_graph_read(context, &(const char *){"in.npz"}, 1, NULL, &graph);
+    STEP(ndfa_output_open(context, path, &output));
+    STEP(ndfa_graph_write(context, output, NULL, graph, NULL));
+    STEP(ndfa_output_commit(context, output));
+    ndfa_output_free(output);
+    ndfa_graph_free(graph);
+    return status;
+}
+
+Test(allocation, arrays_and_compressed_output)
+{
+    succeed(shell("echo a b | ndfa convert - -o in.npz"));
+    sweep(repack, "out.npz.gz");
+    sweep(repack, "out.npz.zst");
+}
+
 static ndfa_status read_two_modes(const void *transform)
 {
     const ndfa_read_options options = {sizeof options, .weight_transform = transform,

@@ -2,6 +2,7 @@
  * survives being written and read again. The input's length picks the options. */
 #include "graph/graph.h"
 #include "io/formats/binary.h"
+#include "rezip.h"
 
 #include <ndfa/ndfa.h>
 #include <sys/mman.h>
@@ -82,12 +83,18 @@ static void try_labels(void)
                 (status == NDFA_OK && labels[node] >= -1 && labels[node] < 4));
 }
 
+static bool reads_arrays(void)
+{
+    return strcmp(FORMAT, "npy") == 0 || strcmp(FORMAT, "npz") == 0;
+}
+
 static void try_graph(size_t choice)
 {
+    static const char *const layouts[9] = {"matrix", "edges", "transposed"};
     static const char *const transforms[13] = {"log", "abs", "distance", "evalue"};
     const ndfa_read_options options = {
         .size = sizeof options,
-        .format = FORMAT,
+        .format = reads_arrays() && layouts[choice % 9] ? layouts[choice % 9] : FORMAT,
         .columns = choice % 23 == 0 ? "2,1" : NULL,
         .weight_column = choice % 19 == 0 ? "w" : NULL,
         .decimal = choice % 17 == 0 ? "comma" : NULL,
@@ -107,6 +114,7 @@ static void try_graph(size_t choice)
     require(ndfa_csr_is_valid(context, &graph->matrix));
     if (graph->summary.nodes < 1000)
         check_round_trip(graph, strcmp(FORMAT, "ndfa") == 0 ? "ndfa"
+                                : reads_arrays()            ? "npz"
                                 : choice % 2                ? "csv"
                                                             : "edges");
 }
@@ -123,11 +131,14 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t count)
     memcpy(bytes, data, count);
     if (strcmp(FORMAT, "ndfa") == 0 && count <= BLOCK_BYTES)
         seal(bytes, count);
-    fill_file(bytes, count);
+    SCOPED_BY(release_buffer) buffer archive = {0};
+    if (strcmp(FORMAT, "npz") == 0)
+        require(rezip(context, (span){bytes, count}, &archive) == NDFA_OK);
+    fill_file(archive.bytes ? archive.bytes : bytes, archive.bytes ? archive.length : count);
     ndfa_context_clear_messages(context);
     if (strcmp(FORMAT, "labels") == 0)
         try_labels();
-    else
-        try_graph(count);
+    else /* An array's header fixes its length, so its minor version, which is ignored, helps. */
+        try_graph(count + (reads_arrays() ? (unsigned char)bytes[7] : 0));
     return 0;
 }

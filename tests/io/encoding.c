@@ -75,6 +75,8 @@ Test(encoding, damage_never_gives_another_graph)
     succeed(shell("zip -qj graph.zip %s && ndfa convert %s -o graph.ndfa", KARATE, KARATE));
     assert_damage_is_noticed("graph.zip");
     assert_damage_is_noticed("graph.ndfa");
+    succeed(shell("echo 0 1 2 | ndfa convert - -o graph.npz"));
+    assert_damage_is_noticed("graph.npz");
     assert_refused(shell("head -c 200 packed0 | ndfa info -"), 3, "cut short");
     assert_refused(shell("cat packed0 %s | ndfa info -", KARATE), 3, "damaged");
 }

@@ -90,6 +90,13 @@ Test(ranks, more_ranks_than_lines)
     }
 }
 
+Test(ranks, compressed_labels)
+{
+    succeed(shell("%s cluster %s -k 2 -o labels.csv.gz", on(2), KARATE));
+    succeed(shell("ndfa cluster %s -k 2 --method regularized -o labels.csv", KARATE));
+    succeed(shell("gzip -dc labels.csv.gz | cmp - labels.csv"));
+}
+
 static void assert_one_message(outcome result, int status, const char *part)
 {
     assert_refused(result, status, part);

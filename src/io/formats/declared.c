@@ -2,8 +2,6 @@
 
 #include "io/stream/decimal.h"
 
-/* A node with no edge takes no room in some formats, so a few are allowed on credit. */
-enum { NODES_ON_CREDIT = 1 << 20 };
 enum { EDGES_PER_REPORT = 1 << 16 };
 
 struct node_record {

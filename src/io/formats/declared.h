@@ -4,6 +4,9 @@
 
 #include "io/formats/formats.h"
 
+/* A node with no edge takes no room in some formats, so a few are allowed on credit. */
+enum { NODES_ON_CREDIT = 1 << 20 };
+
 typedef struct node_record node_record;
 
 /* Set `job`, `text` and any of the three rules that apply, and zero the rest. */

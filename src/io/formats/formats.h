@@ -64,6 +64,14 @@ bool ndfa_sniff_binary(const input *file);
 ndfa_status ndfa_read_binary(reading *job, input *file);
 ndfa_status ndfa_write_binary(const writing *job);
 
+bool ndfa_sniff_npy(const input *file);
+ndfa_status ndfa_read_npy(reading *job, input *file);
+bool ndfa_is_array_layout(const char *format); /* so that --format may say it of an array */
+
+bool ndfa_sniff_npz(const input *file);
+ndfa_status ndfa_read_npz(reading *job, input *file);
+ndfa_status ndfa_write_npz(const writing *job);
+
 ndfa_status ndfa_write_dot(const writing *job);
 
 #endif

@@ -6,6 +6,14 @@
 
 #include <math.h>
 
+/* Programs that compute a correlation twice need not round it alike. `largest` is the greatest
+ * magnitude in the matrix. */
+static inline bool is_rounding(double difference, double cell, double largest)
+{
+    const double rounding = 1e-6;
+    return !(fabs(difference) > rounding * (fabs(cell) + rounding * largest));
+}
+
 bool ndfa_is_symmetric(const double *cells, int64_t size);
 
 /* Adds a row to `part` for one cell, unless that is no edge. A 0 is none, except among distances
@@ -24,8 +32,12 @@ static inline double no_edge(const reading *job)
 ndfa_status ndfa_add_square(const reading *job, const double *cells, int32_t size, int32_t first_id,
                             graph_builder *part);
 
-/* If the rows of `part` are the entries of a matrix that is symmetric but for rounding, leaves one
- * row for each pair, with the mean of its two entries. */
+/* triangles.c: if the rows of `part` add up to a matrix that is symmetric but for rounding, leaves
+ * one row for each pair, with the mean of its two entries. */
+ndfa_status ndfa_fold_triangles(const reading *job, graph_builder *part);
+
+/* triangles.c: the same with a note, but only where the entries stand in mirrored places and differ
+ * in value. Any other part costs just a pass. */
 ndfa_status ndfa_average_mirrors(const reading *job, const input *text, graph_builder *part);
 
 #endif

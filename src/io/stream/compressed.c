@@ -3,7 +3,7 @@
  * after the last one is damage.
  */
 #include "core/parallel.h"
-#include "io/stream/input.h"
+#include "io/stream/archive.h"
 
 #define ZLIB_CONST
 #include <bzlib.h>
@@ -14,7 +14,10 @@
 
 enum { LARGEST_STEP = 1 << 24, MAX_LAYERS = 3 };
 
-typedef enum { GOING, MEMBER_ENDED, DAMAGED, NO_MEMORY } step_result;
+/* The largest window that zstd or xz can be told to use. Its pages cost nothing until filled. */
+enum { WINDOW_BITS = 31 };
+
+typedef enum { GOING, MEMBER_ENDED, DAMAGED, NEEDS_DICTIONARY, NO_MEMORY } step_result;
 
 /* A step takes from `in`, gives to `out`, and leaves in the counts what it did not use. */
 typedef struct {
@@ -57,6 +60,8 @@ static void stop_gzip(decoder *d)
 static bool start_zstd(decoder *d)
 {
     d->zstd = ZSTD_createDCtx();
+    if (d->zstd)
+        ZSTD_DCtx_setParameter(d->zstd, ZSTD_d_windowLogMax, WINDOW_BITS);
     return d->zstd != NULL;
 }
 
@@ -69,6 +74,8 @@ static step_result step_zstd(decoder *d)
     d->out_left -= out.pos;
     if (!ZSTD_isError(code))
         return code > 0 ? GOING : MEMBER_ENDED;
+    if (ZSTD_getErrorCode(code) == ZSTD_error_dictionary_wrong)
+        return NEEDS_DICTIONARY;
     return ZSTD_getErrorCode(code) == ZSTD_error_memory_allocation ? NO_MEMORY : DAMAGED;
 }
 
@@ -79,8 +86,7 @@ static void stop_zstd(decoder *d)
 
 static bool start_xz(decoder *d)
 {
-    const uint64_t memory_limit = (uint64_t)1 << 30; /* xz -9 needs 65 MiB */
-    return lzma_stream_decoder(&d->xz, memory_limit, 0) == LZMA_OK;
+    return lzma_stream_decoder(&d->xz, (uint64_t)1 << WINDOW_BITS, 0) == LZMA_OK;
 }
 
 static step_result step_xz(decoder *d)
@@ -128,7 +134,7 @@ static void stop_bzip2(decoder *d)
 
 typedef struct {
     const char *name;
-    const char *magic; /* '?' matches any byte */
+    const char *magic;
     bool (*start)(decoder *);
     step_result (*step)(decoder *);
     void (*stop)(decoder *);
@@ -142,14 +148,6 @@ static const codec codecs[] = {
     {"bzip2", "BZh?1AY&SY", start_bzip2, step_bzip2, stop_bzip2},
     {"bzip2", "BZh?\x17\x72\x45\x38", start_bzip2, step_bzip2, stop_bzip2}, /* empty */
 };
-
-static bool has_magic(const input *file, const char *magic)
-{
-    for (size_t i = 0; magic[i]; i++)
-        if (magic[i] != '?' && magic[i] != file->start[i])
-            return false;
-    return true;
-}
 
 /* Runs a started decoder to the end of its member, and moves d->in there. */
 static ndfa_status decode_member(ndfa_context *context, const codec *kind, const input *file,
@@ -167,10 +165,20 @@ static ndfa_status decode_member(ndfa_context *context, const codec *kind, const
             return NDFA_OK;
         if (result == NO_MEMORY)
             return FAIL(context, NDFA_OUT_OF_MEMORY, "out of memory in %s", kind->name);
+        if (result == NEEDS_DICTIONARY)
+            return FAIL(context, NDFA_BAD_INPUT,
+                        "%s was compressed with a dictionary; pipe it through zstd -dc -D FILE",
+                        file->name);
         if (result == DAMAGED || (d->in_left == offered && d->out_left == room))
             return FAIL(context, NDFA_BAD_INPUT, "%s: the %s data is %s; fetch the file again",
                         file->name, kind->name, offered == 0 ? "cut short" : "damaged");
     }
+}
+
+/* bgzip marks each of its members with the extra field "BC". The padding covers a short file. */
+static bool is_bgzip_block(const char *member)
+{
+    return memcmp(member, "\x1F\x8B\x08\x04", 4) == 0 && memcmp(member + 12, "BC\x02", 4) == 0;
 }
 
 static ndfa_status decode_members(ndfa_context *context, const codec *kind, const input *file,
@@ -180,11 +188,18 @@ static ndfa_status decode_members(ndfa_context *context, const codec *kind, cons
         decoder d;
         memset(&d, 0, sizeof d);
         d.in = next;
+        const size_t before = output->length;
         if (!kind->start(&d))
             return FAIL(context, NDFA_OUT_OF_MEMORY, "out of memory in %s", kind->name);
         const ndfa_status status = decode_member(context, kind, file, &d, output);
         kind->stop(&d);
         TRY(status);
+        /* Each block is a whole gzip file, so only the empty one at the end shows that all came. */
+        if (is_bgzip_block(next) && output->length > before && !is_bgzip_block(d.in))
+            return FAIL(context, NDFA_BAD_INPUT,
+                        "%s: the bgzip data is cut short, since its closing block is missing; "
+                        "fetch the file again, or pipe it through gzip -dc to read what there is",
+                        file->name);
         for (next = d.in; next < file->end && *next == '\0';) /* tapes and xz pad with zeros */
             next++;
     }
@@ -214,7 +229,7 @@ static ndfa_status remove_layer(ndfa_context *context, input *file)
 
 ndfa_status ndfa_decompress(ndfa_context *context, input *file)
 {
-    for (int layer = 0; ndfa_is_compressed(file); layer++) {
+    for (int layer = 0; ndfa_is_compressed(file) && !ndfa_is_array_archive(file); layer++) {
         if (layer == MAX_LAYERS)
             return FAIL(context, NDFA_BAD_INPUT, "%s is compressed more than %d times over",
                         file->name, MAX_LAYERS);

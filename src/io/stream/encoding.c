@@ -7,7 +7,7 @@
 #include "core/parallel.h"
 #include "core/simd.h"
 #include "core/utf8.h"
-#include "io/stream/input.h"
+#include "io/stream/foreign.h"
 
 #include <errno.h>
 #include <iconv.h>
@@ -169,6 +169,8 @@ static void end_lines_with_lf(input *file, unsigned found)
 ndfa_status ndfa_decode_text(ndfa_context *context, const char *encoding, input *file)
 {
     char declared[ENCODING_BYTES];
+    if (!marked_encoding(file))
+        TRY(ndfa_refuse_foreign(context, file));
     if (marked_encoding(file) || !encoding)
         encoding = marked_encoding(file);
     if (!encoding)

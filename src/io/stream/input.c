@@ -100,14 +100,20 @@ ndfa_status ndfa_input_open(ndfa_context *context, const char *path, input *file
     return status;
 }
 
-ndfa_status ndfa_expand_output(ndfa_context *context, const input *file, buffer *output)
+ndfa_status ndfa_check_expansion(ndfa_context *context, const input *file, size_t bytes)
 {
-    const size_t compressed = content_of(file).length;
-    if (output->length > ALWAYS_ALLOWED && output->length / MAX_EXPANSION > compressed)
+    if (bytes > ALWAYS_ALLOWED && bytes / MAX_EXPANSION > content_of(file).length)
         return FAIL(context, NDFA_BAD_INPUT,
                     "%s expands to over %d times its size, which no real graph does; if it is "
                     "one, decompress it first",
                     file->name, MAX_EXPANSION);
+    return NDFA_OK;
+}
+
+ndfa_status ndfa_expand_output(ndfa_context *context, const input *file, buffer *output)
+{
+    const size_t compressed = content_of(file).length;
+    TRY(ndfa_check_expansion(context, file, output->length));
     TRY(ndfa_progress(context, "decompressing", OPEN_ENDED));
     return make_room_for(context, output, output->bytes ? OUTPUT_STEP : 4 * compressed + PADDING);
 }

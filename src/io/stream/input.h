@@ -45,19 +45,28 @@ static inline span content_of(const input *file)
     return span_between(file->start, file->end);
 }
 
+/* Whether the content starts with `magic`, in which '?' matches any byte. */
+static inline bool has_magic(const input *file, const char *magic)
+{
+    for (size_t i = 0; magic[i]; i++)
+        if (magic[i] != '?' && magic[i] != file->start[i])
+            return false;
+    return true;
+}
+
 /* compressed.c: opens the file, and undoes any compression. */
 ndfa_status ndfa_input_load(ndfa_context *context, const char *path, input *file);
 
-/* compressed.c: undoes every layer of gzip, zstd, xz, bzip2 or zip. */
+/* compressed.c: undoes every layer of gzip, zstd, xz, bzip2 or zip, but leaves NumPy's .npz. */
 ndfa_status ndfa_decompress(ndfa_context *context, input *file);
 ndfa_status ndfa_decompress_each(ndfa_context *context, input *files, int count); /* side by side */
 bool ndfa_is_compressed(const input *file);
 
-/* Makes room for more decompressed bytes, unless they are beyond all reason. */
-ndfa_status ndfa_expand_output(ndfa_context *context, const input *file, buffer *output);
+/* Fails if it is beyond all reason that the file should decompress to so many bytes. */
+ndfa_status ndfa_check_expansion(ndfa_context *context, const input *file, size_t bytes);
 
-/* zip.c: extracts the archive's one data file, whose name it appends to the file's. */
-ndfa_status ndfa_unzip(ndfa_context *context, input *file, buffer *output);
+/* Makes room for more decompressed bytes, after that check. */
+ndfa_status ndfa_expand_output(ndfa_context *context, const input *file, buffer *output);
 
 /* encoding.c: turns the content into valid UTF-8 without NUL, in which every line ends with LF or
  * CRLF. `encoding` is NULL to detect it. */

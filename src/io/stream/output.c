@@ -1,6 +1,8 @@
 /* A file is written under a hidden name beside its own, and renamed once it is whole. */
 #include "io/stream/output.h"
 
+#include "io/stream/packer.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
@@ -10,10 +12,13 @@
 enum { MAX_LINKS = 40, NAMES_TRIED = 1000 };
 
 struct ndfa_output {
-    FILE *stream;
-    char path[PATH_MAX];      /* as the caller gave it */
-    char target[PATH_MAX];    /* after symbolic links */
-    char temporary[PATH_MAX]; /* empty if there is none */
+    FILE *file;
+    FILE *stream;              /* the file itself, or the packer's way into it */
+    packer *packing;           /* NULL unless the output is compressed */
+    char path[PATH_MAX];       /* as the caller gave it */
+    char plain_path[PATH_MAX]; /* without the compressor's ending */
+    char target[PATH_MAX];     /* after symbolic links */
+    char temporary[PATH_MAX];  /* empty if there is none */
 };
 
 static ndfa_status cannot_write(ndfa_context *context, const char *path)
@@ -62,10 +67,10 @@ static bool open_temporary(ndfa_output *output, const struct stat *older)
     memcpy(output->temporary, name, sizeof name);
     if (older)
         fchmod(descriptor, older->st_mode & ACCESSPERMS);
-    output->stream = fdopen(descriptor, "w");
-    if (!output->stream)
+    output->file = fdopen(descriptor, "w");
+    if (!output->file)
         close(descriptor);
-    return output->stream != NULL;
+    return output->file != NULL;
 }
 
 static bool is_standard_output(const char *path)
@@ -84,13 +89,13 @@ static bool open_stream_for(ndfa_output *output)
 {
     struct stat older;
     if (is_standard_output(output->path)) {
-        output->stream = stdout;
+        output->file = stdout;
         return true;
     }
     const bool exists = stat(output->path, &older) == 0;
     if (exists && (!S_ISREG(older.st_mode) || names_descriptor(output->path))) {
-        output->stream = fopen(output->path, "ae");
-        return output->stream != NULL;
+        output->file = fopen(output->path, "ae");
+        return output->file != NULL;
     }
     if (exists ? access(output->path, W_OK) != 0 : errno != ENOENT || !output->path[0])
         return false;
@@ -98,25 +103,32 @@ static bool open_stream_for(ndfa_output *output)
     return follow_links(output->target) && open_temporary(output, exists ? &older : NULL);
 }
 
+static bool name_output(ndfa_output *output, const char *path)
+{
+    snprintf(output->plain_path, PATH_MAX, "%.*s", (int)(strlen(path) - ndfa_packed_ending(path)),
+             path);
+    errno = ENAMETOOLONG;
+    return snprintf(output->path, PATH_MAX, "%s", path) < PATH_MAX;
+}
+
 ndfa_status ndfa_output_open(ndfa_context *context, const char *path, ndfa_output **result)
 {
-    static const char *const compressed[] = {".gz", ".zst", ".xz", ".bz2", ".zip"};
     REQUIRE(context, path && result);
-    for (size_t i = 0; i < COUNT_OF(compressed); i++)
-        if (ends_with(span_of(path), compressed[i]))
-            return FAIL(context, NDFA_INVALID_ARGUMENT,
-                        "%s would not be compressed; write to - and pipe that to the compressor",
-                        path);
-    ndfa_output *output = NEW_ZEROED(context, 1, ndfa_output);
+    const span plain_path = {path, strlen(path) - ndfa_packed_ending(path)};
+    if (ends_with_any(plain_path, ".gz .zst .xz .bz2 .zip "))
+        return FAIL(context, NDFA_INVALID_ARGUMENT,
+                    "%s would not be compressed as its name says; end it in one .gz or .zst, or "
+                    "write to - and pipe that to the compressor",
+                    path);
+    SCOPED_BY(release_output) ndfa_output *output = NEW_ZEROED(context, 1, ndfa_output);
     if (!output)
         return NDFA_OUT_OF_MEMORY;
-    errno = ENAMETOOLONG;
-    if (snprintf(output->path, PATH_MAX, "%s", path) >= PATH_MAX || !open_stream_for(output)) {
-        const ndfa_status status = cannot_write(context, path);
-        ndfa_output_free(output);
-        return status;
-    }
-    *result = output;
+    if (!name_output(output, path) || !open_stream_for(output))
+        return cannot_write(context, path);
+    output->stream = output->file;
+    if (ndfa_packed_ending(path) > 0)
+        TRY(ndfa_packer_open(context, path, output->file, &output->packing, &output->stream));
+    *result = TAKE(output);
     return NDFA_OK;
 }
 
@@ -140,7 +152,7 @@ FILE *ndfa_output_stream(ndfa_output *output)
 
 const char *ndfa_output_path(const ndfa_output *output)
 {
-    return output->path;
+    return output->plain_path;
 }
 
 ndfa_status ndfa_output_write(ndfa_context *context, ndfa_output *output, const void *bytes,
@@ -155,10 +167,13 @@ ndfa_status ndfa_output_flush(ndfa_context *context, ndfa_output *output)
 {
     REQUIRE(context, output);
     errno = EIO;
-    if (fflush(output->stream) != 0 || ferror(output->stream))
+    bool written = fflush(output->stream) == 0;
+    if (output->packing)
+        written = ndfa_packer_finish(output->packing) && written && fflush(output->file) == 0;
+    if (!written || ferror(output->stream))
         return cannot_write(context, output->path);
     /* Network file systems report a full disk only when a descriptor is closed. */
-    const int copy = output->temporary[0] ? dup(fileno(output->stream)) : -1;
+    const int copy = output->temporary[0] ? dup(fileno(output->file)) : -1;
     return copy < 0 || close(copy) == 0 ? NDFA_OK : cannot_write(context, output->path);
 }
 
@@ -179,15 +194,17 @@ void ndfa_output_abandon(const ndfa_output *output)
 
 void ndfa_output_free(ndfa_output *output)
 {
-    if (output && output->stream && output->stream != stdout)
+    if (output && output->packing)
         fclose(output->stream);
+    if (output && output->file && output->file != stdout)
+        fclose(output->file);
     ndfa_output_abandon(output);
     free(output);
 }
 
 const char *ndfa_output_temporary(const ndfa_output *output)
 {
-    return output->temporary;
+    return output->packing ? "" : output->temporary;
 }
 
 ndfa_status ndfa_output_in_memory(ndfa_context *context, const char *path, buffer *text,
@@ -196,7 +213,7 @@ ndfa_status ndfa_output_in_memory(ndfa_context *context, const char *path, buffe
     *output = NEW_ZEROED(context, 1, ndfa_output);
     if (!*output)
         return NDFA_OUT_OF_MEMORY;
-    snprintf((*output)->path, PATH_MAX, "%s", path);
-    (*output)->stream = open_memstream(&text->bytes, &text->length);
+    if (name_output(*output, path))
+        (*output)->stream = (*output)->file = open_memstream(&text->bytes, &text->length);
     return (*output)->stream ? NDFA_OK : cannot_write(context, path);
 }

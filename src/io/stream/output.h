@@ -7,10 +7,14 @@
 
 #include <ndfa/io.h>
 
+/* The path without any .gz or .zst, so that its ending tells the format. */
 const char *ndfa_output_path(const ndfa_output *output);
-const char *ndfa_output_temporary(const ndfa_output *output); /* empty for a device or a pipe */
 
-/* An output that is formatted as `path` would be. `text` is complete once it has been freed. */
+/* The file that others may write into. It is empty for a device, a pipe or compressed output. */
+const char *ndfa_output_temporary(const ndfa_output *output);
+
+/* An output that is formatted as `path` would be, but not compressed. `text` is complete once it
+ * has been freed. */
 ndfa_status ndfa_output_in_memory(ndfa_context *context, const char *path, buffer *text,
                                   ndfa_output **output);
 

@@ -1,122 +1,158 @@
-/* Zip archives, through libzip, which verifies the checksum.
+/* Which member of a zip archive is the data.
  *
  * Published archives hold one graph beside its description. Folders, hidden files and read-me files
  * are passed over, and so is plain .txt when something more specific is there.
  */
-#include "io/stream/input.h"
+#include "io/stream/archive.h"
+#include "io/stream/foreign.h"
 
 #include <stdio.h>
-#include <zip.h>
 
-typedef enum { NOT_DATA, PLAIN_TEXT, DATA } member_rank;
+enum { SAMPLE_BYTES = 4096 };
 
-typedef struct {
-    zip_error_t error;
-    zip_t *archive;
-    zip_file_t *member;
-} unzipping;
+typedef enum { NOT_DATA, LAST_RESORT, PLAIN_TEXT, DATA } member_rank;
 
-static void release_unzipping(unzipping *work)
+/* Each list has a space after each word. */
+static const char DOCUMENT_ENDINGS[] =
+    ".md .pdf .html .htm .rst .bib .cff .ris .doc .docx .rtf .png .jpg .svg .clu .vec ";
+static const char GRAPH_ENDINGS[] = ".csv .tsv .edges .edgelist .ncol .mtx .gml .graphml .gexf "
+                                    ".net .paj .graph .metis .lgl .adjlist .ndfa .npy .npz .gz "
+                                    ".zst .xz .bz2 ";
+static const char DESCRIPTIONS[] = "readme read_me read-me meta. ";
+/* These begin the names of legal notices, but networks have citations and licensees too. */
+static const char NOTICES[] = "licens licence citation copying ";
+
+static bool begins_with_any(span name, const char *words)
 {
-    if (work->member)
-        zip_fclose(work->member);
-    if (work->archive)
-        zip_discard(work->archive);
-    zip_error_fini(&work->error);
+    for (; *words; words = strchr(words, ' ') + 1)
+        if (begins_with(name, (span){words, strcspn(words, " ")}))
+            return true;
+    return false;
 }
 
-static member_rank rank_member(const char *path)
+static int count_cells(span line, char delimiter)
 {
-    static const char *const beginnings[] = {".",      "readme",  "read_me",  "read-me", "read me",
-                                             "licens", "licence", "citation", "copying", "meta."};
-    static const char *const endings[] = {".md",  ".pdf", ".html", ".htm", ".rst", ".bib", ".doc",
-                                          ".rtf", ".png", ".jpg",  ".svg", ".clu", ".vec", ".docx"};
+    int cells = 0;
+    for (size_t i = 0; i < line.length; i++)
+        cells += line.start[i] != delimiter && line.start[i] != '\r' &&
+                 (i == 0 || line.start[i - 1] == delimiter);
+    return cells;
+}
+
+/* Nearly all the lines of a table have as many cells as the line before, and those of prose have
+ * not. */
+static bool looks_like_rows(span text, char delimiter)
+{
+    int pairs = 0;
+    int alike = 0;
+    int previous = 0;
+    for (const char *start = text.start, *end; start < span_end(text); start = end + 1) {
+        end = memchr(start, '\n', (size_t)(span_end(text) - start));
+        end = end ? end : span_end(text);
+        const int cells = count_cells(span_between(start, end), delimiter);
+        if (cells == 0 || is_one_of(*start, "#%"))
+            continue;
+        pairs += previous > 0;
+        alike += cells > 1 && cells == previous;
+        previous = cells;
+    }
+    return 4 * alike > 3 * pairs;
+}
+
+static ndfa_status holds_rows(archive *opened, int64_t index, bool *holds)
+{
+    char sample[SAMPLE_BYTES];
+    *holds = false;
+    TRY(ndfa_member_open(opened, index));
+    const size_t length = MIN(opened->unread, sizeof sample);
+    TRY(ndfa_member_read(opened, sample, length));
+    for (const char *delimiter = "\t ,;|"; *delimiter && !*holds; delimiter++)
+        *holds = looks_like_rows((span){sample, length}, *delimiter);
+    return NDFA_OK;
+}
+
+static ndfa_status rank_member(archive *opened, int64_t index, member_rank *rank)
+{
+    const char *path = ndfa_member_name(opened, index);
     const char *slash = strrchr(path, '/');
     const span name = span_of(slash ? slash + 1 : path);
-    for (size_t i = 0; i < COUNT_OF(beginnings); i++)
-        if (begins_with(name, span_of(beginnings[i])))
-            return NOT_DATA;
-    for (size_t i = 0; i < COUNT_OF(endings); i++)
-        if (ends_with(name, endings[i]))
-            return NOT_DATA;
-    if (name.length == 0)
-        return NOT_DATA;
-    return ends_with(name, ".txt") ? PLAIN_TEXT : DATA;
+    bool is_data = ends_with_any(name, GRAPH_ENDINGS);
+    *rank = NOT_DATA;
+    if (name.length == 0 || *name.start == '.' || ends_with_any(name, DOCUMENT_ENDINGS))
+        return NDFA_OK;
+    if (begins_with_any(name, DESCRIPTIONS) || begins_with(name, span_of("read me"))) {
+        *rank = is_data ? LAST_RESORT : NOT_DATA;
+        return NDFA_OK;
+    }
+    if (!is_data && begins_with_any(name, NOTICES)) {
+        TRY(holds_rows(opened, index, &is_data));
+        if (!is_data) {
+            *rank = span_holds(name, '.') && !ends_with(name, ".txt") ? LAST_RESORT : NOT_DATA;
+            return NDFA_OK;
+        }
+    }
+    *rank = ends_with(name, ".txt") ? PLAIN_TEXT : DATA;
+    return NDFA_OK;
 }
 
-static ndfa_status zip_failure(ndfa_context *context, const input *file, zip_error_t *error)
+static ndfa_status refuse_documents(const archive *opened)
 {
-    if (zip_error_code_zip(error) == ZIP_ER_MEMORY)
-        return FAIL(context, NDFA_OUT_OF_MEMORY, "out of memory in libzip");
-    return FAIL(context, NDFA_BAD_INPUT, "%s: the zip archive is damaged or cannot be read (%s)",
-                file->name, zip_error_strerror(error));
+    if (ndfa_member_named(opened, "xl/workbook.xml") != NO_MEMBER ||
+        ndfa_member_named(opened, "xl/workbook.bin") != NO_MEMBER)
+        return ndfa_refuse_workbook(opened->context, opened->file);
+    if (ndfa_member_named(opened, "[Content_Types].xml") != NO_MEMBER ||
+        ndfa_member_named(opened, "mimetype") != NO_MEMBER)
+        return FAIL(opened->context, NDFA_BAD_INPUT,
+                    "%s is an office document; save the sheet as CSV", opened->file->name);
+    return NDFA_OK;
 }
 
-static const char *member_name(zip_t *archive, zip_int64_t index)
+static ndfa_status choose_member(archive *opened, int64_t *chosen)
 {
-    const char *name = zip_get_name(archive, (zip_uint64_t)index, 0);
-    return name ? name : "";
-}
-
-static ndfa_status choose_member(ndfa_context *context, const input *file, zip_t *archive,
-                                 zip_int64_t *chosen)
-{
+    const char *path = opened->file->name;
     member_rank best = NOT_DATA;
     const char *rival = NULL;
     const char *text = NULL;
-    for (zip_int64_t i = 0; i < zip_get_num_entries(archive, 0); i++) {
-        const member_rank rank = rank_member(member_name(archive, i));
+    for (int64_t i = 0; i < opened->count; i++) {
+        member_rank rank;
+        TRY(rank_member(opened, i, &rank));
         if (rank == PLAIN_TEXT)
-            text = member_name(archive, i);
+            text = ndfa_member_name(opened, i);
         if (rank > best) {
             best = rank;
             *chosen = i;
             rival = NULL;
         } else if (rank == best) {
-            rival = member_name(archive, i);
+            rival = ndfa_member_name(opened, i);
         }
     }
     if (best == NOT_DATA)
-        return FAIL(context, NDFA_BAD_INPUT, "%s holds no data file", file->name);
-    const char *name = member_name(archive, *chosen);
-    if (strcmp(name, "[Content_Types].xml") == 0 || strcmp(name, "mimetype") == 0 ||
-        zip_name_locate(archive, "xl/workbook.xml", 0) >= 0)
-        return FAIL(context, NDFA_BAD_INPUT, "%s is an office document; save the sheet as CSV",
-                    file->name);
+        return FAIL(opened->context, NDFA_BAD_INPUT,
+                    "%s holds no data file, going by the names; unzip it and name the one to read",
+                    path);
+    const char *name = ndfa_member_name(opened, *chosen);
     if (rival)
-        return FAIL(context, NDFA_BAD_INPUT,
+        return FAIL(opened->context, NDFA_BAD_INPUT,
                     "%s holds several data files, such as %s and %s; unzip it and name the one "
                     "to read",
-                    file->name, name, rival);
+                    path, name, rival);
     if (best == DATA && text)
-        ndfa_note(context, "%s: read %s, and passed over %s", file->name, name, text);
+        ndfa_note(opened->context, "%s: read %s, and passed over %s", path, name, text);
     return NDFA_OK;
 }
 
 ndfa_status ndfa_unzip(ndfa_context *context, input *file, buffer *output)
 {
-    SCOPED_BY(release_unzipping) unzipping work = {0};
-    zip_error_init(&work.error);
-    zip_source_t *source =
-        zip_source_buffer_create(file->start, content_of(file).length, 0, &work.error);
-    work.archive = source ? zip_open_from_source(source, ZIP_RDONLY, &work.error) : NULL;
-    if (!work.archive) {
-        zip_source_free(source);
-        return zip_failure(context, file, &work.error);
-    }
-    zip_int64_t chosen = 0;
-    TRY(choose_member(context, file, work.archive, &chosen));
-    work.member = zip_fopen_index(work.archive, (zip_uint64_t)chosen, 0);
-    if (!work.member)
-        return zip_failure(context, file, zip_get_error(work.archive));
-    for (zip_int64_t count = 1; count > 0; output->length += (size_t)count) {
-        TRY(ndfa_expand_output(context, file, output));
-        count = zip_fread(work.member, output->bytes + output->length,
-                          output->capacity - output->length);
-        if (count < 0)
-            return zip_failure(context, file, zip_file_get_error(work.member));
-    }
+    SCOPED_BY(ndfa_archive_release) archive opened = {0};
+    int64_t chosen = 0;
+    TRY(ndfa_archive_open(context, file, &opened));
+    TRY(refuse_documents(&opened));
+    TRY(choose_member(&opened, &chosen));
+    TRY(ndfa_member_open(&opened, chosen));
+    TRY(make_room_for(context, output, opened.unread + PADDING + 1));
+    output->length = opened.unread;
+    TRY(ndfa_member_read(&opened, output->bytes, output->length));
     const size_t used = strlen(file->name);
-    snprintf(file->name + used, sizeof file->name - used, "/%s", member_name(work.archive, chosen));
+    snprintf(file->name + used, sizeof file->name - used, "/%s", ndfa_member_name(&opened, chosen));
     return NDFA_OK;
 }

@@ -1,0 +1,166 @@
+/* Whether a dense array is a matrix or a list of edges. Nothing in the file says so, and the cells
+ * must: ids are whole numbers or strings, and a list of edges uses more ids than 0 and 1. Where two
+ * readings remain, --format has to choose. */
+#include "io/formats/numpy.h"
+#include "io/stream/decimal.h"
+
+#include <math.h>
+
+enum {
+    PAIRS_OF_TWO_NODES = 3, /* so a longer list with only the ids 0 and 1 repeats itself */
+    WIDEST_EDGE_TABLE = 8,  /* with further cells, such as times */
+    FEWEST_NUMBERED = 10,   /* rows, before a first column that rises tells anything */
+};
+
+static const char *const LAYOUT_FORMATS[] = {
+    [AS_MATRIX] = "matrix", [EDGES_IN_ROWS] = "edges", [EDGES_IN_COLUMNS] = "transposed"};
+
+static bool find_named_layout(const char *format, array_layout *layout)
+{
+    for (size_t i = 0; i < COUNT_OF(LAYOUT_FORMATS); i++)
+        if (is_word(span_of(format), LAYOUT_FORMATS[i])) {
+            *layout = (array_layout)i;
+            return true;
+        }
+    return false;
+}
+
+bool ndfa_is_array_layout(const char *format)
+{
+    return find_named_layout(format, &(array_layout){AS_MATRIX});
+}
+
+typedef enum { NO_IDS, ONLY_0_AND_1, IDS } id_evidence;
+
+/* What the first two cells of each edge would be, if the array were laid out so. */
+static id_evidence weigh_ids(const numpy_array *array, array_layout layout)
+{
+    bool is_varied = holds_strings(array) || edges_in(array, layout) <= PAIRS_OF_TWO_NODES;
+    if (cells_per_edge(array, layout) < 2 || array->kind == BOOLEANS)
+        return NO_IDS;
+    for (int64_t edge = 0; edge < edges_in(array, layout); edge++) {
+        if (is_varied && array->kind != FLOATS)
+            break;
+        for (int role = SOURCE; role <= TARGET; role++) {
+            const int64_t cell = edge_cell(array, layout, edge, role);
+            if (!ndfa_array_has_id(array, cell))
+                return NO_IDS;
+            is_varied = is_varied || fabs(ndfa_array_number(array, cell)) > 1;
+        }
+    }
+    return is_varied ? IDS : ONLY_0_AND_1;
+}
+
+/* As three edges, such an array would start with the node 0 and end with the weight 0. */
+static bool is_plain_adjacency(const numpy_array *array)
+{
+    for (int64_t row = 0; row < array->shape[0]; row++)
+        for (int64_t column = 0; column <= row; column++)
+            if (ndfa_array_number(array, cell_index(array, row, column)) !=
+                (row == column ? 0 : ndfa_array_number(array, cell_index(array, column, row))))
+                return false;
+    return true;
+}
+
+/* Row numbers and times rise all the way, and end beyond the ids in the two columns beside
+ * them, which reach about as far as each other. */
+static bool has_numbered_rows(const numpy_array *array)
+{
+    double largest[3] = {-HUGE_VAL, 0, 0};
+    if (array->shape[1] != 3 || array->shape[0] < FEWEST_NUMBERED)
+        return false;
+    for (int64_t row = 0; row < array->shape[0]; row++)
+        for (int column = 0; column < 3; column++) {
+            const double cell = ndfa_array_number(array, cell_index(array, row, column));
+            if (cell != floor(cell) || (column == 0 && cell <= largest[0]))
+                return false;
+            largest[column] = fmax(largest[column], cell);
+        }
+    const double reach = fmax(largest[1], largest[2]);
+    return largest[0] > reach + 1 && reach < 2 * fmin(largest[1], largest[2]);
+}
+
+static ndfa_status ask_for_format(const reading *job, const numpy_array *array, const bool fits[3])
+{
+    return FAIL(job->context, NDFA_BAD_INPUT,
+                "%s: an array of %" PRId64 " by %" PRId64 " with these cells has more than one "
+                "reading; pass%s%s%s",
+                array->file, array->shape[0], array->shape[1],
+                fits[EDGES_IN_ROWS] ? " --format edges if each row is an edge," : "",
+                fits[EDGES_IN_COLUMNS] ? " --format transposed if each column is an edge," : "",
+                fits[AS_MATRIX] ? " or --format matrix if it is a matrix of weights"
+                                : " whichever holds");
+}
+
+/* Strings are never a matrix. In two rows of three, a last column of words cannot be weights. */
+static ndfa_status judge_strings(const reading *job, const numpy_array *array, array_layout *layout)
+{
+    SCOPED_BY(release_buffer) buffer text = {0};
+    bool fits[3] = {[EDGES_IN_ROWS] = array->shape[1] == 2 || array->shape[1] == 3,
+                    [EDGES_IN_COLUMNS] = array->shape[0] == 2};
+    for (int64_t row = 0; row < 2 && array->shape[0] == 2 && array->shape[1] == 3; row++) {
+        TRY(ndfa_array_text(job->context, array, cell_index(array, row, WEIGHT), &text));
+        fits[EDGES_IN_ROWS] &=
+            ndfa_parse_number((span){text.bytes, text.length}, '.', &(double){0});
+    }
+    *layout = fits[EDGES_IN_COLUMNS] ? EDGES_IN_COLUMNS : EDGES_IN_ROWS;
+    return fits[EDGES_IN_ROWS] && fits[EDGES_IN_COLUMNS] ? ask_for_format(job, array, fits)
+                                                         : NDFA_OK;
+}
+
+/* An array that is 2 or 3 across is nearly always edges, so it takes --format to make a matrix of
+ * it, unless it is square. One that is a little wider may be edges with further cells. */
+static ndfa_status judge_numbers(const reading *job, const numpy_array *array, array_layout *layout)
+{
+    const int64_t rows = array->shape[0];
+    const int64_t columns = array->shape[1];
+    const bool is_square = rows == columns;
+    *layout = AS_MATRIX;
+    if (array->kind == BOOLEANS || (is_square && rows > 3) ||
+        (is_square && rows == 3 && is_plain_adjacency(array)))
+        return NDFA_OK;
+    if (has_numbered_rows(array))
+        return FAIL(job->context, NDFA_BAD_INPUT,
+                    "%s: the first column looks like row numbers or times; save array[:, 1:], or "
+                    "pass --format edges if it holds nodes and the last holds weights",
+                    array->file);
+    const bool has_edge_rows = columns == 2 || columns == 3;
+    const bool is_narrow = has_edge_rows || (columns <= WIDEST_EDGE_TABLE && rows > columns);
+    const bool is_flat = rows == 2 || (rows == 3 && columns > 3);
+    const id_evidence by_rows = is_narrow ? weigh_ids(array, EDGES_IN_ROWS) : NO_IDS;
+    const id_evidence by_columns = is_flat ? weigh_ids(array, EDGES_IN_COLUMNS) : NO_IDS;
+    if (!is_square && has_edge_rows && by_rows == IDS && by_columns == NO_IDS)
+        *layout = EDGES_IN_ROWS;
+    else if (!is_square && rows == 2 && by_columns == IDS && by_rows == NO_IDS)
+        *layout = EDGES_IN_COLUMNS;
+    else if (by_rows == IDS || by_columns == IDS || (!is_square && (has_edge_rows || rows == 2)))
+        return ask_for_format(
+            job, array,
+            (bool[]){
+                [AS_MATRIX] = true, [EDGES_IN_ROWS] = is_narrow, [EDGES_IN_COLUMNS] = is_flat});
+    return NDFA_OK;
+}
+
+ndfa_status ndfa_find_array_layout(const reading *job, const numpy_array *array,
+                                   array_layout *layout)
+{
+    if (array->dimensions != 2)
+        return FAIL(job->context, NDFA_BAD_INPUT,
+                    "%s has %d dimension%s, and a graph has 2; save a matrix, or edges as with "
+                    "numpy.column_stack([sources, targets])",
+                    array->file, array->dimensions, plural(array->dimensions));
+    if (array->count == 0)
+        return FAIL(job->context, NDFA_BAD_INPUT, "%s has no edges and no nodes", array->file);
+    if (!job->detects_format && find_named_layout(job->options.format, layout))
+        return NDFA_OK;
+    TRY(holds_strings(array) ? judge_strings(job, array, layout)
+                             : judge_numbers(job, array, layout));
+    if (*layout != AS_MATRIX || array->shape[0] != array->shape[1])
+        ndfa_note(job->context,
+                  "%s, an array of %" PRId64 " by %" PRId64 ", was read as %s (see --format)",
+                  array->file, array->shape[0], array->shape[1],
+                  *layout == AS_MATRIX       ? "a matrix"
+                  : *layout == EDGES_IN_ROWS ? "an edge in each row"
+                                             : "an edge in each column");
+    return NDFA_OK;
+}

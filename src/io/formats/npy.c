@@ -1,0 +1,237 @@
+/* A dense NumPy array: a matrix of weights, or edges with a row or a column for each. */
+#include "core/parallel.h"
+#include "graph/sides.h"
+#include "io/formats/numpy.h"
+#include "io/formats/square.h"
+#include "io/stream/decimal.h"
+
+enum { CELLS_PER_PROGRESS = 1 << 18 };
+
+/* Moves in rows whose ids are plain numbers, or else those of the part's own dictionary. */
+static ndfa_status absorb_part(reading *job, graph_builder *part)
+{
+    if (job->builder.count == 0 && !job->builder.named) {
+        SWAP(job->builder, *part);
+        return NDFA_OK;
+    }
+    SCOPED_BY(ndfa_names_release) name_list names = {0};
+    TRY(ndfa_builder_order_nodes(job->context, part, &names));
+    return ndfa_builder_absorb(job->context, &job->builder, part, &names);
+}
+
+ndfa_status ndfa_absorb_entries(reading *job, const input *file, graph_builder *part,
+                                const int64_t shape[2])
+{
+    if (shape[LEFT] == shape[RIGHT] && !job->options.bipartite) {
+        for (int32_t node = 0; node < shape[LEFT]; node++)
+            TRY(ndfa_builder_add(job->context, part, node, NO_NODE, NULL));
+        return absorb_part(job, part);
+    }
+    for (int64_t entry = 0; entry < part->count; entry++) {
+        part->sources[entry]++;
+        part->targets[entry]++;
+    }
+    SCOPED_BY(ndfa_names_release) name_list numbers = {0};
+    TRY(ndfa_names_from_numbers(job->context, NULL, (int32_t)MAX(shape[LEFT], shape[RIGHT]),
+                                &numbers));
+    const matrix_side sides[] = {{(int32_t)shape[LEFT], &numbers},
+                                 {(int32_t)shape[RIGHT], &numbers}};
+    return ndfa_absorb_rectangle(job, file, part, sides);
+}
+
+ndfa_status ndfa_check_cell(const reading *job, const input *file, int64_t row, int64_t column,
+                            double value)
+{
+    if (isfinite(value) || value == no_edge(job))
+        return NDFA_OK;
+    return FAIL(job->context, NDFA_BAD_INPUT,
+                "%s: the cell [%" PRId64 ", %" PRId64 "] is %g, which is not a finite number; no "
+                "edge is 0, or inf with --weight-transform distance",
+                file->name, row, column, value);
+}
+
+/* A square is kept whole in `cells`, since its symmetry is still to be judged. */
+static ndfa_status read_matrix_row(const reading *job, const input *file, const numpy_array *array,
+                                   int32_t row, double *cells, graph_builder *part)
+{
+    TRY(ndfa_progress(job->context, "reading", (double)row / (double)array->shape[0]));
+    for (int32_t column = 0; column < array->shape[1]; column++) {
+        const double value = ndfa_array_number(array, cell_index(array, row, column));
+        TRY(ndfa_check_cell(job, file, row, column, value));
+        if (cells)
+            cells[row * array->shape[1] + column] = value;
+        else
+            TRY(ndfa_add_cell(job, row, column, value, part));
+    }
+    return NDFA_OK;
+}
+
+static ndfa_status read_matrix(reading *job, const input *file, const numpy_array *array)
+{
+    if (holds_strings(array))
+        return FAIL(job->context, NDFA_BAD_INPUT,
+                    "%s holds strings, and so is no matrix of weights; see --format", array->file);
+    if (array->shape[0] + array->shape[1] > MAX_NODES)
+        return FAIL(job->context, NDFA_BAD_INPUT, "%s has more nodes than the limit of %d",
+                    array->file, MAX_NODES);
+    const bool is_square = array->shape[0] == array->shape[1] && !job->options.bipartite;
+    SCOPED double *cells = is_square ? NEW(job->context, array->count, double) : NULL;
+    if (is_square && !cells)
+        return NDFA_OUT_OF_MEMORY;
+    SCOPED_BY(ndfa_builder_release) graph_builder part = {0};
+    for (int32_t row = 0; row < array->shape[0]; row++)
+        TRY(read_matrix_row(job, file, array, row, cells, &part));
+    if (is_square)
+        TRY(ndfa_add_square(job, cells, (int32_t)array->shape[0], 0, &part));
+    if (array->kind == BOOLEANS)
+        free(TAKE(part.weights));
+    return ndfa_absorb_entries(job, file, &part, array->shape);
+}
+
+typedef struct {
+    ndfa_context *context;
+    const numpy_array *array;
+    array_layout layout;
+    buffer text;
+    graph_builder part;
+} edge_array;
+
+static void release_edge_array(edge_array *edges)
+{
+    release_buffer(&edges->text);
+    ndfa_builder_release(&edges->part);
+}
+
+static ndfa_status bad_cell(const edge_array *edges, int64_t edge, const char *cause)
+{
+    return FAIL(edges->context, NDFA_BAD_INPUT, "%s: %s %" PRId64 ", counting from 0, %s",
+                edges->array->file, edges->layout == EDGES_IN_ROWS ? "row" : "column", edge, cause);
+}
+
+/* Whether the cell is a number that the builder can take as it is, and that no float has rounded.
+ */
+static bool take_plain_id(const numpy_array *array, int64_t cell, int32_t *id)
+{
+    if (holds_strings(array) || array->kind == BOOLEANS ||
+        (array->kind == FLOATS && array->width < 4))
+        return false;
+    const double value = ndfa_array_number(array, cell);
+    const double limit = array->kind == FLOATS && array->width == 4 ? 1 << 24 : MAX_NODES;
+    *id = value >= 0 && value < limit ? (int32_t)value : NO_NODE;
+    return *id != NO_NODE && *id == value;
+}
+
+static ndfa_status read_plain_ids(edge_array *edges, bool *are_plain)
+{
+    const numpy_array *array = edges->array;
+    const array_layout layout = edges->layout;
+    const int64_t count = edges_in(array, layout);
+    bool plain = true;
+    TRY(ndfa_progress(edges->context, "reading", 0));
+#pragma omp parallel for reduction(& : plain) num_threads(team_for(edges->context, count))
+    for (int64_t edge = 0; edge < count; edge++)
+        plain = plain &&
+                take_plain_id(array, edge_cell(array, layout, edge, SOURCE),
+                              edges->part.sources + edge) &&
+                take_plain_id(array, edge_cell(array, layout, edge, TARGET),
+                              edges->part.targets + edge);
+    *are_plain = plain;
+    return NDFA_OK;
+}
+
+static ndfa_status read_names(edge_array *edges)
+{
+    const int64_t count = edges_in(edges->array, edges->layout);
+    graph_builder *part = &edges->part;
+    part->named = true;
+    for (int64_t end = 0; end < 2 * count; end++) {
+        const int64_t cell = edge_cell(edges->array, edges->layout, end / 2, end % 2);
+        if (end % CELLS_PER_PROGRESS == 0)
+            TRY(ndfa_progress(edges->context, "reading", (double)end / (double)(2 * count)));
+        if (!ndfa_array_has_id(edges->array, cell))
+            return bad_cell(edges, end / 2, "has an id that is not a whole number (see --format)");
+        TRY(ndfa_array_text(edges->context, edges->array, cell, &edges->text));
+        TRY(ndfa_dictionary_add(edges->context, &part->known,
+                                &(span){edges->text.bytes, edges->text.length}, 1,
+                                (end % 2 ? part->targets : part->sources) + end / 2));
+    }
+    return NDFA_OK;
+}
+
+static ndfa_status read_weight(edge_array *edges, int64_t edge, double *weight)
+{
+    const int64_t cell = edge_cell(edges->array, edges->layout, edge, WEIGHT);
+    bool is_number;
+    if (holds_strings(edges->array)) {
+        TRY(ndfa_array_text(edges->context, edges->array, cell, &edges->text));
+        const span text = {edges->text.bytes, edges->text.length};
+        is_number = !span_holds(text, ',') && ndfa_parse_number(text, '.', weight);
+    } else {
+        *weight = ndfa_array_number(edges->array, cell);
+        is_number = isfinite(*weight);
+    }
+    return is_number ? NDFA_OK
+                     : bad_cell(edges, edge,
+                                "has a weight that is not a finite number (see --unweighted)");
+}
+
+static ndfa_status check_edge_cells(const reading *job, const numpy_array *array,
+                                    array_layout layout)
+{
+    const int64_t cells = cells_per_edge(array, layout);
+    const char *column = job->options.weight_column;
+    if (cells < 2 || cells > 3)
+        return FAIL(job->context, NDFA_BAD_INPUT,
+                    "%s would have %" PRId64 " cell%s for each edge; save only the two ids and any "
+                    "weight, as with array[%s], or see --format",
+                    array->file, cells, plural(cells), layout == EDGES_IN_ROWS ? ":, :3" : ":3");
+    if (column && !(cells == 3 && strcmp(column, "3") == 0))
+        return FAIL(job->context, NDFA_INVALID_ARGUMENT,
+                    "--weight-column does not fit %s: in an array, only an edge's third cell can "
+                    "be its weight",
+                    array->file);
+    return NDFA_OK;
+}
+
+static ndfa_status read_edges(reading *job, const input *file, const numpy_array *array,
+                              array_layout layout)
+{
+    TRY(check_edge_cells(job, array, layout));
+    SCOPED_BY(release_edge_array) edge_array edges = {job->context, array, .layout = layout};
+    const int64_t count = edges_in(array, layout);
+    const bool weighted = cells_per_edge(array, layout) > WEIGHT && !job->options.unweighted;
+    bool are_plain;
+    TRY(ndfa_builder_reserve(job->context, &edges.part, count, weighted));
+    TRY(read_plain_ids(&edges, &are_plain));
+    if (!are_plain)
+        TRY(read_names(&edges));
+    for (int64_t edge = 0; weighted && edge < count; edge++)
+        TRY(read_weight(&edges, edge, edges.part.weights + edge));
+    edges.part.count = count;
+    return job->options.bipartite ? ndfa_absorb_two_columns(job, file, &edges.part)
+                                  : absorb_part(job, &edges.part);
+}
+
+ndfa_status ndfa_read_array(reading *job, const input *file, const numpy_array *array)
+{
+    array_layout layout;
+    TRY(ndfa_find_array_layout(job, array, &layout));
+    return layout == AS_MATRIX ? read_matrix(job, file, array)
+                               : read_edges(job, file, array, layout);
+}
+
+bool ndfa_sniff_npy(const input *file)
+{
+    return has_magic(file, NUMPY_MAGIC);
+}
+
+ndfa_status ndfa_read_npy(reading *job, input *file)
+{
+    const size_t size = content_of(file).length;
+    span header = {file->start, 0};
+    numpy_array array;
+    TRY(ndfa_array_header_length(job->context, file->name, file->start, size, &header.length));
+    TRY(ndfa_array_describe(job->context, file->name, header, size, &array));
+    array.cells = span_end(header);
+    return ndfa_read_array(job, file, &array);
+}

@@ -1,0 +1,118 @@
+/* A sparse matrix that lists both of its triangles. Assembly counts an edge once only if each row
+ * has an exact mirror image, which rounding spoils, and so does an entry that comes in pieces. */
+#include "graph/assemble.h"
+#include "io/formats/square.h"
+
+/* The graph's own assembly says what was merged. */
+static ndfa_status add_up(ndfa_context *context, const edge_rows *rows, csr_matrix *sums)
+{
+    const size_t notes = context->notes.count;
+    TRY(ndfa_assemble(context, rows, NDFA_DUPLICATES_SUM, sums, &(int64_t){0}));
+    context->notes.count = notes;
+    return NDFA_OK;
+}
+
+static ndfa_status subtract_lower(ndfa_context *context, edge_rows rows, csr_matrix *differences)
+{
+    SCOPED double *weights = NEW(context, rows.count, double);
+    if (!weights)
+        return NDFA_OUT_OF_MEMORY;
+    for (int64_t e = 0; e < rows.count; e++)
+        weights[e] = rows.targets[e] == NO_NODE
+                         ? 0
+                         : rows.weights[e] * ((rows.sources[e] < rows.targets[e]) -
+                                              (rows.sources[e] > rows.targets[e]));
+    rows.weights = weights;
+    return add_up(context, &rows, differences);
+}
+
+/* The diagonal has no part in the scale, or a faint triangle beside it would pass for rounding. */
+static bool are_roundings(const csr_matrix *differences, const csr_matrix *sums)
+{
+    double largest = 0;
+    for (int32_t row = 0; row < sums->nodes; row++)
+        for (int64_t e = sums->offsets[row]; e < sums->offsets[row + 1]; e++)
+            if (sums->columns[e] != row)
+                largest = fmax(largest, fabs(sums->weights[e]) / 2);
+    for (int32_t row = 0; row < sums->nodes; row++) {
+        int64_t e = sums->offsets[row];
+        for (int64_t d = differences->offsets[row]; d < differences->offsets[row + 1]; d++) {
+            while (e < sums->offsets[row + 1] && sums->columns[e] < differences->columns[d])
+                e++;
+            const bool has_sum =
+                e < sums->offsets[row + 1] && sums->columns[e] == differences->columns[d];
+            if (!is_rounding(differences->weights[d], has_sum ? sums->weights[e] / 2 : 0, largest))
+                return false;
+        }
+    }
+    return true;
+}
+
+static bool would_add_mirrors(const reading *job, const graph_builder *part)
+{
+    return part->weights && job->options.duplicates == NDFA_DUPLICATES_AUTO &&
+           !reverses_order(job->transform);
+}
+
+ndfa_status ndfa_fold_triangles(const reading *job, graph_builder *part)
+{
+    if (!would_add_mirrors(job, part))
+        return NDFA_OK;
+    int32_t size = 1;
+    for (int64_t e = 0; e < part->count; e++)
+        size = MAX(size, MAX(part->sources[e], part->targets[e]) + 1);
+    const edge_rows rows = {size, part->count, part->sources, part->targets,
+                            .weights = part->weights};
+    SCOPED_BY(ndfa_csr_release) csr_matrix sums = {0};
+    SCOPED_BY(ndfa_csr_release) csr_matrix differences = {0};
+    TRY(subtract_lower(job->context, rows, &differences));
+    TRY(add_up(job->context, &rows, &sums));
+    if (!are_roundings(&differences, &sums))
+        return NDFA_OK;
+    part->count = 0;
+    for (int32_t row = 0; row < size; row++)
+        for (int64_t e = sums.offsets[row]; e < sums.offsets[row + 1]; e++)
+            if (sums.columns[e] >= row)
+                TRY(ndfa_builder_add(
+                    job->context, part, row, sums.columns[e],
+                    &(double){sums.weights[e] / (sums.columns[e] == row ? 1 : 2)}));
+    return NDFA_OK;
+}
+
+/* Whether the entries stand in mirrored places but differ in value. Hashes tell this in one pass,
+ * which spares other matrices the adding up. An entry that is next to nothing needs no mirror
+ * image.
+ */
+static bool has_uneven_mirrors(const graph_builder *part, double largest)
+{
+    uint64_t places = 0;
+    uint64_t values = 0;
+    for (int64_t row = 0; row < part->count; row++)
+        if (part->targets[row] != NO_NODE &&
+            !is_rounding(part->weights[row], part->weights[row], largest))
+            places += mirror_hash(part->sources[row], part->targets[row], 1);
+    for (int64_t row = 0; places == 0 && row < part->count; row++)
+        if (part->targets[row] != NO_NODE)
+            values += mirror_hash(part->sources[row], part->targets[row], part->weights[row]);
+    return values != 0;
+}
+
+ndfa_status ndfa_average_mirrors(const reading *job, const input *text, graph_builder *part)
+{
+    if (!would_add_mirrors(job, part))
+        return NDFA_OK;
+    double largest = 0;
+    for (int64_t row = 0; row < part->count; row++)
+        if (part->targets[row] != NO_NODE)
+            largest = fmax(largest, fabs(part->weights[row]));
+    const int64_t entries = part->count;
+    if (has_uneven_mirrors(part, largest))
+        TRY(ndfa_fold_triangles(job, part));
+    if (part->count < entries)
+        ndfa_note(
+            job->context,
+            "%s is symmetric but for rounding; each edge counts once, with the mean of its two "
+            "entries (see --duplicates)",
+            text->name);
+    return NDFA_OK;
+}
