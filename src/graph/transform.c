@@ -79,12 +79,19 @@ static ndfa_status convert_distances(ndfa_context *context, const edge_rows *row
 
 /* A program prints 0 for what lies beyond its range, so 0 ranks one power of ten past the least
  * value that was printed. At 1 and above, chance alone would give the hit. */
-static void convert_evalues(ndfa_context *context, const edge_rows *rows, double *weights)
+static ndfa_status convert_evalues(ndfa_context *context, const edge_rows *rows, double *weights)
 {
     double least = 1;
+    bool has_hit = false;
     for (int64_t row = 0; row < rows->count; row++)
-        if (joins_two_nodes(rows, row) && rows->weights[row] > 0)
-            least = fmin(least, rows->weights[row]);
+        if (joins_two_nodes(rows, row)) {
+            least = rows->weights[row] > 0 ? fmin(least, rows->weights[row]) : least;
+            has_hit |= rows->weights[row] < 1;
+        }
+    if (!has_hit)
+        return FAIL(context, NDFA_BAD_INPUT,
+                    "no weight is below 1, so --weight-transform evalue would leave no edge; see "
+                    "--weight-column");
     const double cap = 1 - log10(least);
 #pragma omp parallel for num_threads(team_for(context, rows->count))
     for (int64_t row = 0; row < rows->count; row++) {
@@ -92,6 +99,7 @@ static void convert_evalues(ndfa_context *context, const edge_rows *rows, double
         weights[row] = value > 0 ? fmax(-log10(value), 0) : cap;
     }
     ndfa_note(context, "each value e became the weight -log10(e), from 0 up to a cap of %.4g", cap);
+    return NDFA_OK;
 }
 
 static ndfa_status convert_rows(ndfa_context *context, const edge_rows *rows,
@@ -103,10 +111,8 @@ static ndfa_status convert_rows(ndfa_context *context, const edge_rows *rows,
         return NDFA_OK;
     }
     TRY(refuse_negatives(context, rows, names, transform));
-    if (transform == TRANSFORM_DISTANCE)
-        return convert_distances(context, rows, weights);
-    convert_evalues(context, rows, weights);
-    return NDFA_OK;
+    return (transform == TRANSFORM_DISTANCE ? convert_distances : convert_evalues)(context, rows,
+                                                                                   weights);
 }
 
 static void take_logarithms(const ndfa_context *context, const csr_matrix *matrix)

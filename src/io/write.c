@@ -16,6 +16,17 @@ static bool are_plain_integers(const name_list *names)
     return true;
 }
 
+/* Any other ending gets an edge list, which nobody expects under these. */
+static bool names_another_format(const char *path)
+{
+    static const char *const endings[] = {".net",  ".json", ".parquet", ".feather", ".arrow",
+                                          ".xlsx", ".h5",   ".h5ad",    ".rds"};
+    for (size_t i = 0; i < COUNT_OF(endings); i++)
+        if (ends_with(span_of(path), endings[i]))
+            return true;
+    return false;
+}
+
 ndfa_status ndfa_graph_write_named(ndfa_context *context, ndfa_output *output, const char *name,
                                    const ndfa_graph *graph, const int32_t *labels,
                                    const ndfa_label_names *names)
@@ -25,7 +36,7 @@ ndfa_status ndfa_graph_write_named(ndfa_context *context, ndfa_output *output, c
         REQUIRE(context, labels[node] < names->list.count);
     const char *path = ndfa_output_path(output);
     const graph_format *format = name ? ndfa_format_named(name) : ndfa_format_of_path(path);
-    if (!format || !format->write || (!name && ends_with(span_of(path), ".net")))
+    if (!format || !format->write || (!name && names_another_format(path)))
         return FAIL(context, NDFA_INVALID_ARGUMENT,
                     "cannot write the format of '%s'; --to takes %s", name ? name : path,
                     ndfa_list_formats(true, (char[FORMAT_LIST_BYTES]){0}));

@@ -4,7 +4,7 @@
 
 #include "graph/sides.h"
 #include "graph/transform.h"
-#include "io/table/headings.h"
+#include "io/table/ends.h"
 
 static void *copy_of(ndfa_context *context, const void *items, int64_t count, size_t size)
 {
@@ -103,4 +103,30 @@ PyObject *names_no_weight(PyObject *module, PyObject *heading)
     const char *text = PyBytes_AsString(heading);
     (void)module;
     return text ? PyBool_FromLong(ndfa_is_other_heading(span_of(text))) : NULL;
+}
+
+static ndfa_status check_ends_in(ndfa_context *context, span rows, int32_t ends[2])
+{
+    SCOPED_BY(ndfa_input_release) input text = {"the table", .comment_marks = ""};
+    SCOPED_BY(release_buffer) buffer copy = {0};
+    table sample;
+    TRY(append_bytes(context, &copy, rows.start, rows.length));
+    TRY(ndfa_input_replace(context, &text, &copy));
+    TRY(ndfa_decode_text(context, NULL, &text));
+    TRY(ndfa_table_sample(context, &text, "tab", NULL, &sample));
+    if (sample.count < 2)
+        return NDFA_OK;
+    const table_header header = {sample.rows[0].line, .first_row = 1};
+    return ndfa_check_ends(context, &sample, &header, 0, ends, ends + 1);
+}
+
+/* Judges a table's columns as a file's would be, from its headings and rows with tabs between. */
+PyObject *check_ends(PyObject *module, PyObject *arguments)
+{
+    const char *rows;
+    int32_t ends[2];
+    (void)module;
+    BEGIN("yii", &rows, ends, ends + 1);
+    const ndfa_status status = check_ends_in(call.context, span_of(rows), ends);
+    return end_call(&call, status, NULL) ? Py_BuildValue("ii", ends[0], ends[1]) : NULL;
 }

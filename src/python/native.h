@@ -61,6 +61,7 @@ PyObject *rename_nodes(PyObject *module, PyObject *arguments);
 PyObject *declare_sides(PyObject *module, PyObject *arguments);
 PyObject *has_declared_sides(PyObject *module, PyObject *capsule);
 PyObject *names_no_weight(PyObject *module, PyObject *heading);
+PyObject *check_ends(PyObject *module, PyObject *arguments);
 
 /* methods.c */
 PyObject *cluster(PyObject *module, PyObject *arguments);

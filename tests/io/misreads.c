@@ -32,8 +32,11 @@ Test(misreads, comments_stay_comments_and_those_like_edges_are_counted)
         GIVES("#cats ann 3\nbird bob 2\n", "bird-bob:2", "passed over 1 row, from line 1", ),
         GIVES("#Directed graph\n#Nodes three\n1 2\n", "1-2:1", "", ),
         GIVES("#source target weight\na b 2\n", "a-b:2", "", ),
+        GIVES("#Gene network\n#Gene pairs\n#more pairs\na b\nb c\n", "a-b:1 b-c:1", "3 rows", ),
+        GIVES("#u #v\na b\nb c\n", "a-b:1 b-c:1", "1 row", ),
+        GIVES("# users\nann 1\nbob 2\ncy 1\n", "1-ann:1 1-cy:1 2-bob:1", "", ),
         GIVES("#made by hand\na b 2\n", "a-b:2", "", ),
-        GIVES("#a b\nb c\n", "b-c:1", "", .comments = "#"),
+        GIVES("#a b\nb c\n", "b-c:1", "note: graph: passed over 1 row", .comments = "#"),
         GIVES("# b\n% c\n", "#-b:1 %-c:1", "", .comments = "none"),
         GIVES("//a b\n#b c\n;c d\nc e\n", "#b-c:1 c-e:1", "", .comments = "/;"),
     };
@@ -62,6 +65,12 @@ Test(misreads, the_ends_need_not_come_first)
               "columns 3 and 4", ),
         GIVES("date,who,whom\nmay,a,b\nmay,b,c\n", "a-b:1 b-c:1", "columns 2 and 3", ),
         GIVES("timestamp,who,whom\n1,a,b\n2,c,d\n", NULL, "--columns", ),
+        GIVES("rating_id,user_id,movie_id,rating\n1,7,30,5\n2,7,31,4\n", NULL, "--columns 2,3", ),
+        GIVES("year team wins\n1990 1 1\n1990 2 2\n1991 1 2\n", "1-1990:1 1-1991:2 1990-2:2",
+              NULL, ),
+        GIVES("0,1,2\n5,6,0.5\n", "0-1:2 5-6:0.5", "pass --header", ),
+        GIVES("0 1 1\n1 0 1\n1 1 0\n", "1-2:1 1-3:1 2-3:1", "as a matrix", ),
+        GIVES("a,b,c\n1,0.5,0\n0.5,1,0\n0,0,1\n", "a-a:1 a-b:0.5 b-b:1 c-c:1", "as a matrix", ),
         GIVES("0.5 7 8\n0.25 8 9\n0.75 9 7\n", NULL, "--columns", ),
         GIVES("u,v,start,end\n1,2,1990,1991\n2,3,1991,1992\n3,1,1992,1990\n", "1-2:1 1-3:1 2-3:1",
               NULL, ),
@@ -81,6 +90,10 @@ Test(misreads, row_numbers_and_times_are_told_from_nodes)
              "40 nodes, 400 edges");
     assert_refused(info_of_rows("i, i % 5, i * i % 5 + i % 2"), 3, "--columns 1,2");
     assert_refused(info_of_rows("9000 + int(i / 4), i % 40, (7 * i + 3) % 41"), 3, "--columns 1,2");
+    CONTAINS(succeed(info_of_rows("2 * i, i % 40, (i % 40 + 1 + int(i / 40)) % 40")), "40 nodes");
+    assert_refused(info_of_rows("i, (i * i * 7 + i) % 997, (i * i * 3 + 5 * i) % 991"), 3,
+                   "--columns");
+    assert_refused(info_of_rows("i % 40, \"knows\", (i * 7 + 1) % 40"), 3, "--columns 1,3");
     /* A tree, a path and ratings, each with small whole weights. */
     CONTAINS(succeed(info_of_rows("i + 1, int(i / 2), 1 + i % 9")), "401 nodes, 400 edges");
     CONTAINS(succeed(info_of_rows("i, i + 1, 1 + i * 7 % 400")), "401 nodes, 400 edges");
@@ -115,6 +128,10 @@ Test(misreads, an_array_may_have_an_edge_in_each_column)
         GIVES("0 1\n1 2\n0.5 -2\n", "0-1:0.5 1-2:-2", "", .format = "transposed"),
         GIVES("0 0\n0 1\n", "L0-R0:1 L0-R1:1", NULL, .format = "transposed", .bipartite = true),
         GIVES("0 1 2\n1 2\n", NULL, "line 2", .format = "transposed"),
+        GIVES("0 1 2\n1 2 0\n0.5 2 3\n", "0-1:0.5 0-2:3 1-2:2", "each column", ),
+        GIVES("0,1,2,3,4,5,6,7\n5,5,5,5,6,6,6,6\n1,2,3,4,1,2,3,4\n", NULL, "--header", ),
+        GIVES("0,1\n5,6\n7,7\n", "5-7:1 6-7:1", "", .format = "transposed",
+              .header = NDFA_HEADER_PRESENT),
         GIVES("0 1 5\n1 2 7\n", "0-1:5 1-2:7", "", ),
     };
     check_cases(cases, LENGTH(cases));

@@ -85,7 +85,7 @@ Test(node_lists, edge_lists_with_short_comments_are_not_lgl)
         GIVES("# edges\na,b\nb,c\nc,a\n", TRIANGLE, "", ),
         GIVES("# edges\na b\nb c\nc a\n", TRIANGLE, "", ),
         GIVES("# ratings\na 1\na 2\n", "1-a:1 2-a:1", "", ),
-        GIVES("# ratings\na 1\nb 2\n", "1-a:1 2-b:1", "--format lgl", ),
+        GIVES("# ratings\na 1\nb 2\n", "1-a:1 2-b:1", "", ),
     };
     check_cases(cases, LENGTH(cases));
 }

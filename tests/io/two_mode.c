@@ -148,6 +148,8 @@ Test(sides, they_survive_parts_components_and_conversions)
     write_file("two", "2 2\n2 1\n");
     succeed(shell("ndfa convert one two --bipartite --largest-component -o g.ndfa"));
     assert_sides(load("g.ndfa", NULL), "LRLR");
+    CONTAINS(succeed(shell("ndfa convert one two --bipartite | ndfa info - --bipartite")),
+             "6 nodes");
     write_file("g.tsv", "R1 L1\nL2 R1\n");
     assert_sides(load("g.tsv", NULL), "RLL");
     const json_t *report = parse_json(succeed(shell("ndfa info one two --bipartite --json")));

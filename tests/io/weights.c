@@ -30,6 +30,7 @@ Test(weights, headings_and_values_get_a_warning_that_names_the_transform)
         GIVES("gene1,gene2,P.Value\na,b,0.2\n", "a-b:0.20000000000000001",
               "--weight-transform evalue", ),
         GIVES(ROADS, "a-b:0.10000000000000001 b-c:9", "--weight-transform distance", ),
+        GIVES("from,to,km,road\na,b,2,x\n", "a-b:1", "--weight-transform distance", ),
         GIVES("from,to,cosine_distance\na,b,2\n", "a-b:2", "--weight-transform distance", ),
         GIVES(FOUR_TOWNS, "a-b:1 a-c:8 a-d:9 b-c:7 b-d:8 c-d:1", "--weight-transform distance", ),
     };
@@ -52,6 +53,9 @@ Test(weights, the_least_evalue_is_the_strongest_edge)
               .duplicates = NDFA_DUPLICATES_MEAN),
         GIVES("from,to,score,pval\na,b,7,0.001\n", "a-b:3", "'pval'", .weight_transform = "evalue"),
         GIVES("a b 0.1\nb c -1\n", NULL, "from 'b' to 'c'", .weight_transform = "evalue"),
+        GIVES("a b 98.5 100 1 0 1 100 1 100 1e-50 200\n", "a-b:50", "BLAST",
+              .weight_transform = "evalue"),
+        GIVES("a b 98.5\n", NULL, "no weight is below 1", .weight_transform = "evalue"),
         GIVES("a b\nb c\n", NULL, "no weights", .weight_transform = "evalue"),
     };
     check_cases(cases, LENGTH(cases));

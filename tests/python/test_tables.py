@@ -273,3 +273,17 @@ ndfa.as_graph("edges.parquet")
     )
     assert done.stdout == "2 1\n"
     assert done.stderr.endswith("edges.parquet is Parquet, which needs: pip install pyarrow\n")
+
+
+def test_the_data_overrule_the_columns_order_as_in_a_file():
+    callers = np.arange(400) % 40
+    callees = (callers + 1 + np.arange(400) // 40) % 40
+    times = pd.date_range("2020-01-01", periods=400, freq="min")
+    calls = pd.DataFrame({"wann": times, "wer": callers, "wen": callees})
+    for table in [calls, pa.Table.from_pandas(calls)]:
+        graph = ndfa.as_graph(table)
+        assert (graph.n_nodes, graph.n_edges) == (40, 400)
+    with pytest.raises(ndfa.BadInputError, match="table of nodes"):
+        ndfa.as_graph(pd.DataFrame({"Id": [1, 2, 3], "Label": ["Ant", "Bee", "Cat"]}))
+    with pytest.raises(ndfa.BadInputError, match="list of edges"):
+        ndfa.as_graph(np.array([(0, 1), (1, 2), (2, 0), (3, 4), (4, 5), (5, 3), (2, 3)]))

@@ -167,6 +167,24 @@ static ndfa_status read_cells(dense_matrix *matrix)
                : ndfa_check_marks(matrix->context, text, matrix->sample->delimiter, &matrix->marks);
 }
 
+/* Three rows of three are edges, unless they would have a fraction as an id, or zeros down the
+ * diagonal. */
+static bool is_small_matrix(const dense_matrix *matrix)
+{
+    const table *sample = matrix->sample;
+    if (matrix->size != 3 || matrix->labelled_rows)
+        return false;
+    bool has_zero_diagonal = true;
+    for (int32_t i = 0; i < 3; i++) {
+        double value;
+        has_zero_diagonal &=
+            ndfa_parse_number(cell_at(sample, sample->count - 3 + i, i), 0, &value) && value == 0;
+    }
+    double id;
+    return has_zero_diagonal ||
+           (ndfa_parse_number(cell_at(sample, sample->count - 3, 1), 0, &id) && id != floor(id));
+}
+
 ndfa_status ndfa_sniff_dense(ndfa_context *context, const table *sample, bool *is_dense)
 {
     SCOPED_BY(release_matrix) dense_matrix matrix = {context, sample, .size = 0};
@@ -178,7 +196,8 @@ ndfa_status ndfa_sniff_dense(ndfa_context *context, const table *sample, bool *i
     if (*is_dense && (square || sample->rows[sample->count - 1].width > FEWEST_UNLABELLED))
         return NDFA_OK;
     *is_dense = false;
-    if (!square || (matrix.size < FEWEST_UNLABELLED && !matrix.has_corner))
+    if (!square ||
+        (matrix.size < FEWEST_UNLABELLED && !matrix.has_corner && !is_small_matrix(&matrix)))
         return NDFA_OK;
     const ndfa_status status = read_cells(&matrix);
     if (status != NDFA_OK && status != NDFA_BAD_INPUT)

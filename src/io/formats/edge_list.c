@@ -1,4 +1,5 @@
 /* Edge lists: a row for each edge, as SNAP, KONECT, NetworkX, Gephi and spreadsheets write them. */
+#include "graph/sides.h"
 #include "graph/stream.h"
 #include "io/formats/formats.h"
 #include "io/stream/decimal.h"
@@ -110,15 +111,17 @@ static void put_edge(page *out, const edge_format *format, int32_t source, int32
     put_byte(out, '\n');
 }
 
-/* A loop of weight 0 is no edge, but it keeps an isolated node in the graph. */
+/* A loop of weight 0 is no edge, but it keeps an isolated node in the graph. Each side of a
+ * two-mode graph keeps to its own column. */
 static void put_edges(page *out, const void *shared, int64_t node)
 {
     const edge_format *format = shared;
-    const csr_matrix *matrix = &format->graph->matrix;
+    const ndfa_graph *graph = format->graph;
+    const csr_matrix *matrix = &graph->matrix;
     if (matrix->offsets[node] == matrix->offsets[node + 1])
         put_edge(out, format, (int32_t)node, (int32_t)node, 0);
     for (int64_t e = matrix->offsets[node]; e < matrix->offsets[node + 1]; e++)
-        if (matrix->columns[e] >= node)
+        if (graph->sides_declared ? graph->sides[node] == LEFT : matrix->columns[e] >= node)
             put_edge(out, format, (int32_t)node, matrix->columns[e], weight_at(matrix->weights, e));
 }
 

@@ -111,7 +111,7 @@ lgl_likeness ndfa_likeness_to_lgl(const input *text)
         return SURELY_LGL;
     if (sample.shares_names || has_many || (sample.has_fractions && !sample.has_repeats))
         return LGL_OR_EDGES;
-    return sample.has_repeats ? NOT_LGL : HARDLY_LGL;
+    return sample.has_repeats || sample.blocks == 1 ? NOT_LGL : HARDLY_LGL;
 }
 
 bool ndfa_sniff_lgl(const input *text)

@@ -27,6 +27,7 @@ typedef struct {
     int64_t largest;
     int64_t loops;
     int64_t last[2];
+    bool counts_columns; /* the first row is 0, 1, 2, ... */
 } id_survey;
 
 /* Returns whether the first two rows hold nothing but ids. */
@@ -34,7 +35,7 @@ static bool survey_ids(const table *sample, id_survey *ids)
 {
     cell_reader rows[2] = {cells_of(sample->text, sample->rows[0].line, sample->delimiter),
                            cells_of(sample->text, sample->rows[1].line, sample->delimiter)};
-    *ids = (id_survey){.least = INT64_MAX};
+    *ids = (id_survey){.least = INT64_MAX, .counts_columns = true};
     for (int32_t column = 0; column < sample->rows[0].width; column++) {
         for (int end = 0; end < 2; end++) {
             if (!parse_id(take_cell(rows + end), ids->last + end))
@@ -42,24 +43,40 @@ static bool survey_ids(const table *sample, id_survey *ids)
             ids->least = MIN(ids->least, ids->last[end]);
             ids->largest = MAX(ids->largest, ids->last[end]);
         }
+        ids->counts_columns &= ids->last[0] == column;
         ids->loops += ids->last[0] == ids->last[1];
     }
     return true;
+}
+
+static bool starts_with_fraction(const table *sample, int32_t row)
+{
+    for (int32_t column = 0; column < 2; column++) {
+        double value;
+        if (ndfa_parse_number(cell_at(sample, row, column), '.', &value) && value != floor(value))
+            return true;
+    }
+    return false;
 }
 
 ndfa_status ndfa_sniff_transposed(ndfa_context *context, const table *sample, bool *is_transposed)
 {
     *is_transposed = false;
     const int32_t width = sample->count > 0 ? sample->rows[0].width : 0;
-    const bool has_shape =
-        (sample->count == 2 && width > 2) || (sample->count == 3 && width >= FEWEST_UNUSUAL);
+    const bool has_weights = sample->count == 3 && starts_with_fraction(sample, 2);
+    const bool has_shape = width > 2 && (sample->count == 2 || has_weights ||
+                                         (sample->count == 3 && width >= FEWEST_UNUSUAL));
     id_survey ids;
     /* A matrix of counts has many cells in common between two rows, which would be loops. */
     if (!has_shape || sample->rows[1].width != width || !survey_ids(sample, &ids) ||
         4 * ids.loops >= width || ids.largest < 2)
         return NDFA_OK;
     const bool are_small = ids.largest <= (width == 3 ? 3 : 2 * width);
-    *is_transposed = width >= FEWEST_UNUSUAL || (width > MOST_USUAL && are_small);
+    if (sample->count == 3 && !has_weights && ids.counts_columns)
+        return FAIL_AT(context, sample->text, sample->rows[0].line.start,
+                       "the first row may number the columns or hold the sources; pass --format "
+                       "transposed, with --header in the first case");
+    *is_transposed = has_weights || width >= FEWEST_UNUSUAL || (width > MOST_USUAL && are_small);
     if (*is_transposed || !are_small || (width == 3 && ids.least > 0))
         return NDFA_OK;
     const char *const advice =
@@ -101,6 +118,8 @@ ndfa_status ndfa_read_transposed(reading *job, input *text)
     table sample;
     cell_reader rows[3];
     TRY(ndfa_open_table(job->context, &job->options, text, NULL, &sample));
+    if (job->options.header == NDFA_HEADER_PRESENT && sample.count > 0)
+        memmove(sample.rows, sample.rows + 1, (size_t)--sample.count * sizeof *sample.rows);
     if (sample.count < 2 || sample.count > 3)
         return FAIL(job->context, NDFA_BAD_INPUT,
                     "%s must have a row of sources, one of targets, and at most one of weights "

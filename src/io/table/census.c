@@ -32,6 +32,8 @@ static ndfa_status count_cell(counting *work, span cell, int32_t column, int32_t
     *seen = (char)(*seen | 1 << column);
     for (int32_t other = 0; other < census->width; other++)
         census->shared[MIN(column, other)][MAX(column, other)] += *seen >> other & 1;
+    census->has_zero[column] |= is_word(cell, "0");
+    census->has_one_or_two[column] |= is_word(cell, "1") || is_word(cell, "2");
     if (!ndfa_is_integer(cell))
         (is_number(cell) ? census->has_fractions : census->has_words)[column] = true;
     return NDFA_OK;

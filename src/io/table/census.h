@@ -13,6 +13,8 @@ typedef struct {
     bool is_counter; /* the first column goes up by one on each row */
     bool has_words[CENSUS_COLUMNS];
     bool has_fractions[CENSUS_COLUMNS];
+    bool has_zero[CENSUS_COLUMNS];
+    bool has_one_or_two[CENSUS_COLUMNS];
     /* For two columns, the earlier one first: the values that both have, and the rows in which they
      * are equal. A column shares all its distinct values with itself. */
     int64_t shared[CENSUS_COLUMNS][CENSUS_COLUMNS];

@@ -10,15 +10,23 @@
 
 enum { MOST_VOTERS = 64, SEARCH_BYTES = 1 << 20 };
 
-/* Whether the id is a cell near the line, other than in it. Lines that start with it may count. */
-static bool comes_near(const input *text, span line, span id, bool may_start_line)
+static bool is_in_marked_line(const input *text, const char *position)
+{
+    const char *before = memrchr(text->start, '\n', (size_t)(position - text->start));
+    return ndfa_is_comment(span_between(before ? before + 1 : text->start, position + 1));
+}
+
+/* Whether the id is a cell near the line. Other marked lines may well repeat a comment's words, so
+ * there it counts only as a tag in a later column. */
+static bool comes_near(const input *text, span line, span id)
 {
     const char *at = line.start - MIN(line.start - text->start, SEARCH_BYTES);
     const char *end = line.start + MIN(text->end - line.start, SEARCH_BYTES);
     for (; id.length > 0 && (at = memmem(at, (size_t)(end - at), id.start, id.length)); at++) {
         const bool starts_line = at == text->start || at[-1] == '\n';
         if ((at < line.start || at >= span_end(line)) && is_one_of(at[id.length], "\r\n\t ,;|\"") &&
-            (starts_line ? may_start_line : is_one_of(at[-1], "\t ,;|\"")))
+            (starts_line || is_one_of(at[-1], "\t ,;|\"")) &&
+            (is_tag(id) ? !starts_line : !is_in_marked_line(text, at)))
             return true;
     }
     return false;
@@ -48,11 +56,10 @@ static int vote_of(const table *sample, span line)
     const span tag = ndfa_cell_of(sample, line, 0);
     const span word = {tag.start + 1, tag.length - 1};
     const span partner = ndfa_cell_of(sample, line, 1);
-    if (is_tag(partner) || comes_near(text, line, tag, false))
+    if (comes_near(text, line, tag) ||
+        (is_tag(partner) && is_number(ndfa_cell_of(sample, line, 2))))
         return 1;
-    if (comes_near(text, line, word, true))
-        return -1;
-    return comes_near(text, line, tag, true) || comes_near(text, line, partner, true);
+    return comes_near(text, line, word) ? -1 : comes_near(text, line, partner);
 }
 
 /* The next line from *cursor on that starts with a tag of this mark. */

@@ -59,40 +59,78 @@ static pair_evidence examine_pair(const column_census *census, column_pair pair)
     return found;
 }
 
+/* A first column that repeats may hold times. But it is so too with documents, words and counts. */
+static verdict weigh_repeating(const column_census *census, column_pair pair, pair_evidence found)
+{
+    const bool are_counts = census->has_one_or_two[pair.target] && !census->has_zero[pair.target];
+    const bool is_striking = !found.is_chance || (found.overlap >= 0.9 && !are_counts);
+    return overlap_of(census, 0, 1) < 0.1 && pair.source == 1 && found.is_ample && found.is_graph &&
+                   is_striking
+               ? IN_DOUBT
+               : NO_REASON;
+}
+
 /* Whether the data speak for the pair against the first two columns. */
 static verdict weigh_pair(const column_census *census, column_pair pair)
 {
     const pair_evidence found = examine_pair(census, pair);
+    if (!never_repeats(census, 0))
+        return weigh_repeating(census, pair, found);
     const double first_overlap = overlap_of(census, 0, 1);
-    const bool counts = census->is_counter && census->rows >= FEWEST_COUNTED &&
-                        !never_repeats(census, 1) && found.overlap > first_overlap;
-    if (!counts && first_overlap > 0)
+    const bool is_long = census->rows >= FEWEST_COUNTED && !never_repeats(census, 1);
+    /* In a tree, nearly every parent is also a child. */
+    const bool is_no_tree = 2 * census->shared[0][1] < census->shared[1][1];
+    const bool is_better = found.overlap > first_overlap || (is_no_tree && census->is_counter);
+    if (first_overlap > 0 && !(is_long && is_better))
         return NO_REASON;
-    if (!never_repeats(census, 0)) {
-        const bool is_striking = found.is_graph && (!found.is_chance || found.overlap >= 0.9);
-        return pair.source == 1 && found.is_ample && is_striking ? IN_DOUBT : NO_REASON;
-    }
     if (found.is_graph && found.is_beyond_chance && found.overlap > 1.5 * first_overlap)
         return census->has_fractions[0] ? IN_DOUBT : PLAINLY;
     if (found.is_ample)
-        return found.overlap >= (counts ? 0.5 : 0.25) ? IN_DOUBT : NO_REASON;
+        return found.overlap >= (is_no_tree ? 0.15 : 0.5) ? IN_DOUBT : NO_REASON;
     return pair.source == 1 && found.is_graph && (!found.is_chance || first_overlap > 0)
                ? IN_DOUBT
                : NO_REASON;
 }
 
-/* A heading that names a time or a type needs less support from the data. */
+/* A heading that names a time, a type or an id needs less support from the data. */
 static verdict weigh_headings(const column_census *census, column_pair pair, const span headings[3])
 {
-    const bool is_other = ndfa_is_other_heading(headings[0]) || ndfa_is_other_heading(headings[1]);
-    if (!is_other || census->width < 3 || ndfa_is_weight_heading(headings[2]))
+    if (census->width < 3)
         return NO_REASON;
-    if (pair.source > 0 &&
-        overlap_of(census, pair.source, pair.target) > overlap_of(census, 0, 1) &&
-        !ndfa_is_id_heading(headings[0]))
+    if (ends_with(headings[0], "id") && ndfa_are_two_kinds(headings[1], headings[2]))
+        return never_repeats(census, 0) ? IN_DOUBT : NO_REASON;
+    if (ndfa_is_id_heading(headings[0]) && ndfa_is_other_heading(headings[0]))
+        return never_repeats(census, 0) && 2 * census->shared[1][1] <= census->rows &&
+                       !census->has_fractions[2] && census->shared[2][2] >= FEWEST_SHARED
+                   ? IN_DOUBT
+                   : NO_REASON;
+    if (!ndfa_is_other_heading(headings[0]) && !ndfa_is_other_heading(headings[1]))
+        return NO_REASON;
+    if (pair.source > 0 && !examine_pair(census, pair).is_chance &&
+        overlap_of(census, pair.source, pair.target) > overlap_of(census, 0, 1))
         return ndfa_is_other_heading(headings[1]) == (pair.source > 1) ? PLAINLY : IN_DOUBT;
     return ndfa_is_time_heading(headings[0]) || ndfa_is_time_heading(headings[1]) ? IN_DOUBT
                                                                                   : NO_REASON;
+}
+
+static verdict weigh_all(const column_census *census, column_pair pair, const span headings[3])
+{
+    if (ndfa_is_weight_heading(headings[2]) || reverses_order(ndfa_transform_for(headings[2])))
+        return NO_REASON;
+    const verdict by_data = pair.source > 0 ? weigh_pair(census, pair) : NO_REASON;
+    if (by_data == IN_DOUBT && ndfa_names_a_kind(headings[0]))
+        return NO_REASON;
+    return MAX(by_data, weigh_headings(census, pair, headings));
+}
+
+/* As in "ann knows bob": a few words between two columns that share their values. */
+static bool lists_triples(const column_census *census)
+{
+    return census->width > 2 && census->has_words[1] && census->shared[0][1] == 0 &&
+           !census->has_fractions[2] && overlap_of(census, 0, 2) >= 0.5 &&
+           census->shared[1][1] < FEWEST_SHARED &&
+           census->shared[0][2] > MAX(census->shared[1][1], 2) &&
+           (census->shared[0][2] >= FEWEST_SHARED || census->equal[0][2] == 0);
 }
 
 /* Each id has one row, and what stands beside it is a name or a class. */
@@ -134,8 +172,12 @@ ndfa_status ndfa_check_ends(ndfa_context *context, const table *sample, const ta
     column_census census;
     TRY(ndfa_take_census(context, sample, header->first_row, left, &census));
     const column_pair pair = find_best_pair(&census);
-    const verdict by_data = pair.source > 0 ? weigh_pair(&census, pair) : NO_REASON;
-    const verdict found = MAX(by_data, weigh_headings(&census, pair, headings));
+    const verdict found = weigh_all(&census, pair, headings);
+    if (lists_triples(&census) && !ndfa_is_weight_heading(headings[2]))
+        return FAIL_AT(context, text, first->line.start,
+                       "the middle column may name a relation between the nodes; if so, pass "
+                       "--columns %d,%d, and if not, --columns %d,%d,%d",
+                       left + 1, left + 3, left + 1, left + 2, left + 3);
     if (found == IN_DOUBT)
         return FAIL_AT(context, text, first->line.start,
                        "the first columns may hold times or row numbers, and not the nodes; name "

@@ -24,8 +24,9 @@ static const char *const NODE_WORDS[] = {
 static const char WEIGHT_WORDS[] =
     "weight weights edgeweight combinedscore value score sign strength correlation corr cor "
     "similarity rating count counts frequency freq w wt weighted";
-static const char OTHER_WORDS[] = "id edgeid key index time timestamp date datetime year t ts type "
-                                  "label layer book category kind class start end";
+static const char OTHER_WORDS[] =
+    "id edgeid key index time timestamp date datetime when year t ts type "
+    "label layer book category kind class start end";
 
 static const char DISTANCE_WORDS[] = "distance distances dist dissimilarity divergence length cost "
                                      "euclidean km kilometres kilometers metres meters miles";
@@ -121,6 +122,11 @@ static int kind_of(span heading)
             return (int)kind;
     }
     return -1;
+}
+
+bool ndfa_names_a_kind(span heading)
+{
+    return kind_of(heading) >= 0;
 }
 
 bool ndfa_are_two_kinds(span source, span target)

@@ -11,6 +11,9 @@ bool ndfa_find_named_ends(cell_reader headings, int32_t *source, int32_t *target
 const char *ndfa_find_numbered_ends(cell_reader headings, int32_t *source, int32_t *target);
 bool ndfa_find_ends(cell_reader headings, int32_t *source, int32_t *target);
 
+/* Whether the heading names a kind of node, such as "user". */
+bool ndfa_names_a_kind(span heading);
+
 /* Whether the headings name different kinds of thing, as "user" and "item" do. */
 bool ndfa_are_two_kinds(span source, span target);
 

@@ -109,6 +109,24 @@ static ndfa_status choose_ends(const choice *c, row_layout *layout)
                            &layout->target);
 }
 
+/* Returns whether it did. */
+static bool warn_of_unused_measure(const choice *c)
+{
+    cell_reader headings = headings_of(c);
+    for (span heading; c->transform == TRANSFORM_UNSTATED && ndfa_next_cell(&headings, &heading);) {
+        const weight_transform needed = ndfa_transform_for(heading);
+        if (!reverses_order(needed))
+            continue;
+        ndfa_warn(
+            c->context,
+            "%s: the graph is unweighted; to use the column '%.*s', pass --weight-transform %s",
+            c->sample->text->name, SHOWN(heading),
+            needed == TRANSFORM_DISTANCE ? "distance" : "evalue");
+        return true;
+    }
+    return false;
+}
+
 static void choose_weight_by_header(const choice *c, row_layout *layout)
 {
     const char *name = c->sample->text->name;
@@ -124,7 +142,7 @@ static void choose_weight_by_header(const choice *c, row_layout *layout)
     if (layout->weight != NO_COLUMN && !is_word(heading_at(c, layout->weight), "weight"))
         ndfa_note(c->context, "%s: the weight is the column '%.*s' (see --weight-column)", name,
                   SHOWN(heading_at(c, layout->weight)));
-    else if (layout->weight == NO_COLUMN && layout->cells > next)
+    else if (layout->weight == NO_COLUMN && !warn_of_unused_measure(c) && layout->cells > next)
         ndfa_note(c->context,
                   "%s: no heading names a weight, so the graph is unweighted (see "
                   "--weight-column)",
@@ -133,7 +151,16 @@ static void choose_weight_by_header(const choice *c, row_layout *layout)
 
 static void choose_weight_by_position(const choice *c, row_layout *layout)
 {
+    enum { BLAST_COLUMNS = 12, BLAST_EVALUE = 10 };
     const int32_t third = layout->target + 1;
+    if (c->transform == TRANSFORM_EVALUE && c->first->width == BLAST_COLUMNS) {
+        layout->weight = BLAST_EVALUE;
+        ndfa_note(
+            c->context,
+            "%s has BLAST's 12 columns, of which number 11 is the e-value (see --weight-column)",
+            c->sample->text->name);
+        return;
+    }
     if (c->first->width > third)
         layout->weight = third;
     if (c->first->width > third + 1)
@@ -193,6 +220,20 @@ static void keep_headings(const choice *c, row_layout *layout)
             ndfa_keep_heading(&layout->headings, role, heading_at(c, columns[role]));
     if (layout->attribute[0] && layout->weight != NO_COLUMN)
         ndfa_keep_heading(&layout->headings, WEIGHT, span_of(layout->attribute));
+}
+
+/* pandas numbers the columns that have no names, and that row has the shape of an edge. */
+static void warn_of_numbered_columns(const choice *c)
+{
+    bool stands_out = c->options->header == NDFA_HEADER_AUTO && c->sample->count > 1 &&
+                      same_text(ndfa_trim(c->sample->rows[0].line), span_of("0,1,2"));
+    for (int32_t row = 1; stands_out && row < c->sample->count; row++)
+        stands_out = !ndfa_is_integer(cell_at(c->sample, row, 2));
+    if (stands_out && c->header.line.length == 0)
+        ndfa_warn(
+            c->context,
+            "%s: '0,1,2' was read as an edge, but may number the columns; if so, pass --header",
+            c->sample->text->name);
 }
 
 /* An unrecognised header would silently give two more nodes. */
@@ -314,6 +355,7 @@ ndfa_status ndfa_find_layout(ndfa_context *context, const ndfa_read_options *opt
         return FAIL(context, NDFA_INVALID_ARGUMENT,
                     "the source, the target and the weight must be different columns");
     keep_headings(&c, layout);
+    warn_of_numbered_columns(&c);
     warn_of_phantoms(&c, layout);
     return NDFA_OK;
 }

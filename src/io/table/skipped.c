@@ -7,7 +7,7 @@ static bool could_be_edge(const input *text, const table_body *body, span commen
 {
     edge_row row;
     const span tagged = ndfa_trim(comment);
-    if (text->comment_marks || !is_tag(tagged))
+    if (!is_tag(tagged))
         return false;
     const span bare = {tagged.start + 1, tagged.length - 1};
     return ndfa_parse_row(text, body, bare, &row) == ROW_EDGE &&
@@ -49,7 +49,7 @@ void ndfa_explain_skipped(ndfa_context *context, const input *text, const skippe
         const int64_t count = skipped->counts[reason];
         const span first = skipped->firsts[reason];
         if (count > 0)
-            (reason == AS_COMMENT ? ndfa_warn : ndfa_note)(
+            (reason == AS_COMMENT && !text->comment_marks ? ndfa_warn : ndfa_note)(
                 context, "%s: passed over %" PRId64 " row%s, from line %" PRId64 ": '%.*s', %s",
                 text->name, count, plural(count), ndfa_line_number(text, first.start),
                 SHOWN(ndfa_trim(first)), explanations[reason]);

@@ -14,6 +14,9 @@ from ndfa._tables import Table
 _MANY_COLUMNS = 5
 # A table of numbers with so many columns may have words such as "from" and "to" as its nodes.
 _MATRIX_COLUMNS = 20
+# The rows by which the columns are judged: more if the first column has not repeated a value.
+_SOME_ROWS, _MANY_ROWS = 1 << 13, 1 << 17
+_NO_SYNTAX = str.maketrans(dict.fromkeys('\0\t\r\n"', "_"))
 
 
 class Layout(NamedTuple):
@@ -65,6 +68,20 @@ def _ends_by_position(table: Table) -> tuple[int, int]:
     return source, source + 1
 
 
+def _checked_ends(table: Table, source: int, target: int) -> tuple[int, int]:
+    """Lets the data overrule the position, by the rules for a file."""
+
+    def texts(place: int, count: int) -> list[str]:
+        values = [table.headings[place], *table.first_values(place, count)]
+        return [str(value)[:200].translate(_NO_SYNTAX) for value in values]
+
+    first = texts(source, _SOME_ROWS)
+    count = _MANY_ROWS if len(set(first)) == len(first) else _SOME_ROWS
+    columns = [texts(place, count) for place in range(len(table.headings))]
+    rows = "\n".join(map("\t".join, zip(*columns, strict=True)))
+    return _native.check_ends(run_with(), rows.encode(errors="replace"), source, target)
+
+
 def _listed(columns: str | Sequence[Hashable]) -> Sequence[Hashable]:
     return [word.strip() for word in columns.split(",")] if isinstance(columns, str) else columns
 
@@ -80,6 +97,8 @@ def _found_layout(table: Table, reading: Reading) -> Layout:
     source, target, weight = _named_columns(table, reading)
     if min(source, target) < 0:
         source, target = _ends_by_position(table)
+        if not reading.bipartite and reading.weight_column is None:
+            source, target = _checked_ends(table, source, target)
     if weight >= 0 and weight not in (source, target):
         return Layout(source, target, weight)
     last = len(table.headings) - 1

@@ -143,7 +143,10 @@ def _may_list_edges(matrix: Any) -> bool:
     if sparse.issparse(matrix) or min(matrix.shape) not in (2, 3):
         return False
     ends = matrix[:, :2] if matrix.shape[1] <= 3 else matrix[:2]
-    return bool((ends % 1 == 0).all()) and len(np.unique(ends)) > _FEW_VALUES
+    values = len(np.unique(ends))
+    # Two ratings are often equal, but a loop is rare.
+    has_no_loop = (np.diff(ends, axis=int(matrix.shape[1] <= 3)) != 0).all() and values > 3
+    return bool((ends % 1 == 0).all() and (values > _FEW_VALUES or (has_no_loop and ends.size > 8)))
 
 
 def _from_two_kinds(matrix: Any, reading: Reading, n_jobs: int | None) -> Graph:

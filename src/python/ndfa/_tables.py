@@ -62,6 +62,9 @@ class PandasTable:
             column = column.astype(object).where(column.notna(), np.nan)
         return np.asarray(column.to_numpy(np.float64, na_value=np.nan))
 
+    def first_values(self, place: int, count: int) -> list[Any]:
+        return list(self._frame.iloc[:count, place].tolist())
+
     def cells(self, place: int) -> Cells | None:
         return pandas_cells(self._frame.iloc[:, place])
 
@@ -96,6 +99,9 @@ class ArrowTable:
 
     def numbers(self, place: int) -> Reals:
         return np.asarray(self._table.column(place).cast("float64", safe=False).to_numpy())
+
+    def first_values(self, place: int, count: int) -> list[Any]:
+        return list(self._table.column(place).slice(0, count).to_pylist())
 
     def cells(self, place: int) -> Cells | None:
         return arrow_cells(self._table.column(place))
