@@ -12,7 +12,7 @@ from support import ROOT
 FRONT_ENDS = {"cli", "mpi", "python"}
 # The package writes no files and sets no memory limit, so the messages of these never reach it.
 COMMAND_ONLY = {"--checkpoint", "--labels", "--max-memory", "--to", "-o"}
-FLAG = re.compile(r"(?<![\w%-])(?:--[a-z][a-z-]*|-[a-z]\b)")
+FLAG = re.compile(r"(?<![\w%-])(?<!python )(?<!Rscript )(?:--[a-z][a-z-]*|-[a-z]\b)")
 STRING = r'"(?:\\.|[^"\\])*"'
 TOKEN = re.compile(rf"/\*.*?\*/|'(?:\\.|[^'\\])'|((?:{STRING}\s*)+)", re.DOTALL)
 
