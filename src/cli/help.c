@@ -1,12 +1,30 @@
 #include "cli/settings.h"
 
-enum { HELP_COLUMN = 26 };
+#include <string.h>
+
+enum { HELP_COLUMN = 26, LINE_WIDTH = 100 };
+
+/* A long list of words goes on under its start. Returns the column at which it ends. */
+static int print_words(FILE *stream, const char *words, int start)
+{
+    int width = start;
+    while (*words) {
+        const int word = (int)strcspn(words, "|");
+        const int length = word + (words[word] == '|');
+        if (width + length > LINE_WIDTH)
+            width = fprintf(stream, "\n%*s", start, "") - 1;
+        width += fprintf(stream, "%.*s", length, words);
+        words += length;
+    }
+    return width;
+}
 
 static void print_option(FILE *stream, const option *known)
 {
     int width = known->letter ? fprintf(stream, "  -%c, ", known->letter) : fprintf(stream, "  ");
-    width += fprintf(stream, "--%s%s%s", known->name, known->value ? " " : "",
-                     known->value ? known->value : "");
+    width += fprintf(stream, "--%s%s", known->name, known->value ? " " : "");
+    if (known->value)
+        width = print_words(stream, known->value, width);
     if (width >= HELP_COLUMN) {
         fputc('\n', stream);
         width = 0;
