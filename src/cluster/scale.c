@@ -20,6 +20,12 @@ static const double LOOSE_POWER = 0.3;
 /* A cut that is large already cannot grow much, so a slope is followed only this far. */
 static const double KEPT_MODULARITY = 0.9;
 
+/* In a two-mode graph, each hub with the nodes that only it has makes a star, which holds over a
+ * wide range of resolutions too. Stars give up most of the modularity, where communities keep this
+ * share.
+ */
+static const double BETTER_THAN_STARS = 0.5;
+
 /* A tree can be cut anywhere as easily as between its communities, so its plateaus mean nothing. */
 static bool holds_cycles(const rung_totals *one, const network *net)
 {
@@ -29,13 +35,16 @@ static bool holds_cycles(const rung_totals *one, const network *net)
 }
 
 /* The middle of the flattest plateau, or -1. */
-static int32_t find_plateau(const rung_totals *rungs, int32_t last, const network *net)
+static int32_t find_plateau(const rung_totals *rungs, int32_t last, const network *net,
+                            bool is_two_mode)
 {
     int32_t best = -1;
     double least = PLATEAU;
     for (int32_t middle = 1; middle < last; middle++) {
         const double change = rungs[middle - 1].entropy - rungs[middle + 1].entropy;
-        if (change < least && holds_cycles(rungs + middle, net)) {
+        const bool are_stars =
+            is_two_mode && rungs[middle].modularity < BETTER_THAN_STARS * rungs[last].modularity;
+        if (change < least && !are_stars && holds_cycles(rungs + middle, net)) {
             least = change;
             best = middle;
         }
@@ -58,13 +67,14 @@ static int32_t follow_slope(const rung_totals *rungs, int32_t last)
     return index;
 }
 
-int32_t ndfa_choose_rung(const ladder *steps, const network *net, bool *is_plateau)
+int32_t ndfa_choose_rung(const ladder *steps, const network *net, bool is_two_mode,
+                         bool *is_plateau)
 {
     rung_totals rungs[MAX_RUNGS];
     const int32_t last = steps->count - 1;
     for (int32_t index = 0; index <= last; index++)
         rungs[index] = ndfa_rung_totals(steps->rungs + index);
-    const int32_t plateau = find_plateau(rungs, last, net);
+    const int32_t plateau = find_plateau(rungs, last, net, is_two_mode);
     *is_plateau = plateau >= 0;
     /* Negative edges belong in the cut, so its size says nothing about a signed graph. */
     return *is_plateau ? plateau : net->negative ? last : follow_slope(rungs, last);

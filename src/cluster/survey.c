@@ -29,6 +29,7 @@ ndfa_status ndfa_survey_begin(ndfa_context *context, const ndfa_graph *graph, su
 {
     found->random = open_stream(context->seed, RANDOM_MOVES, 0);
     found->run = (search){context, 1, &found->random};
+    found->is_two_mode = graph->sides != NULL;
     found->evidence.used_weights = graph->matrix.weights != NULL;
     TRY(ndfa_network_of(context, graph, true, &found->net));
     TRY(ndfa_singletons(context, found->net.nodes, &found->communities));
@@ -145,7 +146,8 @@ ndfa_status ndfa_survey_finish(survey *found)
     TRY(ndfa_move_nodes(run, &found->coarse, FINE_TOLERANCE, false, communities));
     TRY(ndfa_leiden_above(run, &found->coarse, communities));
     TRY(build_ladder(found, communities));
-    const int32_t chosen = ndfa_choose_rung(&found->steps, &found->net, &found->is_clear);
+    const int32_t chosen =
+        ndfa_choose_rung(&found->steps, &found->net, found->is_two_mode, &found->is_clear);
     run->resolution = found->steps.rungs[chosen].resolution;
     TRY(count_firm_groups(found, chosen));
     TRY(ndfa_rung_grouping(run->context, &found->steps, chosen, communities));

@@ -12,6 +12,7 @@ typedef struct {
     random_stream random;
     network net; /* with damped weights */
     grouping communities;
+    bool is_two_mode;
     bool is_local; /* moving single nodes found structure, so aggregation will shrink the graph */
 
     /* The rest are filled in by ndfa_survey_finish. */

@@ -81,6 +81,15 @@ Test(two_mode, without_groups_there_is_one_community_or_else_the_sides)
     NEAR(compare(1200, labels, block_labels(1200, 900)).ari, 0, 0.05);
 }
 
+Test(two_mode, hubs_with_their_own_leaves_are_no_plateau)
+{
+    const ndfa_graph *graph = load(public_data("more/two-mode/senate-bills.tsv"), NULL);
+    for (uint64_t seed = 0; seed < 4; seed++) {
+        ndfa_context_set_seed(context, seed);
+        cr_assert_gt(modularity_of(graph, cluster(graph, 0, NDFA_METHOD_AUTO)->labels), 0.35);
+    }
+}
+
 static const ndfa_eigenpairs *pairs_of(const ndfa_graph *graph, int32_t k, ndfa_solver solver)
 {
     const ndfa_eigen_options eigen = {sizeof eigen, .solver = solver};
