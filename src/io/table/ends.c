@@ -145,7 +145,7 @@ static bool lists_nodes(const column_census *census, const span headings[2])
 }
 
 /* Most edge lists show in their first rows that there is nothing to look into. */
-static bool needs_census(const table *sample, int32_t first_row, int32_t column)
+static bool needs_census(const table *sample, int32_t first_row, int32_t column, span heading)
 {
     bool repeats = false;
     bool has_third_id = false;
@@ -155,7 +155,10 @@ static bool needs_census(const table *sample, int32_t first_row, int32_t column)
         repeats |= row > first_row && same_text(id, cell_at(sample, row - 1, column));
         has_third_id |= ndfa_is_integer(third) || (third.length > 0 && !is_number(third));
     }
-    return has_third_id || !repeats;
+    const bool may_list_nodes =
+        ndfa_is_node_heading(heading) || ndfa_has_words(sample, first_row, column + 1);
+    return has_third_id ||
+           (!repeats && (may_list_nodes || sample->rows[first_row].width > column + 3));
 }
 
 ndfa_status ndfa_check_ends(ndfa_context *context, const table *sample, const table_header *header,
@@ -164,11 +167,11 @@ ndfa_status ndfa_check_ends(ndfa_context *context, const table *sample, const ta
     const input *text = sample->text;
     const table_row *first = sample->rows + header->first_row;
     const int32_t left = *source;
-    if (first->width < left + 2 || !needs_census(sample, header->first_row, left))
-        return NDFA_OK;
     span headings[3] = {0};
     for (int32_t i = 0; i < 3 && header->line.length > 0; i++)
         headings[i] = ndfa_cell_of(sample, header->line, left + i - heading_shift);
+    if (first->width < left + 2 || !needs_census(sample, header->first_row, left, headings[0]))
+        return NDFA_OK;
     column_census census;
     TRY(ndfa_take_census(context, sample, header->first_row, left, &census));
     const column_pair pair = find_best_pair(&census);
