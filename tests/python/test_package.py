@@ -144,9 +144,12 @@ def test_another_thread_runs_meanwhile_and_its_ctrl_c_is_answered():
         time.sleep(0.3)
         signal.raise_signal(signal.SIGINT)
 
+    # A shell starts a job in the background with this signal ignored.
+    inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
     threading.Thread(target=interrupt).start()
     with pytest.raises(KeyboardInterrupt):
         ndfa.NDFA(2, method="ndfa", solver="arpack", tol=1e-14, max_iter=10**9).fit(path)
+    signal.signal(signal.SIGINT, inherited)
 
 
 def test_threads_spin_as_briefly_as_the_commands_and_the_environment_is_put_back():
