@@ -5,9 +5,10 @@
 #include <ndfa/graph.h>
 
 typedef enum ndfa_solver {
-    NDFA_SOLVER_AUTO = 0,   /* LAPACK for small components, the block method for large ones */
-    NDFA_SOLVER_ARPACK = 1, /* wherever a Lanczos basis fits in the component */
-    NDFA_SOLVER_BLOCK = 2,  /* wherever a block fits, and single precision meets the tolerance */
+    NDFA_SOLVER_AUTO = 0,    /* LAPACK for small components, the block method for large ones */
+    NDFA_SOLVER_ARPACK = 1,  /* wherever a Lanczos basis fits in the component */
+    NDFA_SOLVER_BLOCK = 2,   /* wherever a block fits, and single precision meets the tolerance */
+    NDFA_SOLVER_CHOLMOD = 3, /* shift-invert, wherever a Lanczos basis fits */
 } ndfa_solver;
 
 typedef struct ndfa_eigen_options {

@@ -217,7 +217,7 @@ ndfa_status ndfa_import_eigen_options(ndfa_context *context, const ndfa_eigen_op
                                       ndfa_eigen_options *options)
 {
     TRY(ndfa_import_struct(context, given, options, sizeof *options));
-    if (options->solver < NDFA_SOLVER_AUTO || options->solver > NDFA_SOLVER_BLOCK)
+    if (options->solver < NDFA_SOLVER_AUTO || options->solver > NDFA_SOLVER_CHOLMOD)
         return FAIL(context, NDFA_INVALID_ARGUMENT, "%d is no solver", (int)options->solver);
     if (options->max_iterations < 0)
         return FAIL(context, NDFA_INVALID_ARGUMENT, "--max-iterations must not be negative");
