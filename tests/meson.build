@@ -10,6 +10,7 @@ endif
 test_sources = files(
   'support/fixture.c',
   'support/graphs.c',
+  'support/pairs.c',
   'support/shapes.c',
   'support/shell.c',
   'support/tables.c',
@@ -32,6 +33,8 @@ test_sources = files(
   'io/two_mode.c',
   'io/weights.c',
   'spectral/eigenpairs.c',
+  'spectral/repeated.c',
+  'spectral/specimens.c',
   'kmeans/kmeans.c',
   'multilevel/properties.c',
   'score/scores.c',

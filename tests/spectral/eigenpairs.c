@@ -4,34 +4,18 @@
 
 SUITE(eigenpairs);
 
-static const ndfa_solver SOLVERS[] = {NDFA_SOLVER_AUTO, NDFA_SOLVER_ARPACK, NDFA_SOLVER_BLOCK};
-
 static void assert_true_pairs(const ndfa_graph *graph, const ndfa_eigenpairs *pairs,
                               double tolerance)
 {
-    const int64_t n = pairs->nodes;
-    const int k = pairs->k;
-    const double *a = dense_of(graph);
     const double *expected = dense_spectrum(graph);
-    const double *u = pairs->vectors;
-    for (int c = 0; c < k; c++) {
+    for (int c = 0; c < pairs->k; c++) {
+        const double residual = residual_of(graph, pairs, c);
         NEAR(fabs(pairs->values[c]), fabs(expected[c]), tolerance * fabs(expected[0]));
-        double squares = 0;
-        for (int64_t i = 0; i < n; i++) {
-            double residual = -pairs->values[c] * u[i * k + c];
-            for (int64_t j = 0; j < n; j++)
-                residual += a[i * n + j] * u[j * k + c];
-            squares += residual * residual;
-        }
-        NEAR(sqrt(squares), 0, tolerance * fabs(expected[0]));
-        NEAR(sqrt(squares), 0,
+        NEAR(residual, 0, tolerance * fabs(expected[0]));
+        NEAR(residual, 0,
              1.01 * pairs->max_residual * fabs(pairs->values[c]) + 1e-13 * fabs(expected[0]));
-        for (int other = 0; other <= c && pairs->values[c] != 0; other++) {
-            double overlap = 0;
-            for (int64_t i = 0; i < n; i++)
-                overlap += u[i * k + c] * u[i * k + other];
-            NEAR(overlap, other == c, 1e-8);
-        }
+        if (pairs->values[c] != 0)
+            NEAR(orthonormality_error(pairs, c), 0, 1e-8);
     }
 }
 
@@ -68,17 +52,9 @@ Test(eigenpairs, arpack_converges_from_a_hundred_seeds)
     }
 }
 
-static ndfa_graph *ring(int32_t nodes, bool closed)
-{
-    edge_set edges = new_edges(nodes);
-    for (int32_t i = !closed; i < nodes; i++)
-        add_edge(&edges, (i + nodes - 1) % nodes, i, 1);
-    return graph_of(nodes, edges);
-}
-
 Test(eigenpairs, a_stall_is_retried_with_a_larger_basis)
 {
-    const ndfa_graph *path = ring(1000, false);
+    const ndfa_graph *path = graph_of(1000, chain_edges(1000, false));
     ndfa_eigenpairs *pairs;
     const ndfa_eigen_options first_try = {sizeof first_try, NDFA_SOLVER_ARPACK,
                                           .max_iterations = 100};
@@ -104,7 +80,7 @@ Test(eigenpairs, repeated_values_in_one_component_are_all_found)
         assert_true_pairs(graph, solve(graph, 4, SOLVERS[i]), 1e-4);
         CONTAINS(messages(), "4 and 5 tie");
     }
-    check_all_solvers(ring(151, true), 7, 1e-8);
+    check_all_solvers(graph_of(151, chain_edges(151, true)), 7, 1e-8);
 }
 
 Test(eigenpairs, rank_below_k)

@@ -116,6 +116,11 @@ static int by_magnitude(const void *a, const void *b)
     return (difference > 0) - (difference < 0);
 }
 
+void sort_by_magnitude(double *values, int32_t count)
+{
+    qsort(values, count, sizeof *values, by_magnitude);
+}
+
 double *dense_spectrum(const ndfa_graph *graph)
 {
     const lapack_int n = ndfa_graph_summarize(graph)->nodes;
@@ -125,7 +130,7 @@ double *dense_spectrum(const ndfa_graph *graph)
     LAPACK_dsyev("N", "U", &n, dense_of(graph), &n, values, zeros(room, sizeof(double)), &room,
                  &info);
     cr_assert_eq(info, 0);
-    qsort(values, n, sizeof *values, by_magnitude);
+    sort_by_magnitude(values, n);
     return values;
 }
 

@@ -39,6 +39,14 @@ edge_set ring_of_cliques(int32_t cliques, int32_t size)
     return edges;
 }
 
+edge_set chain_edges(int32_t nodes, bool closed)
+{
+    edge_set edges = new_edges(nodes);
+    for (int32_t i = !closed; i < nodes; i++)
+        add_edge(&edges, (i + nodes - 1) % nodes, i, 1);
+    return edges;
+}
+
 edge_set tree_edges(int32_t nodes, int32_t children)
 {
     edge_set edges = new_edges(nodes);

@@ -63,6 +63,7 @@ ndfa_graph *keep_graph(ndfa_graph *graph);
 ndfa_graph *graph_of(int32_t nodes, edge_set edges);
 ndfa_graph *load(const char *path, const ndfa_read_options *options);
 double *dense_of(const ndfa_graph *graph);
+void sort_by_magnitude(double *values, int32_t count);
 double *dense_spectrum(const ndfa_graph *graph); /* by LAPACK; by falling magnitude */
 const char *describe(const ndfa_graph *graph);   /* "a-b:2 b-c:1 lonely" */
 void assert_same_graph(const ndfa_graph *a, const ndfa_graph *b); /* with nodes in any order */
@@ -72,11 +73,19 @@ const ndfa_clustering *cluster(const ndfa_graph *graph, int32_t k, ndfa_method m
 ndfa_agreement compare(int32_t nodes, const int32_t *labels, const int32_t *truth);
 int32_t *cyclic_labels(int32_t nodes, int32_t k);
 
+/* pairs.c */
+extern const ndfa_solver SOLVERS[4];
+/* The length of Au - λu. */
+double residual_of(const ndfa_graph *graph, const ndfa_eigenpairs *pairs, int32_t column);
+/* How far a vector is from having unit length, and from being orthogonal to the earlier ones. */
+double orthonormality_error(const ndfa_eigenpairs *pairs, int32_t column);
+
 /* shapes.c: in add_blocks, node % k is the block, and a negative chance gives negative edges. */
 void add_blocks(edge_set *edges, int32_t nodes, int32_t k, double within, double between);
 void add_grid(edge_set *edges, int32_t first, int32_t side);
 void add_random(edge_set *edges, int32_t first, int32_t nodes, int32_t count);
 edge_set ring_of_cliques(int32_t cliques, int32_t size);
+edge_set chain_edges(int32_t nodes, bool closed); /* a path, or a cycle */
 edge_set tree_edges(int32_t nodes, int32_t children);
 int32_t *block_labels(int32_t nodes, int32_t size);                      /* node / size */
 int32_t connected_parts(const ndfa_graph *graph, const int32_t *labels); /* of all communities */
