@@ -83,6 +83,16 @@ peer_environment() {
     python_environment peers pandas pyarrow scipy scikit-learn scikit-network networkit igraph leidenalg matplotlib
 }
 
+# Adds PRIMME to the peers. It comes only as source, which takes minutes to compile.
+install_primme() {
+    peer_environment
+    ! "$venv/bin/python" -c 'import primme' 2>/dev/null || return 0
+    install_packages gcc python3-dev libopenblas-openmp-dev liblapack-dev
+    say "Compiling into $venv: primme"
+    quietly "$venv/bin/python" -m pip install primme
+    quietly "$venv/bin/python" -c 'import primme'
+}
+
 # An environment with this checkout's Python package, and the tools that test it.
 package_environment() {
     install_build_packages

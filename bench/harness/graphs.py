@@ -55,6 +55,16 @@ def lfr(nodes: int) -> Case:
     return Case([graph], count_communities(truth), truth)
 
 
+def mesh(shape: str, rows: int, columns: int) -> Case:
+    graph = _paths(f"{shape}-{rows}-{columns}")[0]
+    if not graph.exists():
+        say(f"writing {graph.name}")
+        partial = graph.with_suffix(".partial")
+        subprocess.run(list(map(str, script("meshes", shape, rows, columns, partial))), check=True)
+        partial.rename(graph)
+    return Case([graph])
+
+
 def sampled(nodes: int, edges: int, k: int, theta: str = "constant") -> Case:
     """By ndfa's own generator, with a fifth of the edges between communities."""
     graph, truth = _paths(f"{theta}-{nodes}-{edges}-{k}")

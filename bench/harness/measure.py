@@ -140,6 +140,7 @@ def environment() -> dict[str, Any]:
         "networkit",
         "igraph",
         "leidenalg",
+        "primme",
     }
     return {
         "ndfa": ndfa("--version").strip(),

@@ -91,19 +91,29 @@ def expert_vectors(matrix: Any, options: Options) -> Any:
         return randomized_svd(
             matrix, options.k, n_iter=6, n_oversamples=4, random_state=options.seed
         )[0]
-    return eigsh(matrix, options.k, tol=0 if options.tiny_rows else 1e-2)[1]
+    tolerance = 0 if options.tiny_rows else 1e-2
+    if options.solver == "primme":
+        import primme
+
+        # It is much faster at one end of the spectrum than at both.
+        return primme.eigsh(matrix, options.k, which="LA", tol=tolerance)[1]
+    return eigsh(matrix, options.k, tol=tolerance)[1]
+
+
+def kmeans_from_sample(rows: Any, k: int, seed: int) -> Any:
+    from sklearn.cluster import KMeans
+
+    sample = rows[:: 1 + len(rows) // 10_000]
+    centres = KMeans(k, n_init=10, random_state=seed).fit(sample).cluster_centers_
+    return KMeans(k, init=centres, n_init=1).fit_predict(rows)
 
 
 def expert(options: Options) -> tuple[Any, Any]:
     """pyarrow, single precision, a loose solve, and k-means' starts compared on a sample."""
-    from sklearn.cluster import KMeans
-
     dtype = np.float64 if options.tiny_rows else np.float32
     ids, matrix = read_matrix(options, read_with_pyarrow, dtype)
     rows = unit_rows(expert_vectors(matrix, options)).astype(np.float32)
-    sample = rows[:: 1 + len(rows) // 10_000]
-    centres = KMeans(options.k, n_init=10, random_state=options.seed).fit(sample).cluster_centers_
-    return ids, KMeans(options.k, init=centres, n_init=1).fit_predict(rows)
+    return ids, kmeans_from_sample(rows, options.k, options.seed)
 
 
 def scikit_network(options: Options) -> tuple[Any, Any]:
@@ -189,7 +199,9 @@ def main() -> None:
     parser.add_argument("-k", type=int, required=True)
     parser.add_argument("-o", dest="output", required=True, help="{} in it stands for the seed")
     parser.add_argument("--seeds", type=int, default=1)
-    parser.add_argument("--solver", choices=["eigsh", "lobpcg", "randomized"], default="eigsh")
+    parser.add_argument(
+        "--solver", choices=["eigsh", "lobpcg", "randomized", "primme"], default="eigsh"
+    )
     parser.add_argument("--largest-component", action="store_true")
     parser.add_argument("--tiny-rows", action="store_true")
     parser.add_argument("--pandas", action="store_true", help="PLM and Leiden read with it")

@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 
 from harness.measure import WORK, say
-from harness.speed import growth, planted, real, signed, spectral
+from harness.speed import crowded, growth, planted, real, signed, spectral
 from harness.speed.race import chosen
 
 # A child's peak memory starts from this process's, so the part that loads matplotlib comes last.
@@ -13,6 +13,7 @@ PARTS = {
     "planted": planted,
     "growth": growth,
     "signed": signed,
+    "crowded": crowded,
     "spectral": spectral,
 }
 

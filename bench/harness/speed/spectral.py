@@ -7,6 +7,7 @@ from pathlib import Path
 from harness.graphs import PLANTED, Case, published
 from harness.measure import NDFA, Command, save, script, table
 from harness.speed.race import Cases, Results, Side, chosen, race_on_each
+from harness.speed.sides import installed
 
 CASES: Cases = PLANTED | {
     "com-dblp": lambda: published("large/com-dblp.csv.gz", 16, tiny_rows=True),
@@ -22,6 +23,7 @@ OURS = {
 PEERS = {
     "baseline": ["baseline"],
     "expert": ["expert"],
+    "primme": ["expert", "--solver", "primme"],
     "scikit-network": ["scikit_network"],
     "plm": ["plm"],
     "leiden": ["leiden"],
@@ -90,7 +92,8 @@ def run(options: Namespace, output: Path) -> None:
     if options.graph:
         own = {options.graph.name: lambda: Case([options.graph], options.k, options.truth)}
         cases = (cases if options.cases else {}) | own
-    results = race_on_each(cases, chosen(SIDES, options.sides or [*OURS, *PEERS]), options)
+    entrants = installed(chosen(SIDES, options.sides or [*OURS, *PEERS]))
+    results = race_on_each(cases, entrants, options)
     header = ["Graph", "Side", "Seconds", "Times ndfa's", "Peak MiB", "ARI", "Modularity"]
     rows = [row_for(name, side, sides) for name, sides in results.items() for side in sides]
     save(output, results, table(header, rows))
