@@ -61,7 +61,7 @@ const option option_table[] = {
      "put unplaced nodes in community 0, and not -1", 0},
     {"json", 0, SCORE | INFO | SPECTRUM, FLAG, AT(json), NULL,
      "print JSON", 0},
-    {"solver", 0, SOLVERS | INFO, CHOICE, AT(eigen.solver), "auto|arpack|block",
+    {"solver", 0, SOLVERS | INFO, CHOICE, AT(eigen.solver), "auto|arpack|block|cholmod",
      "the eigensolver (default: auto)", NDFA_SOLVER_AUTO},
     {"tolerance", 0, SOLVERS, POSITIVE, AT(eigen.tolerance), "X",
      "of residuals (default: by size and method)", 0},

@@ -18,7 +18,8 @@
 enum { CHECKPOINT_VERSION = 1, USED_WEIGHTS = 1, REACHED_MAX_K = 2 };
 enum { HEADER, VALUES, VECTORS, WARNINGS, PARTS };
 
-static const char *const SOLVERS[] = {"lapack", "arpack", "block", "slepc"};
+/* Files name a solver by its place here, so a new one goes at the end. */
+static const char *const SOLVERS[] = {"lapack", "arpack", "block", "slepc", "cholmod"};
 
 typedef struct {
     char magic[8];

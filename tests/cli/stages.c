@@ -74,3 +74,20 @@ Test(stages, every_command_has_short_help_with_an_example)
             succeed(shell("ndfa %s -h | awk 'NR > 60 || length > 110'", commands[i])));
     }
 }
+
+Test(stages, every_solver_gives_the_spectrum_and_a_checkpoint)
+{
+    const char *const solvers[] = {"auto", "arpack", "block", "cholmod"};
+    succeed(shell("ndfa generate --nodes 400 -k 3 --edges 6000 -o graph"));
+    const double *expected = dense_spectrum(load("graph", NULL));
+    for (int i = 0; i < LENGTH(solvers); i++) {
+        const char *call = text("ndfa cluster graph -k 3 --method ndfa --solver %s -o labels "
+                                "--checkpoint saved%d --report -",
+                                solvers[i], i);
+        const json_t *solved = parse_json(succeed(shell("%s", call)));
+        const outcome again = shell("%s", call);
+        CONTAINS(again.err, "took the eigenpairs");
+        cr_assert(json_equal(at(parse_json(succeed(again)), "solver"), at(solved, "solver")));
+        NEAR(number_at(solved, "eigenvalues.2"), expected[2], 1e-5);
+    }
+}

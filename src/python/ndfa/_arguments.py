@@ -12,7 +12,7 @@ from ndfa._native import default_threads
 
 # Each lists its words in the order of the library's enumeration.
 Method: TypeAlias = Literal["regularized", "ndfa", "dfa", "auto", "leiden"]
-Solver: TypeAlias = Literal["auto", "arpack", "block"]
+Solver: TypeAlias = Literal["auto", "arpack", "block", "cholmod"]
 Duplicates: TypeAlias = Literal["auto", "sum", "mean", "max"]
 Theta: TypeAlias = Literal["constant", "uniform", "power-law"]
 Distribution: TypeAlias = Literal[

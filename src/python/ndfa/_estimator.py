@@ -36,7 +36,8 @@ class NDFA(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         says that they are strengths already, even if they look otherwise.
     max_clusters : the most that may be chosen. By default there is no limit, except for 100
         under the spectral methods.
-    solver : "auto", "arpack" or "block". `tol` and `max_iter` override its defaults.
+    solver : "auto", "arpack", "block" or "cholmod". The last is for roads and meshes, whose
+        eigenvalues crowd. `tol` and `max_iter` override its defaults.
     n_init : the starts of k-means.
     assign_all : put unplaced nodes, such as those without an edge, in community 0, and not -1.
     random_state : a whole number gives the labels of the command with that seed.
