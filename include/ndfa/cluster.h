@@ -103,7 +103,8 @@ NDFA_API ndfa_status ndfa_embed(ndfa_context *context, const ndfa_graph *graph,
                                 const ndfa_cluster_options *options, ndfa_embedding **embedding);
 NDFA_API void ndfa_embedding_free(ndfa_embedding *embedding);
 
-/* The `count` eigenvalues of the method's matrix that are largest in magnitude. */
+/* The `count` eigenvalues that are largest in magnitude, of the matrix that ndfa_embed solves with
+ * these options. The count has no bearing on that matrix. */
 NDFA_API ndfa_status ndfa_spectrum(ndfa_context *context, const ndfa_graph *graph,
                                    const ndfa_cluster_options *options, int32_t count,
                                    double *values);

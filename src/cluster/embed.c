@@ -21,9 +21,9 @@ void ndfa_embedding_free(ndfa_embedding *shown)
 
 /* Makes the recipe's matrix, unless it is the graph's own or has been made. Without a given k, the
  * components that take part must be those that the count saw, whatever it came to. */
-static ndfa_status make_matrix(const cluster_task *task, int32_t assumed_k, rescaled_graph *view)
+static ndfa_status make_matrix(const cluster_task *task, rescaled_graph *view)
 {
-    const int32_t k = task->options.k ? task->options.k : assumed_k;
+    const int32_t k = task->options.k ? task->options.k : ASSUMED_K;
     return task->recipe->make_matrix && !view->scales
                ? task->recipe->make_matrix(task->context, task->graph, k, view)
                : NDFA_OK;
@@ -89,7 +89,7 @@ static ndfa_status solve(const cluster_task *task, rescaled_graph *view, solutio
                   "the search for k stopped at %d, and there are more communities than that; raise "
                   "%s, or give -k",
                   solved->k, solved->k < task->options.max_k ? "--max-memory" : "--max-k");
-    TRY(make_matrix(task, ASSUMED_K, view));
+    TRY(make_matrix(task, view));
     TRY(find_wanted_pairs(task, view, solved));
     return task->options.checkpoint
                ? agree_on(task->context, ndfa_checkpoint_save(task, solved, first_warning))
@@ -104,7 +104,7 @@ static ndfa_status make_rows(const cluster_task *task, rescaled_graph *view, emb
     made->rows = NEW(task->context, (int64_t)pairs->nodes * pairs->k, double);
     if (!made->rows)
         return NDFA_OUT_OF_MEMORY;
-    TRY(make_matrix(task, ASSUMED_K, view));
+    TRY(make_matrix(task, view));
     return task->recipe->make_rows(task->context, view, made->solved.k, pairs, made->rows);
 }
 
@@ -203,7 +203,7 @@ ndfa_status ndfa_list_eigenvalues(const cluster_task *task, int32_t count, doubl
     TRY(ndfa_check_memory(task, count));
     SCOPED_BY(ndfa_rescaled_release) rescaled_graph view = {0};
     SCOPED_BY(release_pairs) ndfa_eigenpairs *pairs = NULL;
-    TRY(make_matrix(task, count, &view));
+    TRY(make_matrix(task, &view));
     /* Most of these values lie in the noise, where vectors converge slowly and values do not. */
     const eigen_request request = {count, count, .large_tolerance = 1e-3, .rows = ANY_ROWS};
     TRY(find_pairs(task, &view, request, &pairs));

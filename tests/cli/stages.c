@@ -41,6 +41,48 @@ Test(stages, the_regularized_spectrum_matches_its_definition)
         NEAR(values[i], expected[i], 1e-12);
 }
 
+/* One clique takes part in the regularized matrix from k = 2, and the other from k = 10. */
+Test(stages, the_spectrum_is_of_one_matrix_whatever_its_length)
+{
+    const ndfa_method methods[] = {NDFA_METHOD_REGULARIZED, NDFA_METHOD_NDFA, NDFA_METHOD_DFA,
+                                   NDFA_METHOD_AUTO};
+    edge_set edges = new_edges(20000);
+    add_blocks(&edges, 400, 2, 0.1, 0.01);
+    add_clique(&edges, 400, 8);
+    add_clique(&edges, 408, 40);
+    const ndfa_graph *graph = graph_of(448, edges);
+    for (int i = 0; i < LENGTH(methods); i++) {
+        const ndfa_cluster_options options = {sizeof options, .method = methods[i]};
+        ndfa_embedding *embedding;
+        OK(ndfa_embed(context, graph, &options, &embedding));
+        for (int32_t count = 1; count <= 32; count *= 2) {
+            double values[32];
+            OK(ndfa_spectrum(context, graph, &options, count, values));
+            for (int32_t place = 0; place < count && place < embedding->k; place++)
+                NEAR(values[place], embedding->eigenpairs->values[place], 1e-8);
+        }
+        ndfa_embedding_free(embedding);
+    }
+}
+
+/* The clique takes no part while k is chosen, but would if that k were given. */
+Test(stages, the_page_charts_the_spectrum_that_the_run_used)
+{
+    const char *const methods[] = {"regularized", "auto"};
+    succeed(shell("ndfa generate --nodes 1200 -k 12 --edges 30000 --mixing 0.55 -o graph; for i in "
+                  "{2001..2040}; do seq -f \"$i\t%%g\" $((i + 1)) 2040; done >> graph"));
+    for (int i = 0; i < LENGTH(methods); i++) {
+        const json_t *report = parse_json(succeed(shell(
+            "ndfa cluster graph --method %s -o labels --html page --report -", methods[i])));
+        const char *next = strstr(read_file("page", NULL), "id='spectrum'");
+        cr_assert(next);
+        for (int place = 0; place < 12; place++) {
+            next = strstr(next, "<title>") + strlen("<title>");
+            NEAR(strtod(next, NULL), number_at(report, text("eigenvalues.%d", place)), 1e-4);
+        }
+    }
+}
+
 Test(stages, embed_writes_what_kmeans_sees)
 {
     const ndfa_embedding *rows = cluster(load(KARATE, NULL), 2, NDFA_METHOD_NDFA)->embedding;

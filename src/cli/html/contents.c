@@ -1,10 +1,14 @@
 #include "cli/html/contents.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <sys/param.h>
 
 /* Further eigenvalues lie in the noise, and converge too slowly to be worth it on a large graph. */
 enum { CHEAP_EDGES = 200000, MORE_EIGENVALUES = 8, SHOWN_COLUMNS = 64 };
+
+/* The most that ndfa_spectrum leaves by default, relative to the value. */
+static const double LISTING_RESIDUAL = 2e-3;
 
 /* Groups are drawn if the map of communities holds less than the first share of the nodes. They are
  * of the finest level whose map holds the second, or failing that, clearly more. */
@@ -125,6 +129,17 @@ static void sample_rows(const job *work, json_t *rows)
     }
 }
 
+/* Under `auto`, the vectors may be of a matrix with other components than the caller's options
+ * give. Each value lies within its residual of a true one, so a wider difference shows that. */
+static bool continues_spectrum(const ndfa_eigenpairs *used, const double *values)
+{
+    const double allowed = (used->max_residual + LISTING_RESIDUAL) * fabs(used->values[0]);
+    for (int32_t i = 0; i < used->k; i++)
+        if (fabs(fabs(values[i]) - fabs(used->values[i])) > allowed)
+            return false;
+    return true;
+}
+
 /* A two-mode graph's spectrum is not extended: it would bring in the mirror images that the method
  * skipped, and k would be marked in the wrong place. */
 static ndfa_status extend_spectrum(job *work, page_contents *contents)
@@ -134,12 +149,12 @@ static ndfa_status extend_spectrum(job *work, page_contents *contents)
     const int32_t count = MIN(used->k + MORE_EIGENVALUES, graph->nodes);
     ndfa_cluster_options options = work->call->cluster;
     double values[SHOWN_EIGENVALUES];
-    options.k = work->clustering->k;
     options.eigen = NULL;
     const bool extends =
         work->clustering->engine == NDFA_ENGINE_SPECTRAL && graph->edges <= CHEAP_EDGES &&
         !contents->communities->two_mode && count <= SHOWN_EIGENVALUES &&
-        ndfa_spectrum(work->context, work->graph, &options, count, values) == NDFA_OK;
+        ndfa_spectrum(work->context, work->graph, &options, count, values) == NDFA_OK &&
+        continues_spectrum(used, values);
     contents->spectrum = extends ? json_numbers(values, count)
                                  : json_numbers(used->values, MIN(used->k, SHOWN_EIGENVALUES));
     return contents->spectrum ? NDFA_OK : out_of_memory(work);

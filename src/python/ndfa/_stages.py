@@ -26,7 +26,10 @@ def spectrum(
     random_state: RandomState = 0,
     n_jobs: int | None = None,
 ) -> Reals:
-    """The eigenvalues of the method's matrix that are largest in magnitude."""
+    """The eigenvalues that are largest in magnitude, of the matrix that `embed` solves.
+
+    That is the matrix for n_clusters="auto", whatever `count` is.
+    """
     held = as_graph(graph, n_jobs=n_jobs)
     values = np.empty(min(count, held.n_nodes))
     options = method_options("auto", method, solver)
