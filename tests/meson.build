@@ -8,6 +8,7 @@ if not criterion.found()
 endif
 
 test_sources = files(
+  'support/binary.c',
   'support/fixture.c',
   'support/graphs.c',
   'support/shapes.c',
@@ -19,6 +20,7 @@ test_sources = files(
   'graph/assemble.c',
   'graph/matrix.c',
   'io/arrays.c',
+  'io/binary.c',
   'io/cases.c',
   'io/decimal.c',
   'io/documents.c',
@@ -69,7 +71,14 @@ test('suite', suite, args: ['--jobs', '2'], depends: [ndfa, example], timeout: 9
 if get_option('mpi').allowed() and slepc.found()
   executable(
     'mpi-suite',
-    files('mpi/ranks.c', 'support/fixture.c', 'support/graphs.c', 'support/shell.c', 'support/tables.c'),
+    files(
+      'mpi/ranks.c',
+      'support/binary.c',
+      'support/fixture.c',
+      'support/graphs.c',
+      'support/shell.c',
+      'support/tables.c',
+    ),
     c_args: places,
     dependencies: [static_ndfa, criterion, jansson],
   )

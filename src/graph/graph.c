@@ -24,24 +24,46 @@ void ndfa_csr_release(csr_matrix *matrix)
 
 /* Looking up each entry's mirror image would miss the cache. Instead, the hashes of the entries
  * above the diagonal must add up to those of the entries below it. */
-bool ndfa_csr_is_valid(const ndfa_context *context, const csr_matrix *matrix)
+bool ndfa_csr_rows_are_valid(const ndfa_context *context, const csr_matrix *rows, int32_t first_row,
+                             int32_t nodes, uint64_t *imbalance)
 {
     bool valid = true;
-    uint64_t imbalance = 0;
-    const int threads = team_for(context, entry_count(matrix));
-#pragma omp parallel for schedule(dynamic, 4096) reduction(& : valid) reduction(+ : imbalance) num_threads(threads)
-    for (int32_t row = 0; row < matrix->nodes; row++) {
+    uint64_t sum = 0;
+    const int threads = team_for(context, entry_count(rows));
+#pragma omp parallel for schedule(dynamic, 4096) reduction(& : valid) reduction(+ : sum) num_threads(threads)
+    for (int32_t row = 0; row < rows->nodes; row++) {
         int32_t previous = -1;
-        for (int64_t e = matrix->offsets[row]; e < matrix->offsets[row + 1]; e++) {
-            const int32_t column = matrix->columns[e];
-            const double weight = weight_at(matrix->weights, e);
+        for (int64_t e = rows->offsets[row]; e < rows->offsets[row + 1]; e++) {
+            const int32_t column = rows->columns[e];
+            const double weight = weight_at(rows->weights, e);
             valid &= (column > previous) & (weight != 0) & (fabs(weight) < HUGE_VAL);
-            imbalance += mirror_hash(row, column, weight);
+            sum += mirror_hash(first_row + row, column, weight);
             previous = column;
         }
-        valid &= previous < matrix->nodes;
+        valid &= previous < nodes;
     }
-    return valid && imbalance == 0;
+    *imbalance = sum;
+    return valid;
+}
+
+bool ndfa_csr_is_valid(const ndfa_context *context, const csr_matrix *matrix)
+{
+    uint64_t imbalance;
+    return ndfa_csr_rows_are_valid(context, matrix, 0, matrix->nodes, &imbalance) && imbalance == 0;
+}
+
+bool ndfa_names_rise(const ndfa_context *context, const name_list *names)
+{
+    bool rise = true;
+#pragma omp parallel for reduction(& : rise) num_threads(team_for(context, names->count))
+    for (int32_t node = 1; node < names->count; node++) {
+        const span before = name_at(names, node - 1);
+        const span name = name_at(names, node);
+        rise = rise && (before.length == name.length
+                            ? memcmp(before.start, name.start, name.length) < 0
+                            : before.length < name.length);
+    }
+    return rise;
 }
 
 void ndfa_graph_free(ndfa_graph *graph)

@@ -51,14 +51,19 @@ static inline bool has_edges(const csr_matrix *matrix, int64_t node)
     return matrix->offsets[node + 1] > matrix->offsets[node];
 }
 
-/* A hash of an entry that its mirror image cancels. It is 0 on the diagonal. */
+/* A hash of an entry that its mirror image cancels. It is 0 on the diagonal. Only the sign may
+ * depend on which end is which: any factor would let different entries cancel each other. */
 static inline uint64_t mirror_hash(int32_t row, int32_t column, double weight)
 {
     uint64_t bits;
     memcpy(&bits, &weight, sizeof bits);
-    const uint64_t pair = ((uint64_t)row + (uint64_t)column) * 0x9E3779B97F4A7C15;
-    const uint64_t mixed = (pair ^ bits ^ bits >> 32) * 0xD6E8FEB86659FD93;
-    return ((uint64_t)row - (uint64_t)column) * (mixed ^ mixed >> 32);
+    const uint64_t low = (uint32_t)(row < column ? row : column);
+    const uint64_t high = (uint32_t)(row < column ? column : row);
+    uint64_t mixed = (low << 32 | high) * 0x9E3779B97F4A7C15;
+    mixed ^= bits;
+    mixed = (mixed ^ mixed >> 32) * 0xD6E8FEB86659FD93;
+    mixed = (mixed ^ mixed >> 32) * 0xD6E8FEB86659FD93;
+    return (uint64_t)((row > column) - (row < column)) * (mixed ^ mixed >> 32);
 }
 
 /* Allocates columns, and weights if wanted, for `entries` entries. */
@@ -73,6 +78,14 @@ ndfa_status ndfa_csr_select(ndfa_context *context, const csr_matrix *whole, cons
 
 /* Whether the matrix, whose offsets rise, is all that csr_matrix promises. */
 bool ndfa_csr_is_valid(const ndfa_context *context, const csr_matrix *matrix);
+
+/* The same for a run of the rows of a matrix of `nodes`, but for symmetry. The whole is symmetric
+ * if the imbalances of all its runs add up to 0. */
+bool ndfa_csr_rows_are_valid(const ndfa_context *context, const csr_matrix *rows, int32_t first_row,
+                             int32_t nodes, uint64_t *imbalance);
+
+/* Whether each name comes after the one before, in the order of ndfa_sort_by_name. */
+bool ndfa_names_rise(const ndfa_context *context, const name_list *names);
 
 /* Makes a graph by moving the matrix and the names into it, which leaves them empty. Nodes are
  * named by their numbers if `names` is NULL. */

@@ -3,7 +3,6 @@
 #include "io/formats/binary.h"
 #include "mpi/shard.h"
 
-#include <math.h>
 #include <sys/stat.h>
 
 static void release_rows(rank_rows *rows)
@@ -12,30 +11,31 @@ static void release_rows(rank_rows *rows)
     release_buffer(&rows->piece_ends);
 }
 
-/* Takes the upper triangle of this rank's rows, so the result is symmetric whatever the file holds.
- */
+static ndfa_status add_upper_triangle(ndfa_context *context, const csr_matrix *matrix,
+                                      int32_t first_node, rank_rows *rows)
+{
+    for (int32_t row = 0; row < matrix->nodes; row++)
+        for (int64_t e = matrix->offsets[row]; e < matrix->offsets[row + 1]; e++)
+            if (matrix->columns[e] >= first_node + row)
+                TRY(ndfa_builder_add(context, &rows->builder, first_node + row, matrix->columns[e],
+                                     rows->weighted ? matrix->weights + e : NULL));
+    return NDFA_OK;
+}
+
 static ndfa_status read_binary_rows(ndfa_context *context, const input *file, bool unweighted,
                                     rank_rows *rows, ndfa_graph *graph)
 {
     binary_header header;
     binary_layout layout;
     SCOPED_BY(ndfa_csr_release) csr_matrix matrix = {0};
-    TRY(ndfa_binary_open(context, file, &header, &layout));
+    TRY(agree_on(context, ndfa_binary_open(context, file, &header, &layout)));
     const range own = part_of(header.nodes, context->team->rank, context->team->size);
-    TRY(ndfa_binary_load_rows(context, file, &header, &layout, own, &matrix, &graph->names));
+    TRY(agree_on(context, ndfa_binary_load_rows(context, file, &header, &layout, own, &matrix,
+                                                &graph->names)));
+    TRY(ndfa_binary_check_rows(context, file, &header, own, &matrix));
     graph->summary.zero_pairs = header.zero_pairs;
     rows->weighted = matrix.weights && !unweighted;
-    for (int32_t row = 0; row < matrix.nodes; row++)
-        for (int64_t e = matrix.offsets[row]; e < matrix.offsets[row + 1]; e++) {
-            const int32_t node = (int32_t)own.begin + row;
-            if (matrix.columns[e] >= header.nodes || !isfinite(weight_at(matrix.weights, e)))
-                return FAIL(context, NDFA_BAD_INPUT,
-                            "%s is damaged: its matrix is not that of a graph", file->name);
-            if (matrix.columns[e] >= node)
-                TRY(ndfa_builder_add(context, &rows->builder, node, matrix.columns[e],
-                                     rows->weighted ? matrix.weights + e : NULL));
-        }
-    return NDFA_OK;
+    return agree_on(context, add_upper_triangle(context, &matrix, (int32_t)own.begin, rows));
 }
 
 static ndfa_status read_rows(ndfa_context *context, const settings *call, rank_rows *rows,
@@ -48,8 +48,7 @@ static ndfa_status read_rows(ndfa_context *context, const settings *call, rank_r
     TRY(agree_on(context,
                  is_one_file ? ndfa_input_open(context, call->graphs[0], &file) : NDFA_OK));
     if (count_of_all(context, file.start && ndfa_sniff_binary(&file)) == context->team->size)
-        return agree_on(context,
-                        read_binary_rows(context, &file, call->read.unweighted, rows, graph));
+        return read_binary_rows(context, &file, call->read.unweighted, rows, graph);
     ndfa_input_release(&file);
     TRY(read_pieces(context, call, rows));
     TRY(number_nodes(context, rows, &graph->names));

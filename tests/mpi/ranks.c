@@ -54,6 +54,17 @@ Test(ranks, every_method_agrees_with_one_machine)
             assert_like_one_machine(ranks, text("graph %s", methods[i]));
 }
 
+Test(ranks, any_solver_means_slepc)
+{
+    const char *const solvers[] = {"block", "cholmod"};
+    succeed(shell("ndfa generate --nodes 2000 -k 2 --edges 3e4 -o graph"));
+    for (int i = 0; i < LENGTH(solvers); i++) {
+        const json_t *report = parse_json(succeed(
+            shell("%s cluster graph -k 2 --solver %s -o labels --report -", on(2), solvers[i])));
+        cr_assert_str_eq(json_string_value(at(report, "solver")), "slepc");
+    }
+}
+
 Test(ranks, the_multilevel_methods_are_refused)
 {
     const char *const options[] = {"--method auto", "--method leiden", "--levels"};
@@ -127,6 +138,23 @@ Test(ranks, a_failure_on_any_rank_ends_all_with_one_message)
     assert_one_message(shell("%s cluster %s -o /dev/full", on(2), KARATE), 5, "No space");
     cr_assert_str_eq(read_file("labels", NULL), "older\n");
     cr_assert(!strstr(files_here(), ".ndfa-"));
+}
+
+Test(ranks, a_binary_file_must_be_symmetric_across_ranks)
+{
+    const double mirrored[] = {2, 3, 0};
+    const char *const causes[] = {NULL, "not symmetric", "not that of a graph"};
+    for (int i = 0; i < LENGTH(mirrored); i++) {
+        edge_set entries = new_edges(2);
+        add_edge(&entries, 0, 3, 2);
+        add_edge(&entries, 3, 0, mirrored[i]);
+        const outcome result = shell("%s cluster %s -k 1 -o labels", on(2),
+                                     write_binary("graph.ndfa", "abcd", entries));
+        if (causes[i])
+            assert_one_message(result, 3, causes[i]);
+        else
+            succeed(result);
+    }
 }
 
 /* The report goes to a pipe that nobody reads, which holds the run while its labels are unfinished.

@@ -2,6 +2,7 @@
  * the bytes are the ones written, and not that they make a graph, so that is checked too. */
 #include "io/formats/binary.h"
 
+#include "core/team.h"
 #include "core/utf8.h"
 #include "io/formats/formats.h"
 #include "io/table/writer.h"
@@ -54,7 +55,7 @@ ndfa_status ndfa_binary_open(ndfa_context *context, const input *file, binary_he
                     file->name, header->version);
     if (header->nodes < 1 || header->nodes > MAX_NODES || header->entries < 0 ||
         header->entries > size || header->name_bytes < 0 || header->name_bytes > size ||
-        header->zero_pairs < 0)
+        header->zero_pairs < 0 || header->reserved != 0)
         return damaged(context, file, "it is cut short, or its header is wrong");
     *layout = layout_of(header);
     if (size != layout->start[SECTIONS] + 8 * layout->first_block[SECTIONS])
@@ -126,6 +127,50 @@ static bool are_valid_names(const ndfa_context *context, const name_list *names)
     return valid;
 }
 
+/* Enters a name in an open-addressed table, and returns whether it is new. A slot holds the upper
+ * half of the name's hash over its node's number plus 1, so few names are ever compared. */
+static bool enter_name(const name_list *names, int32_t node, uint64_t hash, uint64_t *slots,
+                       uint64_t mask)
+{
+    const uint64_t entry = hash >> 32 << 32 | (uint32_t)(node + 1);
+    for (uint64_t place = hash;; place++) {
+        uint64_t held = 0;
+        if (__atomic_compare_exchange_n(slots + (place & mask), &held, entry, false,
+                                        __ATOMIC_RELAXED, __ATOMIC_RELAXED))
+            return true;
+        if (held >> 32 == hash >> 32 && strcmp(name_at(names, (int32_t)(uint32_t)held - 1).start,
+                                               name_at(names, node).start) == 0)
+            return false;
+    }
+}
+
+/* Numbers come in order, which shows that they differ. Other names are hashed in batches, so that
+ * the cache misses in the table overlap. */
+static ndfa_status check_distinct(ndfa_context *context, const input *file, const name_list *names)
+{
+    enum { BATCH = 32 };
+    if (ndfa_names_rise(context, names))
+        return NDFA_OK;
+    const uint64_t mask = UINT64_MAX >> __builtin_clzll(3 * (uint64_t)names->count / 2);
+    SCOPED uint64_t *slots = NEW_ZEROED(context, mask + 1, uint64_t);
+    if (!slots)
+        return NDFA_OUT_OF_MEMORY;
+    bool distinct = true;
+#pragma omp parallel for reduction(& : distinct) num_threads(team_for(context, names->count))
+    for (int32_t first = 0; first < names->count; first += BATCH) {
+        const int32_t count = MIN(BATCH, names->count - first);
+        uint64_t hashes[BATCH];
+        for (int32_t i = 0; i < count; i++) {
+            const span name = name_at(names, first + i);
+            hashes[i] = XXH3_64bits(name.start, name.length);
+            __builtin_prefetch(slots + (hashes[i] & mask), 1);
+        }
+        for (int32_t i = 0; i < count; i++)
+            distinct &= enter_name(names, first + i, hashes[i], slots, mask);
+    }
+    return distinct ? NDFA_OK : damaged(context, file, "two nodes have the same name");
+}
+
 ndfa_status ndfa_binary_load_rows(ndfa_context *context, const input *file,
                                   const binary_header *header, const binary_layout *layout,
                                   range rows, csr_matrix *matrix, name_list *names)
@@ -148,7 +193,27 @@ ndfa_status ndfa_binary_load_rows(ndfa_context *context, const input *file,
         TRY(copy_checked(context, file, layout, WEIGHTS,
                          (range){8 * entries.begin, 8 * entries.end}, matrix->weights));
     TRY(copy_checked(context, file, layout, NAME_TEXT, text, names->text));
-    return are_valid_names(context, names) ? NDFA_OK : damaged(context, file, "a name is not text");
+    if (!are_valid_names(context, names))
+        return damaged(context, file, "a name is not text");
+    return check_distinct(context, file, names);
+}
+
+ndfa_status ndfa_binary_check_rows(ndfa_context *context, const input *file,
+                                   const binary_header *header, range rows,
+                                   const csr_matrix *matrix)
+{
+    uint64_t imbalance;
+    const bool valid = ndfa_csr_rows_are_valid(context, matrix, (int32_t)rows.begin,
+                                               (int32_t)header->nodes, &imbalance);
+    /* The team's counts are signed and must not overflow, so the halves are added apart. */
+    enum { INVALID, LOWER, UPPER, SUMS };
+    int64_t sums[SUMS] = {!valid, (uint32_t)imbalance, (uint32_t)(imbalance >> 32)};
+    count_across(context, sums, SUMS);
+    if (sums[INVALID] > 0)
+        return damaged(context, file, "its matrix is not that of a graph");
+    return (uint64_t)sums[LOWER] + ((uint64_t)sums[UPPER] << 32) == 0
+               ? NDFA_OK
+               : damaged(context, file, "its matrix is not symmetric");
 }
 
 static ndfa_status add_as_part(reading *job, const csr_matrix *matrix, const name_list *names)
@@ -169,10 +234,9 @@ ndfa_status ndfa_read_binary(reading *job, input *file)
     SCOPED_BY(ndfa_csr_release) csr_matrix matrix = {0};
     SCOPED_BY(ndfa_names_release) name_list names = {0};
     TRY(ndfa_binary_open(job->context, file, &header, &layout));
-    TRY(ndfa_binary_load_rows(job->context, file, &header, &layout, (range){0, header.nodes},
-                              &matrix, &names));
-    if (!ndfa_csr_is_valid(job->context, &matrix))
-        return damaged(job->context, file, "its matrix is not that of a graph");
+    const range all = {0, header.nodes};
+    TRY(ndfa_binary_load_rows(job->context, file, &header, &layout, all, &matrix, &names));
+    TRY(ndfa_binary_check_rows(job->context, file, &header, all, &matrix));
     ndfa_input_release(file);
     if (job->options.unweighted)
         free(TAKE(matrix.weights));

@@ -40,9 +40,15 @@ ndfa_status ndfa_binary_open(ndfa_context *context, const input *file, binary_he
                              binary_layout *layout);
 
 /* Loads some rows and their names, verifying every block that it touches. The offsets and the names
- * are checked; the columns and weights are left to the caller. */
+ * are checked; the columns and weights are left to ndfa_binary_check_rows. */
 ndfa_status ndfa_binary_load_rows(ndfa_context *context, const input *file,
                                   const binary_header *header, const binary_layout *layout,
                                   range rows, csr_matrix *matrix, name_list *names);
+
+/* Fails unless the rows that were loaded make a graph. In a team, all call this together, and their
+ * rows must make up the whole. */
+ndfa_status ndfa_binary_check_rows(ndfa_context *context, const input *file,
+                                   const binary_header *header, range rows,
+                                   const csr_matrix *matrix);
 
 #endif
