@@ -59,9 +59,9 @@ bool ndfa_names_rise(const ndfa_context *context, const name_list *names)
     for (int32_t node = 1; node < names->count; node++) {
         const span before = name_at(names, node - 1);
         const span name = name_at(names, node);
-        rise = rise && (before.length == name.length
-                            ? memcmp(before.start, name.start, name.length) < 0
-                            : before.length < name.length);
+        rise = rise &&
+               (before.length == name.length ? memcmp(before.start, name.start, name.length) < 0
+                                             : before.length < name.length);
     }
     return rise;
 }

@@ -69,11 +69,11 @@ Test(stages, the_spectrum_is_of_one_matrix_whatever_its_length)
 Test(stages, the_page_charts_the_spectrum_that_the_run_used)
 {
     const char *const methods[] = {"regularized", "auto"};
-    succeed(shell("ndfa generate --nodes 1200 -k 12 --edges 30000 --mixing 0.55 -o graph; for i in "
+    succeed(shell("ndfa generate --nodes 1200 -k 12 --edges 30000 --mixing 0.65 -o graph; for i in "
                   "{2001..2040}; do seq -f \"$i\t%%g\" $((i + 1)) 2040; done >> graph"));
     for (int i = 0; i < LENGTH(methods); i++) {
-        const json_t *report = parse_json(succeed(shell(
-            "ndfa cluster graph --method %s -o labels --html page --report -", methods[i])));
+        const json_t *report = parse_json(succeed(
+            shell("ndfa cluster graph --method %s -o labels --html page --report -", methods[i])));
         const char *next = strstr(read_file("page", NULL), "id='spectrum'");
         cr_assert(next);
         for (int place = 0; place < 12; place++) {

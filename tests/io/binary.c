@@ -38,7 +38,8 @@ Test(binary, a_matrix_that_is_no_graph_is_refused)
     };
     OK(read_entries("abc", sound, LENGTH(sound)));
     for (int i = 0; i < LENGTH(unsound); i++)
-        FAILS(read_entries("abc", unsound[i], LENGTH(sound)), NDFA_BAD_INPUT, "not that of a graph");
+        FAILS(read_entries("abc", unsound[i], LENGTH(sound)), NDFA_BAD_INPUT,
+              "not that of a graph");
 }
 
 Test(binary, an_asymmetric_matrix_is_refused)
