@@ -139,6 +139,7 @@ library_sources = files(
   'cluster/labels.c',
   'cluster/leiden.c',
   'cluster/levels.c',
+  'cluster/limit.c',
   'cluster/margins.c',
   'cluster/methods.c',
   'cluster/opinion.c',

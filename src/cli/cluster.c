@@ -41,18 +41,20 @@ ndfa_status write_labels(job *work)
 }
 
 /* The page shows levels that nobody asked for only where they cannot make the run slow or fail.
- * They take the memory of the multilevel engine, and ndfa-mpi cannot find them. */
+ * They take the memory of the multilevel engine beside the result's, and ndfa-mpi cannot find them.
+ */
 static bool page_can_afford_levels(job *work)
 {
     const ndfa_graph_summary *graph = ndfa_graph_summarize(work->graph);
     const int64_t limit = work->call->cluster.max_memory;
-    const ndfa_cluster_options engine = {.size = sizeof engine, .method = NDFA_METHOD_LEIDEN};
+    ndfa_cluster_options with_levels = work->call->cluster;
+    with_levels.levels = true;
     int64_t bytes;
     if (work->host->gather || graph->nodes > MOST_NODES_FOR_UNASKED_LEVELS ||
         graph->edges > MOST_EDGES_FOR_UNASKED_LEVELS)
         return false;
     return limit == 0 ||
-           (ndfa_estimate_memory(work->context, work->graph, &engine, &bytes) == NDFA_OK &&
+           (ndfa_estimate_memory(work->context, work->graph, &with_levels, &bytes) == NDFA_OK &&
             bytes <= limit);
 }
 

@@ -7,8 +7,10 @@
  * finds little.
  */
 #include "cluster/decision.h"
+#include "cluster/estimate.h"
 #include "cluster/labels.h"
 #include "cluster/methods.h"
+#include "cluster/sketch.h"
 #include "cluster/stages.h"
 
 #include <math.h>
@@ -81,9 +83,21 @@ static ndfa_status describe(decision *run, ndfa_clustering *result)
     return NDFA_OK;
 }
 
+/* The task as the spectrum sees it, with the survey's memory beside its own. */
+static cluster_task beside_survey(const cluster_task *task)
+{
+    const int32_t k = task->options.k ? task->options.k : task->most_k;
+    const int32_t sketched = MAX(k <= DEFAULT_MAX_K ? k : 0, DESCRIBING_VECTORS);
+    cluster_task consulting = *task;
+    consulting.beside_solve = ndfa_multilevel_bytes(task, KEPT_LEVELS);
+    consulting.beside_embedding = ndfa_survey_bytes(task, sketched);
+    return consulting;
+}
+
 /* For a graph that has no edges to survey, or a memory limit that only the spectral engine meets.
  */
-static ndfa_status cluster_without_survey(const cluster_task *task, ndfa_clustering *result)
+static ndfa_status cluster_without_survey(const cluster_task *task, double survey_peak,
+                                          ndfa_clustering *result)
 {
     const bool is_linked = entry_count(&task->graph->matrix) > 0;
     TRY(ndfa_cluster_spectrally(task, result));
@@ -93,26 +107,36 @@ static ndfa_status cluster_without_survey(const cluster_task *task, ndfa_cluster
         ndfa_warn(task->context,
                   "only the spectrum was used, which is slower and less accurate on real networks; "
                   "raise --max-memory to %.0f MiB",
-                  ceil(ndfa_multilevel_bytes(task) / (1 << 20)));
+                  ceil(survey_peak / (1 << 20)));
     return NDFA_OK;
 }
 
+/* Even if k is given, the spectrum may count: up to k while the embedding is held, or up to max_k
+ * to make room for components. A result that passes the cap is found again as for a given k. */
 ndfa_status ndfa_auto_bytes(const cluster_task *task, int32_t k, double *bytes)
 {
-    TRY(ndfa_spectral_bytes(task, MIN(k, DEFAULT_MAX_K), bytes));
-    *bytes = fmax(*bytes + ndfa_network_bytes(task->graph), ndfa_multilevel_bytes(task));
-    return NDFA_OK;
+    cluster_task counting = beside_survey(task);
+    int32_t set_aside = 0;
+    if (task->options.k > 0 || task->most_k < task->graph->summary.nodes) {
+        TRY(ndfa_count_set_aside(task, &set_aside));
+        counting.beside_solve += ndfa_embedding_bytes(task->graph, ndfa_most_vectors(task, k));
+    }
+    counting.options.k = 0;
+    const bool may_make_room = set_aside > 0 && set_aside < k;
+    return ndfa_spectral_bytes(&counting, may_make_room ? MAX(k, task->options.max_k) : k, bytes);
 }
 
 ndfa_status ndfa_cluster_automatically(const cluster_task *task, ndfa_clustering *result)
 {
     const double began = omp_get_wtime();
     const int32_t k = task->options.k;
-    if (entry_count(&task->graph->matrix) == 0 || !within_limit(task, ndfa_multilevel_bytes(task)))
-        return cluster_without_survey(task, result);
+    const cluster_task consulting = beside_survey(task);
+    const double survey_peak = ndfa_peak_with(task, consulting.beside_embedding);
+    if (entry_count(&task->graph->matrix) == 0 || !within_limit(task, survey_peak))
+        return cluster_without_survey(task, survey_peak, result);
     SCOPED_BY(release_decision) decision run = {.task = task};
     TRY(ndfa_working_open(task, k > 0 ? MAJOR_COMPONENTS : LINKED_NODES, &run.working));
-    TRY(ndfa_opinion_open(task, &run.working, &run.spectrum));
+    TRY(ndfa_opinion_open(&consulting, &run.working, &run.spectrum));
     TRY(ndfa_survey_begin(task->context, run.working.graph, &run.found));
     TRY(k > 0 ? find_exactly(&run, k) : find_any_number(&run));
     TRY(ndfa_deliver(task, &run.working, &run.communities, result));

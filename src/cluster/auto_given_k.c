@@ -1,6 +1,7 @@
 /* How `auto` finds a given number of communities. */
 #include "cluster/decision.h"
 #include "cluster/ensemble.h"
+#include "cluster/estimate.h"
 #include "cluster/sketch.h"
 #include "cluster/stages.h"
 
@@ -37,8 +38,8 @@ static ndfa_status try_spectrum(decision *run, int32_t k)
     if (is_blurred_two_mode(run))
         return take_spectrum(run, "the graph is two-mode, and has few groups");
     cluster_task counting = spectrum->task;
-    counting.options.max_k = k;
-    TRY(ndfa_choose_k(&counting, &counting.chosen_k, &counting.evidence));
+    counting.beside_solve += ndfa_embedding_bytes(counting.graph, spectrum->embedding->width);
+    TRY(ndfa_choose_k(&counting, k));
     return counting.evidence.outliers > 0 && !counting.evidence.reached_max_k
                ? take_spectrum(run, "no more than k groups stand out from the noise")
                : NDFA_OK;

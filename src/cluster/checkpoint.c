@@ -1,6 +1,7 @@
 /* A solve saved in a file, which docs/formats.md specifies. Its key is a hash of the matrix and of
  * the options that bear on the eigenpairs. The seed is not among them, so that k-means can be run
  * again from other starts. In a team, each process has a file for its own rows. */
+#include "cluster/estimate.h"
 #include "cluster/stages.h"
 #include "core/parallel.h"
 #include "core/team.h"
@@ -16,6 +17,7 @@
 #define CHECKPOINT_MAGIC "\x89NDFK\r\n\x1A"
 
 enum { CHECKPOINT_VERSION = 1, USED_WEIGHTS = 1, REACHED_MAX_K = 2 };
+enum { CUT_SHIFT = 8 }; /* the flags hold a solution's cut_short_at from this bit on */
 enum { HEADER, VALUES, VECTORS, WARNINGS, PARTS };
 
 /* Files name a solver by its place here, so a new one goes at the end. */
@@ -86,7 +88,8 @@ ndfa_status ndfa_checkpoint_save(const cluster_task *task, const solution *solve
         CHECKPOINT_MAGIC,
         CHECKPOINT_VERSION,
         (evidence->used_weights ? USED_WEIGHTS : 0U) |
-            (evidence->reached_max_k ? REACHED_MAX_K : 0U),
+            (evidence->reached_max_k ? REACHED_MAX_K : 0U) |
+            (uint32_t)solved->cut_short_at << CUT_SHIFT,
         0,
         pairs->nodes,
         pairs->k,
@@ -124,35 +127,45 @@ ndfa_status ndfa_checkpoint_save(const cluster_task *task, const solution *solve
     return ndfa_output_commit(context, output);
 }
 
-/* Returns why the file cannot be used, or NULL. */
-static const char *find_fault(const input *file, const checkpoint_header *header,
-                              const ndfa_graph *graph, uint64_t key)
+/* Whether the header can be believed so far as to find the parts by it. */
+static bool has_sound_shape(const input *file, const checkpoint_header *header)
 {
     const size_t size = content_of(file).length;
     size_t bytes[PARTS];
-    if (header->version != CHECKPOINT_VERSION)
-        return "damaged, or from a newer version";
-    if (header->nodes < 0 || header->k < 1 || header->vectors < header->k ||
-        header->solver >= COUNT_OF(SOLVERS) ||
+    if (header->version != CHECKPOINT_VERSION || header->nodes < 0 || header->k < 1 ||
+        header->vectors < header->k || header->solver >= COUNT_OF(SOLVERS) ||
         (double)header->nodes * header->vectors > (double)size)
-        return "damaged";
+        return false;
+    size_parts(header, bytes);
+    return size ==
+           bytes[HEADER] + bytes[VALUES] + bytes[VECTORS] + bytes[WARNINGS] + sizeof(uint64_t);
+}
+
+/* This is the first to touch the vectors' pages. */
+static bool is_intact(const input *file, const checkpoint_header *header)
+{
+    size_t bytes[PARTS];
     size_parts(header, bytes);
     uint64_t checksum = 0;
     const char *next = file->start;
-    if (size != bytes[HEADER] + bytes[VALUES] + bytes[VECTORS] + bytes[WARNINGS] + sizeof checksum)
-        return "damaged";
     for (int part = 0; part < PARTS; next += bytes[part++])
         checksum = XXH3_64bits_withSeed(next, bytes[part], checksum);
-    if (memcmp(next, &checksum, sizeof checksum) != 0 || (bytes[WARNINGS] > 0 && next[-1] != '\0'))
-        return "damaged";
-    return header->key == key && header->nodes == graph->matrix.nodes
-               ? NULL
-               : "for another graph or other options";
+    return memcmp(next, &checksum, sizeof checksum) == 0 &&
+           (bytes[WARNINGS] == 0 || next[-1] == '\0');
 }
 
-static ndfa_status unpack(ndfa_context *context, const input *file, const checkpoint_header *header,
-                          solution *solved)
+/* Older files do not say where memory cut the search short, but one that stopped below max_k shows
+ * it. */
+static int32_t cut_short_at(const cluster_task *task, const checkpoint_header *header)
 {
+    const bool stopped_early = header->flags & REACHED_MAX_K && header->k < task->options.max_k;
+    return stopped_early ? header->k : (int32_t)(header->flags >> CUT_SHIFT);
+}
+
+static ndfa_status unpack(const cluster_task *task, const input *file,
+                          const checkpoint_header *header, solution *solved)
+{
+    ndfa_context *context = task->context;
     size_t bytes[PARTS];
     size_parts(header, bytes);
     SCOPED ndfa_eigenpairs *pairs = NEW(context, 1, ndfa_eigenpairs);
@@ -172,20 +185,16 @@ static ndfa_status unpack(ndfa_context *context, const input *file, const checkp
     *solved = (solution){header->k,
                          {header->outliers, header->weakest_signal, header->strongest_noise,
                           header->flags & USED_WEIGHTS, header->flags & REACHED_MAX_K},
+                         cut_short_at(task, header),
                          TAKE(pairs)};
     return NDFA_OK;
 }
 
-/* Reads the file, if there is one, and says why it cannot be used, if it cannot. */
-static ndfa_status open_checkpoint(const cluster_task *task, input *file, checkpoint_header *header,
-                                   const char **fault)
+/* Maps the file, if there is one. */
+static ndfa_status open_checkpoint(const cluster_task *task, const char *path, input *file,
+                                   checkpoint_header *header)
 {
     ndfa_context *context = task->context;
-    char path[PATH_MAX];
-    uint64_t key;
-    REQUIRE(context, strcmp(task->options.checkpoint, "-") != 0);
-    name_file(context, task->options.checkpoint, path);
-    TRY(make_key(task, &key));
     const ndfa_status status =
         access(path, F_OK) == 0 ? ndfa_input_load(context, path, file) : NDFA_OK;
     if (status != NDFA_OK && status != NDFA_BAD_INPUT)
@@ -201,34 +210,69 @@ static ndfa_status open_checkpoint(const cluster_task *task, input *file, checkp
                     "%s is not a checkpoint, and will not be overwritten; remove it, or name "
                     "another --checkpoint",
                     task->options.checkpoint);
-    *fault = file->start ? find_fault(file, header, task->graph, key) : NULL;
     return NDFA_OK;
 }
 
-ndfa_status ndfa_checkpoint_fits(const cluster_task *task, bool *fits)
+/* A team goes by the last of these that any of its files has. */
+typedef enum { USABLE, ABSENT, CUT_SHORT, STALE, DAMAGED, UNKNOWN_VERSION } condition;
+
+static const char *const FAULTS[] = {
+    [CUT_SHORT] = "from a search for k that had less memory",
+    [STALE] = "for another graph or other options",
+    [DAMAGED] = "damaged",
+    [UNKNOWN_VERSION] = "damaged, or from a newer version",
+};
+
+static condition worst_of_all(const ndfa_context *context, condition own)
 {
-    SCOPED_BY(ndfa_input_release) input file = {0};
-    const char *fault;
-    TRY(open_checkpoint(task, &file, &(checkpoint_header){0}, &fault));
-    *fits = file.start && !fault;
+    return (condition)max_of_all(context, own);
+}
+
+static ndfa_status judge_header(const cluster_task *task, const input *file,
+                                const checkpoint_header *header, condition *state)
+{
+    uint64_t key;
+    TRY(make_key(task, &key));
+    if (!file->start)
+        *state = ABSENT;
+    else if (!has_sound_shape(file, header))
+        *state = header->version == CHECKPOINT_VERSION ? DAMAGED : UNKNOWN_VERSION;
+    else
+        *state = header->key == key && header->nodes == task->graph->matrix.nodes ? USABLE : STALE;
+    *state = worst_of_all(task->context, *state);
+    if (*state != USABLE)
+        return NDFA_OK;
+    const double cut = max_of_all(task->context, cut_short_at(task, header));
+    if (cut > 0 && ndfa_affordable_k(task) > cut)
+        *state = CUT_SHORT;
     return NDFA_OK;
 }
 
-ndfa_status ndfa_checkpoint_load(const cluster_task *task, solution *solved)
+ndfa_status ndfa_checkpoint_load(const cluster_task *task, bool will_save, solution *solved)
 {
     ndfa_context *context = task->context;
-    const ndfa_cluster_options *options = &task->options;
+    const char *name = task->options.checkpoint;
     SCOPED_BY(ndfa_input_release) input file = {0};
     checkpoint_header header = {0};
-    const char *fault;
+    condition state;
     char path[PATH_MAX];
-    name_file(context, options->checkpoint, path);
-    TRY(open_checkpoint(task, &file, &header, &fault));
-    if (count_of_all(context, fault != NULL) > 0)
-        ndfa_warn(context, "the checkpoint %s is %s, so it is solved and saved again",
-                  options->checkpoint, fault ? fault : "damaged");
-    if (count_of_all(context, fault || !file.start) > 0)
-        return agree_on(context, ndfa_output_check(context, path));
-    ndfa_note(context, "took the eigenpairs from the checkpoint %s", options->checkpoint);
-    return unpack(context, &file, &header, solved);
+    REQUIRE(context, strcmp(name, "-") != 0);
+    name_file(context, name, path);
+    TRY(open_checkpoint(task, path, &file, &header));
+    TRY(judge_header(task, &file, &header, &state));
+    if (state != USABLE && !will_save)
+        return NDFA_OK;
+    if (state == USABLE)
+        TRY(ndfa_check_bytes(task, ndfa_bytes_after_solve(task, header.vectors),
+                             "leave out --checkpoint"));
+    const bool is_damaged = has_sound_shape(&file, &header) && !is_intact(&file, &header);
+    state = worst_of_all(context, is_damaged ? DAMAGED : state);
+    if (state == USABLE) {
+        ndfa_note(context, "took the eigenpairs from the checkpoint %s", name);
+        return unpack(task, &file, &header, solved);
+    }
+    if (will_save && FAULTS[state])
+        ndfa_warn(context, "the checkpoint %s is %s, so it is solved and saved again", name,
+                  FAULTS[state]);
+    return will_save ? agree_on(context, ndfa_output_check(context, path)) : NDFA_OK;
 }

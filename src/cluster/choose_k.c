@@ -25,6 +25,7 @@ typedef struct {
     int32_t k;
     ndfa_k_evidence evidence;
     double gap;
+    bool is_exhausted; /* the search took all the vectors that it was allowed */
 } verdict;
 
 static void scale_to_noise(ndfa_context *context, rescaled_graph *view)
@@ -116,9 +117,11 @@ static ndfa_status spans_all_nodes(ndfa_context *context, const rescaled_graph *
     return NDFA_OK;
 }
 
-static ndfa_status judge(ndfa_context *context, const ndfa_graph *graph,
-                         const ndfa_cluster_options *options, bool signs_only, verdict *found)
+static ndfa_status judge(const cluster_task *task, bool signs_only, verdict *found)
 {
+    ndfa_context *context = task->context;
+    const ndfa_graph *graph = task->graph;
+    const ndfa_cluster_options *options = &task->options;
     SCOPED_BY(ndfa_rescaled_release) rescaled_graph view = {0};
     SCOPED_BY(release_pairs) ndfa_eigenpairs *pairs = NULL;
     TRY(ndfa_damp_weights(context, graph, ASSUMED_K, signs_only, &view));
@@ -133,6 +136,7 @@ static ndfa_status judge(ndfa_context *context, const ndfa_graph *graph,
         .rows = ANY_ROWS,
     };
     ndfa_describe_noise(&view, nodes, &request);
+    TRY(ndfa_spare_bytes(task, options->max_k, &request.spare_bytes));
     TRY(ndfa_solve(context, &view.graph, &request, options->eigen, &pairs));
     const int32_t outliers = count_outliers(&request, pairs);
     bool spans = outliers > 0;
@@ -144,6 +148,7 @@ static ndfa_status judge(ndfa_context *context, const ndfa_graph *graph,
         .evidence = {outliers, outliers > 0 ? magnitude_at(pairs, outliers - 1) : (double)NAN,
                      magnitude_at(pairs, outliers), !signs_only, k > options->max_k},
         .gap = k > 1 ? gap_after(pairs, outliers) : 0,
+        .is_exhausted = MAX(k, pairs->k) > options->max_k,
     };
     return NDFA_OK;
 }
@@ -160,22 +165,25 @@ static bool has_varied_weights(const ndfa_context *context, const csr_matrix *ma
     return extremes[0] > -extremes[1];
 }
 
-ndfa_status ndfa_choose_k(const cluster_task *task, int32_t *k, ndfa_k_evidence *evidence)
+ndfa_status ndfa_choose_k(cluster_task *task, int32_t most)
 {
-    ndfa_context *context = task->context;
-    const ndfa_graph *graph = task->graph;
-    ndfa_cluster_options options = task->options;
-    options.max_k = ndfa_affordable_k(task);
-    const bool is_weighted = has_varied_weights(context, &graph->matrix);
-    verdict best = {0};
-    verdict by_signs;
-    if (is_weighted)
-        TRY(judge(context, graph, &options, false, &best));
-    if (!task->trusts_gap || best.k < 2 || !has_clear_gap(&best.evidence)) {
-        TRY(judge(context, graph, &options, true, &by_signs));
-        best = best.gap > by_signs.gap ? best : by_signs;
-    }
-    *k = best.k;
-    *evidence = best.evidence;
+    cluster_task counting = *task;
+    counting.options.k = 0;
+    counting.options.max_k = most;
+    counting.options.max_k = ndfa_affordable_k(&counting);
+    verdict by_weights = {0};
+    verdict by_signs = {0};
+    if (has_varied_weights(task->context, &task->graph->matrix))
+        TRY(judge(&counting, false, &by_weights));
+    const bool is_settled =
+        task->trusts_gap && by_weights.k >= 2 && has_clear_gap(&by_weights.evidence);
+    if (!is_settled)
+        TRY(judge(&counting, true, &by_signs));
+    const verdict *best = is_settled || by_weights.gap > by_signs.gap ? &by_weights : &by_signs;
+    task->chosen_k = best->k;
+    task->evidence = best->evidence;
+    /* The count that lost might have won with more vectors, so it matters too. */
+    const bool is_exhausted = by_weights.is_exhausted || by_signs.is_exhausted;
+    task->cut_short_at = is_exhausted && counting.options.max_k < most ? counting.options.max_k : 0;
     return NDFA_OK;
 }

@@ -32,6 +32,7 @@ static ndfa_status make_matrix(const cluster_task *task, rescaled_graph *view)
 static ndfa_status find_pairs(const cluster_task *task, const rescaled_graph *view,
                               eigen_request request, ndfa_eigenpairs **pairs)
 {
+    TRY(ndfa_spare_bytes(task, request.required, &request.spare_bytes));
     return ndfa_solve(task->context, view->scales ? &view->graph : task->graph, &request,
                       task->options.eigen, pairs);
 }
@@ -47,8 +48,7 @@ static ndfa_status shows_only_sides(const cluster_task *task, const ndfa_eigenpa
     if (!may_be_so || *only_sides)
         return NDFA_OK;
     cluster_task counting = *task;
-    counting.options.max_k = 2;
-    TRY(ndfa_choose_k(&counting, &counting.chosen_k, &counting.evidence));
+    TRY(ndfa_choose_k(&counting, 2));
     *only_sides = counting.chosen_k == 1 && has_clear_gap(&counting.evidence);
     return NDFA_OK;
 }
@@ -80,10 +80,13 @@ static ndfa_status find_wanted_pairs(const cluster_task *task, const rescaled_gr
 static ndfa_status solve(const cluster_task *task, rescaled_graph *view, solution *solved)
 {
     const size_t first_warning = task->context->warnings.count;
-    *solved = (solution){MAX(task->options.k, task->chosen_k), task->evidence, NULL};
-    TRY(ndfa_check_memory(task, MAX(solved->k, 1)));
-    if (solved->k == 0)
-        TRY(ndfa_choose_k(task, &solved->k, &solved->evidence));
+    const int32_t known_k = MAX(task->options.k, task->chosen_k);
+    cluster_task counted = *task;
+    TRY(ndfa_check_memory(task, MAX(known_k, 1)));
+    if (known_k == 0)
+        TRY(ndfa_choose_k(&counted, task->options.max_k));
+    *solved =
+        (solution){MAX(known_k, counted.chosen_k), counted.evidence, counted.cut_short_at, NULL};
     if (solved->evidence.reached_max_k)
         ndfa_warn(task->context,
                   "the search for k stopped at %d, and there are more communities than that; raise "
@@ -124,7 +127,7 @@ static void warn_of_mirrors(const cluster_task *task, const solution *solved)
                   : "pass --bipartite or use --method auto");
 }
 
-ndfa_status ndfa_make_embedding(const cluster_task *task, ndfa_embedding **result)
+static ndfa_status load_or_solve(const cluster_task *task, bool may_solve, ndfa_embedding **result)
 {
     SCOPED_BY(ndfa_rescaled_release) rescaled_graph view = {0};
     embedding *made = NEW_ZEROED(task->context, 1, embedding);
@@ -132,7 +135,9 @@ ndfa_status ndfa_make_embedding(const cluster_task *task, ndfa_embedding **resul
     if (!made)
         return NDFA_OUT_OF_MEMORY;
     if (task->options.checkpoint)
-        TRY(ndfa_checkpoint_load(task, &made->solved));
+        TRY(ndfa_checkpoint_load(task, may_solve, &made->solved));
+    if (!made->solved.pairs && !may_solve)
+        return NDFA_OK;
     if (!made->solved.pairs)
         TRY(solve(task, &view, &made->solved));
     warn_of_mirrors(task, &made->solved);
@@ -149,6 +154,16 @@ ndfa_status ndfa_make_embedding(const cluster_task *task, ndfa_embedding **resul
     };
     *result = TAKE(shown);
     return NDFA_OK;
+}
+
+ndfa_status ndfa_make_embedding(const cluster_task *task, ndfa_embedding **result)
+{
+    return load_or_solve(task, true, result);
+}
+
+ndfa_status ndfa_resume_embedding(const cluster_task *task, ndfa_embedding **result)
+{
+    return load_or_solve(task, false, result);
 }
 
 static ndfa_status gather(ndfa_context *context, const int32_t *sources, int32_t nodes,

@@ -1,39 +1,158 @@
-/* The memory of a run, from the sizes of the arrays that live at the same time. It allows for the
- * block method widening as far as it may, and for polishing, so most runs take less. */
-#include "cluster/stages.h"
+/* The memory of a run, from the sizes of the arrays that live at the same time.
+ *
+ * Each stage is taken at its worst: the block method widens as far as it may and then leaves the
+ * work to Lanczos, rows need polishing, and coarser levels are no smaller than the graph. So most
+ * runs take less. bench/scaling holds these figures against measured peaks.
+ *
+ * Two things are left out, since only the solver can know them: CHOLMOD's factor, and the basis of
+ * a Lanczos run that stalls more than once. A request's spare_bytes is the room for those.
+ */
+#include "cluster/estimate.h"
+
+#include "cluster/sketch.h"
+#include "core/team.h"
 #include "spectral/problem.h"
 
-static const double PROGRAM_BYTES = 16 << 20; /* code, stacks and BLAS's buffers */
+static const double PROGRAM_BYTES = 14 << 20; /* code, and the libraries' data */
+static const double THREAD_BYTES = 1 << 20;   /* a stack, and what BLAS touches of its buffer */
+
+/* Bytes for each node, in the arrays that are not vectors or edges. */
+enum {
+    GRAPH_NODE = 21,    /* two offsets, the component and the side */
+    NUMBER_NAME = 10,   /* in a copy of the graph */
+    RESCALED_NODE = 25, /* see rescaled_graph */
+    LABELLED_NODE = 32, /* labels, k-means' costs, and then the scores */
+    LEVEL_NODE = 40,    /* see network */
+    GROUPED_NODE = 64,  /* some sixteen groupings, as in a vote or in a run's levels */
+    MOVING_NODE = 56,   /* the moves or the refinement at hand */
+    VIEWED_NODE = 29,   /* in each thread's view */
+};
+
+enum {
+    LAPACK_NODES = 128, /* the most of a component that goes to LAPACK whatever k is */
+    BASIS_GROWTH = 2,   /* of a Lanczos run that stalled and is tried again */
+};
+
+static double nodes_of(const ndfa_graph *graph)
+{
+    return graph->matrix.nodes;
+}
+
+static double entries_of(const ndfa_graph *graph)
+{
+    return (double)entry_count(&graph->matrix);
+}
+
+static double edge_bytes(const ndfa_graph *graph)
+{
+    return entries_of(graph) * (graph->matrix.weights ? 12 : 4);
+}
 
 static double graph_bytes(const ndfa_graph *graph)
 {
-    const csr_matrix *matrix = &graph->matrix;
-    return (double)entry_count(matrix) * (matrix->weights ? 12 : 4) + 20.0 * matrix->nodes +
+    return edge_bytes(graph) + GRAPH_NODE * nodes_of(graph) +
            (double)graph->names.starts[graph->names.count];
 }
 
-/* What the solver holds beside the matrix, for up to `most` vectors. */
-static double solver_bytes(const ndfa_graph *graph, const ndfa_eigen_options *options, int32_t most)
+static double vector_bytes(const ndfa_graph *graph, double count)
 {
-    const double nodes = graph->matrix.nodes;
-    const double all_nodes = graph->summary.nodes;
-    const double entries = (double)entry_count(&graph->matrix);
-    const graph_operator op = {.entries = 2 * graph->summary.edges,
+    return 8 * nodes_of(graph) * count;
+}
+
+double ndfa_peak_with(const cluster_task *task, double bytes)
+{
+    const double program = PROGRAM_BYTES + THREAD_BYTES * ndfa_context_threads(task->context);
+    return max_of_all(task->context, program + graph_bytes(task->graph) + bytes);
+}
+
+/* Tiles take 8 bytes an entry, or 4 a cell for a component that is a quarter full. Its rows are
+ * then a quarter as long as its side, on average, which limits that side. */
+static double tile_bytes(const ndfa_graph *graph)
+{
+    const double entries = entries_of(graph);
+    int64_t longest = 0;
+    for (int32_t node = 0; node < graph->matrix.nodes; node++)
+        longest = MAX(longest, graph->matrix.offsets[node + 1] - graph->matrix.offsets[node]);
+    const double largest = nodes_of(graph) - graph->summary.components + 1;
+    const double side = fmin(fmin(largest, 4 * (double)longest), 2 * sqrt(entries));
+    const bool may_be_dense = graph->summary.components > 1 || side == largest;
+    return fmax(8 * entries, may_be_dense ? 4 * side * side : 0);
+}
+
+/* The block with its images, and on a two-mode graph a panel between two products. */
+static double block_bytes(const ndfa_graph *graph, int32_t most)
+{
+    return 4 * nodes_of(graph) * (2.0 * ndfa_block_width_limit(most) + (graph->sides ? PANEL : 0));
+}
+
+/* ARPACK's basis and its four other vectors, while the pairs move to a wider array. */
+static double lanczos_bytes(const ndfa_graph *graph, int32_t k, int32_t most)
+{
+    return vector_bytes(graph, BASIS_GROWTH * (double)ndfa_first_basis(k) + 4 + 2 * (most + 1.0));
+}
+
+/* The vectors with two images, and a third for two modes. Components fill a result of their own. */
+static double polishing_bytes(const ndfa_graph *graph, int32_t most)
+{
+    const int copies = 3 + (graph->sides != NULL) + (graph->summary.components > 1);
+    return copies * vector_bytes(graph, most + 1.0);
+}
+
+/* The square matrices: LAPACK's five, and for a projection, some more for each thread. */
+static double square_bytes(const cluster_task *task, int32_t most, bool iterates)
+{
+    const double nodes = task->graph->summary.nodes;
+    const double side = fmin(nodes, fmax(LAPACK_NODES, 2.0 * most + 2 * PANEL));
+    return side * side * (40 + (iterates ? 28.0 * ndfa_context_threads(task->context) : 0));
+}
+
+/* What the solver holds beside the matrix, for k vectors or up to `most`. */
+static double solver_bytes(const cluster_task *task, const ndfa_eigen_options *options, int32_t k,
+                           int32_t most)
+{
+    const ndfa_graph *graph = task->graph;
+    const graph_operator op = {.entries = 2 * graph->summary.edges + graph->summary.loops,
                                .all_rows = graph->summary.nodes,
                                .solver = graph->shard ? graph->shard->solver : NULL};
-    const solver_plan plan =
-        ndfa_plan_solver(&op, options, &(eigen_request){most, most, .rows = EXACT_ROWS});
-    const double vectors = 8 * nodes * (most + 1);
-    const double split = graph->summary.components > 1 ? 4 * entries : 0;
-    const double copy = op.solver     ? 12 * entries + 8.0 * reach_of(graph)
-                        : plan.single ? 8 * entries
-                                      : 0;
-    double solving = 32 * all_nodes * all_nodes;
+    const solver_plan plan = ndfa_plan_solver(
+        &op, options, &(eigen_request){most, most, .large_tolerance = 1e-3, .rows = EXACT_ROWS});
+    const double split = graph->summary.components > 1
+                             ? 4 * (entries_of(graph) + nodes_of(graph)) +
+                                   24.0 * fmin(graph->summary.components, nodes_of(graph))
+                             : 0;
+    const double shared = op.solver ? 12 * entries_of(graph) + 8.0 * reach_of(graph) : 0;
+    double solving = plan.way == BY_LAPACK ? 0 : lanczos_bytes(graph, k, most);
     if (plan.way == BY_BLOCK)
-        solving = 8 * nodes * ndfa_block_width_limit(most);
-    else if (plan.way == BY_LANCZOS)
-        solving = (plan.single ? 4 : 8) * nodes * (ndfa_first_basis(most) + 4) + vectors;
-    return split + fmax(copy + solving, (op.solver ? copy : 0) + 3 * vectors);
+        solving = fmax(solving, block_bytes(graph, most));
+    if (plan.single)
+        solving += tile_bytes(graph);
+    return split + shared + square_bytes(task, most, plan.way != BY_LAPACK) +
+           fmax(solving, polishing_bytes(graph, most));
+}
+
+static double rescaled_bytes(const ndfa_graph *graph)
+{
+    return 8 * entries_of(graph) + RESCALED_NODE * (double)reach_of(graph);
+}
+
+int32_t ndfa_most_vectors(const cluster_task *task, int32_t k)
+{
+    return task->recipe->most_vectors(k, task->graph->summary.nodes);
+}
+
+double ndfa_embedding_bytes(const ndfa_graph *graph, int32_t vectors)
+{
+    return 2 * vector_bytes(graph, vectors);
+}
+
+/* A third array is the smoothing's image, k-means' points, or the rows in the caller's order. */
+double ndfa_bytes_after_solve(const cluster_task *task, int32_t vectors)
+{
+    const ndfa_graph *graph = task->graph;
+    const double rows = task->beside_solve + LABELLED_NODE * nodes_of(graph) +
+                        (task->recipe->make_matrix ? rescaled_bytes(graph) : 0);
+    return ndfa_peak_with(task,
+                          3 * vector_bytes(graph, vectors) + fmax(rows, task->beside_embedding));
 }
 
 ndfa_status ndfa_spectral_bytes(const cluster_task *task, int32_t k, double *bytes)
@@ -41,56 +160,55 @@ ndfa_status ndfa_spectral_bytes(const cluster_task *task, int32_t k, double *byt
     const ndfa_graph *graph = task->graph;
     ndfa_eigen_options eigen;
     TRY(ndfa_import_eigen_options(task->context, task->options.eigen, &eigen));
-    const int32_t most = task->recipe->most_vectors(k, graph->summary.nodes);
-    const bool rescales = task->recipe->make_matrix || task->options.k == 0;
-    const double rescaled = 8.0 * (double)entry_count(&graph->matrix) + 25.0 * graph->matrix.nodes;
-    *bytes = max_of_all(task->context, PROGRAM_BYTES + graph_bytes(graph) +
-                                           solver_bytes(graph, &eigen, most) +
-                                           (rescales ? rescaled : 0));
+    /* Counting takes a rescaled matrix, and one vector beyond k. On a two-mode graph, two
+     * communities are counted while their own matrix and vectors are held. */
+    const bool chooses = task->options.k == 0;
+    const bool recounts = k == 2 && graph->sides && !graph->sides_declared;
+    const int32_t vectors = ndfa_most_vectors(task, k);
+    const int32_t most = chooses || recounts ? MAX(vectors, k + 1) : vectors;
+    const int matrices = (task->recipe->make_matrix || chooses) + recounts;
+    const double solving = solver_bytes(task, &eigen, k, most) + matrices * rescaled_bytes(graph) +
+                           (recounts ? vector_bytes(graph, vectors) : 0);
+    *bytes = ndfa_peak_with(task, task->beside_solve + solving);
+    *bytes = fmax(*bytes, ndfa_bytes_after_solve(task, vectors));
     return NDFA_OK;
 }
 
-double ndfa_network_bytes(const ndfa_graph *graph)
-{
-    const double per_entry = (graph->matrix.weights ? 4 : 0) + (graph->summary.loops > 0 ? 4 : 0);
-    return per_entry * (double)entry_count(&graph->matrix) + 60.0 * graph->matrix.nodes;
-}
-
-/* A graph without local structure keeps most of its edges for several levels. Three such levels are
- * allowed for: the one that is kept, and the two between which the engine is aggregating. */
-double ndfa_multilevel_bytes(const cluster_task *task)
+/* The working graph is a copy if it leaves nodes out, or puts them in order. */
+static double working_bytes(const cluster_task *task)
 {
     const ndfa_graph *graph = task->graph;
-    const double per_node = 140 + 30.0 * ndfa_context_threads(task->context);
-    return PROGRAM_BYTES + graph_bytes(graph) + ndfa_network_bytes(graph) +
-           per_node * graph->matrix.nodes + 3 * 8.0 * (double)entry_count(&graph->matrix);
+    const bool is_copy =
+        graph->summary.components > 1 || !ndfa_names_rise(task->context, &graph->names);
+    return 8 * nodes_of(graph) + (is_copy ? graph_bytes(graph) + NUMBER_NAME * nodes_of(graph) : 0);
 }
 
-ndfa_status ndfa_check_bytes(const cluster_task *task, double bytes)
+double ndfa_multilevel_bytes(const cluster_task *task, int levels)
 {
-    const double limit = (double)task->options.max_memory;
-    if (!within_limit(task, bytes))
-        return FAIL(task->context, NDFA_OUT_OF_MEMORY,
-                    "this run needs up to %.0f MiB%s, but the limit is %.0f MiB; lower -k, or "
-                    "raise --max-memory",
-                    ceil(bytes / (1 << 20)), task->context->team ? " for each rank" : "",
-                    limit / (1 << 20));
-    return NDFA_OK;
+    const ndfa_graph *graph = task->graph;
+    const double per_entry = (graph->matrix.weights ? 4 : 0) + (graph->summary.loops > 0 ? 4 : 0);
+    return working_bytes(task) + (per_entry + 8 * levels) * entries_of(graph) +
+           (GROUPED_NODE + LEVEL_NODE * (1 + levels)) * nodes_of(graph);
 }
 
-ndfa_status ndfa_check_memory(const cluster_task *task, int32_t k)
+double ndfa_moving_bytes(const cluster_task *task)
 {
-    double bytes;
-    TRY(ndfa_spectral_bytes(task, k, &bytes));
-    return ndfa_check_bytes(task, bytes);
+    return (MOVING_NODE + VIEWED_NODE * (double)ndfa_context_threads(task->context)) *
+           nodes_of(task->graph);
 }
 
-int32_t ndfa_affordable_k(const cluster_task *task)
+/* The aggregated graph is a network, a list of edges and a matrix in the making, at once. Its solve
+ * takes less for each entry, and some ten arrays of vectors. */
+static double aggregated_bytes(const ndfa_graph *graph, int32_t k)
 {
-    int32_t k = task->options.max_k;
-    double bytes;
-    while (task->options.max_memory > 0 && k > 1 &&
-           ndfa_spectral_bytes(task, k, &bytes) == NDFA_OK && !within_limit(task, bytes))
-        k -= 1 + k / 16;
-    return k;
+    const double groups = fmin(nodes_of(graph), 2.0 * GROUPS_PER_VECTOR * k);
+    return 40 * fmin(entries_of(graph), groups * groups) + 10 * 8 * groups * (k + PANEL);
+}
+
+double ndfa_survey_bytes(const cluster_task *task, int32_t sketched)
+{
+    const double coarsening = ndfa_multilevel_bytes(task, SURVEY_LEVELS) + ndfa_moving_bytes(task);
+    const double sketching =
+        ndfa_multilevel_bytes(task, KEPT_LEVELS) + aggregated_bytes(task->graph, sketched);
+    return fmax(coarsening, sketching) + ndfa_embedding_bytes(task->graph, sketched);
 }

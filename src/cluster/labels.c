@@ -130,7 +130,8 @@ void ndfa_warn_if_lopsided(const cluster_task *task, const ndfa_clustering *resu
                            const char *advice)
 {
     const int32_t nodes = task->graph->summary.nodes;
-    if (result->sizes[0] <= LOPSIDED_SHARE * nodes || task->options.k == 1)
+    if (result->sizes[0] <= LOPSIDED_SHARE * nodes || task->options.k == 1 ||
+        exceeds_cap(task, result))
         return;
     if (result->k == 1 && result->engine == NDFA_ENGINE_SPECTRAL)
         ndfa_warn(task->context,

@@ -1,4 +1,5 @@
 /* The method `leiden`: the multilevel engine alone, on the weights as they are. */
+#include "cluster/estimate.h"
 #include "cluster/labels.h"
 #include "cluster/methods.h"
 #include "cluster/stages.h"
@@ -45,10 +46,16 @@ static int32_t linked_components(const ndfa_graph *graph)
     return count;
 }
 
+static double peak_of(const cluster_task *task)
+{
+    return ndfa_peak_with(task,
+                          ndfa_multilevel_bytes(task, LEIDEN_LEVELS) + ndfa_moving_bytes(task));
+}
+
 ndfa_status ndfa_leiden_bytes(const cluster_task *task, int32_t k, double *bytes)
 {
     (void)k;
-    *bytes = ndfa_multilevel_bytes(task);
+    *bytes = peak_of(task);
     return NDFA_OK;
 }
 
@@ -63,7 +70,7 @@ ndfa_status ndfa_cluster_by_leiden(const cluster_task *task, ndfa_clustering *re
     SCOPED_BY(ndfa_working_release) working_graph working = {0};
     SCOPED_BY(ndfa_network_release) network net = {0};
     SCOPED_BY(release_grouping) grouping communities = {0};
-    TRY(ndfa_check_bytes(task, ndfa_multilevel_bytes(task)));
+    TRY(ndfa_check_bytes(task, peak_of(task), NULL));
     TRY(ndfa_working_open(
         task, k > 0 && linked_components(task->graph) > k ? MAJOR_COMPONENTS : LINKED_NODES,
         &working));

@@ -5,6 +5,7 @@
  * groups have a handful of nodes. Those steps start small and grow, since the scales next to the
  * answer are the likeliest to be wanted. Each finer level costs about one run of Leiden.
  */
+#include "cluster/estimate.h"
 #include "cluster/labels.h"
 #include "cluster/methods.h"
 #include "cluster/stages.h"
@@ -133,6 +134,13 @@ static ndfa_status export_levels(const cluster_task *task, const working_graph *
     return NDFA_OK;
 }
 
+double ndfa_levels_bytes(const cluster_task *task, int32_t vectors)
+{
+    return ndfa_peak_with(task, ndfa_embedding_bytes(task->graph, vectors) +
+                                    ndfa_multilevel_bytes(task, SURVEY_LEVELS) +
+                                    ndfa_moving_bytes(task));
+}
+
 ndfa_status ndfa_find_levels(const cluster_task *task, ndfa_clustering *result)
 {
     random_stream random = open_stream(task->context->seed, RANDOM_MOVES, 1);
@@ -140,7 +148,8 @@ ndfa_status ndfa_find_levels(const cluster_task *task, ndfa_clustering *result)
     SCOPED_BY(release_hierarchy)
     hierarchy tree = {
         .run = {task->context, isnan(result->resolution) ? 1 : result->resolution, &random}};
-    TRY(ndfa_check_bytes(task, ndfa_multilevel_bytes(task)));
+    const int32_t vectors = result->embedding ? result->embedding->width : 0;
+    TRY(ndfa_check_bytes(task, ndfa_levels_bytes(task, vectors), "leave out --levels"));
     TRY(ndfa_working_open(task, ALL_NODES, &working));
     TRY(ndfa_network_of(task->context, working.graph, true, &tree.net));
     TRY(start_from(result, &working, &tree));

@@ -1,6 +1,7 @@
 /* The table of methods, and the public calls that go by it. */
 #include "cluster/methods.h"
 
+#include "cluster/estimate.h"
 #include "cluster/stages.h"
 #include "core/memory.h"
 
@@ -15,11 +16,11 @@ typedef struct {
 } method;
 
 static const method METHODS[] = {
-    [NDFA_METHOD_REGULARIZED] = {"regularized", ndfa_cluster_spectrally, ndfa_spectral_bytes,
+    [NDFA_METHOD_REGULARIZED] = {"regularized", ndfa_cluster_spectrally, ndfa_recipe_bytes,
                                  &ndfa_regularized_recipe, false},
-    [NDFA_METHOD_NDFA] = {"ndfa", ndfa_cluster_spectrally, ndfa_spectral_bytes,
+    [NDFA_METHOD_NDFA] = {"ndfa", ndfa_cluster_spectrally, ndfa_recipe_bytes,
                           &ndfa_unit_rows_recipe, false},
-    [NDFA_METHOD_DFA] = {"dfa", ndfa_cluster_spectrally, ndfa_spectral_bytes, &ndfa_raw_rows_recipe,
+    [NDFA_METHOD_DFA] = {"dfa", ndfa_cluster_spectrally, ndfa_recipe_bytes, &ndfa_raw_rows_recipe,
                          false},
     [NDFA_METHOD_AUTO] = {"auto", ndfa_cluster_automatically, ndfa_auto_bytes,
                           &ndfa_regularized_recipe, true},
@@ -99,21 +100,36 @@ static ndfa_status run_method(const cluster_task *task, ndfa_clustering **result
 /* Replaces a result that has too many communities by one with just as many as are allowed. */
 static ndfa_status run_at_cap(const cluster_task *task, ndfa_clustering **result)
 {
-    SCOPED_BY(release_clustering) ndfa_clustering *uncapped = TAKE(*result);
     ndfa_warn(task->context,
               "%d communities were found, and merged down to %d; raise --max-k, or give -k",
-              uncapped->k, task->most_k);
+              (*result)->k, task->most_k);
+    const double seconds = (*result)->solve_seconds;
+    ndfa_k_evidence evidence =
+        (*result)->embedding ? *(*result)->embedding->evidence : (ndfa_k_evidence){0};
+    evidence.reached_max_k = true;
+    ndfa_clustering_free(TAKE(*result));
     cluster_task capped = *task;
     capped.options.k = task->most_k;
     capped.options.checkpoint = NULL;
     TRY(run_method(&capped, result));
-    (*result)->solve_seconds += uncapped->solve_seconds;
-    if (uncapped->embedding) {
-        ndfa_k_evidence evidence = *uncapped->embedding->evidence;
-        evidence.reached_max_k = true;
+    (*result)->solve_seconds += seconds;
+    if ((*result)->embedding)
         ndfa_set_evidence((ndfa_embedding *)(*result)->embedding, &evidence);
-    }
     return NDFA_OK;
+}
+
+/* Two runs on one graph have some of the same things to say. */
+static void drop_repeats(message_list *list, size_t first)
+{
+    size_t kept = first;
+    for (size_t next = first; next < list->count; next++) {
+        size_t same = first;
+        while (same < kept && strcmp(list->text[same], list->text[next]) != 0)
+            same++;
+        if (same == kept)
+            memmove(list->text[kept++], list->text[next], MESSAGE_BYTES);
+    }
+    list->count = kept;
 }
 
 ndfa_status ndfa_cluster(ndfa_context *context, const ndfa_graph *graph,
@@ -125,9 +141,9 @@ ndfa_status ndfa_cluster(ndfa_context *context, const ndfa_graph *graph,
     SCOPED_BY(release_clustering) ndfa_clustering *result = NULL;
     const size_t earlier_warnings = context->warnings.count;
     TRY(run_method(&task, &result));
-    if (task.options.k == 0 && result->k > task.most_k) {
-        context->warnings.count = earlier_warnings;
+    if (exceeds_cap(&task, result)) {
         TRY(run_at_cap(&task, &result));
+        drop_repeats(&context->warnings, earlier_warnings);
     }
     if (task.options.levels)
         TRY(ndfa_find_levels(&task, result));
@@ -163,6 +179,9 @@ ndfa_status ndfa_estimate_memory(ndfa_context *context, const ndfa_graph *graph,
     TRY(open_task(context, graph, options, &task));
     const int32_t k = task.options.k ? task.options.k : task.options.max_k;
     TRY(METHODS[task.options.method].peak_bytes(&task, k, &bytes));
+    if (task.options.levels)
+        bytes =
+            fmax(bytes, ndfa_levels_bytes(&task, task.recipe ? ndfa_most_vectors(&task, k) : 0));
     *result = (int64_t)fmin(bytes, 0x1p62);
     return NDFA_OK;
 }

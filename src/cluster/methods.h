@@ -6,6 +6,7 @@
 
 /* spectral.c: the recipe's embedding, and then k-means. */
 ndfa_status ndfa_cluster_spectrally(const cluster_task *task, ndfa_clustering *result);
+ndfa_status ndfa_recipe_bytes(const cluster_task *task, int32_t k, double *bytes);
 
 /* spectral.c: k-means alone. Nodes whose rows are zero get -1 if the recipe sets them aside. */
 ndfa_status ndfa_label_rows(const cluster_task *task, const ndfa_embedding *embedding,
@@ -21,5 +22,8 @@ ndfa_status ndfa_auto_bytes(const cluster_task *task, int32_t k, double *bytes);
 
 /* levels.c: adds coarser and finer partitions to any method's result. */
 ndfa_status ndfa_find_levels(const cluster_task *task, ndfa_clustering *result);
+
+/* levels.c: the peak of that, beside a result that has an embedding in so many vectors. */
+double ndfa_levels_bytes(const cluster_task *task, int32_t vectors);
 
 #endif

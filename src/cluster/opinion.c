@@ -1,12 +1,9 @@
 #include "cluster/opinion.h"
 
+#include "cluster/estimate.h"
 #include "cluster/methods.h"
 #include "cluster/sketch.h"
 #include "cluster/stages.h"
-
-/* A sketch that only describes the graph needs no more vectors than one panel of the solver holds.
- */
-enum { DESCRIBING_VECTORS = 8 };
 
 void ndfa_opinion_release(opinion *spectrum)
 {
@@ -17,11 +14,9 @@ void ndfa_opinion_release(opinion *spectrum)
 /* Loads the checkpoint if `source` is the task that it was saved for. */
 static ndfa_status resume(const cluster_task *source, opinion *spectrum)
 {
-    bool fits;
-    TRY(ndfa_checkpoint_fits(source, &fits));
-    if (!fits)
+    TRY(ndfa_resume_embedding(source, &spectrum->embedding));
+    if (!spectrum->embedding)
         return NDFA_OK;
-    TRY(ndfa_make_embedding(source, &spectrum->embedding));
     spectrum->task.options.checkpoint = NULL;
     if (spectrum->embedding->evidence) {
         spectrum->task.chosen_k = spectrum->embedding->k;
@@ -57,15 +52,13 @@ bool ndfa_opinion_is_possible(const opinion *spectrum, int32_t k)
     double bytes;
     return graph->edges > graph->nodes - graph->components &&
            ndfa_spectral_bytes(&spectrum->task, k, &bytes) == NDFA_OK &&
-           within_limit(&spectrum->task, bytes + ndfa_network_bytes(spectrum->task.graph));
+           within_limit(&spectrum->task, bytes);
 }
 
 ndfa_status ndfa_opinion_count(opinion *spectrum, int32_t most)
 {
     cluster_task *task = &spectrum->task;
-    cluster_task capped = *task;
-    capped.options.max_k = MIN(task->options.max_k, most);
-    return task->chosen_k > 0 ? NDFA_OK : ndfa_choose_k(&capped, &task->chosen_k, &task->evidence);
+    return task->chosen_k > 0 ? NDFA_OK : ndfa_choose_k(task, MIN(task->options.max_k, most));
 }
 
 static ndfa_status group_rows(opinion *spectrum, const ndfa_embedding *embedding)
@@ -95,7 +88,7 @@ ndfa_status ndfa_opinion_of_whole(opinion *spectrum, int32_t k)
     cluster_task task = spectrum->task;
     task.options.k = k;
     if (k > 0) {
-        task.chosen_k = 0;
+        task.chosen_k = task.cut_short_at = 0;
         task.evidence = (ndfa_k_evidence){0};
     }
     if (spectrum->embedding && spectrum->embedding->k != MAX(k, task.chosen_k)) {

@@ -8,11 +8,11 @@
  */
 #include "cluster/sketch.h"
 
+#include "cluster/estimate.h"
 #include "cluster/stages.h"
 
 #include <math.h>
 
-enum { GROUPS_PER_VECTOR = 32 };
 static const double TOLERANCE = 1e-3;
 static const double CROWDED = 1 - 10 * TOLERANCE; /* of the first eigenvalue */
 
@@ -98,6 +98,7 @@ ndfa_status ndfa_sketch(const cluster_task *task, const survey *found, int32_t k
     spectral_recipe recipe = ndfa_unit_rows_recipe;
     recipe.request = request_pairs;
     cluster_task aggregated = {context, graph, task->options, .recipe = &recipe};
+    aggregated.enclosing_peak = ndfa_peak_with(task, task->beside_embedding);
     aggregated.options.k = MIN(k, small.nodes);
     TRY(ndfa_make_embedding(&aggregated, &made));
     TRY(ndfa_gather_rows(context, groups.labels, groups.nodes, false, made));

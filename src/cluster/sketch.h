@@ -4,6 +4,13 @@
 #include "cluster/survey.h"
 #include "cluster/task.h"
 
+/* The aggregated graph has this many nodes for each vector, or up to twice as many. */
+enum { GROUPS_PER_VECTOR = 32 };
+
+/* A sketch that only describes the graph needs no more vectors than one panel of the solver holds.
+ */
+enum { DESCRIBING_VECTORS = 8 };
+
 /* An embedding of the survey's nodes in k vectors, by nDFA on an aggregated graph. It has fewer if
  * the survey has fewer pieces. */
 ndfa_status ndfa_sketch(const cluster_task *task, const survey *found, int32_t k,

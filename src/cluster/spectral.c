@@ -1,6 +1,7 @@
 /* The spectral methods: from the embedding to labels, with warnings that say when not to trust
  * them.
  */
+#include "cluster/estimate.h"
 #include "cluster/labels.h"
 #include "cluster/methods.h"
 #include "cluster/sketch.h"
@@ -75,10 +76,27 @@ static ndfa_status label_nodes(const cluster_task *task, ndfa_clustering *result
     return NDFA_OK;
 }
 
+static double uncrowding_bytes(const cluster_task *task, int32_t k, int32_t vectors)
+{
+    return ndfa_embedding_bytes(task->graph, vectors) + ndfa_survey_bytes(task, k);
+}
+
+/* Aggregating is left out where it would pass the limit. */
+ndfa_status ndfa_recipe_bytes(const cluster_task *task, int32_t k, double *bytes)
+{
+    TRY(ndfa_spectral_bytes(task, k, bytes));
+    if (!task->recipe->aggregates || task->context->team || k == 1)
+        return NDFA_OK;
+    const double peak = ndfa_peak_with(task, uncrowding_bytes(task, k, ndfa_most_vectors(task, k)));
+    *bytes = fmax(*bytes, within_limit(task, peak) ? peak : (double)task->options.max_memory);
+    return NDFA_OK;
+}
+
 /* Replaces vectors that the solver could not tell apart by those of an aggregated graph. */
 static ndfa_status uncrowd(const cluster_task *task, ndfa_embedding *embedding)
 {
-    if (task->context->team || !within_limit(task, ndfa_multilevel_bytes(task))) {
+    const double bytes = uncrowding_bytes(task, embedding->k, embedding->width);
+    if (task->context->team || !within_limit(task, ndfa_peak_with(task, bytes))) {
         ndfa_warn(task->context,
                   "the leading eigenvalues are too close to tell apart, as on a mesh, so the split "
                   "is partly arbitrary; %s",
@@ -88,6 +106,7 @@ static ndfa_status uncrowd(const cluster_task *task, ndfa_embedding *embedding)
     cluster_task unsaved = *task;
     unsaved.options.checkpoint = NULL;
     unsaved.options.k = embedding->k;
+    unsaved.beside_embedding = bytes;
     SCOPED_BY(ndfa_working_release) working_graph working = {0};
     SCOPED_BY(ndfa_survey_release) survey found = {0};
     SCOPED_BY(release_embedding) ndfa_embedding *sketch = NULL;

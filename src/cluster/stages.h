@@ -11,46 +11,42 @@ enum { DEFAULT_MAX_K = 100 };
 /* While k is unknown, this stands in for it in telling which components are too small to count. */
 enum { ASSUMED_K = 4 };
 
-/* estimate.c: the peak of a spectral run with this k. */
-ndfa_status ndfa_spectral_bytes(const cluster_task *task, int32_t k, double *bytes);
+/* limit.c: fails if so many bytes would pass the task's limit. `remedy` may be NULL. */
+ndfa_status ndfa_check_bytes(const cluster_task *task, double bytes, const char *remedy);
 
-/* estimate.c: fails if that would pass the task's limit. */
+/* limit.c: the same for a spectral run with this k. */
 ndfa_status ndfa_check_memory(const cluster_task *task, int32_t k);
 
-/* estimate.c: the largest k, up to max_k, that the search can reach within that limit. */
+/* limit.c: what such a run leaves of the limit, as eigen_request wants it. */
+ndfa_status ndfa_spare_bytes(const cluster_task *task, int32_t k, double *spare);
+
+/* limit.c: the largest k, up to max_k, that the search can reach within that limit. */
 int32_t ndfa_affordable_k(const cluster_task *task);
 
-/* estimate.c: what the multilevel engine holds throughout, beside the graph. */
-double ndfa_network_bytes(const ndfa_graph *graph);
-
-/* estimate.c: the peak of a multilevel run. */
-double ndfa_multilevel_bytes(const cluster_task *task);
-
-/* estimate.c: fails if so many bytes would pass the task's limit. */
-ndfa_status ndfa_check_bytes(const cluster_task *task, double bytes);
-
-/* choose_k.c */
-ndfa_status ndfa_choose_k(const cluster_task *task, int32_t *k, ndfa_k_evidence *evidence);
+/* choose_k.c: fills in the task's chosen_k, evidence and cut_short_at, by a search up to `most`. */
+ndfa_status ndfa_choose_k(cluster_task *task, int32_t most);
 
 /* What a solve comes to, which is what a checkpoint holds. */
 typedef struct {
     int32_t k;
     ndfa_k_evidence evidence;
+    int32_t cut_short_at;
     ndfa_eigenpairs *pairs;
 } solution;
 
-/* checkpoint.c: loading leaves `pairs` NULL, and says why, if the file cannot be used. Saving also
- * keeps the warnings from number `first_warning` on, which loading repeats. */
-ndfa_status ndfa_checkpoint_load(const cluster_task *task, solution *solved);
+/* checkpoint.c: loading leaves `pairs` NULL if the file cannot be used. If it `will_save` then, it
+ * says why, and checks that it can. Saving also keeps the warnings from number `first_warning` on,
+ * which loading repeats. */
+ndfa_status ndfa_checkpoint_load(const cluster_task *task, bool will_save, solution *solved);
 ndfa_status ndfa_checkpoint_save(const cluster_task *task, const solution *solved,
                                  size_t first_warning);
-
-/* checkpoint.c: whether loading would give a solution. It says nothing either way. */
-ndfa_status ndfa_checkpoint_fits(const cluster_task *task, bool *fits);
 
 /* embed.c */
 ndfa_status ndfa_make_embedding(const cluster_task *task, ndfa_embedding **embedding);
 ndfa_status ndfa_list_eigenvalues(const cluster_task *task, int32_t count, double *values);
+
+/* embed.c: leaves the embedding NULL, without a word, unless the task's checkpoint has it. */
+ndfa_status ndfa_resume_embedding(const cluster_task *task, ndfa_embedding **embedding);
 
 /* embed.c: makes the embedding one of `nodes` other nodes, where node i has the row that sources[i]
  * had, or zeros if that is -1. The recipe must have made rows of its own. */

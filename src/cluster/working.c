@@ -39,6 +39,17 @@ static ndfa_status choose_members(const cluster_task *task, node_choice choice,
     return NDFA_OK;
 }
 
+ndfa_status ndfa_count_set_aside(const cluster_task *task, int32_t *count)
+{
+    SCOPED_BY(ndfa_working_release)
+    working_graph working = {.members = NEW(task->context, task->graph->matrix.nodes, int32_t)};
+    if (!working.members)
+        return NDFA_OUT_OF_MEMORY;
+    TRY(choose_members(task, MAJOR_COMPONENTS, &working, &(int32_t){0}));
+    *count = working.set_aside;
+    return NDFA_OK;
+}
+
 /* Renaming the nodes left the rows unsorted. The matrix is symmetric, so transposing it sorts them.
  * Each thread fills a run of the rows, and so reads all the entries. */
 static ndfa_status sort_rows(ndfa_context *context, csr_matrix *matrix)

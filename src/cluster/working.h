@@ -24,4 +24,7 @@ typedef struct {
 void ndfa_working_release(working_graph *working);
 ndfa_status ndfa_working_open(const cluster_task *task, node_choice choice, working_graph *working);
 
+/* The components that MAJOR_COMPONENTS would set aside. */
+ndfa_status ndfa_count_set_aside(const cluster_task *task, int32_t *count);
+
 #endif

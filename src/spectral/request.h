@@ -28,6 +28,10 @@ typedef struct {
 
     double large_tolerance; /* the default for large components; 0 for the usual one */
     enum { EXACT_ROWS, ROUGH_ROWS, ANY_ROWS } rows; /* how much tiny rows matter */
+
+    /* What the solver may take beyond the memory estimate, as for a factor. 0 if no limit is known.
+     */
+    double spare_bytes;
 } eigen_request;
 
 ndfa_status ndfa_solve(ndfa_context *context, const ndfa_graph *graph, const eigen_request *request,

@@ -74,6 +74,28 @@ Test(multilevel, max_k_caps_both_methods_with_a_warning)
     cr_assert(json_is_true(at(report_of("ring --max-k 12"), "k_evidence.reached_max_k")));
 }
 
+Test(multilevel, max_k_keeps_the_warnings_of_the_first_run)
+{
+    const char *call = "ring --max-k 12 --checkpoint saved";
+    write_edges("ring", ring_of_cliques(150, 5), "");
+    succeed(shell("ndfa cluster %s -o labels; truncate -s 100 saved", call));
+    const json_t *report = report_of(call);
+    cr_assert_eq(json_array_size(at(report, "warnings")), 2);
+    CONTAINS(word_at(report, "warnings.0"), "is damaged");
+    CONTAINS(word_at(report, "warnings.1"), "merged down to 12");
+}
+
+Test(multilevel, max_k_gives_a_warning_of_both_runs_once)
+{
+    write_edges("ring", ring_of_cliques(150, 5), "");
+    succeed(shell("echo 'lone apart 0' >> ring"));
+    const json_t *plain = at(report_of("ring"), "warnings");
+    const json_t *capped = at(report_of("ring --max-k 12"), "warnings");
+    cr_assert_eq(json_array_size(plain), 1);
+    cr_assert_eq(json_array_size(capped), 2);
+    cr_assert(json_equal(json_array_get(plain, 0), json_array_get(capped, 0)));
+}
+
 Test(multilevel, tiny_components_join_the_giants_communities)
 {
     edge_set edges = new_edges(9000);
@@ -162,18 +184,6 @@ Test(multilevel, any_checkpoint_of_the_graph_is_reused_and_changes_no_label)
         CONTAINS(again.err, "took the eigenpairs");
         cr_assert_str_eq(succeed(again), succeed(shell("%s", call)), "%s", call);
     }
-}
-
-Test(multilevel, a_memory_limit_that_only_the_spectrum_meets)
-{
-    succeed(shell("ndfa generate --nodes 30000 -k 2 --edges 300000 -o graph"));
-    const double need =
-        number_at(parse_json(succeed(shell("ndfa info graph -k 2 --method regularized --json"))),
-                  "memory_estimate_bytes");
-    const json_t *report = report_of(text("graph -k 2 --max-memory %.0f", need + 1));
-    CONTAINS(word_at(report, "warnings.0"), "raise --max-memory");
-    assert_refused(shell("ndfa cluster graph --method leiden --max-memory %.0f", need), 5,
-                   "needs up to");
 }
 
 Test(multilevel, accuracy_on_each_group_of_labelled_networks)

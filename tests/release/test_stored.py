@@ -1,9 +1,10 @@
 """What a release's own command stored opens whole today."""
 
 import json
+import re
 
 import pytest
-from builds import TODAY
+from builds import TODAY, run
 from graphs import NAMES
 from usage import methods
 
@@ -67,3 +68,16 @@ def test_a_checkpoint_of_a_stored_graph_is_reused(release, graphs, call, tmp_pat
     words = [*call.split(), stored, "--checkpoint", tmp_path / "checkpoint"]
     release.ndfa(*words)
     assert_reused(words)
+
+
+def test_a_k_that_memory_cut_short_is_searched_again(release, tmp_path):
+    graph, report = tmp_path / "graph.tsv", tmp_path / "report.json"
+    release.ndfa("generate", "--nodes", 30000, "-k", 12, "--edges", 300000, "-o", graph)
+    words = ["cluster", graph, "--method", "ndfa", "--checkpoint", tmp_path / "checkpoint"]
+    words += ["--report", report]
+    refusal = run(release.command, *words, "--max-memory", 1).stderr
+    least = int(re.search(r"needs up to (\d+) MiB", refusal)[1])
+    release.ndfa(*words, "--max-memory", f"{least + 1}M")
+    assert json.loads(report.read_text())["k"] < 12
+    assert "had less memory" in TODAY.ndfa(*words).stderr
+    assert json.loads(report.read_text())["k"] == 12
