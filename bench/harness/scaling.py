@@ -8,6 +8,7 @@ import sys
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
+from harness import memory_bound
 from harness.graphs import Case, planted, published, sampled
 from harness.measure import (
     NDFA,
@@ -274,8 +275,11 @@ PARTS: dict[str, Callable[[int], Rows]] = {
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="bench/scaling", description=__doc__)
+    parts = [*PARTS, "memory", "kernels"]
+    parser.add_argument("--parts", nargs="+", choices=parts, default=parts)
+    graphs = list(memory_bound.CASES)
     parser.add_argument(
-        "--parts", nargs="+", choices=[*PARTS, "kernels"], default=[*PARTS, "kernels"]
+        "--cases", nargs="+", choices=graphs, default=graphs, help="the graphs of the part memory"
     )
     parser.add_argument("--repeats", type=int, default=3)
     parser.add_argument(
@@ -284,16 +288,22 @@ def main() -> None:
     options = parser.parse_args()
     rows: list[tuple[str, str]] = []
     kernels = Measurement()
+    trials: list[memory_bound.Trial] = []
     for name in options.parts:
         say(name)
         try:
             if name == "kernels":
                 run_once([ROOT / "build/bench/kernels", *standard().files], TIMEOUT, kernels)
+            elif name == "memory":
+                trials = memory_bound.measure(options.cases)
+                rows += [(trial.title, trial.result) for trial in trials]
             else:
                 rows += PARTS[name](options.repeats)
         except FileNotFoundError as missing:
             print(f"  skipped: {missing}", file=sys.stderr)
     save(options.output, dict(rows), table(["Measurement", "Result"], rows) + "\n" + kernels.output)
+    if faults := [f"{trial.title}: {trial.result}" for trial in trials if trial.is_fault]:
+        raise SystemExit("\n".join(["The memory estimate did not hold:", *faults]))
 
 
 if __name__ == "__main__":
