@@ -80,7 +80,7 @@ Test(limits, loading_a_checkpoint_is_held_to_the_limit)
 }
 
 #ifndef __SANITIZE_ADDRESS__
-/* A .ndfa file takes next to nothing to read, so the peak is that of the method. */
+/* A .ndfa file takes little memory to read, so the peak is that of the method. */
 static void assert_bounded(const char *options)
 {
     for (int i = 0; i < LENGTH(METHODS); i++) {

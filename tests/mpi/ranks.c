@@ -180,3 +180,28 @@ Test(ranks, checkpoints_and_the_page)
     CONTAINS(shell("truncate -s 100 saved.3-of-3; %s", call).err, "is damaged");
     CONTAINS(read_file("page.html", NULL), "<code>33</code> <code>32</code>");
 }
+
+Test(ranks, every_solver_word_means_slepc)
+{
+    const char *const solvers[] = {"block", "cholmod"};
+    succeed(shell("ndfa generate --nodes 400 -k 3 --edges 6000 -o graph"));
+    for (int i = 0; i < LENGTH(solvers); i++) {
+        const json_t *report = parse_json(succeed(
+            shell("%s cluster graph -k 3 --solver %s -o labels --report -", on(2), solvers[i])));
+        cr_assert_str_eq(json_string_value(at(report, "solver")), "slepc");
+    }
+}
+
+Test(ranks, a_k_that_memory_cut_short_is_searched_again_with_more)
+{
+    const char *const lead = "needs up to ";
+    const char *call = text("%s cluster graph --method ndfa --checkpoint saved -o labels", on(2));
+    succeed(shell("ndfa generate --nodes 30000 -k 12 --edges 300000 -o graph"));
+    const char *refusal = shell("%s --max-memory 1", call).err;
+    CONTAINS(refusal, lead);
+    const long least = strtol(strstr(refusal, lead) + strlen(lead), NULL, 10);
+    CONTAINS(shell("%s --max-memory %ldM", call, least).err, "raise --max-memory");
+    const outcome unlimited = shell("%s --report -", call);
+    CONTAINS(unlimited.err, "had less memory");
+    NEAR(number_at(parse_json(succeed(unlimited)), "k"), 12, 0);
+}
