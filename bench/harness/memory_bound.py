@@ -15,7 +15,7 @@ CASES: Cases = {
     **signed.CASES,
     **spectral.CASES,
     **growth.CASES,
-    "dense": lambda: sampled(4000, 3_300_000, 4),
+    "dense": lambda: sampled(4000, 2_050_000, 4),
 }
 METHODS = ["auto", "leiden", "ndfa", "regularized"]
 DEFAULT_K = 16
