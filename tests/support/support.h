@@ -72,10 +72,6 @@ const ndfa_clustering *cluster(const ndfa_graph *graph, int32_t k, ndfa_method m
 ndfa_agreement compare(int32_t nodes, const int32_t *labels, const int32_t *truth);
 int32_t *cyclic_labels(int32_t nodes, int32_t k);
 
-/* binary.c: writes a .ndfa file with right checksums around just these entries, which come row by
- * row. Each node is named by one of the letters. */
-const char *write_binary(const char *path, const char *letters, edge_set entries);
-
 /* shapes.c: in add_blocks, node % k is the block, and a negative chance gives negative edges. */
 void add_blocks(edge_set *edges, int32_t nodes, int32_t k, double within, double between);
 void add_grid(edge_set *edges, int32_t first, int32_t side);
@@ -101,6 +97,10 @@ void assert_refused(outcome result, int status, const char *part);
 const json_t *parse_json(const char *content);
 const json_t *at(const json_t *root, const char *path); /* such as "graph.nodes" or "sizes.0" */
 double number_at(const json_t *root, const char *path);
+
+/* binary.c: writes a .ndfa file with right checksums around just these entries, which come row by
+ * row. Each node is named by one of the letters. */
+const char *write_binary(const char *path, const char *letters, edge_set entries);
 
 /* tables.c: runs the paper's real-data rows for one network, or for all, and returns how many. */
 int check_paper_rows(const char *program, const char *network, const char *more);
