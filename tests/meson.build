@@ -8,6 +8,7 @@ if not criterion.found()
 endif
 
 test_sources = files(
+  'support/binary.c',
   'support/fixture.c',
   'support/graphs.c',
   'support/pairs.c',
@@ -20,6 +21,7 @@ test_sources = files(
   'graph/assemble.c',
   'graph/matrix.c',
   'io/arrays.c',
+  'io/binary.c',
   'io/cases.c',
   'io/decimal.c',
   'io/documents.c',
@@ -40,11 +42,13 @@ test_sources = files(
   'score/scores.c',
   'model/sampler.c',
   'cluster/choosing.c',
+  'cluster/limit.c',
   'cluster/plain.c',
   'cluster/solving.c',
   'cluster/two_mode.c',
   'cli/batch.c',
   'cli/commands.c',
+  'cli/limits.c',
   'cli/multilevel.c',
   'cli/paper.c',
   'cli/stages.c',
@@ -72,7 +76,14 @@ test('suite', suite, args: ['--jobs', '2'], depends: [ndfa, example], timeout: 9
 if get_option('mpi').allowed() and slepc.found()
   executable(
     'mpi-suite',
-    files('mpi/ranks.c', 'support/fixture.c', 'support/graphs.c', 'support/shell.c', 'support/tables.c'),
+    files(
+      'mpi/ranks.c',
+      'support/binary.c',
+      'support/fixture.c',
+      'support/graphs.c',
+      'support/shell.c',
+      'support/tables.c',
+    ),
     c_args: places,
     dependencies: [static_ndfa, criterion, jansson],
   )

@@ -54,6 +54,17 @@ Test(ranks, every_method_agrees_with_one_machine)
             assert_like_one_machine(ranks, text("graph %s", methods[i]));
 }
 
+Test(ranks, any_solver_means_slepc)
+{
+    const char *const solvers[] = {"block", "cholmod"};
+    succeed(shell("ndfa generate --nodes 2000 -k 2 --edges 3e4 -o graph"));
+    for (int i = 0; i < LENGTH(solvers); i++) {
+        const json_t *report = parse_json(succeed(
+            shell("%s cluster graph -k 2 --solver %s -o labels --report -", on(2), solvers[i])));
+        cr_assert_str_eq(json_string_value(at(report, "solver")), "slepc");
+    }
+}
+
 Test(ranks, the_multilevel_methods_are_refused)
 {
     const char *const options[] = {"--method auto", "--method leiden", "--levels"};
@@ -129,6 +140,23 @@ Test(ranks, a_failure_on_any_rank_ends_all_with_one_message)
     cr_assert(!strstr(files_here(), ".ndfa-"));
 }
 
+Test(ranks, a_binary_file_must_be_symmetric_across_ranks)
+{
+    const double mirrored[] = {2, 3, 0};
+    const char *const causes[] = {NULL, "not symmetric", "not that of a graph"};
+    for (int i = 0; i < LENGTH(mirrored); i++) {
+        edge_set entries = new_edges(2);
+        add_edge(&entries, 0, 3, 2);
+        add_edge(&entries, 3, 0, mirrored[i]);
+        const outcome result = shell("%s cluster %s -k 1 -o labels", on(2),
+                                     write_binary("graph.ndfa", "abcd", entries));
+        if (causes[i])
+            assert_one_message(result, 3, causes[i]);
+        else
+            succeed(result);
+    }
+}
+
 /* The report goes to a pipe that nobody reads, which holds the run while its labels are unfinished.
  */
 Test(ranks, a_signal_leaves_no_temporary_file)
@@ -151,4 +179,29 @@ Test(ranks, checkpoints_and_the_page)
     cr_assert_str_eq(succeed(again), first);
     CONTAINS(shell("truncate -s 100 saved.3-of-3; %s", call).err, "is damaged");
     CONTAINS(read_file("page.html", NULL), "<code>33</code> <code>32</code>");
+}
+
+Test(ranks, every_solver_word_means_slepc)
+{
+    const char *const solvers[] = {"block", "cholmod"};
+    succeed(shell("ndfa generate --nodes 400 -k 3 --edges 6000 -o graph"));
+    for (int i = 0; i < LENGTH(solvers); i++) {
+        const json_t *report = parse_json(succeed(
+            shell("%s cluster graph -k 3 --solver %s -o labels --report -", on(2), solvers[i])));
+        cr_assert_str_eq(json_string_value(at(report, "solver")), "slepc");
+    }
+}
+
+Test(ranks, a_k_that_memory_cut_short_is_searched_again_with_more)
+{
+    const char *const lead = "needs up to ";
+    const char *call = text("%s cluster graph --method ndfa --checkpoint saved -o labels", on(2));
+    succeed(shell("ndfa generate --nodes 30000 -k 12 --edges 300000 -o graph"));
+    const char *refusal = shell("%s --max-memory 1", call).err;
+    CONTAINS(refusal, lead);
+    const long least = strtol(strstr(refusal, lead) + strlen(lead), NULL, 10);
+    CONTAINS(shell("%s --max-memory %ldM", call, least).err, "raise --max-memory");
+    const outcome unlimited = shell("%s --report -", call);
+    CONTAINS(unlimited.err, "had less memory");
+    NEAR(number_at(parse_json(succeed(unlimited)), "k"), 12, 0);
 }

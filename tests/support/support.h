@@ -107,6 +107,10 @@ const json_t *parse_json(const char *content);
 const json_t *at(const json_t *root, const char *path); /* such as "graph.nodes" or "sizes.0" */
 double number_at(const json_t *root, const char *path);
 
+/* binary.c: writes a .ndfa file with right checksums around just these entries, which come row by
+ * row. Each node is named by one of the letters. */
+const char *write_binary(const char *path, const char *letters, edge_set entries);
+
 /* tables.c: runs the paper's real-data rows for one network, or for all, and returns how many. */
 int check_paper_rows(const char *program, const char *network, const char *more);
 
