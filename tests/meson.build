@@ -35,6 +35,8 @@ test_sources = files(
   'io/two_mode.c',
   'io/weights.c',
   'spectral/eigenpairs.c',
+  'spectral/inverse.c',
+  'spectral/progress.c',
   'spectral/repeated.c',
   'spectral/specimens.c',
   'kmeans/kmeans.c',

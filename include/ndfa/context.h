@@ -26,7 +26,8 @@ typedef enum ndfa_status {
 typedef struct ndfa_context ndfa_context;
 
 /* Called often, on the caller's thread. `fraction` runs from 0 to 1, or is negative when the end
- * of the stage cannot be foreseen. Return false to cancel. It must not start another solve. */
+ * of the stage cannot be foreseen. The text of `stage` may hold counts, and change after the call.
+ * Return false to cancel. It must not start another solve. */
 typedef bool (*ndfa_progress_callback)(void *user, const char *stage, double fraction);
 
 NDFA_API const char *ndfa_version(void);

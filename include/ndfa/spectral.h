@@ -5,7 +5,7 @@
 #include <ndfa/graph.h>
 
 typedef enum ndfa_solver {
-    NDFA_SOLVER_AUTO = 0,    /* LAPACK for small components, the block method for large ones */
+    NDFA_SOLVER_AUTO = 0,    /* LAPACK if small, shift-invert if the values crowd, else a block */
     NDFA_SOLVER_ARPACK = 1,  /* wherever a Lanczos basis fits in the component */
     NDFA_SOLVER_BLOCK = 2,   /* wherever a block fits, and single precision meets the tolerance */
     NDFA_SOLVER_CHOLMOD = 3, /* shift-invert, wherever a Lanczos basis fits */
@@ -33,12 +33,13 @@ typedef struct ndfa_eigenpairs {
     const double *vectors;
     double max_residual; /* the largest |Au - λu| / |λ| */
     int64_t products;    /* of the matrix and a vector */
-    const char
-        *solver; /* of the largest component that was solved: "lapack", "arpack" or "block" */
+    /* Of the largest component that was solved: "lapack", "arpack", "block" or "cholmod". */
+    const char *solver;
     double next_magnitude; /* of the eigenvalue after these; an estimate, unless by LAPACK */
 } ndfa_eigenpairs;
 
-/* Time is linear in the edges for each product, and memory is O(edges + nodes × k). */
+/* Time is linear in the edges for each product, and memory is O(edges + nodes × k). Shift-invert
+ * adds a Cholesky factor, of up to half the machine's memory. */
 NDFA_API ndfa_status ndfa_eigenpairs_compute(ndfa_context *context, const ndfa_graph *graph,
                                              int32_t k, const ndfa_eigen_options *options,
                                              ndfa_eigenpairs **pairs);

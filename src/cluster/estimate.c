@@ -4,8 +4,8 @@
  * work to Lanczos, rows need polishing, and coarser levels are no smaller than the graph. So most
  * runs take less. bench/scaling holds these figures against measured peaks.
  *
- * Two things are left out, since only the solver can know them: CHOLMOD's factor, and the basis of
- * a Lanczos run that stalls more than once. A request's spare_bytes is the room for those.
+ * What only the solver can foresee is left out, and it takes that only if a request's spare_bytes
+ * has room: the copy of a thin graph, a Cholesky factor, and a Lanczos basis that doubles again.
  */
 #include "cluster/estimate.h"
 

@@ -5,7 +5,7 @@
 #include <inttypes.h>
 #include <ndfa/context.h>
 
-enum { MESSAGE_BYTES = 1024, MESSAGES_KEPT = 32 };
+enum { MESSAGE_BYTES = 1024, MESSAGES_KEPT = 32, STAGE_BYTES = 128 };
 
 typedef struct {
     size_t count;
@@ -19,6 +19,7 @@ struct ndfa_context {
     void *progress_user;
     int caller_level;                /* of OpenMP nesting, where the callback was set */
     const struct process_team *team; /* NULL on one machine; see team.h */
+    char stage[STAGE_BYTES];         /* for a stage whose name holds counts */
     char error[MESSAGE_BYTES];
     message_list warnings;
     message_list notes;

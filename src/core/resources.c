@@ -8,6 +8,7 @@
 #include <pthread.h>
 #include <stdio.h>
 #include <string.h>
+#include <unistd.h>
 
 /* Reads a file's first two numbers. What is missing, "max", or negative reads as infinity. */
 static double read_limit(const char *folder, const char *name, double *second)
@@ -95,4 +96,10 @@ int ndfa_default_threads(void)
 int64_t ndfa_memory_limit(void)
 {
     return isfinite(limits_of_process()->bytes) ? (int64_t)limits_of_process()->bytes : 0;
+}
+
+double ndfa_physical_memory(void)
+{
+    const double bytes = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
+    return fmin(bytes > 0 ? bytes : HUGE_VAL, limits_of_process()->bytes);
 }

@@ -14,4 +14,7 @@ cgroup_limits ndfa_read_cgroup_limits(const char *membership, const char *root);
 
 int ndfa_default_threads(void);
 
+/* The bytes that the machine has, or the cgroup allows if that is less. */
+double ndfa_physical_memory(void);
+
 #endif

@@ -16,6 +16,7 @@
 
 enum { WANTS_START = -1, WANTS_PRODUCT = 1 };
 enum { SHIFT_RULE = 0, MAX_RESTARTS = 2, BLOCK_SIZE = 3, CONVERGED = 4, MODE = 6, SETTINGS = 11 };
+enum { RITZ_VALUES = 5, BOUNDS = 6 }; /* among the pointers */
 
 static pthread_mutex_t arpack_mutex = PTHREAD_MUTEX_INITIALIZER;
 
@@ -38,6 +39,8 @@ typedef struct {
     void *small;
     void *values;
     a_int *selected;
+    int32_t restarts;
+    double last_bounds; /* their sum, which changes at each restart */
 } arpack_state;
 
 static void release_state(arpack_state *state)
@@ -119,6 +122,8 @@ static ndfa_status answer(eigenproblem *problem, const arpack_state *state, rand
                 ((double *)result)[i] = entry;
         }
         random->position += (uint64_t)state->size;
+    } else if (is_factored(&problem->inverse)) {
+        TRY(ndfa_inverse_apply(context, &problem->inverse, exchanged(state, 0), result));
     } else if (state->single) {
         ndfa_tiles_apply(context, &problem->tiles, 1, exchanged(state, 0), 0, result);
     } else {
@@ -128,6 +133,29 @@ static ndfa_status answer(eigenproblem *problem, const arpack_state *state, rand
     return ndfa_tall_project_out(context, problem->vectors, state->size, problem->count, result);
 }
 
+static double small_at(const arpack_state *state, int array, a_int place)
+{
+    const a_int cell = state->pointers[array] - 1 + place;
+    return state->single ? (double)((float *)state->small)[cell] : ((double *)state->small)[cell];
+}
+
+/* ARPACK gives its counts only at the end. But each restart leaves the Ritz values and their error
+ * bounds in its workspace, with the wanted ones last. */
+static ndfa_status report(const eigenproblem *problem, arpack_state *state)
+{
+    int32_t done = 0;
+    double bounds = 0;
+    for (a_int place = state->basis_size - state->wanted; place < state->basis_size; place++) {
+        const double bound = small_at(state, BOUNDS, place);
+        done += bound < state->tolerance * fabs(small_at(state, RITZ_VALUES, place));
+        bounds += bound;
+    }
+    state->restarts += bounds != state->last_bounds;
+    state->last_bounds = bounds;
+    return ndfa_report_round(problem, state->restarts + 1, problem->count + done,
+                             problem->count + state->wanted);
+}
+
 static ndfa_status iterate(eigenproblem *problem, arpack_state *state)
 {
     ndfa_context *context = problem->context;
@@ -135,7 +163,7 @@ static ndfa_status iterate(eigenproblem *problem, arpack_state *state)
     BLAS_THREADS(team_for(context, 2 * (int64_t)state->size));
     for (advance(state); state->request == WANTS_START || state->request == WANTS_PRODUCT;
          advance(state)) {
-        TRY(ndfa_progress(context, SOLVING, OPEN_ENDED));
+        TRY(report(problem, state));
         TRY(answer(problem, state, &random));
     }
     if (state->info == 0)
@@ -181,11 +209,12 @@ ndfa_status ndfa_arpack_extend(eigenproblem *problem, lanczos_run *run)
     SCOPED_BY(release_state)
     arpack_state state = {
         .single = problem->tiles.size > 0 && problem->count == 0,
-        .which = problem->op.sides ? "LA" : "LM",
+        .which = sees_one_end(problem) ? "LA" : "LM",
         .size = problem->op.size,
         .wanted = run->wanted,
         .basis_size = run->basis,
-        .tolerance = problem->tolerance,
+        /* A residual on the matrix may be twice that on its inverse. */
+        .tolerance = problem->tolerance / (is_factored(&problem->inverse) ? 2 : 1),
         .info = 1, /* the start vector is ours */
         .settings =
             {[SHIFT_RULE] = 1, [MAX_RESTARTS] = run->restarts, [BLOCK_SIZE] = 1, [MODE] = 1},

@@ -17,8 +17,11 @@
 #include "spectral/problem.h"
 #include "spectral/symmetric.h"
 
+#include <float.h>
+
 enum {
-    MAX_DEGREE = 24,
+    MAX_DEGREE = 24, /* since the bound is only a guess */
+    MAX_SURVEYED_DEGREE = 64,
     DEFAULT_ROUNDS = 60,
     UNGUARDED_SIZE = 1 << 15, /* from here, spare vectors cost too much to carry unasked */
 };
@@ -33,12 +36,16 @@ static const double ROUNDING =
 typedef struct {
     eigenproblem *problem;
     const eigen_request *request;
+    const spectrum_survey *survey;
     panel_block block;
     double *values;
     double *residuals;
     int32_t measured; /* columns that have a value */
     int32_t wanted;
+    int32_t round;
+    int32_t steps; /* of the polynomials, in all rounds so far */
     double bound;
+    double highest_bound;
     double searched; /* the gain so far of a value that clearly rises from the noise */
     int setbacks;    /* rounds that gained much less than planned */
     int32_t side_sizes[2];
@@ -56,6 +63,11 @@ static void release_iteration(iteration *state)
 int32_t ndfa_block_width_limit(int32_t most)
 {
     return PANEL * (int32_t)divide_up(2 * (int64_t)most + PANEL, PANEL);
+}
+
+static bool is_surveyed(const iteration *state)
+{
+    return state->survey->count > 0;
 }
 
 static double gain_of(const iteration *state, double value)
@@ -86,6 +98,14 @@ static double worst_shortfall(const iteration *state, int32_t first, int32_t end
     return worst;
 }
 
+static int32_t count_converged(const iteration *state)
+{
+    int32_t done = 0;
+    for (int32_t c = 0; c < MIN(state->wanted, state->measured); c++)
+        done += shortfall(state, c) == 0;
+    return done;
+}
+
 static void multiply(const iteration *state, double alpha, const float *x, float beta, float *y)
 {
     ndfa_tiles_apply(state->block.context, &state->problem->tiles, (float)alpha, x, beta, y);
@@ -99,7 +119,8 @@ static ndfa_status filter_panel(const iteration *state, panel *one, bool has_ima
     if (!has_images)
         multiply(state, 1, one->vectors, 0, one->images);
     for (int step = 1; step < degree; step++) {
-        TRY(ndfa_progress(state->block.context, SOLVING, OPEN_ENDED));
+        TRY(ndfa_report_round(state->problem, state->round + 1, count_converged(state),
+                              state->wanted));
         multiply(state, step % 2 ? 2 / (state->bound * state->bound) : 2, one->images, -1,
                  one->vectors);
         SWAP(one->vectors, one->images);
@@ -167,6 +188,13 @@ static double noise_edge(const iteration *state, int32_t signals)
                : 2 * sqrt(fmax(energy, 0) / state->block.size);
 }
 
+/* The survey's counts are rough, and a bound that is too high costs more than one too low. */
+static double surveyed_bound(const iteration *state)
+{
+    return fmax(ndfa_surveyed_magnitude(state->survey, 2 * state->block.width),
+                1e-4 * state->survey->top);
+}
+
 /* What lies behind the block is no larger than its weakest image, once the block has settled. Until
  * then that is too low, so the edge of the noise stands in while the wanted values are clear of it.
  */
@@ -180,13 +208,19 @@ static void update_bound(iteration *state)
         weakest = fmin(weakest, length_of_image(state, c));
     const double standing = noise_edge(state, state->wanted);
     state->bound = fmax(weakest, last > 1.1 * standing ? standing : 0);
+    if (is_surveyed(state))
+        state->bound =
+            fmax(state->bound, last * surveyed_bound(state) /
+                                   ndfa_surveyed_magnitude(state->survey, state->wanted));
     state->bound = fmax(fmin(state->bound, 0.9999 * last), 1e-4 * fabs(state->values[0]));
 }
 
 static int limit_degree(const iteration *state, double degree)
 {
+    const double most = is_surveyed(state) ? MAX_SURVEYED_DEGREE : MAX_DEGREE;
+    const double first = is_surveyed(state) ? ndfa_surveyed_magnitude(state->survey, 0) : 1;
     const int limited =
-        (int)fmax(1, fmin(fmin(ceil(degree), MAX_DEGREE), MAX_GAIN / gain_of(state, 1)));
+        (int)fmax(1, fmin(fmin(ceil(degree), most), MAX_GAIN / gain_of(state, first)));
     return state->halfway ? limited + limited % 2 : limited;
 }
 
@@ -239,6 +273,8 @@ static bool is_too_narrow(const iteration *state)
 {
     if (state->wanted == state->block.width)
         return level_to_pass(state) < HUGE_VAL || lacks_a_bound(state);
+    if (is_surveyed(state) && state->wanted <= state->survey->expected && state->setbacks < 3)
+        return false;
     const double gain = gain_of(state, state->values[state->wanted - 1]);
     return gain < SLOW_GAIN && worst_shortfall(state, 0, state->wanted) > MAX_DEGREE * gain &&
            state->block.width < ndfa_block_width_limit(state->wanted);
@@ -262,12 +298,35 @@ static ndfa_status widen(iteration *state, int32_t width)
     return NDFA_OK;
 }
 
+/* Takes the first panels, and sets the first bound and degree. A survey spares the rounds in which
+ * the block would feel its way to those. */
+static ndfa_status open_block(iteration *state, int *degree)
+{
+    const eigen_request *request = state->request;
+    const spectrum_survey *survey = state->survey;
+    const bool has_spare = state->block.size < UNGUARDED_SIZE || request->most > request->required;
+    state->bound = fmax(noise_edge(state, 0), 1e-6);
+    *degree = opening_degree(state);
+    if (!is_surveyed(state))
+        return widen(state, request->required + has_spare);
+    TRY(widen(state, survey->expected + PANEL));
+    state->bound = surveyed_bound(state);
+    const double gain = gain_of(state, ndfa_surveyed_magnitude(survey, survey->expected));
+    const double lead = gain_of(state, survey->top) - gain;
+    *degree = limit_degree(
+        state, fmin((*degree + 2) / fmax(gain, 1e-9), 0.75 * MAX_LEAD / fmax(lead, 1e-9)));
+    return NDFA_OK;
+}
+
 static ndfa_status iterate(iteration *state, int32_t rounds, bool *converged)
 {
-    int degree = opening_degree(state);
+    int degree;
+    TRY(open_block(state, &degree));
     double expected = -1; /* the shortfall after this round, if it gains half of what it should */
-    for (int32_t round = 0; round < rounds; round++) {
+    for (; state->round < rounds; state->round++) {
         TRY(run_round(state, degree));
+        state->steps += degree;
+        state->highest_bound = fmax(state->highest_bound, state->bound);
         state->wanted = ndfa_count_wanted(state->request, state->values, state->block.width,
                                           state->problem->op.scale);
         state->searched += degree * search_gain(state);
@@ -286,15 +345,41 @@ static ndfa_status iterate(iteration *state, int32_t rounds, bool *converged)
     return NDFA_OK;
 }
 
+/* A block with no spare vector cannot hold a copy of its last value. But it would still show one:
+ * each other vector starts with a random part along that copy, which fades only as fast as its own
+ * value outgrows the last, and leaves a residual meanwhile. This is the chance that all those parts
+ * were so small as to leave the residuals that were measured. */
+static double chance_of_hidden_tie(iteration state)
+{
+    enum { LUCKY_START = 4 }; /* standard deviations; the chance of more is below MISS_CHANCE */
+    state.bound = state.highest_bound;
+    const double last = fabs(state.values[state.wanted - 1]);
+    double chance = 1;
+    for (int32_t c = 0; c < state.wanted - 1; c++) {
+        const double lead = gain_of(&state, state.values[c]) - gain_of(&state, last);
+        const double usual = (fabs(state.values[c]) - last) * exp(-state.steps * lead);
+        chance *= fmin(1, LUCKY_START * state.residuals[c] / fmax(usual, DBL_MIN));
+    }
+    return chance;
+}
+
+static bool may_hide_tie(const iteration *state)
+{
+    const int32_t next = state->wanted;
+    if (next == state->block.width)
+        return chance_of_hidden_tie(*state) > MISS_CHANCE;
+    return shortfall(state, next) > 0 &&
+           ties_with(state->problem, state->values[next - 1], length_of_image(state, next));
+}
+
 /* A converged pair right behind the wanted ones is kept too, so that a tie can be seen. */
 static ndfa_status export_pairs(iteration *state)
 {
     eigenproblem *problem = state->problem;
     const int32_t next = state->wanted;
     const bool guarded = next < state->block.width;
-    const bool tied =
-        guarded && shortfall(state, next) == 0 &&
-        fabs(state->values[next]) >= fabs(state->values[next - 1]) * (1 - tie_margin(problem));
+    const bool tied = guarded && shortfall(state, next) == 0 &&
+                      ties_with(problem, state->values[next - 1], state->values[next]);
     const double edge = noise_edge(state, next);
     problem->rest = guarded ? length_of_image(state, next) : state->bound;
     if (edge < fabs(state->values[next - 1]) && (!guarded || shortfall(state, next) > 0))
@@ -311,13 +396,17 @@ static ndfa_status export_pairs(iteration *state)
     return NDFA_OK;
 }
 
-ndfa_status ndfa_block_solve(eigenproblem *problem, const eigen_request *request)
+ndfa_status ndfa_block_solve(eigenproblem *problem, const eigen_request *request,
+                             const spectrum_survey *survey, bool *may_tie)
 {
     const int32_t size = problem->op.size;
     const int32_t limit = ndfa_block_width_limit(request->most);
     SCOPED_BY(release_iteration)
-    iteration state = {
-        problem, request, {problem->context, size, .width = 0}, .wanted = request->required};
+    iteration state = {problem,
+                       request,
+                       survey,
+                       {problem->context, size, .width = 0},
+                       .wanted = request->required};
     state.values = NEW(problem->context, 2 * limit, double);
     if (!state.values)
         return NDFA_OUT_OF_MEMORY;
@@ -329,17 +418,12 @@ ndfa_status ndfa_block_solve(eigenproblem *problem, const eigen_request *request
             return NDFA_OUT_OF_MEMORY;
     }
     TRY(ndfa_tiles_build(problem->context, &problem->op, PANEL, &problem->tiles));
-    state.bound = fmax(noise_edge(&state, 0), 1e-6);
-    TRY(widen(&state,
-              request->required + (size < UNGUARDED_SIZE || request->most > request->required)));
-
     const int32_t cap = problem->options.max_iterations;
     bool converged = false;
     TRY(iterate(&state, cap ? cap : DEFAULT_ROUNDS, &converged));
-    if (converged)
-        return export_pairs(&state);
-    int32_t done = 0;
-    for (int32_t c = 0; c < state.wanted; c++)
-        done += shortfall(&state, c) == 0;
-    return cap ? ndfa_fail_to_converge(problem, done, state.wanted, cap) : NDFA_OK;
+    if (!converged)
+        return cap ? ndfa_fail_to_converge(problem, count_converged(&state), state.wanted, cap)
+                   : NDFA_OK;
+    *may_tie = may_hide_tie(&state);
+    return export_pairs(&state);
 }

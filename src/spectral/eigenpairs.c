@@ -5,6 +5,7 @@
  * of the others. Components are taken by a falling bound on their eigenvalues, until none that is
  * left could win a place, or be the runner-up.
  */
+#include "core/resources.h"
 #include "spectral/problem.h"
 #include "spectral/split.h"
 #include "spectral/symmetric.h"
@@ -19,6 +20,7 @@ typedef struct {
     size_t problem_count;
     size_t problem_capacity;
     int32_t largest_solved;
+    double spare_bytes;
     ndfa_eigenpairs result;
 } contest;
 
@@ -70,7 +72,8 @@ static ndfa_status solve_blocks(ndfa_context *context, const split_matrix *split
         TRY(RESERVE(context, race->problems, race->problem_capacity, race->problem_count,
                     race->problem_count + 1));
         eigenproblem *problem = race->problems + race->problem_count++;
-        *problem = (eigenproblem){context, *options, ndfa_block_operator(split, i), .count = 0};
+        *problem = (eigenproblem){context, *options, ndfa_block_operator(split, i),
+                                  .spare_bytes = race->spare_bytes};
         TRY(ndfa_solve_component(problem, race->request));
         race->result.products += problem->products;
         if (problem->op.all_rows > race->largest_solved) {
@@ -79,6 +82,8 @@ static ndfa_status solve_blocks(ndfa_context *context, const split_matrix *split
         }
         if (!enter_values(race))
             ndfa_problem_release(race->problems + --race->problem_count);
+        else if (problem->thin.depth > 0)
+            race->spare_bytes -= thin_copy_bytes(&problem->op);
     }
     return NDFA_OK;
 }
@@ -106,9 +111,10 @@ static void warn_of_ambiguity(ndfa_context *context, const contest *race)
             rank, k, rank, plural(rank));
         return;
     }
-    const double margin = tie_margin(race->problems + race->owners[k - 1]);
+    const eigenproblem *owner = race->problems + race->owners[k - 1];
+    const double scale = owner->op.scale;
     if (k > 1 && race->leaders > k &&
-        fabs(race->values[k]) >= fabs(race->values[k - 1]) * (1 - margin))
+        ties_with(owner, scale * race->values[k - 1], scale * race->values[k]))
         ndfa_warn(context,
                   "eigenvalues %d and %d tie in magnitude (%.6g and %.6g), so the choice between "
                   "their eigenvectors is arbitrary; try another -k",
@@ -155,7 +161,7 @@ static ndfa_status place_vectors(const eigenproblem *problem, const int32_t *pla
 #pragma omp parallel for num_threads(threads)
     for (int64_t row = 0; row < problem->op.size; row++) {
         const double *from = problem->vectors + row * count;
-        double *to = vectors + (int64_t)member_at(&problem->op, row) * k;
+        double *to = vectors + (int64_t)node_at(problem, row) * k;
         bool visible = false;
         for (int32_t c = 0; !visible && c < count; c++)
             visible = fabs(from[c]) >= SHORTEST_ROW;
@@ -182,7 +188,8 @@ static ndfa_status gather_from(ndfa_context *context, contest *race, int32_t ind
     problem->products = 0;
     if (race->request->rows != ANY_ROWS)
         TRY(ndfa_polish(problem, race->request->rows == ROUGH_ROWS));
-    const bool in_place = problem->op.size == pairs->nodes && problem->count == pairs->k;
+    const bool in_place =
+        problem->op.size == pairs->nodes && problem->count == pairs->k && !problem->thin.nodes;
     if (!pairs->vectors && !in_place)
         pairs->vectors = NEW_ZEROED(context, (int64_t)pairs->nodes * pairs->k, double);
     if (!pairs->vectors && !in_place)
@@ -219,11 +226,21 @@ ndfa_status ndfa_import_eigen_options(ndfa_context *context, const ndfa_eigen_op
     TRY(ndfa_import_struct(context, given, options, sizeof *options));
     if (options->solver < NDFA_SOLVER_AUTO || options->solver > NDFA_SOLVER_CHOLMOD)
         return FAIL(context, NDFA_INVALID_ARGUMENT, "%d is no solver", (int)options->solver);
+    if (options->solver == NDFA_SOLVER_CHOLMOD && !ndfa_can_factor())
+        return FAIL(
+            context, NDFA_INVALID_ARGUMENT,
+            "this build of ndfa has no CHOLMOD; build it from source, or use --solver auto");
     if (options->max_iterations < 0)
         return FAIL(context, NDFA_INVALID_ARGUMENT, "--max-iterations must not be negative");
     if (options->tolerance != 0 && !(options->tolerance >= 1e-14 && options->tolerance <= 1e-2))
         return FAIL(context, NDFA_INVALID_ARGUMENT, "--tolerance must lie between 1e-14 and 0.01");
     return NDFA_OK;
+}
+
+/* Without a limit, half of the machine is left to the rest of the run and to other programs. */
+static double spare_bytes(const eigen_request *request)
+{
+    return request->spare_bytes > 0 ? request->spare_bytes : ndfa_physical_memory() / 2;
 }
 
 ndfa_status ndfa_solve(ndfa_context *context, const ndfa_graph *graph, const eigen_request *request,
@@ -233,14 +250,15 @@ ndfa_status ndfa_solve(ndfa_context *context, const ndfa_graph *graph, const eig
     TRY(ndfa_import_eigen_options(context, given, &options));
     SCOPED_BY(ndfa_split_release) split_matrix split = {0};
     SCOPED_BY(release_contest)
-    contest race = {request, .result = {graph->matrix.nodes, .solver = "lapack"}};
+    contest race = {request, .spare_bytes = spare_bytes(request),
+                    .result = {graph->matrix.nodes, .solver = "lapack"}};
     SCOPED ndfa_eigenpairs *pairs = NEW(context, 1, ndfa_eigenpairs);
     race.values = NEW(context, request->most + 1, double);
     race.owners = NEW(context, request->most + 1, int32_t);
     if (!pairs || !race.values || !race.owners)
         return NDFA_OUT_OF_MEMORY;
     TRY(ndfa_split(context, graph, &split));
-    split.whole.sides = request->skips_mirrors ? graph->sides : NULL;
+    split.whole.sides = graph->sides;
     TRY(solve_blocks(context, &split, &options, &race));
     TRY(gather(context, &race));
     warn_of_ambiguity(context, &race);

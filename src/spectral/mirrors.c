@@ -31,6 +31,30 @@ void ndfa_drop_mirrors(eigenproblem *problem)
             problem->values[problem->count++] = problem->values[c];
 }
 
+ndfa_status ndfa_add_mirrors(eigenproblem *problem)
+{
+    const int64_t count = problem->count;
+    SCOPED double *values = NEW(problem->context, 2 * count, double);
+    SCOPED double *vectors = NEW(problem->context, 2 * count * problem->op.size, double);
+    if (!values || !vectors)
+        return NDFA_OUT_OF_MEMORY;
+    for (int64_t c = 0; c < count; c++) {
+        values[2 * c] = problem->values[c];
+        values[2 * c + 1] = -problem->values[c];
+    }
+    for (int64_t row = 0; row < problem->op.size; row++) {
+        const double sign = side_at(&problem->op, row) ? -1 : 1;
+        for (int64_t cell = row * count; cell < (row + 1) * count; cell++) {
+            vectors[2 * cell] = problem->vectors[cell];
+            vectors[2 * cell + 1] = sign * problem->vectors[cell];
+        }
+    }
+    SWAP(problem->values, values);
+    SWAP(problem->vectors, vectors);
+    problem->count *= 2;
+    return NDFA_OK;
+}
+
 /* A Rayleigh-Ritz step for B Bᵀ. Turns U and its `image` BᵀU, and gives the values squared. */
 static ndfa_status separate(eigenproblem *problem, double *image)
 {

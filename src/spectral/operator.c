@@ -68,7 +68,7 @@ KERNEL void multiply_panel(const product_task *task, int64_t first, const int pa
 /* Multiplies as many panels of this width as fit from column *first on. */
 KERNEL void multiply_panels(const product_task *task, int64_t *first, const int panel)
 {
-    const bool prefetch = task->op.size * task->width > CACHED_VALUES;
+    const bool prefetch = !task->op.is_banded && task->op.size * task->width > CACHED_VALUES;
     for (; *first + panel <= task->width; *first += panel)
         if (task->op.weights && prefetch)
             multiply_panel(task, *first, panel, true, true);

@@ -16,6 +16,7 @@ typedef struct {
     const int32_t *columns; /* numbered within the component */
     const double *weights;
     double scale;
+    bool is_banded; /* each row's entries lie near the diagonal */
     /* If set, these are the sides of a two-mode graph, and only positive eigenvalues are wanted. */
     const uint8_t *sides;
 

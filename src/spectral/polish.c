@@ -8,7 +8,7 @@
  *
  * Waiting for the noise to decay would take as many steps as it is orders of magnitude too large.
  * So the doubtful rows are first set to zero, which leaves each with an error no larger than
- * itself.
+ * itself. On a long and thin graph they are solved for directly instead (see tails.c).
  *
  * A row has settled when a step would barely change it, relative to its own length. Watching only
  * its direction would not do: noise that is still decaying keeps its direction too. A graph without
@@ -21,7 +21,7 @@ static const double ALL_NOISE = 0.1;
 static const double ROUGHLY_SETTLED = 0.2;
 static const double MAX_GROWTH = 1e6;  /* of the first eigenvector within the last, in one round */
 static const double MAX_RATIO = 0.998; /* at 1, the polynomial would damp nothing */
-enum { MAX_DEGREE = 16, MAX_STEPS = 4000, IDLE_ROUNDS = 3 };
+enum { MAX_DEGREE = 16, MAX_STEPS = 4000, IDLE_ROUNDS = 3, SPREADING_STEPS = 4 };
 
 static double damped_bound(const eigenproblem *problem)
 {
@@ -53,7 +53,7 @@ static ndfa_status filter(eigenproblem *problem, double *image, double **older, 
     double *of_image = omega + count;
     double *of_older = of_image + count;
     for (int step = 0; step < degree; step++) {
-        TRY(ndfa_progress(problem->context, "polishing tiny rows", OPEN_ENDED));
+        TRY(ndfa_progress(problem->context, POLISHING, OPEN_ENDED));
         if (step > 0) {
             ndfa_operator_apply(problem->context, &problem->op, problem->vectors, image, count);
             problem->products += count;
@@ -114,6 +114,13 @@ static void clear_rows(eigenproblem *problem, const double *image, double least_
     }
 }
 
+static ndfa_status remeasure(eigenproblem *problem, double *image)
+{
+    if (problem->op.sides)
+        TRY(ndfa_complete_sides(problem));
+    return ndfa_refine_with(problem, image);
+}
+
 /* One round. Just after rows were cleared the image is stale, and only plain steps are taken: the
  * polynomial would overshoot in the rows that it reaches first. */
 static ndfa_status run_round(eigenproblem *problem, double *image, double **older, bool has_image,
@@ -127,9 +134,31 @@ static ndfa_status run_round(eigenproblem *problem, double *image, double **olde
     }
     *steps += degree;
     TRY(filter(problem, image, older, degree, has_image ? degree * 2 / 5 : degree));
-    if (problem->op.sides)
-        TRY(ndfa_complete_sides(problem));
-    return ndfa_refine_with(problem, image);
+    return remeasure(problem, image);
+}
+
+/* Rows with a larger row residual than this are doubtful. */
+static double least_error(const eigenproblem *problem, double settled)
+{
+    return fmax(settled, 100 * problem->residual);
+}
+
+/* A direct solve leaves its whole error in the rows that it was given, and a few plain steps spread
+ * that out. What remains then is no worse than the polynomials would leave. */
+static ndfa_status settle_directly(eigenproblem *problem, double *image, double **older,
+                                   double settled, bool *done)
+{
+    TRY(ndfa_solve_tails(problem, image, least_error(problem, settled), done));
+    if (!*done)
+        return NDFA_OK;
+    TRY(remeasure(problem, image));
+    if (problem->row_residual > settled || !meets_tolerance(problem)) {
+        const int degree = MIN(safe_degree(problem), SPREADING_STEPS);
+        TRY(filter(problem, image, older, degree, degree));
+        TRY(remeasure(problem, image));
+    }
+    *done = problem->row_residual <= fmax(settled, ALL_NOISE) && meets_tolerance(problem);
+    return NDFA_OK;
 }
 
 static ndfa_status settle(eigenproblem *problem, double *image, double settled)
@@ -138,9 +167,13 @@ static ndfa_status settle(eigenproblem *problem, double *image, double settled)
         NEW_ZEROED(problem->context, (int64_t)problem->op.size * problem->count, double);
     if (!older)
         return NDFA_OUT_OF_MEMORY;
+    bool done;
+    TRY(settle_directly(problem, image, &older, settled, &done));
+    if (done)
+        return NDFA_OK;
     census best = {.zero = INT64_MAX, .noise_bits = INT64_MAX};
     int steps = 0;
-    clear_rows(problem, image, fmax(settled, 100 * problem->residual));
+    clear_rows(problem, image, least_error(problem, settled));
     TRY(run_round(problem, image, &older, false, &steps));
     for (int idle = 0;;) {
         const census now = count_rows(problem, image, settled);

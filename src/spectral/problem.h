@@ -3,25 +3,39 @@
 #ifndef NDFA_SPECTRAL_PROBLEM_H
 #define NDFA_SPECTRAL_PROBLEM_H
 
+#include "spectral/inverse.h"
 #include "spectral/request.h"
+#include "spectral/survey.h"
+#include "spectral/thin.h"
 #include "spectral/tiles.h"
 
 #include <math.h>
 #include <ndfa/spectral.h>
 
 #define SOLVING "finding eigenvectors"
+#define ORDERING "ordering the matrix"
+#define POLISHING "polishing tiny rows"
 
 /* An eigenvalue this much smaller than the largest is zero. */
 static const double NULL_VALUE = 1e-12;
 
+/* The least tolerance that single precision can meet. */
+static const double SINGLE_TOLERANCE = 1e-5;
+
 /* Rows shorter than this are zero: below it, their neighbours' terms start to underflow. */
 static const double SHORTEST_ROW = 1e-280;
+
+/* The chance that a random start may hide an eigenvector so well that the checks pass it. */
+static const double MISS_CHANCE = 1e-4;
 
 typedef struct eigenproblem {
     ndfa_context *context;
     ndfa_eigen_options options;
     graph_operator op;
-    tiled_matrix tiles; /* built only while single precision is in use */
+    thin_copy thin;          /* if it has been made, `op` is a view of it */
+    tiled_matrix tiles;      /* built only while single precision is in use */
+    shifted_inverse inverse; /* has a factor only while Lanczos runs on it */
+    double spare_bytes;      /* beyond the memory estimate */
     double tolerance;
     const char *solver;
     int64_t products;
@@ -37,10 +51,40 @@ typedef struct eigenproblem {
     double row_residual; /* the largest |(A U Λ⁻¹ - U)ᵢ| / |Uᵢ| over the rows i */
 } eigenproblem;
 
-/* Eigenvalues this close, relative to their size, cannot be told apart. */
+/* Eigenvalues this close, relative to their size in the operator that was solved, cannot be told
+ * apart. */
 static inline double tie_margin(const eigenproblem *problem)
 {
     return MAX(10 * problem->tolerance, 1e-8);
+}
+
+/* The magnitude that the solver sees as larger than `value` by this share. */
+static inline double magnitude_beside(const eigenproblem *problem, double value, double share)
+{
+    const double stretched = ndfa_stretch(&problem->inverse, fabs(value));
+    return ndfa_unstretch(&problem->inverse, stretched * (1 + share)) + copysign(1e-14, share);
+}
+
+static inline bool ties_with(const eigenproblem *problem, double value, double next)
+{
+    return fabs(next) >= magnitude_beside(problem, value, -tie_margin(problem));
+}
+
+static inline int32_t node_at(const eigenproblem *problem, int64_t row)
+{
+    return problem->thin.nodes ? problem->thin.nodes[row] : member_at(&problem->op, row);
+}
+
+/* Whether this much can be had beyond the memory estimate, and beside a thin copy. */
+static inline bool fits_in_memory(const eigenproblem *problem, double bytes)
+{
+    return bytes + thin_copy_bytes(&problem->op) < problem->spare_bytes;
+}
+
+/* Whether only positive values are looked for. */
+static inline bool sees_one_end(const eigenproblem *problem)
+{
+    return problem->op.sides || problem->inverse.ends == 1;
 }
 
 /* Rounding alone leaves a residual of some ε |λ₁|, which may be much of a small eigenvalue. */
@@ -56,17 +100,46 @@ typedef struct {
     bool single; /* precision, at first */
 } solver_plan;
 
-/* component.c: finds the pairs asked for, or fewer if the rest are null. It may keep more. */
+/* component.c: finds the pairs asked for, or fewer if the rest are null. It may keep more. The
+ * operator must have its sides if the graph is two-mode, whatever the request. */
 ndfa_status ndfa_solve_component(eigenproblem *problem, const eigen_request *request);
+
+/* plan.c */
 solver_plan ndfa_plan_solver(const graph_operator *op, const ndfa_eigen_options *options,
                              const eigen_request *request);
-int32_t ndfa_first_basis(int32_t wanted);
+
+/* problem.c */
+void ndfa_problem_release(eigenproblem *problem);
+void ndfa_forget_pairs(eigenproblem *problem);
 ndfa_status ndfa_fail_to_converge(const eigenproblem *problem, int32_t done, int32_t wanted,
                                   int32_t iterations);
-void ndfa_problem_release(eigenproblem *problem);
+ndfa_status ndfa_report_round(const eigenproblem *problem, int32_t round, int32_t done,
+                              int32_t wanted);
 
-/* block.c: finds the pairs in single precision, or leaves none if it stalls. */
-ndfa_status ndfa_block_solve(eigenproblem *problem, const eigen_request *request);
+/* problem.c: whether there are so many values that single precision can tell from zero. */
+bool ndfa_is_resolved(const eigenproblem *problem, int32_t required);
+
+/* problem.c: forgets a result in single precision if that was not enough. */
+void ndfa_check_single_precision(eigenproblem *problem, int32_t required);
+
+/* lanczos.c: solves on the matrix, or on the inverse, which is then released. */
+ndfa_status ndfa_lanczos_solve(eigenproblem *problem, const eigen_request *request, bool single);
+ndfa_status ndfa_lanczos_solve_inverse(eigenproblem *problem, const eigen_request *request,
+                                       int32_t expected);
+int32_t ndfa_first_basis(int32_t wanted);
+
+/* lanczos.c: adds any pair that belongs among the first k, or ties with the last of them. */
+ndfa_status ndfa_recover_missed(eigenproblem *problem, const eigen_request *request, int32_t k);
+
+/* inverting.c: makes the problem's inverse if that was asked for, or is expected to beat the plan.
+ * Either way it fills in how many pairs are expected. */
+ndfa_status ndfa_consider_inverse(eigenproblem *problem, const eigen_request *request,
+                                  const solver_plan *plan, spectrum_survey *survey);
+
+/* block.c: finds the pairs in single precision, or leaves none if it stalls. It also tells whether
+ * a value that ties with the last one may have gone unseen. */
+ndfa_status ndfa_block_solve(eigenproblem *problem, const eigen_request *request,
+                             const spectrum_survey *survey, bool *may_tie);
 int32_t ndfa_block_width_limit(int32_t most);
 
 /* ritz.c: makes room for more vectors, whose columns the caller fills. */
@@ -88,6 +161,9 @@ uint8_t ndfa_count_sides(const graph_operator *op, int32_t counts[2]);
 /* mirrors.c: keeps just the pairs whose values are positive. */
 void ndfa_drop_mirrors(eigenproblem *problem);
 
+/* mirrors.c: puts each pair's mirror image right behind it. */
+ndfa_status ndfa_add_mirrors(eigenproblem *problem);
+
 /* mirrors.c: rebuilds the vectors from their rows on the larger side, free of mirror images. They
  * then need refining. */
 ndfa_status ndfa_complete_sides(eigenproblem *problem);
@@ -100,7 +176,8 @@ typedef struct lanczos_run {
 } lanczos_run;
 
 /* arpack.c: appends the leading vectors of what is orthogonal to the present ones, or nothing if
- * the run stalls. It works in single precision if there are tiles and no vectors yet. */
+ * the run stalls. It runs on the inverse if that has been made, and in single precision if there
+ * are tiles and no vectors yet. */
 ndfa_status ndfa_arpack_extend(eigenproblem *problem, lanczos_run *run);
 
 /* probe.c: looks outside the present vectors for an eigenvalue whose magnitude is `level` or more,
@@ -110,6 +187,11 @@ ndfa_status ndfa_probe(eigenproblem *problem, double level, int64_t max_steps, b
 /* polish.c: makes every row accurate relative to its own length; `rough` asks only that it is not
  * mostly noise. */
 ndfa_status ndfa_polish(eigenproblem *problem, bool rough);
+
+/* tails.c: replaces the rows that are tiny, or have a row residual above `least_error`, if a direct
+ * solve would pay. `image` holds A × vectors, and is then overwritten. */
+ndfa_status ndfa_solve_tails(eigenproblem *problem, double *image, double least_error,
+                             bool *solved);
 
 /* The largest entry of a row, and of its row in A U Λ⁻¹ - U. Nothing is squared, lest it underflow.
  */

@@ -20,11 +20,14 @@
 enum {
     COLUMN_BITS = 16,
     MIN_ROW_BITS = 6,
+    NEAR_ROW_BITS = 12, /* a panel of this height fits any second-level cache */
     MAX_ROW_BITS = 16,
     STRIPS_PER_THREAD = 3,
+    BANDED_STRIPS = 256,        /* more would only fill the table of tiles with empty ones */
     COLUMNS_PER_TASK = 1 << 12, /* in building */
     DENSE_SHARE = 4,
     DENSE_ROWS_PER_TASK = 128,
+    LINE = 8,   /* entries in a cache line */
     AHEAD = 96, /* entries, for prefetching */
 };
 
@@ -94,13 +97,24 @@ static void lay_out(tiled_matrix *tiles, int64_t *cursors, int64_t tasks, int64_
     memset(tiles->entries + total, 0, AHEAD * sizeof *tiles->entries);
 }
 
+/* A low strip keeps y in a nearer cache, but x is read once for each strip. So a strip for panels
+ * is as low as still has an entry for each row of x. In a banded matrix it reads only its own. */
+static int choose_row_bits(const graph_operator *op, int width, int threads)
+{
+    const double worthwhile = op->is_banded ? BANDED_STRIPS : (double)op->entries / op->size;
+    int row_bits = width == 1 ? MAX_ROW_BITS - 1 : MAX_ROW_BITS;
+    while (width > 1 && row_bits > NEAR_ROW_BITS && worthwhile * (1 << (row_bits - 1)) >= op->size)
+        row_bits--;
+    while (row_bits > MIN_ROW_BITS && op->size >> row_bits < STRIPS_PER_THREAD * threads)
+        row_bits--;
+    return row_bits;
+}
+
 static ndfa_status build_sparse(ndfa_context *context, const graph_operator *op,
                                 tiled_matrix *tiles)
 {
-    int row_bits = tiles->width == 1 ? MAX_ROW_BITS - 1 : MAX_ROW_BITS;
     const int threads = team_for(context, op->entries);
-    while (row_bits > MIN_ROW_BITS && op->size >> row_bits < STRIPS_PER_THREAD * threads)
-        row_bits--;
+    const int row_bits = choose_row_bits(op, tiles->width, threads);
     tiles->row_bits = row_bits;
     tiles->strips = divide_up(op->size, 1 << row_bits);
     tiles->tiles_per_strip = divide_up(op->size, 1 << COLUMN_BITS);
@@ -185,7 +199,6 @@ static void multiply_dense_rows(const product *p, int64_t first)
 KERNEL void multiply_tile(const tile_entry *entry, const tile_entry *end, const float *restrict x,
                           float *restrict y)
 {
-    enum { LINE = 8 }; /* entries in a cache line */
     for (; entry + LINE <= end; entry += LINE) {
         __builtin_prefetch(entry + 3 * AHEAD);
 #pragma GCC unroll 8
@@ -196,16 +209,25 @@ KERNEL void multiply_tile(const tile_entry *entry, const tile_entry *end, const 
         y[entry->row] += entry->weight * x[entry->column];
 }
 
+/* The entries and x pass through once, so they are fetched with a hint not to keep them. That
+ * leaves the cache to the strip of y, which is prefetched too unless it is small enough to stay
+ * near. */
 KERNEL void multiply_tile_by_panel(const tile_entry *entry, const tile_entry *end,
-                                   const float_octet *x, float_octet *y)
+                                   const float_octet *x, float_octet *y, const bool is_near)
 {
-#pragma GCC unroll 2
-    for (; entry < end; entry++) {
-        __builtin_prefetch(x + entry[AHEAD].column, 0, 2);
-        __builtin_prefetch(y + entry[AHEAD / 4].row, 1, 3);
-        __builtin_prefetch(entry + 3 * AHEAD, 0, 2);
-        y[entry->row] += entry->weight * x[entry->column];
+    for (; entry + LINE <= end; entry += LINE) {
+        __builtin_prefetch(entry + 3 * AHEAD, 0, 0);
+#pragma GCC unroll 8
+        for (int i = 0; i < LINE; i++) {
+            if (!is_near || i % 2 == 0)
+                __builtin_prefetch(x + entry[i + AHEAD].column, 0, 0);
+            if (!is_near)
+                __builtin_prefetch(y + entry[i + AHEAD / 4].row, 1, 3);
+            y[entry[i].row] += entry[i].weight * x[entry[i].column];
+        }
     }
+    for (; entry < end; entry++)
+        y[entry->row] += entry->weight * x[entry->column];
 }
 
 KERNEL void scale_floats(float *values, int64_t count, float factor)
@@ -230,8 +252,10 @@ KERNEL void multiply_strip_kernel(const product *p, int64_t strip)
         const tile_entry *end = tiles->entries + starts[tile + 1];
         if (tiles->width == 1)
             multiply_tile(begin, end, x, y);
+        else if (tiles->row_bits <= NEAR_ROW_BITS)
+            multiply_tile_by_panel(begin, end, (const float_octet *)x, (float_octet *)y, true);
         else
-            multiply_tile_by_panel(begin, end, (const float_octet *)x, (float_octet *)y);
+            multiply_tile_by_panel(begin, end, (const float_octet *)x, (float_octet *)y, false);
     }
     scale_floats(y, count, p->alpha);
 }

@@ -92,7 +92,7 @@ Test(commands, a_failed_run_keeps_older_output_and_leaves_nothing_else)
                    "bad.tsv: line 2");
     assert_refused(shell("ndfa cluster absent.tsv -k 2 -o labels"), 3, "absent.tsv");
     const outcome capped = shell("seq 1999 | awk '{print $1, $1 + 1}' | ndfa cluster - -k 10 "
-                                 "--method ndfa --max-iterations 1 -o labels");
+                                 "--method ndfa --solver arpack --max-iterations 1 -o labels");
     assert_refused(capped, 4, "of 10 eigenpairs converged");
     CONTAINS(capped.err, "--max-iterations");
     assert_refused(shell("ndfa cluster %s -k 2 -o labels --report /dev/full", KARATE), 5,

@@ -26,6 +26,18 @@ def run_the_main_job(sample):
         assert ndfa.compare(KMeans(3, n_init=3, random_state=0).fit_predict(rows), truth).ari > 0.99
 
 
+def solve_without_a_factor():
+    path = np.column_stack([np.arange(999), np.arange(1, 1000)])
+    first = ndfa.spectrum(path, 1, method="ndfa")[0]
+    assert abs(first - 2 * np.cos(np.pi / 1001)) < 1e-4
+    try:
+        ndfa.spectrum(path, 1, solver="cholmod")
+    except ValueError as error:
+        assert "no CHOLMOD" in str(error)
+    else:
+        raise AssertionError("the wheel has a solver that needs CHOLMOD")
+
+
 def check_libraries():
     shipped = {file.locate().resolve() for file in metadata.files("ndfa")}
     lines = Path("/proc/self/maps").read_text().splitlines()
@@ -51,5 +63,6 @@ def check_licences():
 
 
 run_the_main_job(sys.argv[1])
+solve_without_a_factor()
 check_licences()
 print(check_libraries(), "libraries are loaded from inside the wheel")

@@ -1,0 +1,171 @@
+/* Sparse Cholesky factors, by CHOLMOD (Chen, Davis, Hager and Rajamanickam 2008) after an ordering
+ * by approximate minimum degree (Amestoy, Davis and Duff 1996).
+ *
+ * On a mesh of n nodes a factor has O(n log n) entries and takes O(n^1.5) operations, and on a road
+ * network both are nearly linear. CHOLMOD factors by dense blocks where that pays, but it solves
+ * twice as fast column by column, so each factor is converted to that form.
+ */
+#include "spectral/factor.h"
+
+#include "core/simd.h"
+
+#include <cholmod.h>
+#include <math.h>
+#include <string.h>
+
+struct cholesky_plan {
+    cholmod_sparse *matrices[BOTH_ENDS]; /* the lower triangles of -M and M */
+    cholmod_factor *pattern;
+};
+
+struct cholesky_factor {
+    cholmod_factor *lower;
+};
+
+static void finish_session(cholmod_common *session)
+{
+    cholmod_finish(session);
+}
+
+/* CHOLMOD's settings and workspace. Each call has its own, so that threads share nothing. */
+static void start_session(cholmod_common *session)
+{
+    cholmod_start(session);
+    session->print = 0;
+    session->nmethods = 1;
+    session->method[0].ordering = CHOLMOD_AMD;
+    session->quick_return_if_not_posdef = true;
+    session->final_asis = false;
+    session->final_super = false;
+    session->final_resymbol = true; /* drops the zeros that padded the blocks */
+    session->final_ll = true;       /* LDLᵀ would pass over a negative pivot */
+    session->grow2 = 0; /* a factor is never updated, so its columns need no spare room */
+}
+
+#define SESSION(name)                              \
+    SCOPED_BY(finish_session) cholmod_common name; \
+    start_session(&(name))
+
+static ndfa_status fail_in_cholmod(ndfa_context *context)
+{
+    return FAIL(context, NDFA_OUT_OF_MEMORY,
+                "out of memory: the Cholesky factor is too large; choose another --solver");
+}
+
+bool ndfa_can_factor(void)
+{
+    return true;
+}
+
+void ndfa_factor_release_plan(cholesky_plan **plan)
+{
+    if (!*plan)
+        return;
+    SESSION(session);
+    for (int end = 0; end < BOTH_ENDS; end++)
+        cholmod_free_sparse((*plan)->matrices + end, &session);
+    cholmod_free_factor(&(*plan)->pattern, &session);
+    free(TAKE(*plan));
+}
+
+void ndfa_factor_release(cholesky_factor **factor)
+{
+    if (!*factor)
+        return;
+    SESSION(session);
+    cholmod_free_factor(&(*factor)->lower, &session);
+    free(TAKE(*factor));
+}
+
+static cholmod_sparse *lower_triangle(const graph_operator *op, const bool *included, double scale,
+                                      cholmod_common *session)
+{
+    const size_t size = (size_t)op->size;
+    cholmod_sparse *matrix = cholmod_allocate_sparse(size, size, (size_t)op->entries / 2 + size,
+                                                     false, true, -1, CHOLMOD_REAL, session);
+    if (!matrix)
+        return NULL;
+    int *starts = matrix->p;
+    int count = 0;
+    for (int32_t column = 0; column < op->size; column++) {
+        const range entries = row_entries(op, column);
+        for (int64_t e = entries.begin; e < entries.end; e++) {
+            const int32_t row = op->columns[e];
+            if (row < column || (included && !(included[row] && included[column])))
+                continue;
+            ((int *)matrix->i)[count] = row;
+            ((double *)matrix->x)[count++] = scale * weight_at(op->weights, e);
+        }
+        starts[column + 1] = count;
+    }
+    return matrix;
+}
+
+ndfa_status ndfa_factor_plan(ndfa_context *context, const graph_operator *op, const bool *included,
+                             cholesky_plan **result, factor_size *size)
+{
+    SCOPED_BY(ndfa_factor_release_plan) cholesky_plan *plan = NEW_ZEROED(context, 1, cholesky_plan);
+    if (!plan)
+        return NDFA_OUT_OF_MEMORY;
+    SESSION(session);
+    plan->matrices[UPPER_END] = lower_triangle(op, included, -op->scale, &session);
+    plan->matrices[LOWER_END] = lower_triangle(op, included, op->scale, &session);
+    if (plan->matrices[UPPER_END] && plan->matrices[LOWER_END])
+        plan->pattern = cholmod_analyze(plan->matrices[UPPER_END], &session);
+    *size = (factor_size){session.lnz, session.fl, HUGE_VAL};
+    if (!plan->pattern)
+        return session.status == CHOLMOD_TOO_LARGE ? NDFA_OK : fail_in_cholmod(context);
+    const double stored =
+        fmax(session.lnz, plan->pattern->is_super ? (double)plan->pattern->xsize : 0);
+    if (stored < INT32_MAX)
+        size->bytes = (sizeof(double) + sizeof(int)) * stored +
+                      sizeof(double) * (double)plan->pattern->maxcsize + plan_bytes(op);
+    *result = TAKE(plan);
+    return NDFA_OK;
+}
+
+ndfa_status ndfa_factor_make(ndfa_context *context, const cholesky_plan *plan, spectrum_end end,
+                             double shift, cholesky_factor **result)
+{
+    SCOPED_BY(ndfa_factor_release) cholesky_factor *factor = NEW(context, 1, cholesky_factor);
+    if (!factor)
+        return NDFA_OUT_OF_MEMORY;
+    FLUSH_SUBNORMALS;
+    BLAS_THREADS(1);
+    SESSION(session);
+    /* CHOLMOD asks for four threads in loops far too short for them, whatever --threads says. Only
+     * a dynamic team is held to the one thread that was just set. */
+    const int was_dynamic = omp_get_dynamic();
+    omp_set_dynamic(true);
+    factor->lower = cholmod_copy_factor(plan->pattern, &session);
+    if (factor->lower)
+        cholmod_factorize_p(plan->matrices[end], (double[2]){shift, 0}, NULL, 0, factor->lower,
+                            &session);
+    omp_set_dynamic(was_dynamic);
+    if (session.status < CHOLMOD_OK)
+        return fail_in_cholmod(context);
+    *result = factor->lower->minor < factor->lower->n ? NULL : TAKE(factor);
+    return NDFA_OK;
+}
+
+ndfa_status ndfa_factor_solve(ndfa_context *context, const cholesky_factor *factor, double *vector)
+{
+    FLUSH_SUBNORMALS;
+    SESSION(session);
+    const size_t size = factor->lower->n;
+    cholmod_dense given = {
+        .nrow = size,
+        .ncol = 1,
+        .nzmax = size,
+        .d = size,
+        .x = vector,
+        .xtype = CHOLMOD_REAL,
+        .dtype = CHOLMOD_DOUBLE,
+    };
+    cholmod_dense *solution = cholmod_solve(CHOLMOD_A, factor->lower, &given, &session);
+    if (!solution)
+        return fail_in_cholmod(context);
+    memcpy(vector, solution->x, size * sizeof *vector);
+    cholmod_free_dense(&solution, &session);
+    return NDFA_OK;
+}

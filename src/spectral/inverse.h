@@ -1,0 +1,36 @@
+/* The shifted inverse f(M), which has the eigenvectors of M with their values drawn apart. */
+#ifndef NDFA_SPECTRAL_INVERSE_H
+#define NDFA_SPECTRAL_INVERSE_H
+
+#include "spectral/factor.h"
+
+/* All zero, it stands for the matrix itself. */
+typedef struct {
+    cholesky_factor *factors[BOTH_ENDS];
+    int32_t size;
+    double shift; /* σ, which lies beyond the spectrum */
+    int ends;     /* 1 for the upper end alone, or 2 for both */
+} shifted_inverse;
+
+static inline bool is_factored(const shifted_inverse *inverse)
+{
+    return inverse->factors[UPPER_END] != NULL;
+}
+
+/* Makes the factors for the inverse's shift and ends. It leaves none if the shift does not lie
+ * beyond the spectrum. */
+ndfa_status ndfa_inverse_factor(ndfa_context *context, const cholesky_plan *plan,
+                                shifted_inverse *inverse);
+
+/* Frees the factors. Values can still be stretched. */
+void ndfa_inverse_release(shifted_inverse *inverse);
+
+/* f(λ), which rises with λ and has its sign; and the way back. */
+double ndfa_stretch(const shifted_inverse *inverse, double value);
+double ndfa_unstretch(const shifted_inverse *inverse, double stretched);
+
+/* y = f(M) x, for one vector. */
+ndfa_status ndfa_inverse_apply(ndfa_context *context, const shifted_inverse *inverse,
+                               const double *x, double *y);
+
+#endif

@@ -1,0 +1,185 @@
+/* Whether the shifted inverse pays, and where to put its shift.
+ *
+ * A factor is worth making only where polynomials converge slowly and the factor stays sparse.
+ * So it is considered only for a thin graph (see thin.c). A survey then tells how crowded the
+ * wanted values are, and if they are, the symbolic analysis gives the factor's exact size.
+ *
+ * Costs are rough, and counted in entries of a sparse product by one vector.
+ */
+#include "spectral/problem.h"
+
+enum { MOST_SHIFTS = 4, BLURRED = 8 };
+static const double GOOD_GAIN = 0.4; /* for each step; with less, a nearer shift is sought */
+/* The shift keeps this share of the wanted values' spread away from the first. Nearer, that value
+ * would grow so large in the inverse that its rounding error would swamp the last. */
+static const double LEAST_DISTANCE = 0.01;
+static const double NEAREST_SHIFT = 1e-13;
+
+static bool is_asked_for(const eigenproblem *problem)
+{
+    return problem->options.solver == NDFA_SOLVER_CHOLMOD;
+}
+
+/* The row sums keep every value within 1, so there is no need to go much beyond that. */
+static double shift_beyond(double top, double distance)
+{
+    return fmin(top + distance, 1 + LEAST_DISTANCE * distance) + NEAREST_SHIFT;
+}
+
+/* A factor breaks down if the shift is not beyond the spectrum, and the shift then backs off. */
+static ndfa_status factor_beyond(eigenproblem *problem, const cholesky_plan *plan, double top,
+                                 double distance)
+{
+    do {
+        TRY(ndfa_progress(problem->context, "factoring the matrix", OPEN_ENDED));
+        problem->inverse.shift = shift_beyond(top, distance);
+        TRY(ndfa_inverse_factor(problem->context, plan, &problem->inverse));
+        distance = 8 * distance + NEAREST_SHIFT;
+    } while (!is_factored(&problem->inverse));
+    return NDFA_OK;
+}
+
+/* The solvers carry about as many spare vectors as wanted ones, and must damp what lies beyond. */
+static double first_unwanted(const spectrum_survey *survey)
+{
+    return ndfa_surveyed_magnitude(survey, ndfa_block_width_limit(survey->expected));
+}
+
+static double safe_distance(const spectrum_survey *survey)
+{
+    return fmax(survey->rise, LEAST_DISTANCE * (survey->top - first_unwanted(survey)));
+}
+
+/* The log of what the last wanted value gains on the unwanted ones in a step of a polynomial. */
+static double gain_with(const shifted_inverse *inverse, const spectrum_survey *survey)
+{
+    const double last = ndfa_surveyed_magnitude(survey, survey->expected);
+    const double ratio =
+        ndfa_stretch(inverse, last) / ndfa_stretch(inverse, first_unwanted(survey));
+    return acosh(fmax(ratio, 1 + NEAREST_SHIFT));
+}
+
+/* Where one Ritz value stands for far more than the wanted ones, their gaps are only a guess. */
+static bool needs_nearer_shift(const shifted_inverse *inverse, const spectrum_survey *survey)
+{
+    return gain_with(inverse, survey) < GOOD_GAIN ||
+           survey->nodes[0].share > BLURRED * ndfa_block_width_limit(survey->expected);
+}
+
+/* The inverse magnifies the end of the spectrum, so a survey through it can place the shift some
+ * hundred times as near. Only long chains and the largest meshes need that. */
+static ndfa_status place_shift(eigenproblem *problem, const cholesky_plan *plan,
+                               spectrum_survey *survey)
+{
+    const shifted_inverse *inverse = &problem->inverse;
+    TRY(factor_beyond(problem, plan, survey->top, safe_distance(survey)));
+    for (int shifts = 1; shifts < MOST_SHIFTS && needs_nearer_shift(inverse, survey); shifts++) {
+        TRY(ndfa_survey(problem, FEWEST_SURVEY_STEPS, survey));
+        const double distance = safe_distance(survey);
+        const shifted_inverse nearer = {.shift = shift_beyond(survey->top, distance),
+                                        .ends = inverse->ends};
+        if (gain_with(&nearer, survey) < 2 * gain_with(inverse, survey))
+            break;
+        TRY(factor_beyond(problem, plan, survey->top, distance));
+    }
+    return NDFA_OK;
+}
+
+/* How far a random start has to be lifted, as a log. */
+static double growth_needed(const eigenproblem *problem)
+{
+    return log(sqrt(problem->op.size) / problem->tolerance);
+}
+
+/* Each of the basis's vectors serves the others, so Lanczos needs about a quarter of the products
+ * that the same polynomial takes on a block. But each step also passes over the basis. */
+static double lanczos_cost(const eigenproblem *problem, int32_t wanted, double gain, double product)
+{
+    const double basis = ndfa_first_basis(wanted);
+    return basis * (1 + growth_needed(problem) / gain / 4) * (product + basis * problem->op.size);
+}
+
+/* A product by a panel costs what two single ones do, and passes over its vectors four times. */
+static double block_cost(const eigenproblem *problem, int32_t wanted, double gain)
+{
+    const double panels = (double)ndfa_block_width_limit(wanted) / PANEL;
+    const double product = 2 * ((double)problem->op.entries + 4.0 * problem->op.size);
+    return growth_needed(problem) / gain * panels * product;
+}
+
+static double polynomial_cost(const eigenproblem *problem, const solver_plan *plan,
+                              const spectrum_survey *survey)
+{
+    const double gain = gain_with(&(shifted_inverse){0}, survey);
+    return plan->way == BY_BLOCK
+               ? block_cost(problem, survey->expected, gain)
+               : lanczos_cost(problem, survey->expected, gain, (double)problem->op.entries);
+}
+
+static double inverse_cost(const eigenproblem *problem, const shifted_inverse *inverse,
+                           const spectrum_survey *survey, factor_size size)
+{
+    const double first = ndfa_surveyed_magnitude(survey, 0);
+    const shifted_inverse ideal = {
+        .shift = shift_beyond(first, LEAST_DISTANCE * (first - first_unwanted(survey))),
+        .ends = inverse->ends,
+    };
+    const bool moves = needs_nearer_shift(inverse, survey);
+    return (1 + moves) * inverse->ends * factoring_cost(&problem->op, size) +
+           lanczos_cost(problem, survey->expected, gain_with(moves ? &ideal : inverse, survey),
+                        inverse->ends * 2 * size.entries);
+}
+
+/* Lanczos would have to start afresh for each further pair, so it is better to ask at once for all
+ * that may be wanted. */
+static int32_t expected_pairs(const eigenproblem *problem, const eigen_request *request,
+                              const spectrum_survey *survey, bool both_ends)
+{
+    const int32_t most = request->most - request->reserved;
+    int32_t count = request->required;
+    while (count < most &&
+           ndfa_surveyed_magnitude(survey, count + 1) > problem->op.scale * request->noise_edge)
+        count++;
+    return both_ends && request->negative_share > 0 ? request->most : count;
+}
+
+static ndfa_status refuse_factor(const eigenproblem *problem)
+{
+    return FAIL(problem->context, NDFA_OUT_OF_MEMORY,
+                "the Cholesky factor would not fit in memory, as it seldom does but for meshes and "
+                "roads; choose another --solver");
+}
+
+/* Makes the inverse, unless it would cost more than the budget or not fit. */
+static ndfa_status invert_within(eigenproblem *problem, double budget, shifted_inverse inverse,
+                                 spectrum_survey *survey)
+{
+    const graph_operator *op = &problem->op;
+    factor_size size = {.entries = (double)op->entries, .bytes = 0}; /* the least it could be */
+    if (inverse_cost(problem, &inverse, survey, size) > budget)
+        return NDFA_OK;
+    SCOPED_BY(ndfa_factor_release_plan) cholesky_plan *plan = NULL;
+    if (fits_in_memory(problem, plan_bytes(op))) {
+        TRY(ndfa_progress(problem->context, ORDERING, OPEN_ENDED));
+        TRY(ndfa_factor_plan(problem->context, op, NULL, &plan, &size));
+    }
+    if (!fits_in_memory(problem, plan_bytes(op) + inverse.ends * size.bytes))
+        return is_asked_for(problem) ? refuse_factor(problem) : NDFA_OK;
+    if (inverse_cost(problem, &inverse, survey, size) > budget)
+        return NDFA_OK;
+    problem->inverse = inverse;
+    return place_shift(problem, plan, survey);
+}
+
+ndfa_status ndfa_consider_inverse(eigenproblem *problem, const eigen_request *request,
+                                  const solver_plan *plan, spectrum_survey *survey)
+{
+    const bool both_ends = !problem->op.sides && survey->ahead_of_lower_end <= request->most;
+    shifted_inverse inverse = {.size = problem->op.size, .ends = both_ends ? BOTH_ENDS : 1};
+    survey->expected = expected_pairs(problem, request, survey, both_ends);
+    if (!ndfa_can_factor())
+        return NDFA_OK;
+    inverse.shift = shift_beyond(survey->top, safe_distance(survey));
+    const double budget = is_asked_for(problem) ? HUGE_VAL : polynomial_cost(problem, plan, survey);
+    return invert_within(problem, budget, inverse, survey);
+}

@@ -1,0 +1,133 @@
+/* Lanczos's method with its safeguards, on the matrix or on its shifted inverse.
+ *
+ * One run of ARPACK, or of a team's solver, adds some pairs to those that are known. A run that
+ * stalls is tried again with a larger basis. A Krylov space holds only one vector for each distinct
+ * value, so a probe then looks for copies that were missed, and for further values above the noise.
+ */
+#include "spectral/problem.h"
+
+enum {
+    SMALLEST_BASIS = 20,
+    FIRST_RESTARTS = 100,
+    ATTEMPTS = 4, /* each with twice the basis and three times the restarts */
+    FEWEST_PROBE_STEPS = 100,
+    SEARCH_STEPS = 30,
+};
+
+int32_t ndfa_first_basis(int32_t wanted)
+{
+    return MAX(2 * wanted + 1, SMALLEST_BASIS);
+}
+
+/* Adds `wanted` pairs. A stall is retried with a larger basis, unless the caller set a cap. */
+static ndfa_status extend(eigenproblem *problem, int32_t wanted)
+{
+    const int32_t cap = problem->options.max_iterations;
+    const int32_t room = problem->op.all_rows - problem->count;
+    const struct team_solver *team = problem->op.solver;
+    lanczos_run run = {wanted, MIN(ndfa_first_basis(wanted), room), cap ? cap : FIRST_RESTARTS, 0};
+    problem->rest = 0;
+    for (int attempt = 1;; attempt++) {
+        TRY(team ? team->extend(problem, &run) : ndfa_arpack_extend(problem, &run));
+        if (run.converged == wanted)
+            return ndfa_refine(problem);
+        if (cap || attempt == ATTEMPTS)
+            return ndfa_fail_to_converge(problem, problem->count + run.converged,
+                                         problem->count + wanted, run.restarts);
+        /* The memory estimate allows for one doubling. A team must act as one, so it goes on. */
+        if (attempt == 1 || team || fits_in_memory(problem, 16.0 * run.basis * problem->op.size))
+            run.basis = MIN(2 * run.basis, room);
+        run.restarts *= 3;
+    }
+}
+
+/* The magnitude that a missed eigenvalue would need in order to matter: to displace the kth, or to
+ * tie with it if that would be warned of and no tie is known yet. A value is far more accurate than
+ * its vector, so one that merely ties may still be seen to be larger. */
+static double level_that_matters(const eigenproblem *problem, const eigen_request *request,
+                                 int32_t k)
+{
+    if (problem->count < k)
+        return 10 * NULL_VALUE * fabs(problem->values[0]);
+    const double last = problem->values[k - 1];
+    const bool tied = problem->count > k && ties_with(problem, last, problem->values[k]);
+    const bool seeks_tie = request->rows == EXACT_ROWS && !tied;
+    return magnitude_beside(problem, last, tie_margin(problem) * (seeks_tie ? -1 : 0.1));
+}
+
+ndfa_status ndfa_recover_missed(eigenproblem *problem, const eigen_request *request, int32_t k)
+{
+    /* An unrestarted run sees at least as far as a restarted one of the same length did. */
+    const int64_t max_steps = MAX(problem->products, FEWEST_PROBE_STEPS);
+    /* Each round fills one of the k + 1 places, unless the probe was misled by rounding. */
+    for (int32_t round = 0; round <= k; round++) {
+        bool found;
+        TRY(ndfa_probe(problem, level_that_matters(problem, request, k), max_steps, &found));
+        if (!found)
+            break;
+        TRY(extend(problem, 1));
+        ndfa_keep_leading(problem, k + 1);
+    }
+    return NDFA_OK;
+}
+
+/* Extends by ever more pairs while the probe sees any above the noise. Pairs in the noise converge
+ * slowly, so the steps stay modest. */
+static ndfa_status search_above_noise(eigenproblem *problem, const eigen_request *request,
+                                      int32_t *wanted)
+{
+    const double scale = problem->op.scale;
+    for (int32_t round = 0, step = 1; round < request->most; round++, step += (step + 1) / 2) {
+        *wanted = MAX(ndfa_count_wanted(request, problem->values, problem->count, scale),
+                      request->required);
+        if (*wanted > problem->count)
+            break;
+        const double level = ndfa_level_to_pass(request, problem->values, *wanted, scale);
+        if (level == HUGE_VAL)
+            break;
+        ndfa_keep_leading(problem, *wanted);
+        bool found;
+        TRY(ndfa_probe(problem, level, SEARCH_STEPS, &found));
+        if (!found)
+            break;
+        TRY(extend(problem, MIN(step, request->most - *wanted)));
+        if (ndfa_count_wanted(request, problem->values, problem->count, scale) == *wanted)
+            break;
+    }
+    return NDFA_OK;
+}
+
+/* Adds to Lanczos's first pairs any that rise above the noise, and any that it missed. */
+static ndfa_status complete(eigenproblem *problem, const eigen_request *request)
+{
+    int32_t wanted = request->required;
+    TRY(search_above_noise(problem, request, &wanted));
+    if (wanted >= request->most - request->reserved || wanted == request->required)
+        TRY(ndfa_recover_missed(problem, request, wanted));
+    return NDFA_OK;
+}
+
+ndfa_status ndfa_lanczos_solve(eigenproblem *problem, const eigen_request *request, bool single)
+{
+    problem->solver = problem->op.solver ? problem->op.solver->name : "arpack";
+    if (single) {
+        TRY(ndfa_tiles_build(problem->context, &problem->op, 1, &problem->tiles));
+        TRY(extend(problem, request->required));
+        ndfa_check_single_precision(problem, request->required);
+    }
+    if (problem->count == 0)
+        TRY(extend(problem, request->required));
+    TRY(complete(problem, request));
+    ndfa_tiles_release(&problem->tiles);
+    return NDFA_OK;
+}
+
+ndfa_status ndfa_lanczos_solve_inverse(eigenproblem *problem, const eigen_request *request,
+                                       int32_t expected)
+{
+    problem->solver = "cholmod";
+    TRY(extend(problem, expected));
+    TRY(complete(problem, request));
+    ndfa_inverse_release(&problem->inverse);
+    return NDFA_OK;
+}

@@ -1,0 +1,50 @@
+/* What all the solvers do with a problem: forget its pairs, and tell how far they got. */
+#include "spectral/problem.h"
+
+#include <stdio.h>
+
+void ndfa_forget_pairs(eigenproblem *problem)
+{
+    ndfa_tiles_release(&problem->tiles);
+    free(TAKE(problem->values));
+    free(TAKE(problem->vectors));
+    problem->count = 0;
+    problem->rest = 0;
+}
+
+void ndfa_problem_release(eigenproblem *problem)
+{
+    ndfa_forget_pairs(problem);
+    ndfa_inverse_release(&problem->inverse);
+    ndfa_thin_release(&problem->thin);
+}
+
+bool ndfa_is_resolved(const eigenproblem *problem, int32_t required)
+{
+    return problem->count >= required &&
+           fabs(problem->values[required - 1]) > SINGLE_TOLERANCE * fabs(problem->values[0]);
+}
+
+void ndfa_check_single_precision(eigenproblem *problem, int32_t required)
+{
+    if (!ndfa_is_resolved(problem, required) || !meets_tolerance(problem))
+        ndfa_forget_pairs(problem);
+}
+
+ndfa_status ndfa_fail_to_converge(const eigenproblem *problem, int32_t done, int32_t wanted,
+                                  int32_t iterations)
+{
+    return FAIL(problem->context, NDFA_NOT_CONVERGED,
+                "only %d of %d eigenpairs converged in %d iteration%s; raise --max-iterations or "
+                "--tolerance",
+                done, wanted, iterations, plural(iterations));
+}
+
+ndfa_status ndfa_report_round(const eigenproblem *problem, int32_t round, int32_t done,
+                              int32_t wanted)
+{
+    ndfa_context *context = problem->context;
+    snprintf(context->stage, sizeof context->stage, SOLVING " (round %d, %d of %d converged)",
+             round, done, wanted);
+    return ndfa_progress(context, context->stage, OPEN_ENDED);
+}

@@ -1,0 +1,105 @@
+/* The density of eigenvalues by Lanczos quadrature (Golub and Meurant 2010; Lin, Saad and Yang
+ * 2016).
+ *
+ * A random vector has a weight of about 1/n on every eigenvector. The Ritz values of a short
+ * Lanczos run are the nodes of a Gauss rule for those weights, so n times a node's weight counts
+ * the eigenvalues near it. A count of c is right to about √(2c), which is enough to choose a
+ * solver. It costs one product for each step.
+ */
+#include "spectral/survey.h"
+
+#include "spectral/recurrence.h"
+#include "spectral/symmetric.h"
+
+static const double GHOST_LEVEL = 1e-6;
+
+/* Fills in the nodes and the top from the first `steps` of a run. */
+static ndfa_status take_gauss_rule(const recurrence *run, int32_t steps, spectrum_survey *survey)
+{
+    const eigenproblem *problem = run->problem;
+    const int64_t cells = (int64_t)steps * steps;
+    SCOPED double *matrix = NEW_ZEROED(problem->context, 2 * cells, double);
+    if (!matrix)
+        return NDFA_OUT_OF_MEMORY;
+    double *vectors = matrix + cells;
+    for (int64_t j = 0; j < steps; j++) {
+        matrix[j * steps + j] = run->alphas[j];
+        if (j > 0)
+            matrix[j * steps + j - 1] = matrix[(j - 1) * steps + j] = run->betas[j];
+    }
+    double values[MOST_SURVEY_STEPS];
+    TRY(ndfa_symmetric_eigen(problem->context, matrix, NULL, steps, steps, values, vectors));
+    survey->count = 0;
+    for (int32_t j = 0; j < steps; j++) {
+        const double residual = run->betas[steps] * fabs(vectors[cells - steps + j]);
+        if (values[j] >= 0 || !sees_one_end(problem))
+            survey->nodes[survey->count++] = (ritz_value){
+                .value = ndfa_unstretch(&problem->inverse, values[j]),
+                .share = problem->op.size * vectors[j] * vectors[j],
+                .ceiling = ndfa_unstretch(&problem->inverse, fabs(values[j]) + residual),
+            };
+    }
+    survey->top = survey->count > 0 ? fabs(survey->nodes[0].value) : 0;
+    return NDFA_OK;
+}
+
+/* The lowest Ritz value is unlikely to miss the lower end by more than a known share of the
+ * spectrum's width (Kuczyński and Woźniakowski 1992), and each Ritz value beyond that has an
+ * eigenvalue of its own. Rounding also makes ghosts, which repeat a value or have no weight. */
+static int32_t count_ahead_of_lower_end(const spectrum_survey *survey, int32_t size, int32_t steps)
+{
+    double lowest = 0;
+    for (int32_t j = 0; j < survey->count; j++)
+        lowest = fmin(lowest, survey->nodes[j].value);
+    const double error = pow(log(2 * sqrt(size) / MISS_CHANCE) / (2 * steps - 1), 2);
+    const double reach = error * (survey->top - lowest) / (1 - error) - lowest;
+    int32_t ahead = 0;
+    double last = HUGE_VAL;
+    for (int32_t j = 0; j < survey->count && survey->nodes[j].value > reach; j++) {
+        const ritz_value node = survey->nodes[j];
+        if (node.share > GHOST_LEVEL && node.value < last * (1 - GHOST_LEVEL)) {
+            last = node.value;
+            ahead++;
+        }
+    }
+    return ahead;
+}
+
+ndfa_status ndfa_survey(eigenproblem *problem, int32_t steps, spectrum_survey *survey)
+{
+    SCOPED_BY(ndfa_recurrence_release) recurrence run = {0};
+    TRY(ndfa_recurrence_start(problem, steps, &run));
+    while (run.steps < steps) {
+        TRY(ndfa_progress(problem->context, "surveying the spectrum", OPEN_ENDED));
+        TRY(ndfa_recurrence_step(&run));
+    }
+    TRY(take_gauss_rule(&run, steps / 2, survey));
+    const double halfway = survey->top;
+    TRY(take_gauss_rule(&run, steps, survey));
+    survey->rise = fmax(survey->top - halfway, 0);
+    survey->ahead_of_lower_end = count_ahead_of_lower_end(survey, problem->op.size, steps);
+    return NDFA_OK;
+}
+
+/* Each Ritz value is put in the middle of its share, with straight lines between them, but a share
+ * does not reach across a gap. A Ritz value
+ * nears the end of a crowd as 1 / steps², so the true top lies about a third of the rise higher. */
+double ndfa_surveyed_magnitude(const spectrum_survey *survey, double place)
+{
+    double counted = 0;
+    double last_place = 0;
+    double last = fmin(survey->top + survey->rise / 3, 1);
+    for (int32_t j = 0; j < survey->count; j++) {
+        const ritz_value node = survey->nodes[j];
+        const double middle = counted + node.share / 2;
+        if (middle >= place) {
+            const double between =
+                last + (fabs(node.value) - last) * (place - last_place) / (middle - last_place);
+            return place > counted ? fmin(between, node.ceiling) : between;
+        }
+        counted += node.share;
+        last_place = middle;
+        last = fabs(node.value);
+    }
+    return last;
+}

@@ -1,0 +1,100 @@
+/* Tells meshes and roads from social graphs, and renumbers them (Cuthill and McKee 1969).
+ *
+ * Each level of a breadth-first search separates the graph. If there are many levels and all are
+ * narrow, the leading eigenvalues may crowd, and a Cholesky factor is likely to be sparse. In the
+ * search's order each row's entries then also lie near the diagonal, so a product reads its vectors
+ * from the cache. It costs O(edges), and on a social graph the search gives up within a few levels.
+ */
+#include "spectral/thin.h"
+
+#include <math.h>
+
+enum {
+    LEAST_DEPTH = 10, /* a graph with fewer levels mixes too fast for its values to crowd */
+    /* A separator is a dense block of a factor. On meshes and roads that has a few times the
+     * graph's own entries, and on social graphs thousands of times. */
+    LARGEST_BLOCK = 64,
+};
+
+void ndfa_thin_release(thin_copy *copy)
+{
+    free(copy->nodes);
+    ndfa_csr_release(&copy->matrix);
+    free(copy->sides);
+    *copy = (thin_copy){0};
+}
+
+/* Returns the number of levels, or 0 as soon as one is too wide. `places` are counted from 1, so
+ * that 0 stands for a row not yet seen. */
+static int32_t search(const graph_operator *op, int32_t *order, int32_t *places)
+{
+    const double widest = sqrt(LARGEST_BLOCK * (double)op->entries);
+    int32_t depth = 0;
+    int32_t queued = 0;
+    order[queued] = 0;
+    places[0] = ++queued;
+    for (int32_t next = 0, level_end = 0; next < queued && queued < op->size; next++) {
+        if (next == level_end) {
+            level_end = queued;
+            depth++;
+        }
+        const range entries = row_entries(op, order[next]);
+        for (int64_t e = entries.begin; e < entries.end; e++)
+            if (!places[op->columns[e]]) {
+                order[queued] = op->columns[e];
+                places[op->columns[e]] = ++queued;
+            }
+        if (queued - level_end > widest)
+            return 0;
+    }
+    return queued == op->size ? depth : 0;
+}
+
+static ndfa_status copy_rows(ndfa_context *context, const graph_operator *op, const int32_t *order,
+                             const int32_t *places, thin_copy *copy)
+{
+    const csr_matrix matrix = copy->matrix = (csr_matrix){
+        op->size,
+        NEW(context, op->size + 1, int64_t),
+        NEW(context, op->entries, int32_t),
+        op->weights ? NEW(context, op->entries, double) : NULL,
+    };
+    copy->nodes = NEW(context, op->size, int32_t);
+    copy->sides = NEW(context, op->size, uint8_t);
+    if (!matrix.offsets || !matrix.columns || (op->weights && !matrix.weights) || !copy->nodes ||
+        !copy->sides)
+        return NDFA_OUT_OF_MEMORY;
+    int64_t count = matrix.offsets[0] = 0;
+    for (int32_t row = 0; row < op->size; row++) {
+        const range entries = row_entries(op, order[row]);
+        for (int64_t e = entries.begin; e < entries.end; e++, count++) {
+            matrix.columns[count] = places[op->columns[e]] - 1;
+            if (op->weights)
+                matrix.weights[count] = op->weights[e];
+        }
+        matrix.offsets[row + 1] = count;
+        copy->nodes[row] = member_at(op, order[row]);
+        copy->sides[row] = op->sides ? side_at(op, order[row]) : 0;
+    }
+    return NDFA_OK;
+}
+
+ndfa_status ndfa_copy_if_thin(ndfa_context *context, graph_operator *op, thin_copy *copy)
+{
+    SCOPED int32_t *order = NEW(context, op->size, int32_t);
+    SCOPED int32_t *places = NEW_ZEROED(context, op->size, int32_t);
+    if (!order || !places)
+        return NDFA_OUT_OF_MEMORY;
+    const int32_t depth = search(op, order, places);
+    if (depth < LEAST_DEPTH)
+        return NDFA_OK;
+    TRY(copy_rows(context, op, order, places, copy));
+    copy->depth = depth;
+    op->is_banded = true;
+    op->members = NULL;
+    op->offsets = copy->matrix.offsets;
+    op->columns = copy->matrix.columns;
+    op->weights = copy->matrix.weights;
+    op->sides = op->sides ? copy->sides : NULL;
+    return NDFA_OK;
+}
