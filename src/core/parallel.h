@@ -32,6 +32,15 @@ static inline int64_t divide_up(int64_t count, int64_t size)
     return (count + size - 1) / size;
 }
 
+/* The bits that the numbers below `count` need. */
+static inline int bits_for(int64_t count)
+{
+    int bits = 0;
+    while (((int64_t)1 << bits) < count)
+        bits++;
+    return bits;
+}
+
 /* Turns counts[0..count) into starting offsets, and stores and returns the total at [count]. */
 static inline int64_t counts_to_offsets(int64_t *counts, int64_t count)
 {

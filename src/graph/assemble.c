@@ -1,186 +1,73 @@
-/* Builds compressed rows from an edge list by a two-level radix sort, in parallel and linear time.
+/* Builds compressed rows from an edge list by a radix sort, in parallel and linear time.
  *
- * Sending each entry straight to its row would miss the cache every time. Instead, one pass deals
- * both directions of every edge into a few thousand buckets of consecutive rows, and each bucket
- * is then sorted and merged within the cache, in place. No comparison sort sees a row, so a hub
- * costs what its edges cost. The first pass is the propagation blocking of Beamer, Asanović and
- * Patterson (2017).
+ * The entries are dealt into buckets of consecutive rows (see buckets.c). One thread then deals a
+ * bucket into groups of rows, and a group into its rows, and sorts and merges each row back into
+ * the bucket's place. Each pass appends to a few hundred places at most, and those stay in the
+ * cache however large the bucket is.
  */
 #include "graph/assemble.h"
 
 #include "core/parallel.h"
 #include "core/team.h"
+#include "graph/buckets.h"
+#include "graph/entry_sort.h"
 #include "graph/merge.h"
 
 #include <math.h>
 
-enum {
-    BUCKET_ENTRIES = 1 << 14, /* a bucket and its sorted copy fit a second-level cache */
-    MAX_BUCKETS = 1 << 11,    /* beyond this the open buckets do not */
-    MAX_ROW_BITS = 16,
-    RADIX_BITS = 11,
-};
-
 typedef struct {
     ndfa_duplicates rule;
-    bool weighted_input;
     int32_t earlier_ghosts;
-    int column_bits;
-    int row_bits; /* a bucket holds 2^row_bits rows */
-    int64_t buckets;
-    int64_t *bucket_starts;
-    uint16_t *row_in_bucket; /* of each entry */
-    /* Until its bucket is merged, an entry's column holds 2 × column + 1 if the input ran from the
-     * column to the row, and 2 × column otherwise. offsets[row] then holds the row's length. */
-    csr_matrix matrix;
+    int column_bits; /* of a doubled column */
+    int group_bits;  /* a group holds 2^group_bits rows */
+    bucket_set buckets;
+    csr_matrix matrix; /* until all buckets are merged, offsets[row] holds the row's length */
 } assembly;
 
-/* The key is the row in the bucket above the doubled column. */
+/* A thread's room to sort in. */
 typedef struct {
-    uint64_t key;
-    double weight;
-} keyed_entry;
-
-typedef struct {
-    keyed_entry *entries;
-    keyed_entry *spare;
-    size_t capacity; /* of each */
+    int64_t *row_starts; /* in the bucket; dealing moves each on to its row's end */
+    matrix_entry *by_group;
+    size_t bucket_capacity;
+    matrix_entry *by_row; /* of one group */
+    size_t group_capacity;
 } sorter;
 
 static void release_assembly(assembly *work)
 {
-    free(work->bucket_starts);
-    free(work->row_in_bucket);
+    ndfa_buckets_release(&work->buckets);
     ndfa_csr_release(&work->matrix);
 }
 
 static void release_sorter(sorter *space)
 {
-    free(space->entries);
-    free(space->spare);
+    free(space->row_starts);
+    free(space->by_group);
+    free(space->by_row);
 }
 
-static int bits_for(int64_t count)
+/* Copies the bucket's entries to space->by_group, and finds where its rows will start. */
+static void deal_to_groups(const assembly *work, range bucket, const sorter *space)
 {
-    int bits = 0;
-    while (((int64_t)1 << bits) < count)
-        bits++;
-    return bits;
-}
-
-static void count_entries(const assembly *work, const edge_rows *rows, range part, int64_t *counts)
-{
-    for (int64_t e = part.begin; e < part.end; e++) {
-        const int32_t source = rows->sources[e];
-        const int32_t target = rows->targets[e];
-        if (target == NO_NODE)
-            continue;
-        if (source < rows->nodes)
-            counts[source >> work->row_bits]++;
-        if (target < rows->nodes && target != source)
-            counts[target >> work->row_bits]++;
-    }
-}
-
-static inline void deal_entry(const assembly *work, int64_t *restrict cursors, int32_t row,
-                              int32_t doubled_column, double weight)
-{
-    const int64_t entry = cursors[row >> work->row_bits]++;
-    work->row_in_bucket[entry] = (uint16_t)(row & ((1 << work->row_bits) - 1));
-    work->matrix.columns[entry] = doubled_column;
-    __builtin_prefetch(work->row_in_bucket + entry + 32, 1, 2);
-    __builtin_prefetch(work->matrix.columns + entry + 16, 1, 2);
-    if (work->matrix.weights) {
-        work->matrix.weights[entry] = weight;
-        __builtin_prefetch(work->matrix.weights + entry + 8, 1, 2);
-    }
-}
-
-static void deal_entries(assembly work, const edge_rows *rows, range part, int64_t *cursors)
-{
-    for (int64_t e = part.begin; e < part.end; e++) {
-        const int32_t source = rows->sources[e];
-        const int32_t target = rows->targets[e];
-        if (target == NO_NODE)
-            continue;
-        const double weight = weight_at(rows->weights, e);
-        if (source < rows->nodes)
-            deal_entry(&work, cursors, source, 2 * target, weight);
-        if (target < rows->nodes && target != source)
-            deal_entry(&work, cursors, target, 2 * source + 1, weight);
-    }
-}
-
-static ndfa_status fill_buckets(ndfa_context *context, const edge_rows *rows, assembly *work)
-{
-    const int parts = team_for(context, rows->count);
-    const int64_t buckets = work->buckets;
-    SCOPED int64_t *cursors = NEW_ZEROED(context, parts * buckets, int64_t);
-    work->bucket_starts = NEW(context, buckets + 1, int64_t);
-    if (!cursors || !work->bucket_starts)
-        return NDFA_OUT_OF_MEMORY;
-#pragma omp parallel for num_threads(parts)
-    for (int part = 0; part < parts; part++)
-        count_entries(work, rows, part_of(rows->count, part, parts), cursors + part * buckets);
-
-    int64_t entries = 0;
-    for (int64_t bucket = 0; bucket < buckets; bucket++) {
-        work->bucket_starts[bucket] = entries;
-        for (int part = 0; part < parts; part++) {
-            const int64_t count = cursors[part * buckets + bucket];
-            cursors[part * buckets + bucket] = entries;
-            entries += count;
-        }
-    }
-    work->bucket_starts[buckets] = entries;
-
-    const bool weighted = work->weighted_input || work->rule == NDFA_DUPLICATES_SUM;
-    TRY(ndfa_csr_allocate_entries(context, &work->matrix, entries, weighted));
-    work->row_in_bucket = NEW(context, entries, uint16_t);
-    if (!work->row_in_bucket)
-        return NDFA_OUT_OF_MEMORY;
-#pragma omp parallel for num_threads(parts)
-    for (int part = 0; part < parts; part++)
-        deal_entries(*work, rows, part_of(rows->count, part, parts), cursors + part * buckets);
-    return NDFA_OK;
-}
-
-/* A stable counting sort on `bits` bits of the key, from bit `shift` up. */
-static void radix_pass(sorter *space, int64_t count, int shift, int bits)
-{
-    int64_t cursors[(1 << RADIX_BITS) + 1];
-    const uint64_t mask = (1U << bits) - 1;
-    const keyed_entry *from = space->entries;
-    memset(cursors, 0, sizeof *cursors << bits);
-    for (int64_t i = 0; i < count; i++)
-        cursors[from[i].key >> shift & mask]++;
-    counts_to_offsets(cursors, 1 << bits);
-    for (int64_t i = 0; i < count; i++)
-        space->spare[cursors[from[i].key >> shift & mask]++] = from[i];
-    SWAP(space->entries, space->spare);
-}
-
-/* Leaves the bucket's entries in space->entries, by row and column. */
-static void sort_bucket(const assembly *work, range bucket, sorter *space)
-{
-    const int column_bits = work->column_bits;
+    const int64_t rows = 1 << work->buckets.row_bits;
+    const int group_bits = work->group_bits;
+    memset(space->row_starts, 0, (size_t)rows * sizeof *space->row_starts);
+    for (int64_t e = bucket.begin; e < bucket.end; e++)
+        space->row_starts[work->buckets.rows[e]]++;
+    counts_to_offsets(space->row_starts, rows);
+    matrix_entry *cursors[1 << MAX_ROW_BITS / 2];
+    for (int64_t group = 0; group < rows >> group_bits; group++)
+        cursors[group] = space->by_group + space->row_starts[group << group_bits];
     for (int64_t e = bucket.begin; e < bucket.end; e++) {
-        const uint64_t row = work->row_in_bucket[e];
-        space->entries[e - bucket.begin] =
-            (keyed_entry){row << (column_bits + 1) | (uint64_t)work->matrix.columns[e],
-                          weight_at(work->matrix.weights, e)};
-    }
-    const int key_bits = work->row_bits + column_bits;
-    const int passes = (int)divide_up(key_bits, RADIX_BITS);
-    for (int pass = 0; pass < passes; pass++) {
-        const range digit = part_of(key_bits, pass, passes);
-        radix_pass(space, bucket.end - bucket.begin, 1 + (int)digit.begin,
-                   (int)(digit.end - digit.begin));
+        const int32_t row = work->buckets.rows[e];
+        matrix_entry *place = cursors[row >> group_bits]++;
+        *place = (matrix_entry){row, work->buckets.columns[e], weight_at(work->buckets.weights, e)};
+        __builtin_prefetch(place + 8, 1, 2);
     }
 }
 
 /* The one weight of a pair that has `count` entries. `scratch` has room for as many doubles. */
-static double merge_run(const assembly *work, const keyed_entry *run, int64_t count,
+static double merge_run(const assembly *work, const matrix_entry *run, int64_t count,
                         double *scratch, bool *mirrored)
 {
     if (!work->matrix.weights)
@@ -188,87 +75,122 @@ static double merge_run(const assembly *work, const keyed_entry *run, int64_t co
     int64_t forward = 0;
     int64_t backward = count;
     for (int64_t i = 0; i < count; i++)
-        scratch[run[i].key & 1 ? --backward : forward++] = run[i].weight;
+        scratch[run[i].column & 1 ? --backward : forward++] = run[i].weight;
     return ndfa_merge_weights(scratch, count, forward, work->rule, mirrored);
 }
 
-/* Writes the sorted entries back over the bucket, one for each pair, and counts the rows' lengths.
- */
-static void merge_bucket(const assembly *work, int64_t bucket, const sorter *space,
-                         merge_counts *shared)
+/* Whether the pair is counted at this entry, and not at its mirror image. */
+static bool counts_here(const assembly *work, int32_t row, int32_t column)
+{
+    return row < column &&
+           (uint32_t)(column - work->matrix.nodes) >= (uint32_t)work->earlier_ghosts;
+}
+
+/* Writes one of a row's sorted entries for each pair, from `out` on. Returns where they end. */
+static int64_t merge_row(const assembly *work, int32_t row, const matrix_entry *entries,
+                         int64_t count, double *scratch, int64_t out, merge_counts *counts)
 {
     const csr_matrix matrix = work->matrix;
-    const int column_bits = work->column_bits;
-    const int64_t count = work->bucket_starts[bucket + 1] - work->bucket_starts[bucket];
-    const keyed_entry *entries = space->entries;
-    merge_counts counts = *shared;
-    int64_t out = work->bucket_starts[bucket];
-    for (int64_t first = 0, run = 1; first < count; first += run, run = 1) {
-        const uint64_t pair = entries[first].key >> 1;
-        const int64_t row = bucket << work->row_bits | (int64_t)(pair >> column_bits);
-        const int32_t column = (int32_t)(pair & ((1U << column_bits) - 1));
-        while (first + run < count && entries[first + run].key >> 1 == pair)
-            run++;
-        double weight = entries[first].weight;
-        const bool counts_here =
-            row < column && (uint32_t)(column - matrix.nodes) >= (uint32_t)work->earlier_ghosts;
-        bool mirrored = false;
-        if (run > 1) {
-            weight = merge_run(work, entries + first, run, (double *)space->spare, &mirrored);
-            counts.repeated_pairs += counts_here;
-            counts.repeated_loops += row == column;
+    const matrix_entry *end = entries + count;
+    int64_t unmirrored = 0;
+    while (entries < end) {
+        const matrix_entry *run = entries++;
+        const int32_t column = run->column >> 1;
+        double weight = run->weight;
+        unmirrored += column != row;
+        if (entries < end && entries->column >> 1 == column) {
+            while (entries < end && entries->column >> 1 == column)
+                entries++;
+            bool mirrored = false;
+            weight = merge_run(work, run, entries - run, scratch, &mirrored);
+            unmirrored -= mirrored && column != row;
+            counts->repeated_pairs += counts_here(work, row, column);
+            counts->repeated_loops += column == row;
         }
-        counts.unmirrored_pairs += counts_here & !mirrored;
         if (weight == 0) {
-            counts.zero_pairs += counts_here;
+            counts->zero_pairs += counts_here(work, row, column);
             continue;
         }
-        matrix.offsets[row]++;
         matrix.columns[out] = column;
         if (matrix.weights)
             matrix.weights[out] = weight;
         out++;
     }
-    *shared = counts;
+    counts->unmirrored_entries += unmirrored;
+    return out;
+}
+
+/* Sorts and merges some rows of a bucket into the matrix at *out, which moves on. */
+static ndfa_status finish_group(ndfa_context *context, const assembly *work, int64_t bucket,
+                                range rows, sorter *space, int64_t *out, merge_counts *counts)
+{
+    int64_t *cursors = space->row_starts;
+    const int64_t first = cursors[rows.begin];
+    const int64_t count = cursors[rows.end] - first;
+    TRY(RESERVE(context, space->by_row, space->group_capacity, 0, count + SORT_PADDING));
+    memset(space->by_row + count, 0, SORT_PADDING * sizeof *space->by_row);
+    matrix_entry *group = space->by_group + first;
+    for (int64_t i = 0; i < count; i++)
+        space->by_row[cursors[group[i].row]++ - first] = group[i];
+    matrix_entry *entries = space->by_row;
+    for (int64_t i = rows.begin; i < rows.end; i++) {
+        const int32_t row = (int32_t)(bucket << work->buckets.row_bits | i);
+        const int64_t length = space->by_row + (cursors[i] - first) - entries;
+        ndfa_sort_entries(entries, length, work->column_bits, group);
+        const int64_t end = merge_row(work, row, group, length, (double *)entries, *out, counts);
+        work->matrix.offsets[row] = end - *out;
+        *out = end;
+        entries += length;
+    }
+    return NDFA_OK;
 }
 
 static ndfa_status finish_bucket(ndfa_context *context, const assembly *work, int64_t bucket,
                                  sorter *space, merge_counts *counts)
 {
-    const range entries = {work->bucket_starts[bucket], work->bucket_starts[bucket + 1]};
-    TRY(ndfa_progress(context, "building the graph", (double)bucket / (double)work->buckets));
-    size_t spare_capacity = space->capacity;
-    TRY(RESERVE(context, space->spare, spare_capacity, 0, entries.end - entries.begin));
-    TRY(RESERVE(context, space->entries, space->capacity, 0, entries.end - entries.begin));
-    sort_bucket(work, entries, space);
-    merge_bucket(work, bucket, space, counts);
+    const range entries = {work->buckets.starts[bucket], work->buckets.starts[bucket + 1]};
+    TRY(ndfa_progress(context, "building the graph", (double)bucket / (double)work->buckets.count));
+    if (!space->row_starts)
+        space->row_starts = NEW(context, (1 << work->buckets.row_bits) + 1, int64_t);
+    if (!space->row_starts)
+        return NDFA_OUT_OF_MEMORY;
+    TRY(RESERVE(context, space->by_group, space->bucket_capacity, 0, entries.end - entries.begin));
+    deal_to_groups(work, entries, space);
+    const int64_t rows =
+        MIN(1 << work->buckets.row_bits, work->matrix.nodes - (bucket << work->buckets.row_bits));
+    int64_t out = entries.begin;
+    for (int64_t first = 0; first < rows; first += 1 << work->group_bits) {
+        const range group = {first, MIN(first + (1 << work->group_bits), rows)};
+        TRY(finish_group(context, work, bucket, group, space, &out, counts));
+    }
     return NDFA_OK;
 }
 
 static ndfa_status finish_buckets(ndfa_context *context, assembly *work, merge_counts *total)
 {
-    work->matrix.offsets = NEW_ZEROED(context, work->matrix.nodes + 1, int64_t);
+    work->matrix.offsets = NEW(context, work->matrix.nodes + 1, int64_t);
     if (!work->matrix.offsets)
         return NDFA_OUT_OF_MEMORY;
     ndfa_status status = NDFA_OK;
-#pragma omp parallel num_threads(team_for(context, work->bucket_starts[work->buckets]))
+#pragma omp parallel num_threads(team_for(context, work->buckets.starts[work->buckets.count]))
     {
         SCOPED_BY(release_sorter) sorter space = {0};
         merge_counts counts = {0};
 #pragma omp for schedule(dynamic) nowait
-        for (int64_t bucket = 0; bucket < work->buckets; bucket++)
+        for (int64_t bucket = 0; bucket < work->buckets.count; bucket++)
             if (still_ok(&status))
                 share_failure(&status, finish_bucket(context, work, bucket, &space, &counts));
 #pragma omp critical(ndfa_merge_counts)
         {
             total->repeated_pairs += counts.repeated_pairs;
             total->repeated_loops += counts.repeated_loops;
-            total->unmirrored_pairs += counts.unmirrored_pairs;
+            total->unmirrored_entries += counts.unmirrored_entries;
             total->zero_pairs += counts.zero_pairs;
         }
     }
+    TRY(status);
     counts_to_offsets(work->matrix.offsets, work->matrix.nodes);
-    return status;
+    return NDFA_OK;
 }
 
 /* Merging leaves a gap at the end of each bucket that it shortened. Closing them in place needs no
@@ -276,17 +198,17 @@ static ndfa_status finish_buckets(ndfa_context *context, assembly *work, merge_c
 static void close_gaps(const assembly *work, void *array, size_t size)
 {
     const csr_matrix *matrix = &work->matrix;
-    for (int64_t bucket = 0; array && bucket < work->buckets; bucket++) {
-        const size_t from = (size_t)work->bucket_starts[bucket];
-        const size_t to = (size_t)matrix->offsets[bucket << work->row_bits];
+    for (int64_t bucket = 0; array && bucket < work->buckets.count; bucket++) {
+        const size_t from = (size_t)work->buckets.starts[bucket];
+        const size_t to = (size_t)matrix->offsets[bucket << work->buckets.row_bits];
         const size_t end =
-            (size_t)matrix->offsets[MIN((bucket + 1) << work->row_bits, matrix->nodes)];
+            (size_t)matrix->offsets[MIN((bucket + 1) << work->buckets.row_bits, matrix->nodes)];
         if (to < from)
             memmove((char *)array + to * size, (char *)array + from * size, (end - to) * size);
     }
     if (array)
         ndfa_give_back(array, (size_t)entry_count(matrix) * size,
-                       (size_t)work->bucket_starts[work->buckets] * size);
+                       (size_t)work->buckets.starts[work->buckets.count] * size);
 }
 
 static void halve_edges(const ndfa_context *context, const csr_matrix *matrix)
@@ -304,20 +226,18 @@ ndfa_status ndfa_assemble(ndfa_context *context, const edge_rows *rows, ndfa_dup
     if (rule < NDFA_DUPLICATES_AUTO || rule > NDFA_DUPLICATES_MAX)
         return FAIL(context, NDFA_INVALID_ARGUMENT, "%d is no rule for duplicates", (int)rule);
     SCOPED_BY(release_assembly) assembly work = {.rule = rule, .matrix.nodes = rows->nodes};
-    const int64_t wanted_buckets = MIN(1 + 2 * rows->count / BUCKET_ENTRIES, MAX_BUCKETS);
+    const bool weighted_input = rows->weights != NULL;
+    TRY(ndfa_buckets_fill(context, rows, weighted_input || rule == NDFA_DUPLICATES_SUM,
+                          &work.matrix, &work.buckets));
     work.earlier_ghosts = rows->earlier_ghosts;
-    work.column_bits = bits_for(rows->nodes + rows->ghosts);
-    work.weighted_input = rows->weights != NULL;
-    work.row_bits = MIN(bits_for(divide_up(rows->nodes, wanted_buckets)), MAX_ROW_BITS);
-    work.buckets = divide_up(rows->nodes, 1 << work.row_bits);
-
+    work.column_bits = 1 + bits_for(rows->nodes + rows->ghosts);
+    work.group_bits = (work.buckets.row_bits + 1) / 2;
     merge_counts counts = {0};
-    TRY(fill_buckets(context, rows, &work));
     TRY(finish_buckets(context, &work, &counts));
-    free(TAKE(work.row_in_bucket));
+    free(TAKE(work.buckets.rows));
     counts = (merge_counts){
         count_of_all(context, counts.repeated_pairs), count_of_all(context, counts.repeated_loops),
-        count_of_all(context, counts.unmirrored_pairs), count_of_all(context, counts.zero_pairs)};
+        count_of_all(context, counts.unmirrored_entries), count_of_all(context, counts.zero_pairs)};
 #pragma omp parallel sections num_threads(MIN(team_for(context, rows->count), 2))
     {
 #pragma omp section
@@ -325,9 +245,9 @@ ndfa_status ndfa_assemble(ndfa_context *context, const edge_rows *rows, ndfa_dup
 #pragma omp section
         close_gaps(&work, work.matrix.weights, sizeof(double));
     }
-    if (ndfa_merge_halves(&counts, rule, work.weighted_input))
+    if (ndfa_merge_halves(&counts, rule, weighted_input))
         halve_edges(context, &work.matrix);
-    ndfa_merge_explain(context, &counts, rule, work.weighted_input);
+    ndfa_merge_explain(context, &counts, rule, weighted_input);
     *zero_pairs = counts.zero_pairs;
     SWAP(*matrix, work.matrix);
     return NDFA_OK;

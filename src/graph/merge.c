@@ -50,7 +50,7 @@ double ndfa_merge_weights(double *weights, int64_t count, int64_t forward, ndfa_
 bool ndfa_merge_halves(const merge_counts *counts, ndfa_duplicates rule, bool weighted)
 {
     return rule == NDFA_DUPLICATES_AUTO && weighted && counts->repeated_pairs > 0 &&
-           counts->unmirrored_pairs == 0;
+           counts->unmirrored_entries == 0;
 }
 
 void ndfa_merge_explain(ndfa_context *context, const merge_counts *counts, ndfa_duplicates rule,

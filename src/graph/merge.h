@@ -6,11 +6,11 @@
 
 #include <ndfa/graph.h>
 
-/* What merging came across, with each pair counted once. */
+/* What merging came across. A pair counts once, and has two entries. */
 typedef struct {
     int64_t repeated_pairs;
     int64_t repeated_loops;
-    int64_t unmirrored_pairs; /* whose rows do not pair off as mirror images of equal weight */
+    int64_t unmirrored_entries; /* whose rows are not mirror images of equal weight */
     int64_t zero_pairs;
 } merge_counts;
 

@@ -44,6 +44,68 @@ Test(assemble, every_rule_matches_its_definition)
     }
 }
 
+typedef struct {
+    int64_t cell;
+    double weight;
+} listed_entry;
+
+static int by_cell(const void *left, const void *right)
+{
+    const int64_t a = ((const listed_entry *)left)->cell;
+    const int64_t b = ((const listed_entry *)right)->cell;
+    return (a > b) - (a < b);
+}
+
+/* The weights are small positive integers, so that their sums are exact and none is 0. */
+static void assert_matches_sorted_list(const ndfa_graph *graph, int32_t n, edge_set edges)
+{
+    listed_entry *list = zeros(2 * (size_t)edges.count, sizeof *list);
+    int64_t count = 0;
+    for (int32_t e = 0; e < edges.count; e++) {
+        const int64_t source = edges.sources[e];
+        const int64_t target = edges.targets[e];
+        list[count++] = (listed_entry){source * n + target, edges.weights[e]};
+        if (source != target)
+            list[count++] = (listed_entry){target * n + source, edges.weights[e]};
+    }
+    qsort(list, count, sizeof *list, by_cell);
+    const int64_t *offsets;
+    const int32_t *columns;
+    const double *weights;
+    ndfa_graph_csr(graph, &offsets, &columns, &weights);
+    int64_t next = 0;
+    for (int64_t row = 0; row < n; row++)
+        for (int64_t e = offsets[row]; e < offsets[row + 1]; e++) {
+            double sum = 0;
+            while (next < count && list[next].cell == row * n + columns[e])
+                sum += list[next++].weight;
+            NEAR(weights[e], sum, 0);
+            NEAR(sum > 0, true, 0);
+        }
+    cr_assert_eq(next, count);
+}
+
+Test(assemble, rows_of_every_length_match_a_sorted_list)
+{
+    const int32_t sizes[] = {1, 300, 5000, 70001, 300000};
+    for (int trial = 0; trial < LENGTH(sizes); trial++) {
+        const int32_t n = sizes[trial];
+        edge_set edges = new_edges(140000);
+        for (int32_t length = 0; length < 300; length++) {
+            const int32_t node = below(n);
+            for (int32_t i = 0; i < length; i++)
+                add_edge(&edges, node, below(8) ? below(n) : n - 1, 1 + below(9));
+        }
+        while (edges.count < 140000)
+            add_edge(&edges, below(1 + below(1 + below(n))), below(n), 1 + below(9));
+        ndfa_graph *graph;
+        ndfa_context_set_threads(context, (const int[]){1, 3, 20}[trial % 3]);
+        OK(ndfa_graph_from_edges(context, n, edges.count, edges.sources, edges.targets,
+                                 edges.weights, NDFA_DUPLICATES_SUM, &graph));
+        assert_matches_sorted_list(keep_graph(graph), n, edges);
+    }
+}
+
 Test(assemble, a_hub_with_a_million_neighbours)
 {
     const int32_t spokes = 1000000;
