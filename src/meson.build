@@ -37,6 +37,7 @@ library_sources = files(
   'io/table/header.c',
   'io/table/headings.c',
   'io/table/layout.c',
+  'io/table/plain_lines.c',
   'io/table/promises.c',
   'io/table/rectangle_shape.c',
   'io/table/row.c',

@@ -29,6 +29,7 @@ test_sources = files(
   'io/misreads.c',
   'io/node_lists.c',
   'io/packing.c',
+  'io/plain_lines.c',
   'io/two_mode.c',
   'io/weights.c',
   'spectral/eigenpairs.c',

@@ -11,11 +11,12 @@
 #include "core/parallel.h"
 #include "core/simd.h"
 #include "io/stream/decimal.h"
+#include "io/table/plain_lines.h"
 #include "io/table/skipped.h"
 
 #include <math.h>
 
-enum { CHUNK_BYTES = 1 << 18, CHUNKS_PER_THREAD = 4, NAMES_AT_ONCE = 128 };
+enum { CHUNK_BYTES = 1 << 18, CHUNKS_PER_THREAD = 4, NAMES_AT_ONCE = 128, FIRST_TRIES = 64 };
 
 typedef struct {
     span text;
@@ -96,11 +97,6 @@ static bool has_short_path(const row_layout *layout)
            layout->cells == 2 + weighted && !layout->attribute[0] && layout->decimal_mark != ',';
 }
 
-static inline bool is_delimiter(char byte, char delimiter)
-{
-    return byte == delimiter || (delimiter == BLANKS && byte == '\t');
-}
-
 /* Reads what follows the ids on the short path. Returns the next line, or NULL. */
 static inline const char *finish_line(const row_layout *layout, const char *text, double *weight,
                                       mark_census *marks)
@@ -111,12 +107,10 @@ static inline const char *finish_line(const row_layout *layout, const char *text
         if (!end || isinf(*weight))
             return NULL;
     }
-    const char *last = end + (*end == '\r' || *end == ' ');
-    if (*last != '\n')
-        return NULL;
-    if (end - text > 2 && !marks->is_decimal[POINT])
+    const char *next = after_line_end(end);
+    if (next && end - text > 2 && !marks->is_decimal[POINT])
         ndfa_count_marks(marks, span_between(text + 1, end), text);
-    return last + 1;
+    return next;
 }
 
 static inline const char *scan_numbered_line(const row_layout *layout, const char *text,
@@ -186,35 +180,57 @@ static bool is_plain_id(span text, int32_t *id)
     return text.length <= MAX_DIGITS && scan_plain_id(padded, id) == padded + text.length;
 }
 
+/* Parses the line at *cursor into a row of the builder, and moves past it. Returns false if the
+ * line is bad or has a name. */
+static bool parse_numbered_line(const parse *job, chunk *piece, bool short_path,
+                                const char **cursor, int64_t row)
+{
+    int32_t ids[2];
+    double weight = 1;
+    const char *next =
+        short_path ? scan_numbered_line(&job->body->layout, *cursor, ids, &weight, &piece->marks)
+                   : NULL;
+    if (next) {
+        *cursor = next;
+    } else {
+        edge_row parsed = {.weight = 1};
+        ids[0] = ids[1] = NO_NODE;
+        if (parse_line(job, piece, cursor, &parsed) == ROW_EDGE)
+            piece->has_names =
+                !is_plain_id(parsed.ids[0], ids) || !is_plain_id(parsed.ids[1], ids + 1);
+        if (piece->has_names || piece->bad_line.start)
+            return false;
+        weight = parsed.weight;
+    }
+    job->builder->sources[row] = ids[0];
+    job->builder->targets[row] = ids[1];
+    if (job->builder->weights)
+        job->builder->weights[row] = weight;
+    return true;
+}
+
 static void parse_numbers(const parse *job, chunk *piece)
 {
-    const row_layout layout = job->body->layout;
-    const graph_builder rows = *job->builder;
-    const bool short_path = has_short_path(&layout);
-    int64_t edges = 0;
+    const row_layout *layout = &job->body->layout;
+    const bool short_path = has_short_path(layout);
     const char *cursor = piece->text.start;
-    for (int64_t row = piece->first_row; cursor < span_end(piece->text); row++) {
-        int32_t ids[2];
-        double weight = 1;
-        const char *next =
-            short_path ? scan_numbered_line(&layout, cursor, ids, &weight, &piece->marks) : NULL;
-        if (next) {
-            cursor = next;
-        } else {
-            edge_row parsed = {.weight = 1};
-            ids[0] = ids[1] = NO_NODE;
-            if (parse_line(job, piece, &cursor, &parsed) == ROW_EDGE)
-                piece->has_names =
-                    !is_plain_id(parsed.ids[0], ids) || !is_plain_id(parsed.ids[1], ids + 1);
-            if (piece->has_names || piece->bad_line.start)
-                return;
-            weight = parsed.weight;
+    const char *end = span_end(piece->text);
+    plain_reader reader = {layout, &piece->marks, .builder = job->builder};
+    int64_t edges = 0;
+    /* Looking for plain lines is given up where most lines are not. */
+    int64_t tries = short_path ? FIRST_TRIES : 0;
+    for (int64_t row = piece->first_row; cursor < end; row++) {
+        if (tries > 0) {
+            const int64_t plain = ndfa_take_plain_lines(&reader, &cursor, end, row);
+            tries += plain - 1;
+            edges += plain;
+            row += plain;
+            if (cursor == end)
+                break;
         }
-        rows.sources[row] = ids[0];
-        rows.targets[row] = ids[1];
-        if (rows.weights)
-            rows.weights[row] = weight;
-        edges += ids[1] != NO_NODE;
+        if (!parse_numbered_line(job, piece, short_path, &cursor, row))
+            return;
+        edges += job->builder->targets[row] != NO_NODE;
     }
     piece->edges = edges;
 }
