@@ -107,12 +107,20 @@ typedef struct {
     int32_t before;
 } id_word;
 
-static inline void mark_id(id_word *words, int32_t id)
+static void mark_ids(id_word *words, const int32_t *ids, range part)
 {
-    const uint64_t bit = (uint64_t)1 << (id & 63);
-    /* Testing first keeps the cache line shared: nearly every id has been seen before. */
-    if (id != NO_NODE && !(__atomic_load_n(&words[id / 64].present, __ATOMIC_RELAXED) & bit))
-        __atomic_fetch_or(&words[id / 64].present, bit, __ATOMIC_RELAXED);
+    enum { IDS_AHEAD = 32 };
+    for (int64_t i = part.begin; i < part.end; i++) {
+        if (i + IDS_AHEAD < part.end)
+            __builtin_prefetch(words + (uint32_t)MAX(ids[i + IDS_AHEAD], 0) / 64);
+        if (ids[i] == NO_NODE)
+            continue;
+        uint64_t *present = &words[(uint32_t)ids[i] / 64].present;
+        const uint64_t bit = (uint64_t)1 << (ids[i] & 63);
+        /* Testing first keeps the cache line shared: nearly every id has been seen before. */
+        if (!(__atomic_load_n(present, __ATOMIC_RELAXED) & bit))
+            __atomic_fetch_or(present, bit, __ATOMIC_RELAXED);
+    }
 }
 
 KERNEL void rank_ids_kernel(const id_word *words, int32_t *ids, range part)
@@ -153,9 +161,9 @@ ndfa_status ndfa_builder_rank_ids(ndfa_context *context, graph_builder *builder,
     if (!words)
         return NDFA_OUT_OF_MEMORY;
 #pragma omp parallel for num_threads(parts)
-    for (int64_t row = 0; row < builder->count; row++) {
-        mark_id(words, builder->sources[row]);
-        mark_id(words, builder->targets[row]);
+    for (int part = 0; part < parts; part++) {
+        mark_ids(words, builder->sources, part_of(builder->count, part, parts));
+        mark_ids(words, builder->targets, part_of(builder->count, part, parts));
     }
     TRY(list_marked_ids(context, words, word_count, ids, count));
     if (*count == largest + 1)

@@ -5,9 +5,10 @@
  * Ben-Nun and Barak 2018). The smaller root always wins, so the result is the same in any schedule.
  */
 #include "core/parallel.h"
+#include "core/simd.h"
 #include "graph/sides.h"
 
-enum { FIRST_NEIGHBOURS = 2, VOTERS = 1024 };
+enum { FIRST_NEIGHBOURS = 2, VOTERS = 1024, NODES_AHEAD = 16 };
 
 static int32_t find_root(int32_t *parent, int32_t node)
 {
@@ -31,6 +32,19 @@ static void unite(int32_t *parent, int32_t a, int32_t b)
                                                   __ATOMIC_RELAXED, __ATOMIC_RELAXED))
             return;
     }
+}
+
+/* Reading two entries of each row, and their parents, would miss the cache at every step. So a
+ * later node's row is prefetched, and then the parents that it names. The compiler would drop a
+ * call that only prefetches, unless it is inlined. */
+KERNEL void prefetch_ahead(const csr_matrix *matrix, const int32_t *parent, int32_t node)
+{
+    if (matrix->nodes - node <= 2 * NODES_AHEAD)
+        return;
+    __builtin_prefetch(matrix->columns + matrix->offsets[node + 2 * NODES_AHEAD]);
+    const int64_t *row = matrix->offsets + node + NODES_AHEAD;
+    for (int64_t e = row[0]; e < MIN(row[0] + FIRST_NEIGHBOURS, row[1]); e++)
+        __builtin_prefetch(parent + matrix->columns[e]);
 }
 
 /* A majority vote among evenly spaced nodes. A wrong guess costs only time. */
@@ -61,6 +75,7 @@ int32_t ndfa_label_components(const ndfa_context *context, const csr_matrix *mat
             parent[node] = node;
 #pragma omp for schedule(dynamic, 4096)
         for (int32_t node = 0; node < nodes; node++) {
+            prefetch_ahead(matrix, parent, node);
             const int64_t end = MIN(offsets[node] + FIRST_NEIGHBOURS, offsets[node + 1]);
             for (int64_t e = offsets[node]; e < end; e++)
                 unite(parent, node, matrix->columns[e]);
