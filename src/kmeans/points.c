@@ -39,25 +39,22 @@ static range rows_of_part(const row_source *source, int part)
     return part_of(source->count, part, SUM_PARTS);
 }
 
-/* Adds the chosen rows, scaled so that their sum cannot overflow, to `sums`. Returns how many they
- * are. */
+/* Adds the chosen rows, scaled so that their sum cannot overflow, to `sums`, and raises each axis's
+ * largest magnitude. Returns how many rows they are. */
 static int64_t survey_rows(const row_source *source, range part, double *restrict sums,
-                           double *largest)
+                           double *restrict largest)
 {
     const int64_t width = source->width;
     int64_t count = 0;
-    double most = *largest;
     for (int64_t row = part.begin; row < part.end; row++) {
         if (source->chosen && !source->chosen[row])
             continue;
         count++;
-#pragma omp simd reduction(max : most)
         for (int64_t axis = 0; axis < width; axis++) {
             sums[axis] += 0x1p-32 * source->rows[row * width + axis];
-            most = MAX(most, fabs(source->rows[row * width + axis]));
+            largest[axis] = MAX(largest[axis], fabs(source->rows[row * width + axis]));
         }
     }
-    *largest = most;
     return count;
 }
 
@@ -81,14 +78,17 @@ ndfa_status ndfa_points_from_rows(ndfa_context *context, const double *rows, int
     const int threads = team_for(context, (int64_t)count * width);
     const int64_t stride = width + 8; /* a cache line between threads */
     SCOPED double *mean = NEW_ZEROED(context, SUM_PARTS * stride, double);
-    if (!mean)
+    SCOPED double *extents = NEW_ZEROED(context, SUM_PARTS * stride, double);
+    if (!mean || !extents)
         return NDFA_OUT_OF_MEMORY;
     int64_t starts[SUM_PARTS + 1];
-    double largest = 0;
-#pragma omp parallel for reduction(max : largest) num_threads(threads)
+#pragma omp parallel for num_threads(threads)
     for (int part = 0; part < SUM_PARTS; part++)
-        starts[part] =
-            survey_rows(&source, rows_of_part(&source, part), mean + part * stride, &largest);
+        starts[part] = survey_rows(&source, rows_of_part(&source, part), mean + part * stride,
+                                   extents + part * stride);
+    double largest = 0;
+    for (int64_t cell = 0; cell < SUM_PARTS * stride; cell++)
+        largest = MAX(largest, extents[cell]);
     TRY(ndfa_points_allocate(context, (int32_t)counts_to_offsets(starts, SUM_PARTS), width,
                              points));
     for (int64_t cell = stride; cell < SUM_PARTS * stride; cell++)

@@ -8,100 +8,105 @@
 
 #include <math.h>
 
+/* What the points would cost with some set of centres. */
 typedef struct {
-    const point_set *points;
     float *costs;       /* of each point: its weight times its squared distance to a centre */
     double *cumulative; /* of the costs, up to the end of each block */
+} pricing;
+
+typedef struct {
+    const point_set *points;
+    pricing present;
+    pricing *trials; /* with each candidate as one more centre */
 } seeding;
 
-/* Gives a block's costs as they would be with one more centre, and returns their sum. */
-static double costs_with(const seeding *state, int64_t block, const float *centre,
-                         float costs[LANES])
+/* Prices a block with one more centre. */
+static void price_block(const seeding *state, int64_t block, const float *centre,
+                        const pricing *trial)
 {
     const int32_t *weights = state->points->weights + block * LANES;
-    const float *present = state->costs + block * LANES;
+    const float *present = state->present.costs + block * LANES;
+    float *costs = trial->costs + block * LANES;
     float distances[LANES];
     ndfa_block_distances(state->points, block, centre, distances);
-    for (int lane = 0; lane < LANES; lane++)
-        costs[lane] = MIN(present[lane], (float)weights[lane] * distances[lane]);
-    float sums[4] = {0};
-    for (int lane = 0; lane < LANES; lane++)
-        sums[lane % 4] += costs[lane];
-    return (double)(sums[0] + sums[1] + sums[2] + sums[3]);
-}
-
-static void add_centre(const seeding *state, const float *centre)
-{
-    double total = 0;
-    for (int64_t block = 0; block < state->points->blocks; block++) {
-        total += costs_with(state, block, centre, state->costs + block * LANES);
-        state->cumulative[block] = total;
-    }
+    float sums[4] = {0}; /* one vector of partial sums */
+    for (int first = 0; first < LANES; first += 4)
+#pragma omp simd
+        for (int i = 0; i < 4; i++) {
+            const float before = present[first + i];
+            const float after = (float)weights[first + i] * distances[first + i];
+            costs[first + i] = MIN(before, after);
+            sums[i] += costs[first + i];
+        }
+    trial->cumulative[block] = (block > 0 ? trial->cumulative[block - 1] : 0) +
+                               (double)(sums[0] + sums[1] + sums[2] + sums[3]);
 }
 
 static int64_t draw_by_cost(const seeding *state, double uniform)
 {
     const point_set *points = state->points;
-    const double target = uniform * state->cumulative[points->blocks - 1];
+    const double target = uniform * state->present.cumulative[points->blocks - 1];
     int64_t low = 0;
     for (int64_t high = points->blocks - 1; low < high;) {
         const int64_t middle = (low + high) / 2;
-        if (state->cumulative[middle] > target)
+        if (state->present.cumulative[middle] > target)
             high = middle;
         else
             low = middle + 1;
     }
-    double reached = low > 0 ? state->cumulative[low - 1] : 0;
+    double reached = low > 0 ? state->present.cumulative[low - 1] : 0;
     int64_t point = low * LANES;
     for (; point < MIN((low + 1) * LANES, points->count) - 1; point++) {
-        reached += (double)state->costs[point];
+        reached += (double)state->present.costs[point];
         if (reached > target)
             break;
     }
     return point;
 }
 
-/* All candidates are tried on a block while it is in the cache. */
-static int best_candidate(const seeding *state, const float *candidates, int count, double *totals)
+/* Makes the best candidate a centre, and returns it. All are tried on a block while it is in the
+ * cache. */
+static const float *add_best(seeding *state, const float *candidates, int64_t count)
 {
-    for (int i = 0; i < count; i++)
-        totals[i] = 0;
-    for (int64_t block = 0; block < state->points->blocks; block++)
-        for (int64_t i = 0; i < count; i++) {
-            float costs[LANES];
-            totals[i] += costs_with(state, block, candidates + i * state->points->width, costs);
-        }
-    int best = 0;
-    for (int i = 1; i < count; i++)
-        if (totals[i] < totals[best])
+    const int64_t width = state->points->width;
+    const int64_t last = state->points->blocks - 1;
+    for (int64_t block = 0; block <= last; block++)
+        for (int64_t i = 0; i < count; i++)
+            price_block(state, block, candidates + i * width, state->trials + i);
+    int64_t best = 0;
+    for (int64_t i = 1; i < count; i++)
+        if (state->trials[i].cumulative[last] < state->trials[best].cumulative[last])
             best = i;
-    return best;
+    SWAP(state->present, state->trials[best]);
+    return candidates + best * width;
 }
 
 ndfa_status ndfa_seed_centres(ndfa_context *context, const point_set *points, int32_t k,
                               random_stream *random, float *centres)
 {
     const int64_t width = points->width;
+    const int64_t blocks = points->blocks;
     const int draws = 2 + (int)log(k);
-    SCOPED float *costs = NEW(context, points->blocks * LANES, float);
-    SCOPED double *cumulative = NEW(context, points->blocks, double);
+    SCOPED float *costs = NEW(context, (1 + draws) * blocks * LANES, float);
+    SCOPED double *cumulative = NEW(context, (1 + draws) * blocks, double);
+    SCOPED pricing *trials = NEW(context, draws, pricing);
     SCOPED float *candidates = NEW(context, draws * width, float);
-    SCOPED double *totals = NEW(context, draws, double);
-    if (!costs || !cumulative || !candidates || !totals)
+    if (!costs || !cumulative || !trials || !candidates)
         return NDFA_OUT_OF_MEMORY;
-    const seeding state = {points, costs, cumulative};
-    for (int64_t point = 0; point < points->blocks * LANES; point++)
+    seeding state = {points, {costs, cumulative}, trials};
+    for (int64_t i = 0; i < draws; i++)
+        trials[i] = (pricing){costs + (1 + i) * blocks * LANES, cumulative + (1 + i) * blocks};
+    for (int64_t point = 0; point < blocks * LANES; point++)
         costs[point] = HUGE_VALF;
 
     copy_point(points, (int64_t)(next_uniform(random) * points->count), centres);
+    add_best(&state, centres, 1);
     for (int64_t centre = 1; centre < k; centre++) {
         TRY(ndfa_progress(context, CLUSTERING, OPEN_ENDED));
-        add_centre(&state, centres + (centre - 1) * width);
         for (int64_t i = 0; i < draws; i++)
             copy_point(points, draw_by_cost(&state, next_uniform(random)), candidates + i * width);
-        const float *best = candidates + best_candidate(&state, candidates, draws, totals) * width;
-        for (int64_t axis = 0; axis < width; axis++)
-            centres[centre * width + axis] = best[axis];
+        memcpy(centres + centre * width, add_best(&state, candidates, draws),
+               (size_t)width * sizeof *centres);
     }
     return NDFA_OK;
 }
