@@ -19,22 +19,25 @@ enum { POSITIVE, NEGATIVE, SIGNS, ROWS_PER_TASK = 4096 };
 typedef struct {
     double degree[SIGNS];
     double inside[SIGNS]; /* the part of it that stays in the node's community, with its loop */
+    double loop;
 } node_weights;
 
 static node_weights weigh_node(const csr_matrix *matrix, const int32_t *labels, int32_t node)
 {
     const int64_t last = entry_count(matrix) - 1;
     const int32_t own = labels[node] < 0 ? INT32_MIN : labels[node];
-    node_weights sums = {{0}, {0}};
+    node_weights sums = {0};
     for (int64_t e = matrix->offsets[node]; e < matrix->offsets[node + 1]; e++) {
         const double weight = weight_at(matrix->weights, e);
-        const double inside =
-            (label_at(matrix, labels, e, last) == own) | (matrix->columns[e] == node);
+        const bool is_loop = matrix->columns[e] == node;
+        const double inside = (label_at(matrix, labels, e, last) == own) | is_loop;
         const double positive = weight * (weight > 0); /* signs would mislead a branch */
         sums.degree[POSITIVE] += positive;
         sums.degree[NEGATIVE] += positive - weight;
         sums.inside[POSITIVE] += inside * positive;
         sums.inside[NEGATIVE] += inside * (positive - weight);
+        if (is_loop)
+            sums.loop = weight;
     }
     return sums;
 }
@@ -128,14 +131,12 @@ static double expected_across(const partition *parts, const node_weights *nodes,
     return expected;
 }
 
-static double positive_loops(const ndfa_context *context, const ndfa_graph *graph)
+static double positive_loops(const ndfa_context *context, const ndfa_graph *graph,
+                             const node_weights *nodes)
 {
-    const csr_matrix *matrix = &graph->matrix;
     double sum = 0;
-    for (int32_t node = 0; graph->summary.loops > 0 && node < matrix->nodes; node++)
-        for (int64_t e = matrix->offsets[node]; e < matrix->offsets[node + 1]; e++)
-            if (matrix->columns[e] == node)
-                sum += fmax(weight_at(matrix->weights, e), 0);
+    for (int32_t node = 0; graph->summary.loops > 0 && node < graph->matrix.nodes; node++)
+        sum += MAX(nodes[node].loop, 0);
     return sum_of_all(context, sum);
 }
 
@@ -193,7 +194,7 @@ ndfa_status ndfa_score(ndfa_context *context, const ndfa_graph *graph, const int
              minus.observed +
              expected_across(&parts, nodes, NEGATIVE, minus.total, per_community)) /
             (plus.total + minus.total);
-    scores.general_modularity = (plus.observed - positive_loops(context, graph)) / 2 -
+    scores.general_modularity = (plus.observed - positive_loops(context, graph, nodes)) / 2 -
                                 (plus.expected - plus.self_expected) / 2 -
                                 (minus.expected - minus.self_expected) / 2;
     if (minus.observed > 0)
