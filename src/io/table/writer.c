@@ -28,11 +28,12 @@ void ndfa_put_number(page *out, double value)
 
 static bool is_harmless(span name)
 {
-    bool harmless = name.length > 0 && name.start[0] != '-';
-    for (size_t i = 0; i < name.length; i++)
-        harmless &= is_digit(name.start[i]) | is_letter(name.start[i]) | (name.start[i] == '_') |
-                    (name.start[i] == '.') | (name.start[i] == '-');
-    return harmless;
+    for (size_t i = 0; i < name.length; i++) {
+        const char byte = name.start[i];
+        if (!is_digit(byte) && !is_letter(byte) && byte != '_' && byte != '.' && byte != '-')
+            return false;
+    }
+    return name.length > 0 && name.start[0] != '-';
 }
 
 /* Whether a reader might take any of the name for a delimiter, a comment, padding or a quote. */
