@@ -80,13 +80,22 @@ static double length_of_image(const iteration *state, int32_t c)
     return hypot(state->values[c], state->residuals[c]);
 }
 
+/* Without a spare vector, only small residuals rule out a tie, and a few more steps cost far less
+ * than a probe. */
+static double tolerance_of(const iteration *state)
+{
+    const bool seeks_tie =
+        state->wanted == state->block.width && state->request->rows == EXACT_ROWS;
+    return fmin(state->problem->tolerance, seeks_tie ? LOOSE_TOLERANCE : 1);
+}
+
 /* The log of the factor by which a pair's residual has yet to fall. */
 static double shortfall(const iteration *state, int32_t c)
 {
     const double value = fabs(state->values[c]);
     const double squaring = state->halfway ? state->values[0] / value : 1;
     const double allowed =
-        fmax(state->problem->tolerance * value, squaring * ROUNDING * fabs(state->values[0]));
+        fmax(tolerance_of(state) * value, squaring * ROUNDING * fabs(state->values[0]));
     return log(fmax(state->residuals[c] / allowed, 1));
 }
 

@@ -10,7 +10,6 @@ enum {
     CHAIN_SIZE = 1 << 9,
 };
 static const double TIGHT_TOLERANCE = 1e-10;
-static const double LOOSE_TOLERANCE = 5e-5;
 
 solver_plan ndfa_plan_solver(const graph_operator *op, const ndfa_eigen_options *options,
                              const eigen_request *request)

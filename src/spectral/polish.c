@@ -17,11 +17,14 @@
 #include "spectral/problem.h"
 
 static const double SETTLED = 1e-3; /* a row residual */
+/* The worst of many rows is about this much worse than the vector, so a loose tolerance allows
+ * more. */
+static const double SETTLED_TOLERANCES = 20;
 static const double ALL_NOISE = 0.1;
 static const double ROUGHLY_SETTLED = 0.2;
 static const double MAX_GROWTH = 1e6;  /* of the first eigenvector within the last, in one round */
 static const double MAX_RATIO = 0.998; /* at 1, the polynomial would damp nothing */
-enum { MAX_DEGREE = 16, MAX_STEPS = 4000, IDLE_ROUNDS = 3, SPREADING_STEPS = 4 };
+enum { MAX_DEGREE = 16, MAX_STEPS = 4000, IDLE_ROUNDS = 3, BRIEF_STEPS = 4 };
 
 static double damped_bound(const eigenproblem *problem)
 {
@@ -137,10 +140,34 @@ static ndfa_status run_round(eigenproblem *problem, double *image, double **olde
     return remeasure(problem, image);
 }
 
+static bool has_settled(const eigenproblem *problem, double settled)
+{
+    return problem->measured && problem->row_residual <= settled && meets_tolerance(problem);
+}
+
 /* Rows with a larger row residual than this are doubtful. */
 static double least_error(const eigenproblem *problem, double settled)
 {
     return fmax(settled, 100 * problem->residual);
+}
+
+static ndfa_status take_plain_steps(eigenproblem *problem, double *image, double **older, int steps)
+{
+    const int degree = MIN(safe_degree(problem), steps);
+    TRY(filter(problem, image, older, degree, degree));
+    return remeasure(problem, image);
+}
+
+/* Where no row is noise and the gap is wide, a few plain steps are all that is missing. */
+static ndfa_status settle_briefly(eigenproblem *problem, double *image, double **older,
+                                  double settled, bool *done)
+{
+    const double gain = log(fabs(problem->values[problem->count - 1]) / damped_bound(problem));
+    const double steps = ceil(log(2 * problem->row_residual / settled) / gain);
+    if (problem->row_residual <= ALL_NOISE && steps >= 1 && steps <= BRIEF_STEPS)
+        TRY(take_plain_steps(problem, image, older, (int)steps));
+    *done = has_settled(problem, settled);
+    return NDFA_OK;
 }
 
 /* A direct solve leaves its whole error in the rows that it was given, and a few plain steps spread
@@ -152,29 +179,19 @@ static ndfa_status settle_directly(eigenproblem *problem, double *image, double 
     if (!*done)
         return NDFA_OK;
     TRY(remeasure(problem, image));
-    if (problem->row_residual > settled || !meets_tolerance(problem)) {
-        const int degree = MIN(safe_degree(problem), SPREADING_STEPS);
-        TRY(filter(problem, image, older, degree, degree));
-        TRY(remeasure(problem, image));
-    }
-    *done = problem->row_residual <= fmax(settled, ALL_NOISE) && meets_tolerance(problem);
+    if (!has_settled(problem, settled))
+        TRY(take_plain_steps(problem, image, older, BRIEF_STEPS));
+    *done = has_settled(problem, fmax(settled, ALL_NOISE));
     return NDFA_OK;
 }
 
-static ndfa_status settle(eigenproblem *problem, double *image, double settled)
+static ndfa_status settle_by_rounds(eigenproblem *problem, double *image, double **older,
+                                    double settled)
 {
-    SCOPED double *older =
-        NEW_ZEROED(problem->context, (int64_t)problem->op.size * problem->count, double);
-    if (!older)
-        return NDFA_OUT_OF_MEMORY;
-    bool done;
-    TRY(settle_directly(problem, image, &older, settled, &done));
-    if (done)
-        return NDFA_OK;
     census best = {.zero = INT64_MAX, .noise_bits = INT64_MAX};
     int steps = 0;
     clear_rows(problem, image, least_error(problem, settled));
-    TRY(run_round(problem, image, &older, false, &steps));
+    TRY(run_round(problem, image, older, false, &steps));
     for (int idle = 0;;) {
         const census now = count_rows(problem, image, settled);
         if (now.unsettled == 0 && meets_tolerance(problem))
@@ -197,27 +214,36 @@ static ndfa_status settle(eigenproblem *problem, double *image, double settled)
                       now.unsettled);
             return NDFA_OK;
         }
-        TRY(run_round(problem, image, &older, true, &steps));
+        TRY(run_round(problem, image, older, true, &steps));
     }
 }
 
-static bool is_good_enough(const eigenproblem *problem, bool rough)
+static ndfa_status settle(eigenproblem *problem, double *image, double settled)
 {
-    return problem->measured && problem->row_residual <= (rough ? ROUGHLY_SETTLED : SETTLED) &&
-           meets_tolerance(problem);
+    SCOPED double *older =
+        NEW_ZEROED(problem->context, (int64_t)problem->op.size * problem->count, double);
+    if (!older)
+        return NDFA_OUT_OF_MEMORY;
+    bool done;
+    TRY(settle_briefly(problem, image, &older, settled, &done));
+    if (!done)
+        TRY(settle_directly(problem, image, &older, settled, &done));
+    return done ? NDFA_OK : settle_by_rounds(problem, image, &older, settled);
 }
 
 ndfa_status ndfa_polish(eigenproblem *problem, bool rough)
 {
-    if (is_good_enough(problem, rough))
+    const double loose = fmin(SETTLED_TOLERANCES * problem->tolerance, ROUGHLY_SETTLED);
+    const double settled = rough ? ROUGHLY_SETTLED : fmax(SETTLED, loose);
+    if (has_settled(problem, settled))
         return NDFA_OK;
     SCOPED double *image =
         NEW(problem->context, (int64_t)problem->op.size * problem->count, double);
     if (!image)
         return NDFA_OUT_OF_MEMORY;
     TRY(ndfa_refine_with(problem, image));
-    if (!is_good_enough(problem, rough))
-        TRY(settle(problem, image, rough ? ROUGHLY_SETTLED : SETTLED));
+    if (!has_settled(problem, settled))
+        TRY(settle(problem, image, settled));
     if (!meets_tolerance(problem))
         return FAIL(problem->context, NDFA_NOT_CONVERGED,
                     "the eigenvectors' residual stays at %.1e; raise --tolerance above that",

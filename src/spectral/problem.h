@@ -19,7 +19,8 @@
 /* An eigenvalue this much smaller than the largest is zero. */
 static const double NULL_VALUE = 1e-12;
 
-/* The least tolerance that single precision can meet. */
+/* The default tolerance for large components, and the least that single precision can meet. */
+static const double LOOSE_TOLERANCE = 5e-5;
 static const double SINGLE_TOLERANCE = 1e-5;
 
 /* Rows shorter than this are zero: below it, their neighbours' terms start to underflow. */

@@ -1,4 +1,4 @@
-/* What a solve tells while it runs. */
+/* What a solve tells while it runs, and the work that it can spare itself. */
 #include "support/support.h"
 
 #include <stdio.h>
@@ -47,6 +47,18 @@ Test(solve_progress, each_solver_counts_its_rounds_and_its_converged_pairs)
         cr_expect_geq(seen.rounds, 3, "solver %d", SOLVERS[i]);
         cr_expect_geq(seen.most_done, 3, "solver %d", SOLVERS[i]);
         cr_expect_eq(seen.wanted, 6, "solver %d", SOLVERS[i]);
+    }
+}
+
+Test(solve_progress, a_looser_tolerance_takes_no_more_products)
+{
+    const ndfa_eigen_options loose = {sizeof loose, .tolerance = 1e-3};
+    for (int32_t k = 6; k <= 8; k += 2) {
+        const ndfa_graph *graph = graph_of(40000, planted_edges(40000, k, 400000, 0.2));
+        ndfa_eigenpairs *pairs;
+        OK(ndfa_eigenpairs_compute(context, graph, k, &loose, &pairs));
+        cr_expect_leq(pairs->products, solve(graph, k, NDFA_SOLVER_AUTO)->products);
+        ndfa_eigenpairs_free(pairs);
     }
 }
 
