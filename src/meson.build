@@ -104,6 +104,7 @@ library_sources = files(
   'spectral/recurrence.c',
   'spectral/request.c',
   'spectral/ritz.c',
+  'spectral/schedule.c',
   'spectral/split.c',
   'spectral/survey.c',
   'spectral/symmetric.c',

@@ -8,103 +8,22 @@
  * eigenvalues.
  *
  * The block starts as narrow as it can, and takes on more panels only if the gap behind the wanted
- * values proves small, or more of them keep rising from the noise.
+ * values proves small, or more of them keep rising from the noise (see schedule.c).
  *
  * On a two-mode graph the vectors are zero on the smaller side, and even polynomials keep them so.
  * Each then stands for an eigenvector and for its mirror image (see mirrors.c).
  */
-#include "spectral/panels.h"
-#include "spectral/problem.h"
-#include "spectral/symmetric.h"
+#include "spectral/iteration.h"
 
 #include <float.h>
 
-enum {
-    MAX_DEGREE = 24, /* since the bound is only a guess */
-    MAX_SURVEYED_DEGREE = 64,
-    DEFAULT_ROUNDS = 60,
-    UNGUARDED_SIZE = 1 << 15, /* from here, spare vectors cost too much to carry unasked */
-};
-static const double SLOW_GAIN = 0.25; /* for each step */
-static const double MAX_LEAD =
-    16; /* the log of what the first value may gain on the last in a round */
-static const double MAX_GAIN = 35; /* the same for any value on the rest, lest squares overflow */
-static const double CLEAR_RISE = 1.15; /* a value this far above the noise must not be missed */
-static const double ROUNDING =
-    5e-7; /* the residual that floats leave, relative to the first value */
-
-typedef struct {
-    eigenproblem *problem;
-    const eigen_request *request;
-    const spectrum_survey *survey;
-    panel_block block;
-    double *values;
-    double *residuals;
-    int32_t measured; /* columns that have a value */
-    int32_t wanted;
-    int32_t round;
-    int32_t steps; /* of the polynomials, in all rounds so far */
-    double bound;
-    double highest_bound;
-    double searched; /* the gain so far of a value that clearly rises from the noise */
-    int setbacks;    /* rounds that gained much less than planned */
-    int32_t side_sizes[2];
-    uint8_t used_side;
-    float *halfway; /* for two modes: a panel between two products */
-} iteration;
+enum { DEFAULT_ROUNDS = 60 };
 
 static void release_iteration(iteration *state)
 {
     ndfa_panels_release(&state->block);
     free(state->values);
     free(state->halfway);
-}
-
-int32_t ndfa_block_width_limit(int32_t most)
-{
-    return PANEL * (int32_t)divide_up(2 * (int64_t)most + PANEL, PANEL);
-}
-
-static bool is_surveyed(const iteration *state)
-{
-    return state->survey->count > 0;
-}
-
-static double gain_of(const iteration *state, double value)
-{
-    return acosh(fmax(fabs(value) / state->bound, 1));
-}
-
-static double length_of_image(const iteration *state, int32_t c)
-{
-    return hypot(state->values[c], state->residuals[c]);
-}
-
-/* Without a spare vector, only small residuals rule out a tie, and a few more steps cost far less
- * than a probe. */
-static double tolerance_of(const iteration *state)
-{
-    const bool seeks_tie =
-        state->wanted == state->block.width && state->request->rows == EXACT_ROWS;
-    return fmin(state->problem->tolerance, seeks_tie ? LOOSE_TOLERANCE : 1);
-}
-
-/* The log of the factor by which a pair's residual has yet to fall. */
-static double shortfall(const iteration *state, int32_t c)
-{
-    const double value = fabs(state->values[c]);
-    const double squaring = state->halfway ? state->values[0] / value : 1;
-    const double allowed =
-        fmax(tolerance_of(state) * value, squaring * ROUNDING * fabs(state->values[0]));
-    return log(fmax(state->residuals[c] / allowed, 1));
-}
-
-static double worst_shortfall(const iteration *state, int32_t first, int32_t end)
-{
-    double worst = 0;
-    for (int32_t c = first; c < end; c++)
-        worst = fmax(worst, shortfall(state, c));
-    return worst;
 }
 
 static int32_t count_converged(const iteration *state)
@@ -173,122 +92,6 @@ static ndfa_status run_round(iteration *state, int degree)
     return ndfa_panels_ritz(block, state->values, state->residuals);
 }
 
-static double level_to_pass(const iteration *state)
-{
-    return ndfa_level_to_pass(state->request, state->values, state->wanted,
-                              state->problem->op.scale);
-}
-
-static bool is_searching(const iteration *state)
-{
-    const double needed = log(state->block.size) / 2;
-    return level_to_pass(state) < HUGE_VAL &&
-           (state->searched < needed || state->wanted == state->block.width);
-}
-
-/* If all but the first `signals` pairs were noise, its eigenvalues would end here. */
-static double noise_edge(const iteration *state, int32_t signals)
-{
-    double energy = state->problem->tiles.energy;
-    for (int32_t c = 0; c < signals; c++)
-        energy -= (state->halfway ? 2 : 1) * state->values[c] * state->values[c];
-    return state->halfway
-               ? noise_edge_of(fmax(energy, 0), state->side_sizes[0], state->side_sizes[1])
-               : 2 * sqrt(fmax(energy, 0) / state->block.size);
-}
-
-/* The survey's counts are rough, and a bound that is too high costs more than one too low. */
-static double surveyed_bound(const iteration *state)
-{
-    return fmax(ndfa_surveyed_magnitude(state->survey, 2 * state->block.width),
-                1e-4 * state->survey->top);
-}
-
-/* What lies behind the block is no larger than its weakest image, once the block has settled. Until
- * then that is too low, so the edge of the noise stands in while the wanted values are clear of it.
- */
-static void update_bound(iteration *state)
-{
-    const double last = fabs(state->values[state->wanted - 1]);
-    if (state->wanted == state->block.width)
-        return;
-    double weakest = last;
-    for (int32_t c = state->wanted; c < state->block.width; c++)
-        weakest = fmin(weakest, length_of_image(state, c));
-    const double standing = noise_edge(state, state->wanted);
-    state->bound = fmax(weakest, last > 1.1 * standing ? standing : 0);
-    if (is_surveyed(state))
-        state->bound =
-            fmax(state->bound, last * surveyed_bound(state) /
-                                   ndfa_surveyed_magnitude(state->survey, state->wanted));
-    state->bound = fmax(fmin(state->bound, 0.9999 * last), 1e-4 * fabs(state->values[0]));
-}
-
-static int limit_degree(const iteration *state, double degree)
-{
-    const double most = is_surveyed(state) ? MAX_SURVEYED_DEGREE : MAX_DEGREE;
-    const double first = is_surveyed(state) ? ndfa_surveyed_magnitude(state->survey, 0) : 1;
-    const int limited =
-        (int)fmax(1, fmin(fmin(ceil(degree), most), MAX_GAIN / gain_of(state, first)));
-    return state->halfway ? limited + limited % 2 : limited;
-}
-
-/* Enough to lift a clear eigenvector out of a random vector. */
-static int opening_degree(const iteration *state)
-{
-    return limit_degree(state, log(state->block.size) / 2 + 1);
-}
-
-static double search_gain(const iteration *state)
-{
-    return fmax(gain_of(state, CLEAR_RISE * level_to_pass(state)), SLOW_GAIN);
-}
-
-/* A value with a large residual is still on its way up, to no more than the one before it. */
-static double foreseen_value(const iteration *state, int32_t c)
-{
-    const double value = fabs(state->values[c]);
-    if (c == 0 || state->residuals[c] < 0.1 * value)
-        return value;
-    return fmax(value, fmin(2 * value, fabs(state->values[c / 2])));
-}
-
-static int plan_degree(const iteration *state)
-{
-    const double last_gain = gain_of(state, foreseen_value(state, state->wanted - 1));
-    double degree = 2;
-    if (last_gain == 0 || state->measured < state->block.width)
-        degree = opening_degree(state);
-    for (int32_t c = 0; last_gain > 0 && c < state->wanted; c++)
-        if (shortfall(state, c) > 0)
-            degree = fmax(degree,
-                          (shortfall(state, c) + 0.5) / gain_of(state, foreseen_value(state, c)));
-    if (is_searching(state))
-        degree = fmax(degree, (log(state->block.size) / 2 - state->searched) / search_gain(state));
-    return limit_degree(
-        state, fmin(degree, MAX_LEAD / fmax(gain_of(state, state->values[0]) - last_gain, 1e-9)));
-}
-
-/* Without spare vectors, the only bound is the edge of the noise. Hubs put many values beyond that,
- * and show themselves by a first value far above the others. */
-static bool lacks_a_bound(const iteration *state)
-{
-    const bool has_hubs = fabs(state->values[0]) > 4 * state->bound &&
-                          fabs(state->values[0]) > 2 * fabs(state->values[state->wanted - 1]);
-    return state->setbacks >= 2 || has_hubs;
-}
-
-static bool is_too_narrow(const iteration *state)
-{
-    if (state->wanted == state->block.width)
-        return level_to_pass(state) < HUGE_VAL || lacks_a_bound(state);
-    if (is_surveyed(state) && state->wanted <= state->survey->expected && state->setbacks < 3)
-        return false;
-    const double gain = gain_of(state, state->values[state->wanted - 1]);
-    return gain < SLOW_GAIN && worst_shortfall(state, 0, state->wanted) > MAX_DEGREE * gain &&
-           state->block.width < ndfa_block_width_limit(state->wanted);
-}
-
 static ndfa_status add_panel(iteration *state)
 {
     TRY(ndfa_panels_add(&state->block));
@@ -307,49 +110,21 @@ static ndfa_status widen(iteration *state, int32_t width)
     return NDFA_OK;
 }
 
-/* Takes the first panels, and sets the first bound and degree. A survey spares the rounds in which
- * the block would feel its way to those. */
-static ndfa_status open_block(iteration *state, int *degree)
-{
-    const eigen_request *request = state->request;
-    const spectrum_survey *survey = state->survey;
-    const bool has_spare = state->block.size < UNGUARDED_SIZE || request->most > request->required;
-    state->bound = fmax(noise_edge(state, 0), 1e-6);
-    *degree = opening_degree(state);
-    if (!is_surveyed(state))
-        return widen(state, request->required + has_spare);
-    TRY(widen(state, survey->expected + PANEL));
-    state->bound = surveyed_bound(state);
-    const double gain = gain_of(state, ndfa_surveyed_magnitude(survey, survey->expected));
-    const double lead = gain_of(state, survey->top) - gain;
-    *degree = limit_degree(
-        state, fmin((*degree + 2) / fmax(gain, 1e-9), 0.75 * MAX_LEAD / fmax(lead, 1e-9)));
-    return NDFA_OK;
-}
-
 static ndfa_status iterate(iteration *state, int32_t rounds, bool *converged)
 {
+    int32_t width;
     int degree;
-    TRY(open_block(state, &degree));
-    double expected = -1; /* the shortfall after this round, if it gains half of what it should */
+    ndfa_schedule_opening(state, &width, &degree);
+    TRY(widen(state, width));
     for (; state->round < rounds; state->round++) {
         TRY(run_round(state, degree));
-        state->steps += degree;
-        state->highest_bound = fmax(state->highest_bound, state->bound);
-        state->wanted = ndfa_count_wanted(state->request, state->values, state->block.width,
-                                          state->problem->op.scale);
-        state->searched += degree * search_gain(state);
-        const double worst = worst_shortfall(state, 0, state->wanted);
-        *converged = worst == 0 && !is_searching(state);
+        *converged = ndfa_schedule_review(state, degree);
         if (*converged)
             return NDFA_OK;
-        state->setbacks += worst > expected;
-        update_bound(state);
-        if (is_too_narrow(state))
-            TRY(widen(state, state->block.width +
-                                 MAX(state->block.width / (is_searching(state) ? 1 : 4), 1)));
-        degree = plan_degree(state);
-        expected = worst - fmax(degree * gain_of(state, state->values[state->wanted - 1]) / 2, 1);
+        width = ndfa_schedule_width(state);
+        if (width > state->block.width)
+            TRY(widen(state, width));
+        degree = ndfa_schedule_degree(state);
     }
     return NDFA_OK;
 }
@@ -389,7 +164,7 @@ static ndfa_status export_pairs(iteration *state)
     const bool guarded = next < state->block.width;
     const bool tied = guarded && shortfall(state, next) == 0 &&
                       ties_with(problem, state->values[next - 1], state->values[next]);
-    const double edge = noise_edge(state, next);
+    const double edge = ndfa_block_noise_edge(state, next);
     problem->rest = guarded ? length_of_image(state, next) : state->bound;
     if (edge < fabs(state->values[next - 1]) && (!guarded || shortfall(state, next) > 0))
         problem->rest = fmax(problem->rest, edge);

@@ -141,6 +141,8 @@ ndfa_status ndfa_consider_inverse(eigenproblem *problem, const eigen_request *re
  * a value that ties with the last one may have gone unseen. */
 ndfa_status ndfa_block_solve(eigenproblem *problem, const eigen_request *request,
                              const spectrum_survey *survey, bool *may_tie);
+
+/* schedule.c: the widest that a block may grow for so many pairs. */
 int32_t ndfa_block_width_limit(int32_t most);
 
 /* ritz.c: makes room for more vectors, whose columns the caller fills. */

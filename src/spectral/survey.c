@@ -82,8 +82,8 @@ ndfa_status ndfa_survey(eigenproblem *problem, int32_t steps, spectrum_survey *s
 }
 
 /* Each Ritz value is put in the middle of its share, with straight lines between them, but a share
- * does not reach across a gap. A Ritz value
- * nears the end of a crowd as 1 / steps², so the true top lies about a third of the rise higher. */
+ * does not reach across a gap. A Ritz value nears the end of a crowd as 1 / steps², so the true top
+ * lies about a third of the rise higher. */
 double ndfa_surveyed_magnitude(const spectrum_survey *survey, double place)
 {
     double counted = 0;
@@ -92,7 +92,7 @@ double ndfa_surveyed_magnitude(const spectrum_survey *survey, double place)
     for (int32_t j = 0; j < survey->count; j++) {
         const ritz_value node = survey->nodes[j];
         const double middle = counted + node.share / 2;
-        if (middle >= place) {
+        if (middle > place) {
             const double between =
                 last + (fabs(node.value) - last) * (place - last_place) / (middle - last_place);
             return place > counted ? fmin(between, node.ceiling) : between;
