@@ -4,6 +4,9 @@
  * On a mesh of n nodes a factor has O(n log n) entries and takes O(n^1.5) operations, and on a road
  * network both are nearly linear. CHOLMOD factors by dense blocks where that pays, but it solves
  * twice as fast column by column, so each factor is converted to that form.
+ *
+ * With a few eigenvalues beyond the shift, the factor is LDLᵀ. CHOLMOD does not pivot, but only as
+ * many pivots as that pass through zero, and the solver measures its results on the matrix anyway.
  */
 #include "spectral/factor.h"
 
@@ -16,6 +19,7 @@
 struct cholesky_plan {
     cholmod_sparse *matrices[BOTH_ENDS]; /* the lower triangles of -M and M */
     cholmod_factor *pattern;
+    bool definite;
 };
 
 struct cholesky_factor {
@@ -38,7 +42,6 @@ static void start_session(cholmod_common *session)
     session->final_asis = false;
     session->final_super = false;
     session->final_resymbol = true; /* drops the zeros that padded the blocks */
-    session->final_ll = true;       /* LDLᵀ would pass over a negative pivot */
     session->grow2 = 0; /* a factor is never updated, so its columns need no spare room */
 }
 
@@ -102,17 +105,19 @@ static cholmod_sparse *lower_triangle(const graph_operator *op, const bool *incl
 }
 
 ndfa_status ndfa_factor_plan(ndfa_context *context, const graph_operator *op, const bool *included,
-                             cholesky_plan **result, factor_size *size)
+                             bool definite, cholesky_plan **result, factor_size *size)
 {
     SCOPED_BY(ndfa_factor_release_plan) cholesky_plan *plan = NEW_ZEROED(context, 1, cholesky_plan);
     if (!plan)
         return NDFA_OUT_OF_MEMORY;
     SESSION(session);
+    plan->definite = definite;
+    session.supernodal = definite ? CHOLMOD_AUTO : CHOLMOD_SIMPLICIAL;
     plan->matrices[UPPER_END] = lower_triangle(op, included, -op->scale, &session);
     plan->matrices[LOWER_END] = lower_triangle(op, included, op->scale, &session);
     if (plan->matrices[UPPER_END] && plan->matrices[LOWER_END])
         plan->pattern = cholmod_analyze(plan->matrices[UPPER_END], &session);
-    *size = (factor_size){session.lnz, session.fl, HUGE_VAL};
+    *size = (factor_size){session.lnz, session.fl, HUGE_VAL, definite};
     if (!plan->pattern)
         return session.status == CHOLMOD_TOO_LARGE ? NDFA_OK : fail_in_cholmod(context);
     const double stored =
@@ -124,8 +129,17 @@ ndfa_status ndfa_factor_plan(ndfa_context *context, const graph_operator *op, co
     return NDFA_OK;
 }
 
+/* By Sylvester's law of inertia, these are as many as the matrix has negative eigenvalues. */
+static int32_t count_negative_pivots(const cholmod_factor *lower)
+{
+    int32_t count = 0;
+    for (size_t column = 0; column < lower->n; column++)
+        count += ((const double *)lower->x)[((const int *)lower->p)[column]] < 0;
+    return count;
+}
+
 ndfa_status ndfa_factor_make(ndfa_context *context, const cholesky_plan *plan, spectrum_end end,
-                             double shift, cholesky_factor **result)
+                             double shift, int32_t beyond, cholesky_factor **result)
 {
     SCOPED_BY(ndfa_factor_release) cholesky_factor *factor = NEW(context, 1, cholesky_factor);
     if (!factor)
@@ -133,6 +147,7 @@ ndfa_status ndfa_factor_make(ndfa_context *context, const cholesky_plan *plan, s
     FLUSH_SUBNORMALS;
     BLAS_THREADS(1);
     SESSION(session);
+    session.final_ll = plan->definite; /* which then stops at a negative pivot */
     /* CHOLMOD asks for four threads in loops far too short for them, whatever --threads says. Only
      * a dynamic team is held to the one thread that was just set. */
     const int was_dynamic = omp_get_dynamic();
@@ -144,7 +159,8 @@ ndfa_status ndfa_factor_make(ndfa_context *context, const cholesky_plan *plan, s
     omp_set_dynamic(was_dynamic);
     if (session.status < CHOLMOD_OK)
         return fail_in_cholmod(context);
-    *result = factor->lower->minor < factor->lower->n ? NULL : TAKE(factor);
+    const bool is_whole = factor->lower->minor == factor->lower->n;
+    *result = is_whole && count_negative_pivots(factor->lower) == beyond ? TAKE(factor) : NULL;
     return NDFA_OK;
 }
 

@@ -16,6 +16,7 @@ typedef struct {
     double entries;
     double operations;
     double bytes; /* at the peak; infinite if CHOLMOD could not index that many entries */
+    bool by_blocks;
 } factor_size;
 
 /* False in a build without CHOLMOD, where the functions below fail. */
@@ -32,17 +33,19 @@ static inline double plan_bytes(const graph_operator *op)
 enum { FACTOR_OVERHEAD = 50 };
 static inline double factoring_cost(const graph_operator *op, factor_size size)
 {
-    return size.operations / 8 + FACTOR_OVERHEAD * ((double)op->entries + size.entries / 4);
+    return size.operations / (size.by_blocks ? 8 : 1) +
+           FACTOR_OVERHEAD * ((double)op->entries + size.entries / 4);
 }
 
-/* If `included` is not NULL, the other rows and columns of M are taken to be zero. */
+/* If `included` is not NULL, the other rows and columns of M are taken to be zero. Unless the plan
+ * is `definite`, the shift may lie within the spectrum, but the factor cannot use dense blocks. */
 ndfa_status ndfa_factor_plan(ndfa_context *context, const graph_operator *op, const bool *included,
-                             cholesky_plan **plan, factor_size *size);
+                             bool definite, cholesky_plan **plan, factor_size *size);
 
-/* Sets *factor to NULL if the shift does not lie beyond that end of the spectrum. Threads may share
- * a plan. */
+/* Sets *factor to NULL unless just `beyond` eigenvalues lie beyond the shift at that end. Threads
+ * may share a plan. */
 ndfa_status ndfa_factor_make(ndfa_context *context, const cholesky_plan *plan, spectrum_end end,
-                             double shift, cholesky_factor **factor);
+                             double shift, int32_t beyond, cholesky_factor **factor);
 
 /* Replaces the vector by (σI ∓ M)⁻¹ times it. */
 ndfa_status ndfa_factor_solve(ndfa_context *context, const cholesky_factor *factor, double *vector);

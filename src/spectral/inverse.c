@@ -28,14 +28,18 @@ void ndfa_inverse_release(shifted_inverse *inverse)
 }
 
 ndfa_status ndfa_inverse_factor(ndfa_context *context, const cholesky_plan *plan,
-                                shifted_inverse *inverse)
+                                const double *known, int32_t count, shifted_inverse *inverse)
 {
     ndfa_inverse_release(inverse);
     ndfa_status status = NDFA_OK;
 #pragma omp parallel for num_threads(threads_for(context, inverse))
-    for (int end = 0; end < inverse->ends; end++)
+    for (int end = 0; end < inverse->ends; end++) {
+        int32_t beyond = 0;
+        for (int32_t c = 0; c < count; c++)
+            beyond += (end == UPPER_END ? known[c] : -known[c]) > inverse->shift;
         share_failure(&status, ndfa_factor_make(context, plan, (spectrum_end)end, inverse->shift,
-                                                inverse->factors + end));
+                                                beyond, inverse->factors + end));
+    }
     if (!inverse->factors[UPPER_END] || !inverse->factors[inverse->ends - 1])
         ndfa_inverse_release(inverse);
     return status;

@@ -8,7 +8,7 @@
 typedef struct {
     cholesky_factor *factors[BOTH_ENDS];
     int32_t size;
-    double shift; /* σ, which lies beyond the spectrum */
+    double shift; /* σ, which lies beyond the values that are still wanted */
     int ends;     /* 1 for the upper end alone, or 2 for both */
 } shifted_inverse;
 
@@ -18,9 +18,9 @@ static inline bool is_factored(const shifted_inverse *inverse)
 }
 
 /* Makes the factors for the inverse's shift and ends. It leaves none if the shift does not lie
- * beyond the spectrum. */
+ * beyond all eigenvalues but the `known` ones. */
 ndfa_status ndfa_inverse_factor(ndfa_context *context, const cholesky_plan *plan,
-                                shifted_inverse *inverse);
+                                const double *known, int32_t count, shifted_inverse *inverse);
 
 /* Frees the factors. Values can still be stretched. */
 void ndfa_inverse_release(shifted_inverse *inverse);

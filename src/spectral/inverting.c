@@ -8,8 +8,9 @@
  */
 #include "spectral/problem.h"
 
-enum { MOST_SHIFTS = 4, BLURRED = 8 };
+enum { MOST_SHIFTS = 4, MOST_PEELS = 4, BLURRED = 8 };
 static const double GOOD_GAIN = 0.4; /* for each step; with less, a nearer shift is sought */
+static const double SLOW_GAIN = 0.1; /* with more, a polynomial needs only some 200 steps */
 /* The shift keeps this share of the wanted values' spread away from the first. Nearer, that value
  * would grow so large in the inverse that its rounding error would swamp the last. */
 static const double LEAST_DISTANCE = 0.01;
@@ -26,14 +27,15 @@ static double shift_beyond(double top, double distance)
     return fmin(top + distance, 1 + LEAST_DISTANCE * distance) + NEAREST_SHIFT;
 }
 
-/* A factor breaks down if the shift is not beyond the spectrum, and the shift then backs off. */
+/* A factor is refused unless the shift is beyond all unknown values, so the shift backs off. */
 static ndfa_status factor_beyond(eigenproblem *problem, const cholesky_plan *plan, double top,
                                  double distance)
 {
     do {
         TRY(ndfa_progress(problem->context, "factoring the matrix", OPEN_ENDED));
         problem->inverse.shift = shift_beyond(top, distance);
-        TRY(ndfa_inverse_factor(problem->context, plan, &problem->inverse));
+        TRY(ndfa_inverse_factor(problem->context, plan, problem->values, problem->count,
+                                &problem->inverse));
         distance = 8 * distance + NEAREST_SHIFT;
     } while (!is_factored(&problem->inverse));
     return NDFA_OK;
@@ -150,6 +152,37 @@ static ndfa_status refuse_factor(const eigenproblem *problem)
                 "roads; choose another --solver");
 }
 
+/* The share of a lone value is a single random draw, which may be 0.1 or 10, so each of the
+ * outliers is counted once. */
+static bool is_slow_behind(spectrum_survey survey, int32_t outliers)
+{
+    for (int32_t j = 0; j < outliers; j++)
+        survey.nodes[j].share = 1;
+    return gain_with(&(shifted_inverse){0}, &survey) < SLOW_GAIN;
+}
+
+/* A few hubs or heavy edges put values far above the crowd, and a shift beyond those would draw
+ * nothing apart. But they converge at once without it, so they are found first, and `crowd` becomes
+ * a survey of the rest. */
+static ndfa_status peel_outliers(eigenproblem *problem, spectrum_survey *crowd)
+{
+    for (int peel = 0; peel < MOST_PEELS; peel++) {
+        const int32_t outliers = ndfa_surveyed_outliers(crowd, first_unwanted(crowd));
+        if (outliers == 0 || outliers >= crowd->expected || !is_slow_behind(*crowd, outliers))
+            break;
+        TRY(ndfa_lanczos_extend(problem, outliers));
+        crowd->expected -= outliers;
+        TRY(ndfa_survey(problem, MOST_SURVEY_STEPS, crowd));
+    }
+    return NDFA_OK;
+}
+
+static bool needs_both_ends(const eigenproblem *problem, const eigen_request *request,
+                            const spectrum_survey *survey)
+{
+    return !problem->op.sides && problem->count + survey->ahead_of_lower_end <= request->most;
+}
+
 /* Makes the inverse, unless it would cost more than the budget or not fit. */
 static ndfa_status invert_within(eigenproblem *problem, double budget, shifted_inverse inverse,
                                  spectrum_survey *survey)
@@ -161,7 +194,7 @@ static ndfa_status invert_within(eigenproblem *problem, double budget, shifted_i
     SCOPED_BY(ndfa_factor_release_plan) cholesky_plan *plan = NULL;
     if (fits_in_memory(problem, plan_bytes(op))) {
         TRY(ndfa_progress(problem->context, ORDERING, OPEN_ENDED));
-        TRY(ndfa_factor_plan(problem->context, op, NULL, &plan, &size));
+        TRY(ndfa_factor_plan(problem->context, op, NULL, problem->count == 0, &plan, &size));
     }
     if (!fits_in_memory(problem, plan_bytes(op) + inverse.ends * size.bytes))
         return is_asked_for(problem) ? refuse_factor(problem) : NDFA_OK;
@@ -174,12 +207,20 @@ static ndfa_status invert_within(eigenproblem *problem, double budget, shifted_i
 ndfa_status ndfa_consider_inverse(eigenproblem *problem, const eigen_request *request,
                                   const solver_plan *plan, spectrum_survey *survey)
 {
-    const bool both_ends = !problem->op.sides && survey->ahead_of_lower_end <= request->most;
-    shifted_inverse inverse = {.size = problem->op.size, .ends = both_ends ? BOTH_ENDS : 1};
-    survey->expected = expected_pairs(problem, request, survey, both_ends);
+    survey->expected =
+        expected_pairs(problem, request, survey, needs_both_ends(problem, request, survey));
     if (!ndfa_can_factor())
         return NDFA_OK;
-    inverse.shift = shift_beyond(survey->top, safe_distance(survey));
     const double budget = is_asked_for(problem) ? HUGE_VAL : polynomial_cost(problem, plan, survey);
-    return invert_within(problem, budget, inverse, survey);
+    spectrum_survey crowd = *survey;
+    TRY(peel_outliers(problem, &crowd));
+    const shifted_inverse inverse = {
+        .size = problem->op.size,
+        .shift = shift_beyond(crowd.top, safe_distance(&crowd)),
+        .ends = needs_both_ends(problem, request, &crowd) ? BOTH_ENDS : 1,
+    };
+    TRY(invert_within(problem, budget, inverse, &crowd));
+    if (!is_factored(&problem->inverse))
+        ndfa_forget_pairs(problem);
+    return NDFA_OK;
 }

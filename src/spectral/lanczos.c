@@ -19,8 +19,8 @@ int32_t ndfa_first_basis(int32_t wanted)
     return MAX(2 * wanted + 1, SMALLEST_BASIS);
 }
 
-/* Adds `wanted` pairs. A stall is retried with a larger basis, unless the caller set a cap. */
-static ndfa_status extend(eigenproblem *problem, int32_t wanted)
+/* A stall is retried with a larger basis, unless the caller set a cap. */
+ndfa_status ndfa_lanczos_extend(eigenproblem *problem, int32_t wanted)
 {
     const int32_t cap = problem->options.max_iterations;
     const int32_t room = problem->op.all_rows - problem->count;
@@ -65,7 +65,7 @@ ndfa_status ndfa_recover_missed(eigenproblem *problem, const eigen_request *requ
         TRY(ndfa_probe(problem, level_that_matters(problem, request, k), max_steps, &found));
         if (!found)
             break;
-        TRY(extend(problem, 1));
+        TRY(ndfa_lanczos_extend(problem, 1));
         ndfa_keep_leading(problem, k + 1);
     }
     return NDFA_OK;
@@ -90,7 +90,7 @@ static ndfa_status search_above_noise(eigenproblem *problem, const eigen_request
         TRY(ndfa_probe(problem, level, SEARCH_STEPS, &found));
         if (!found)
             break;
-        TRY(extend(problem, MIN(step, request->most - *wanted)));
+        TRY(ndfa_lanczos_extend(problem, MIN(step, request->most - *wanted)));
         if (ndfa_count_wanted(request, problem->values, problem->count, scale) == *wanted)
             break;
     }
@@ -112,11 +112,11 @@ ndfa_status ndfa_lanczos_solve(eigenproblem *problem, const eigen_request *reque
     problem->solver = problem->op.solver ? problem->op.solver->name : "arpack";
     if (single) {
         TRY(ndfa_tiles_build(problem->context, &problem->op, 1, &problem->tiles));
-        TRY(extend(problem, request->required));
+        TRY(ndfa_lanczos_extend(problem, request->required));
         ndfa_check_single_precision(problem, request->required);
     }
     if (problem->count == 0)
-        TRY(extend(problem, request->required));
+        TRY(ndfa_lanczos_extend(problem, request->required));
     TRY(complete(problem, request));
     ndfa_tiles_release(&problem->tiles);
     return NDFA_OK;
@@ -126,7 +126,7 @@ ndfa_status ndfa_lanczos_solve_inverse(eigenproblem *problem, const eigen_reques
                                        int32_t expected)
 {
     problem->solver = "cholmod";
-    TRY(extend(problem, expected));
+    TRY(ndfa_lanczos_extend(problem, expected - problem->count));
     TRY(complete(problem, request));
     ndfa_inverse_release(&problem->inverse);
     return NDFA_OK;

@@ -12,16 +12,16 @@ bool ndfa_can_factor(void)
 }
 
 ndfa_status ndfa_factor_plan(ndfa_context *context, const graph_operator *op, const bool *included,
-                             cholesky_plan **plan, factor_size *size)
+                             bool definite, cholesky_plan **plan, factor_size *size)
 {
-    (void)op, (void)included, (void)plan, (void)size;
+    (void)op, (void)included, (void)definite, (void)plan, (void)size;
     return refuse(context);
 }
 
 ndfa_status ndfa_factor_make(ndfa_context *context, const cholesky_plan *plan, spectrum_end end,
-                             double shift, cholesky_factor **factor)
+                             double shift, int32_t beyond, cholesky_factor **factor)
 {
-    (void)plan, (void)end, (void)shift, (void)factor;
+    (void)plan, (void)end, (void)shift, (void)beyond, (void)factor;
     return refuse(context);
 }
 

@@ -62,6 +62,8 @@ static inline double tie_margin(const eigenproblem *problem)
 /* The magnitude that the solver sees as larger than `value` by this share. */
 static inline double magnitude_beside(const eigenproblem *problem, double value, double share)
 {
+    if (fabs(value) >= problem->inverse.shift)
+        return fabs(value) * (1 + share);
     const double stretched = ndfa_stretch(&problem->inverse, fabs(value));
     return ndfa_unstretch(&problem->inverse, stretched * (1 + share)) + copysign(1e-14, share);
 }
@@ -129,11 +131,14 @@ ndfa_status ndfa_lanczos_solve_inverse(eigenproblem *problem, const eigen_reques
                                        int32_t expected);
 int32_t ndfa_first_basis(int32_t wanted);
 
+/* lanczos.c: adds the next `wanted` pairs. */
+ndfa_status ndfa_lanczos_extend(eigenproblem *problem, int32_t wanted);
+
 /* lanczos.c: adds any pair that belongs among the first k, or ties with the last of them. */
 ndfa_status ndfa_recover_missed(eigenproblem *problem, const eigen_request *request, int32_t k);
 
 /* inverting.c: makes the problem's inverse if that was asked for, or is expected to beat the plan.
- * Either way it fills in how many pairs are expected. */
+ * It may then have found some pairs too. Either way it fills in how many pairs are expected. */
 ndfa_status ndfa_consider_inverse(eigenproblem *problem, const eigen_request *request,
                                   const solver_plan *plan, spectrum_survey *survey);
 

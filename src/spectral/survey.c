@@ -12,6 +12,23 @@
 #include "spectral/symmetric.h"
 
 static const double GHOST_LEVEL = 1e-6;
+/* A Ritz value has converged if its residual is this share of its lead on the crowd. */
+static const double CONVERGED_SHARE = 0.01;
+
+/* Rounding makes ghosts of values that have converged. A ghost has no weight while it is on its
+ * way, and then shares that of the value which it repeats. */
+static void add_unless_ghost(spectrum_survey *survey, ritz_value node)
+{
+    if (node.share < GHOST_LEVEL)
+        return;
+    for (int32_t j = 0; j < survey->count; j++)
+        if (fabs(survey->nodes[j].value - node.value) < GHOST_LEVEL * fabs(node.value)) {
+            survey->nodes[j].share += node.share;
+            survey->nodes[j].ceiling = fmin(survey->nodes[j].ceiling, node.ceiling);
+            return;
+        }
+    survey->nodes[survey->count++] = node;
+}
 
 /* Fills in the nodes and the top from the first `steps` of a run. */
 static ndfa_status take_gauss_rule(const recurrence *run, int32_t steps, spectrum_survey *survey)
@@ -29,23 +46,27 @@ static ndfa_status take_gauss_rule(const recurrence *run, int32_t steps, spectru
     }
     double values[MOST_SURVEY_STEPS];
     TRY(ndfa_symmetric_eigen(problem->context, matrix, NULL, steps, steps, values, vectors));
+    double top = 0;
     survey->count = 0;
     for (int32_t j = 0; j < steps; j++) {
+        if (values[j] < 0 && sees_one_end(problem))
+            continue;
+        const double share = problem->op.size * vectors[j] * vectors[j];
         const double residual = run->betas[steps] * fabs(vectors[cells - steps + j]);
-        if (values[j] >= 0 || !sees_one_end(problem))
-            survey->nodes[survey->count++] = (ritz_value){
-                .value = ndfa_unstretch(&problem->inverse, values[j]),
-                .share = problem->op.size * vectors[j] * vectors[j],
-                .ceiling = ndfa_unstretch(&problem->inverse, fabs(values[j]) + residual),
-            };
+        add_unless_ghost(survey, (ritz_value){values[j], share, fabs(values[j]) + residual});
+        top = fmax(top, fabs(values[j]));
     }
-    survey->top = survey->count > 0 ? fabs(survey->nodes[0].value) : 0;
+    for (ritz_value *node = survey->nodes; node < survey->nodes + survey->count; node++) {
+        node->value = ndfa_unstretch(&problem->inverse, node->value);
+        node->ceiling = ndfa_unstretch(&problem->inverse, node->ceiling);
+    }
+    survey->top = ndfa_unstretch(&problem->inverse, top);
     return NDFA_OK;
 }
 
 /* The lowest Ritz value is unlikely to miss the lower end by more than a known share of the
  * spectrum's width (Kuczyński and Woźniakowski 1992), and each Ritz value beyond that has an
- * eigenvalue of its own. Rounding also makes ghosts, which repeat a value or have no weight. */
+ * eigenvalue of its own. */
 static int32_t count_ahead_of_lower_end(const spectrum_survey *survey, int32_t size, int32_t steps)
 {
     double lowest = 0;
@@ -54,14 +75,8 @@ static int32_t count_ahead_of_lower_end(const spectrum_survey *survey, int32_t s
     const double error = pow(log(2 * sqrt(size) / MISS_CHANCE) / (2 * steps - 1), 2);
     const double reach = error * (survey->top - lowest) / (1 - error) - lowest;
     int32_t ahead = 0;
-    double last = HUGE_VAL;
-    for (int32_t j = 0; j < survey->count && survey->nodes[j].value > reach; j++) {
-        const ritz_value node = survey->nodes[j];
-        if (node.share > GHOST_LEVEL && node.value < last * (1 - GHOST_LEVEL)) {
-            last = node.value;
-            ahead++;
-        }
-    }
+    while (ahead < survey->count && survey->nodes[ahead].value > reach)
+        ahead++;
     return ahead;
 }
 
@@ -102,4 +117,15 @@ double ndfa_surveyed_magnitude(const spectrum_survey *survey, double place)
         last = fabs(node.value);
     }
     return last;
+}
+
+int32_t ndfa_surveyed_outliers(const spectrum_survey *survey, double crowd)
+{
+    int32_t count = 0;
+    for (; count < survey->count; count++) {
+        const double magnitude = fabs(survey->nodes[count].value);
+        if (survey->nodes[count].ceiling - magnitude >= CONVERGED_SHARE * (magnitude - crowd))
+            break;
+    }
+    return count;
 }

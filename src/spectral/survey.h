@@ -1,4 +1,4 @@
-/* A rough picture of the whole spectrum, before any eigenvector is known. */
+/* A rough picture of the spectrum, but for the eigenpairs that are known already. */
 #ifndef NDFA_SPECTRAL_SURVEY_H
 #define NDFA_SPECTRAL_SURVEY_H
 
@@ -29,5 +29,8 @@ ndfa_status ndfa_survey(struct eigenproblem *problem, int32_t steps, spectrum_su
 
 /* About how large the eigenvalue at this place is, counting from 1. */
 double ndfa_surveyed_magnitude(const spectrum_survey *survey, double place);
+
+/* How many of the leading values lie above `crowd`, and have converged already. */
+int32_t ndfa_surveyed_outliers(const spectrum_survey *survey, double crowd);
 
 #endif

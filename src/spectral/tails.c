@@ -58,7 +58,7 @@ static ndfa_status solve_column(const tail_system *tails, int32_t c, double *tai
     const double value = problem->values[c];
     SCOPED_BY(ndfa_factor_release) cholesky_factor *factor = NULL;
     TRY(ndfa_factor_make(problem->context, tails->plan, value < 0 ? LOWER_END : UPPER_END,
-                         fabs(value), &factor));
+                         fabs(value), 0, &factor));
     memset(tail, 0, (size_t)op->size * sizeof *tail);
     if (!factor)
         return NDFA_OK;
@@ -107,7 +107,7 @@ ndfa_status ndfa_solve_tails(eigenproblem *problem, double *image, double least_
     TRY(mark_tail(&tails, image, least_error));
     factor_size size;
     TRY(ndfa_progress(problem->context, ORDERING, OPEN_ENDED));
-    TRY(ndfa_factor_plan(problem->context, op, tails.in_tail, &tails.plan, &size));
+    TRY(ndfa_factor_plan(problem->context, op, tails.in_tail, true, &tails.plan, &size));
     int threads = MIN(team_for(problem->context, op->entries * problem->count), problem->count);
     while (threads > 0 && !fits_in_memory(problem, plan_bytes(op) + threads * size.bytes))
         threads--;

@@ -2,6 +2,8 @@
 #include "spectral/problem.h"
 #include "spectral/specimens.h"
 
+#include <lapack.h>
+
 SUITE(inverse);
 
 static ndfa_status try_solve(const ndfa_graph *graph, int32_t k, ndfa_solver solver,
@@ -75,6 +77,33 @@ Test(inverse, finds_the_leading_values_at_either_end_alone)
     }
 }
 
+/* Loops on a path put five values far beyond the crowd: two equal ones at each end, and one more.
+ * The matrix is tridiagonal, so LAPACK has its whole spectrum at once. */
+Test(inverse, shifts_to_the_crowd_behind_a_few_outliers)
+{
+    enum { NODES = 4000, K = 12 };
+    const double loops[] = {3, -7, 3, -7, 4};
+    double expected[NODES] = {0};
+    double beside[NODES];
+    edge_set edges = new_edges(NODES + LENGTH(loops));
+    for (int32_t node = 1; node < NODES; node++)
+        add_edge(&edges, node - 1, node, beside[node - 1] = 1);
+    for (int32_t i = 0, node = 100; i < LENGTH(loops); i++, node += 110)
+        add_edge(&edges, node, node, expected[node] = loops[i]);
+    lapack_int info;
+    LAPACK_dsterf(&(lapack_int){NODES}, expected, beside, &info);
+    cr_assert_eq(info, 0);
+    sort_by_magnitude(expected, NODES);
+    const ndfa_graph *graph = graph_of(NODES, edges);
+    const ndfa_eigenpairs *pairs = solve(graph, K, NDFA_SOLVER_AUTO);
+    cr_assert_str_eq(pairs->solver, "cholmod");
+    for (int32_t c = 0; c < K; c++) {
+        NEAR(fabs(pairs->values[c]), fabs(expected[c]), 1e-8); /* the gaps are 2e-6 */
+        NEAR(residual_of(graph, pairs, c), 0, 1e-9);
+    }
+    cr_assert_lt(pairs->products, 2000); /* Lanczos on the matrix takes 40,000 */
+}
+
 /* The first survey cannot see gaps of 1e-8, so the shift has to move. */
 Test(inverse, tells_the_values_of_a_long_chain_apart)
 {
@@ -135,12 +164,12 @@ Test(inverse, multiplies_each_eigenvector_by_its_stretched_value)
     const double bound = fabs(pairs->values[0]);
     const eigenproblem problem = problem_of(graph, bound);
     cholesky_plan *plan;
-    OK(ndfa_factor_plan(context, &problem.op, NULL, &plan, &(factor_size){0}));
+    OK(ndfa_factor_plan(context, &problem.op, NULL, true, &plan, &(factor_size){0}));
     shifted_inverse inverse = {.size = NODES, .shift = 0.999, .ends = BOTH_ENDS};
-    OK(ndfa_inverse_factor(context, plan, &inverse));
+    OK(ndfa_inverse_factor(context, plan, NULL, 0, &inverse));
     cr_assert_not(is_factored(&inverse));
     for (inverse.shift = 1.001, inverse.ends = 1; inverse.ends <= BOTH_ENDS; inverse.ends++) {
-        OK(ndfa_inverse_factor(context, plan, &inverse));
+        OK(ndfa_inverse_factor(context, plan, NULL, 0, &inverse));
         for (int32_t c = 0; c < NODES; c++) {
             double vector[NODES];
             double image[NODES];
