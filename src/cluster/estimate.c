@@ -21,7 +21,7 @@ enum {
     GRAPH_NODE = 21,    /* two offsets, the component and the side */
     NUMBER_NAME = 10,   /* in a copy of the graph */
     RESCALED_NODE = 25, /* see rescaled_graph */
-    LABELLED_NODE = 32, /* labels, k-means' costs, and then the scores */
+    LABELLED_NODE = 40, /* labels, k-means' costs, and then the scores */
     LEVEL_NODE = 40,    /* see network */
     GROUPED_NODE = 64,  /* some sixteen groupings, as in a vote or in a run's levels */
     MOVING_NODE = 56,   /* the moves or the refinement at hand */
