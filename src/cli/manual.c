@@ -10,6 +10,8 @@ static void put_roff(const char *before, const char *text)
     for (; text && *text; text++)
         if (*text == '-')
             fputs("\\-", stdout);
+        else if (*text == '|')
+            fputs("|\\:", stdout); /* a long list of choices may break there */
         else
             putchar(*text);
 }

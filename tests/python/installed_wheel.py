@@ -27,7 +27,7 @@ def run_the_main_job(sample):
 
 
 def solve_without_a_factor():
-    path = np.column_stack([np.arange(999), np.arange(1, 1000)])
+    path = np.eye(1000, k=1) + np.eye(1000, k=-1)
     first = ndfa.spectrum(path, 1, method="ndfa")[0]
     assert abs(first - 2 * np.cos(np.pi / 1001)) < 1e-4
     try:

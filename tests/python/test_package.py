@@ -126,7 +126,7 @@ def test_statuses_become_exceptions(tmp_path):
     with pytest.raises(ndfa.BadInputError, match="not symmetric"):
         ndfa.NDFA(2).fit([[0, 1], [0, 0]])
     with pytest.raises(ndfa.NotConvergedError):
-        ndfa.NDFA(10, method="ndfa", max_iter=1).fit(nx.path_graph(2000))
+        ndfa.NDFA(10, method="ndfa", solver="arpack", max_iter=1).fit(nx.path_graph(2000))
     for wrong in [{"n_clusters": 35}, {"n_clusters": 0}, {"method": "best"}, {"tol": 1.0}]:
         with pytest.raises(ValueError, match="must"):
             ndfa.NDFA(**wrong).fit(KARATE)
