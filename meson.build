@@ -33,11 +33,12 @@ if get_option('python')
 endif
 
 subdir('src/cli')
-ndfa = executable('ndfa', 'src/cli/main.c', c_args: warnings, dependencies: command_line, install: true)
+command_settings = {'c_args': warnings, 'install': true, 'build_rpath': blas_folder, 'install_rpath': blas_folder}
+ndfa = executable('ndfa', 'src/cli/main.c', dependencies: command_line, kwargs: command_settings)
 if get_option('mpi').allowed()
   subdir('src/mpi')
   if slepc.found()
-    executable('ndfa-mpi', mpi_sources, c_args: warnings, dependencies: [command_line, slepc, mpi], install: true)
+    ndfa_mpi = executable('ndfa-mpi', mpi_sources, dependencies: [command_line, slepc, mpi], kwargs: command_settings)
   endif
 endif
 install_subdir('include/ndfa', install_dir: get_option('includedir'))

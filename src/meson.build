@@ -1,8 +1,11 @@
 library_sources = files(
+  'core/address_space.c',
   'core/context.c',
   'core/memory.c',
   'core/resources.c',
   'core/simd.c',
+  'core/system.c',
+  'core/totals.c',
   'core/utf8.c',
   'graph/assemble.c',
   'graph/buckets.c',
@@ -106,6 +109,7 @@ library_sources = files(
   'spectral/ritz.c',
   'spectral/schedule.c',
   'spectral/split.c',
+  'spectral/strays.c',
   'spectral/survey.c',
   'spectral/symmetric.c',
   'spectral/tails.c',
@@ -184,6 +188,19 @@ cc.check_header('Random123/philox.h', required: true)
 maths = cc.find_library('m')
 openmp = dependency('openmp')
 openblas = dependency('openblas', include_type: 'system')
+
+# Debian keeps several builds of OpenBLAS side by side, and its default may be the pthread one, whose
+# threads would fight OpenMP's. So we link the OpenMP one, and what we install remembers its folder.
+blas_folder = ''
+fs = import('fs')
+beside_default = fs.parent(openblas.get_variable('libdir', default_value: '.')) / 'openblas-openmp'
+if fs.exists(beside_default / 'libopenblas.so')
+  blas_folder = beside_default
+  openblas = declare_dependency(
+    dependencies: [openblas.partial_dependency(compile_args: true), cc.find_library('openblas', dirs: blas_folder)],
+  )
+endif
+
 library_dependencies = [
   openblas,
   dependency('arpack', include_type: 'system'),
@@ -208,6 +225,7 @@ libndfa = both_libraries(
   gnu_symbol_visibility: 'hidden',
   version: meson.project_version(),
   install: not get_option('python'),
+  install_rpath: blas_folder,
 )
 if not get_option('python')
   import('pkgconfig').generate(libndfa, description: 'Communities in weighted and signed networks')

@@ -59,7 +59,9 @@ test_sources = files(
 
 example = executable('example', '../examples/communities.c', c_args: warnings, dependencies: ndfa_dep)
 
-places = [
+# A table of cases leaves out the fields that a case does not need.
+test_arguments = [
+  '-Wno-missing-field-initializers',
   '-DNDFA_COMMAND="@0@"'.format(ndfa.full_path()),
   '-DNDFA_EXAMPLE="@0@"'.format(example.full_path()),
   '-DNDFA_LIBRARY="@0@"'.format(libndfa.get_shared_lib().full_path()),
@@ -70,16 +72,25 @@ places = [
 suite = executable(
   'suite',
   test_sources,
-  c_args: places,
+  c_args: test_arguments,
   link_args: '-Wl,--wrap=posix_memalign',
   dependencies: [static_ndfa, criterion, jansson],
 )
 test('suite', suite, args: ['--jobs', '2'], depends: [ndfa, example], timeout: 900)
 
 if get_option('mpi').allowed() and slepc.found()
+  dying = executable(
+    'dying-ndfa-mpi',
+    'mpi/dying.c',
+    objects: ndfa_mpi.extract_all_objects(recursive: false),
+    link_args: '-Wl,--wrap=ndfa_aggregate',
+    dependencies: [command_line, slepc, mpi],
+  )
   executable(
     'mpi-suite',
     files(
+      'mpi/hangs.c',
+      'mpi/multilevel.c',
       'mpi/ranks.c',
       'support/binary.c',
       'support/fixture.c',
@@ -87,7 +98,8 @@ if get_option('mpi').allowed() and slepc.found()
       'support/shell.c',
       'support/tables.c',
     ),
-    c_args: places,
+    c_args: [test_arguments, '-DDYING_COMMAND="@0@"'.format(dying.full_path())],
+    include_directories: include_directories('.'),
     dependencies: [static_ndfa, criterion, jansson],
   )
 endif

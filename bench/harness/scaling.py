@@ -27,6 +27,7 @@ from harness.measure import (
     table,
 )
 from harness.release import COMMIT, released_command
+from harness.speed import real
 
 Rows = Iterator[tuple[str, str]]
 MILLION = 1_000_000
@@ -212,23 +213,39 @@ def power_law(repeats: int) -> Rows:
     )
 
 
-def ranks(repeats: int) -> Rows:
+def on_ranks(count: int) -> Command:
     program = ROOT / "build-mpi/ndfa-mpi"
     if not program.exists():
         raise FileNotFoundError("ndfa-mpi is not built; run tools/test --mpi")
+    # On one machine, looking for network hardware would only lengthen the start.
+    local = ["--mca", "pml", "ob1", "--mca", "btl", "self,vader"]
+    return ["mpirun", "--allow-run-as-root", "--oversubscribe", *local, "-n", count, program]
 
-    def job(count: int) -> Command:
-        launcher = ["mpirun", "--allow-run-as-root", "--oversubscribe", "-n", count, program]
-        return cluster(standard(), "--threads", 1, "--report", "-", program=launcher)
 
-    one, two = race(repeats, one=job(1), two=job(2))
-    [four] = race(1, four=job(4))
-    alone, shared = (json.loads(run.output)["peak_memory_bytes"] / 2**20 for run in [one, four])
-    yield "One rank over two", ratio(one.median, two.median)
+def compare_ranks(name: str, arguments: Command, repeats: int) -> Rows:
+    def job(program: Command, *options: object) -> Command:
+        return [*program, "cluster", *arguments, "-q", "-o", WORK / "labels-ranks.tsv", *options]
+
+    alone, two = race(repeats, alone=job([NDFA], "--threads", 2), two=job(on_ranks(2)))
+    yield f"{name}: two ranks over ndfa on two threads", ratio(two.median, alone.median)
+    programs = {"alone": [NDFA], **{str(count): on_ranks(count) for count in [1, 2, 3, 4]}}
+    runs = race(1, **{side: job(program, "--report", "-") for side, program in programs.items()})
+    reports = [json.loads(run.output) for run in runs]
+    modularities = ", ".join(f"{report['scores']['modularity']:.4f}" for report in reports)
+    yield f"{name}: modularity of ndfa, and on one to four ranks", modularities
+    one, four = (reports[count]["peak_memory_bytes"] / 2**20 for count in [1, 4])
     yield (
-        "A rank's peak memory at four ranks over that at one",
-        f"{shared / alone:.2f} ({shared:.0f} MiB against {alone:.0f} MiB)",
+        f"{name}: a rank's peak memory at four ranks over that at one",
+        f"{four / one:.2f} ({four:.0f} MiB against {one:.0f} MiB)",
     )
+
+
+def ranks(repeats: int) -> Rows:
+    paper = [*standard().arguments, "-k", 8, "--method", "ndfa"]
+    yield from compare_ranks("planted-8, ndfa", paper, repeats)
+    for name in ["com-dblp", "cnr-2000", "fb100-union12"]:
+        leiden = [*real.CASES[name]().arguments, "--method", "leiden"]
+        yield from compare_ranks(f"{name}, leiden", leiden, repeats)
 
 
 def python(repeats: int) -> Rows:

@@ -35,7 +35,8 @@ NDFA_API const char *ndfa_version(void);
 /* The kernels picked for this processor: "avx2" or "portable". */
 NDFA_API const char *ndfa_instruction_set(void);
 
-/* The bytes that this process's cgroup allows, or 0 if it sets no limit. */
+/* The bytes that this process's cgroup and its limit on address space allow, or 0 if neither sets
+ * a limit. */
 NDFA_API int64_t ndfa_memory_limit(void);
 
 /* Returns NULL when out of memory. */

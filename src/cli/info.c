@@ -9,7 +9,7 @@ ndfa_status run_info(job *work)
         TRY(ndfa_estimate_memory(work->context, work->graph, options, &bytes));
         /* A job must also have room for the reading that has just been done. That peak varies a
          * little from run to run, with the order in which threads fill and free their arrays. */
-        const int64_t reading = peak_memory() + peak_memory() / 8;
+        const int64_t reading = work->host->peak_memory() * 9 / 8;
         bytes = bytes > reading ? bytes : reading;
         report_method(work);
         json_object_set_new(work->report, "k", json_integer(options->k));

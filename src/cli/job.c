@@ -1,9 +1,10 @@
 #include "cli/job.h"
 
+#include "core/system.h"
+
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/resource.h>
 #include <time.h>
 
 ndfa_status fail(job *work, ndfa_status status, const char *format, ...)
@@ -46,13 +47,6 @@ void pass_on_messages(job *work)
     ndfa_context_clear_messages(work->context);
 }
 
-int64_t peak_memory(void)
-{
-    struct rusage usage;
-    getrusage(RUSAGE_SELF, &usage);
-    return (int64_t)usage.ru_maxrss * 1024;
-}
-
 static ndfa_status read_graph(job *work)
 {
     const settings *call = work->call;
@@ -67,11 +61,10 @@ static ndfa_status read_graph(job *work)
 const job_host one_machine = {
     .speaks = true,
     .commands = ALL_COMMANDS,
-    .default_method = NDFA_METHOD_AUTO,
+    .memory_limit = ndfa_memory_limit,
     .read_graph = read_graph,
     .write_labels = write_labels,
-    .peak_memory = peak_memory,
-    .free_graph = ndfa_graph_free,
+    .peak_memory = ndfa_peak_resident_memory,
 };
 
 ndfa_status load_graph(job *work)
@@ -113,45 +106,48 @@ int exit_status(ndfa_status status)
     }
 }
 
-static ndfa_status agree(job *work, ndfa_status status)
-{
-    return work->host->agree ? work->host->agree(work, status) : status;
-}
-
-static ndfa_status run_command(job *work)
+static ndfa_status run_command(job *work, settings *call)
 {
     if (!work->context || !work->report)
         return out_of_memory(work);
     ndfa_context_set_seed(work->context, work->call->seed);
     ndfa_context_set_threads(work->context, work->call->threads);
     if (work->host->prepare)
-        work->host->prepare(work);
+        work->host->prepare(work, call);
     if (!(work->call->command->flag & work->host->commands))
         return fail(work, NDFA_INVALID_ARGUMENT, "this program only clusters; use ndfa for '%s'",
                     work->call->command->name);
     if (work->host->speaks)
         start_progress(work);
     report_call(work);
-    TRY(agree(work, work->host->speaks ? check_outputs(work) : NDFA_OK));
+    if (work->host->speaks)
+        TRY(check_outputs(work));
     TRY(work->call->command->run(work));
     return commit_outputs(work);
 }
 
-static int run_job(const settings *call, const job_host *host)
+void end_job(job *work, ndfa_status status)
+{
+    close_outputs(work);
+    if (work->context)
+        pass_on_messages(work);
+    if (status != NDFA_OK && work->host->speaks)
+        fprintf(stderr, "ndfa: error: %s\n", work->error);
+}
+
+static int run_job(settings *call, const job_host *host)
 {
     job work = {call, host, ndfa_context_new(), .began = seconds_now(), .report = json_object()};
-    ndfa_status status = run_command(&work);
+    ndfa_status status = run_command(&work, call);
     if (status != NDFA_OK && !work.error[0])
         fail(&work, status, "%s", ndfa_context_error(work.context));
     close_outputs(&work);
-    status = agree(&work, status);
-    if (work.context)
-        pass_on_messages(&work);
-    if (status != NDFA_OK && host->speaks)
-        fprintf(stderr, "ndfa: error: %s\n", work.error);
+    if (host->agree)
+        status = host->agree(&work, status);
+    end_job(&work, status);
     ndfa_embedding_free(work.embedding);
     ndfa_clustering_free(work.clustering);
-    host->free_graph(work.graph);
+    ndfa_graph_free(work.graph);
     free(work.labels);
     ndfa_label_names_free(work.label_names);
     free(work.truth);
@@ -164,6 +160,7 @@ static int run_job(const settings *call, const job_host *host)
 
 int run_program(char **arguments, const job_host *host)
 {
+    const int64_t memory_limit = host->memory_limit();
     if (!arguments[0] || strcmp(arguments[0], "--version") == 0) {
         if (host->speaks && arguments[0])
             printf("ndfa %s (%s kernels)\n", ndfa_version(), ndfa_instruction_set());
@@ -172,9 +169,8 @@ int run_program(char **arguments, const job_host *host)
         return arguments[0] ? EXIT_SUCCESS : EXIT_WRONG_CALL;
     }
     settings call;
-    int status = parse_arguments(arguments, host->speaks, host->default_method, &call)
-                     ? EXIT_SUCCESS
-                     : EXIT_WRONG_CALL;
+    int status = parse_arguments(arguments, host->speaks, memory_limit, &call) ? EXIT_SUCCESS
+                                                                               : EXIT_WRONG_CALL;
     if (status == EXIT_SUCCESS && !call.help)
         status = run_job(&call, host);
     else if (status == EXIT_SUCCESS && host->speaks)

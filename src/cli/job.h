@@ -18,16 +18,15 @@ typedef struct {
 typedef struct {
     bool speaks; /* this process prints the messages and writes the report */
     command_set commands;
-    ndfa_method default_method;
-    void (*prepare)(job *work);
+    int64_t (*memory_limit)(void); /* unless --max-memory gives one */
+    void (*prepare)(job *work, settings *call);
     ndfa_status (*read_graph)(job *work);
     ndfa_status (*write_labels)(job *work);
-    /* Gives every process the same status, once they all have one. */
+    /* Gives every process the same status and message, once they all have ended. */
     ndfa_status (*agree)(job *work, ndfa_status status);
     /* Replaces a list by every process's, joined in order. */
     ndfa_status (*gather)(job *work, json_t *list);
     int64_t (*peak_memory)(void);
-    void (*free_graph)(ndfa_graph *graph);
 } job_host;
 
 struct job {
@@ -77,7 +76,9 @@ ndfa_status write_labels(job *work);
 int run_program(char **arguments, const job_host *host);
 extern const job_host one_machine;
 int exit_status(ndfa_status status);
-int64_t peak_memory(void);
+
+/* Drops the files that are unfinished, and prints the messages that are left. */
+void end_job(job *work, ndfa_status status);
 __attribute__((format(printf, 3, 4))) ndfa_status fail(job *work, ndfa_status status,
                                                        const char *format, ...);
 ndfa_status out_of_memory(job *work);

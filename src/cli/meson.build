@@ -13,6 +13,7 @@ command_sources = files(
   'report.c',
   'score.c',
   'spectrum.c',
+  'startup.c',
   'summary.c',
   'html/census.c',
   'html/charts.c',

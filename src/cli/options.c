@@ -72,7 +72,7 @@ const option option_table[] = {
     {"checkpoint", 0, CLUSTER | EMBED, PATH, AT(cluster.checkpoint), "FILE",
      "save the eigenpairs there, or reuse them", 0},
     {"max-memory", 0, SOLVERS, BYTES, AT(cluster.max_memory), "SIZE",
-     "such as 8G (default: the cgroup's limit)", 0},
+     "such as 8G (default: the job's limit)", 0},
 
     {"truth", 0, GENERATE, PATH, AT(truth_output), "FILE",
      "write each node's community", 0},

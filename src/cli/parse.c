@@ -238,7 +238,7 @@ static bool parse_rest(char **next, settings *call)
     return true;
 }
 
-bool parse_arguments(char **arguments, bool explains, ndfa_method default_method, settings *call)
+bool parse_arguments(char **arguments, bool explains, int64_t memory_limit, settings *call)
 {
     size_t count = 0;
     while (arguments[count])
@@ -248,11 +248,11 @@ bool parse_arguments(char **arguments, bool explains, ndfa_method default_method
         .explains = explains,
         .graphs = calloc(count + 1, sizeof(const char *)),
         .read.size = sizeof call->read,
-        .model = {sizeof call->model, .within = NAN, .between = NAN},
+        .model = {sizeof call->model, .within = (double)NAN, .between = (double)NAN},
         .eigen.size = sizeof call->eigen,
         .kmeans.size = sizeof call->kmeans,
         .cluster = {sizeof call->cluster, .eigen = &call->eigen, .kmeans = &call->kmeans,
-                    .max_memory = ndfa_memory_limit()},
+                    .max_memory = memory_limit},
     };
     if (!call->graphs || count == 0)
         return refuse(call, call->graphs ? "a command is needed" : "out of memory");
@@ -262,7 +262,7 @@ bool parse_arguments(char **arguments, bool explains, ndfa_method default_method
     if (!choose_command(arguments[0], call))
         return false;
     if (call->command->flag & (CLUSTER | INFO))
-        call->cluster.method = default_method;
+        call->cluster.method = NDFA_METHOD_AUTO;
     if (!parse_rest(arguments + 1, call))
         return false;
     if (call->cluster.resolution > 0 && call->cluster.method == NDFA_METHOD_AUTO)

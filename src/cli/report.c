@@ -92,7 +92,7 @@ void report_embedding(job *work, const ndfa_embedding *embedding)
                         json_number(pairs->max_residual), "products", (json_int_t)pairs->products));
     const int32_t nodes = ndfa_graph_summarize(work->graph)->nodes;
     add(work,
-        json_pack("{si}", "solved_nodes", pairs->nodes < embedding->nodes ? pairs->nodes : nodes));
+        json_pack("{si}", "solved_nodes", pairs->nodes != embedding->nodes ? pairs->nodes : nodes));
 }
 
 /* P for the `shown` largest communities. */

@@ -108,7 +108,7 @@ void name_choice(const char *option_name, int value, char *word, size_t size);
 
 /* Returns false for a wrong call, and if it `explains`, says why on standard error. The caller
  * frees `graphs`. The default method is that of `cluster` and `info`. */
-bool parse_arguments(char **arguments, bool explains, ndfa_method default_method, settings *call);
+bool parse_arguments(char **arguments, bool explains, int64_t memory_limit, settings *call);
 
 /* For one command, or for the program if `which` is NULL. */
 void print_help(FILE *stream, const command *which);

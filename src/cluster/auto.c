@@ -21,6 +21,7 @@ static void release_decision(decision *run)
     ndfa_survey_release(&run->found);
     ndfa_working_release(&run->working);
     release_grouping(&run->communities);
+    *run = (decision){0};
 }
 
 /* Pairs and twigs are what any sparse graph sheds, and no communities. */
@@ -94,21 +95,31 @@ static cluster_task beside_survey(const cluster_task *task)
     return consulting;
 }
 
-/* For a graph that has no edges to survey, or a memory limit that only the spectral engine meets.
- */
-static ndfa_status cluster_without_survey(const cluster_task *task, double survey_peak,
+static ndfa_status cluster_without_survey(const cluster_task *task, const char *reason,
                                           ndfa_clustering *result)
 {
-    const bool is_linked = entry_count(&task->graph->matrix) > 0;
     TRY(ndfa_cluster_spectrally(task, result));
-    result->reason =
-        is_linked ? "the multilevel engine does not fit in memory" : "there are no edges";
-    if (is_linked)
-        ndfa_warn(task->context,
-                  "only the spectrum was used, which is slower and less accurate on real networks; "
-                  "raise --max-memory to %.0f MiB",
-                  ceil(survey_peak / (1 << 20)));
+    result->reason = reason;
     return NDFA_OK;
+}
+
+/* For a memory limit that only the spectral engine meets. */
+static ndfa_status cluster_in_less_memory(const cluster_task *task, double survey_peak,
+                                          ndfa_clustering *result)
+{
+    TRY(cluster_without_survey(task, "the multilevel engine does not fit in memory", result));
+    ndfa_warn(task->context,
+              "only the spectrum was used, which is slower and less accurate on real networks; "
+              "raise --max-memory to %.0f MiB",
+              ceil(survey_peak / (1 << 20)));
+    return NDFA_OK;
+}
+
+/* If hardly any node found another to join, as where all are enemies, aggregating would hand each
+ * process of a team the whole graph. */
+static bool team_cannot_shrink(const survey *found)
+{
+    return found->net.shard && found->communities.count > 0.9 * nodes_in_all(&found->net);
 }
 
 /* Even if k is given, the spectrum may count: up to k while the embedding is held, or up to max_k
@@ -132,12 +143,18 @@ ndfa_status ndfa_cluster_automatically(const cluster_task *task, ndfa_clustering
     const int32_t k = task->options.k;
     const cluster_task consulting = beside_survey(task);
     const double survey_peak = ndfa_peak_with(task, consulting.beside_embedding);
-    if (entry_count(&task->graph->matrix) == 0 || !within_limit(task, survey_peak))
-        return cluster_without_survey(task, survey_peak, result);
+    if (task->graph->summary.edges + task->graph->summary.loops == 0)
+        return cluster_without_survey(task, "there are no edges", result);
+    if (!within_limit(task, survey_peak))
+        return cluster_in_less_memory(task, survey_peak, result);
     SCOPED_BY(release_decision) decision run = {.task = task};
     TRY(ndfa_working_open(task, k > 0 ? MAJOR_COMPONENTS : LINKED_NODES, &run.working));
     TRY(ndfa_opinion_open(&consulting, &run.working, &run.spectrum));
     TRY(ndfa_survey_begin(task->context, run.working.graph, &run.found));
+    if (team_cannot_shrink(&run.found)) {
+        release_decision(&run);
+        return cluster_without_survey(task, "the graph does not shrink", result);
+    }
     TRY(k > 0 ? find_exactly(&run, k) : find_any_number(&run));
     TRY(ndfa_deliver(task, &run.working, &run.communities, result));
     TRY(describe(&run, result));

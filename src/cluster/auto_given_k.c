@@ -57,7 +57,8 @@ ndfa_status ndfa_decide_given_k(decision *run, int32_t k)
 {
     survey *found = &run->found;
     const ndfa_graph *graph = run->working.graph;
-    const grouping components = {graph->matrix.nodes, graph->summary.components, graph->component};
+    const grouping components = {graph->matrix.nodes, graph->summary.components, graph->component,
+                                 graph->shard};
     if (components.count >= k)
         return decide(run, NDFA_ENGINE_MULTILEVEL, &components,
                       "the graph has k components or more");

@@ -5,6 +5,7 @@
 #include "cluster/stages.h"
 #include "core/parallel.h"
 #include "core/team.h"
+#include "core/totals.h"
 #include "io/stream/input.h"
 #include "io/stream/output.h"
 
@@ -205,7 +206,7 @@ static ndfa_status open_checkpoint(const cluster_task *task, const char *path, i
     const bool foreign =
         status != NDFA_OK || (file->start && memcmp(file->start, CHECKPOINT_MAGIC,
                                                     MIN(5, content_of(file).length)) != 0);
-    if (count_of_all(context, foreign) > 0)
+    if (foreign)
         return FAIL(context, NDFA_BAD_INPUT,
                     "%s is not a checkpoint, and will not be overwritten; remove it, or name "
                     "another --checkpoint",
@@ -274,5 +275,5 @@ ndfa_status ndfa_checkpoint_load(const cluster_task *task, bool will_save, solut
     if (will_save && FAULTS[state])
         ndfa_warn(context, "the checkpoint %s is %s, so it is solved and saved again", name,
                   FAULTS[state]);
-    return will_save ? agree_on(context, ndfa_output_check(context, path)) : NDFA_OK;
+    return will_save ? ndfa_output_check(context, path) : NDFA_OK;
 }

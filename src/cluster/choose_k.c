@@ -13,7 +13,7 @@
  * The solver grows its basis until it meets the noise, and keeps what it has found meanwhile.
  */
 #include "cluster/stages.h"
-#include "core/team.h"
+#include "core/totals.h"
 
 #include <math.h>
 

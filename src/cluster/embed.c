@@ -1,7 +1,6 @@
 /* From a graph to the rows that k-means sees, by a method's recipe. */
 #include "cluster/stages.h"
 #include "core/parallel.h"
-#include "core/team.h"
 
 typedef struct {
     ndfa_embedding shown; /* first, so that the caller's pointer is ours */
@@ -94,9 +93,7 @@ static ndfa_status solve(const cluster_task *task, rescaled_graph *view, solutio
                   solved->k, solved->k < task->options.max_k ? "--max-memory" : "--max-k");
     TRY(make_matrix(task, view));
     TRY(find_wanted_pairs(task, view, solved));
-    return task->options.checkpoint
-               ? agree_on(task->context, ndfa_checkpoint_save(task, solved, first_warning))
-               : NDFA_OK;
+    return task->options.checkpoint ? ndfa_checkpoint_save(task, solved, first_warning) : NDFA_OK;
 }
 
 static ndfa_status make_rows(const cluster_task *task, rescaled_graph *view, embedding *made)

@@ -10,10 +10,12 @@
 #include "cluster/estimate.h"
 
 #include "cluster/sketch.h"
-#include "core/team.h"
+#include "core/totals.h"
+#include "multilevel/team_engine.h"
 #include "spectral/problem.h"
 
 static const double PROGRAM_BYTES = 14 << 20; /* code, and the libraries' data */
+static const double TEAM_BYTES = 48 << 20;    /* the same for MPI and PETSc */
 static const double THREAD_BYTES = 1 << 20;   /* a stack, and what BLAS touches of its buffer */
 
 /* Bytes for each node, in the arrays that are not vectors or edges. */
@@ -26,6 +28,8 @@ enum {
     GROUPED_NODE = 64,  /* some sixteen groupings, as in a vote or in a run's levels */
     MOVING_NODE = 56,   /* the moves or the refinement at hand */
     VIEWED_NODE = 29,   /* in each thread's view */
+    LINKED_GHOST = 40,  /* its number, and its place in a scatter at both ends */
+    MOVING_GHOST = 120, /* its volume and labels, and its community in a ledger */
 };
 
 enum {
@@ -51,6 +55,7 @@ static double edge_bytes(const ndfa_graph *graph)
 static double graph_bytes(const ndfa_graph *graph)
 {
     return edge_bytes(graph) + GRAPH_NODE * nodes_of(graph) +
+           LINKED_GHOST * (double)ghosts_of(graph->shard) +
            (double)graph->names.starts[graph->names.count];
 }
 
@@ -61,7 +66,8 @@ static double vector_bytes(const ndfa_graph *graph, double count)
 
 double ndfa_peak_with(const cluster_task *task, double bytes)
 {
-    const double program = PROGRAM_BYTES + THREAD_BYTES * ndfa_context_threads(task->context);
+    const double program = PROGRAM_BYTES + (task->graph->shard ? TEAM_BYTES : 0) +
+                           THREAD_BYTES * ndfa_context_threads(task->context);
     return max_of_all(task->context, program + graph_bytes(task->graph) + bytes);
 }
 
@@ -106,21 +112,27 @@ static double square_bytes(const cluster_task *task, int32_t most, bool iterates
     return side * side * (40 + (iterates ? 28.0 * ndfa_context_threads(task->context) : 0));
 }
 
+/* A team's products copy the vectors beside their ghosts, and pack them for the journey. */
+static double exchange_bytes(const graph_operator *op, bool has_panels)
+{
+    const double ghosts = ghosts_of(op->shared->shard);
+    return 8.0 * op->fetched_width * (op->size + 2 * ghosts) +
+           (has_panels ? (3 * sizeof(float[PANEL]) + LINKED_GHOST) * ghosts : 0);
+}
+
 /* What the solver holds beside the matrix, for k vectors or up to `most`. */
 static double solver_bytes(const cluster_task *task, const ndfa_eigen_options *options, int32_t k,
                            int32_t most)
 {
     const ndfa_graph *graph = task->graph;
-    const graph_operator op = {.entries = 2 * graph->summary.edges + graph->summary.loops,
-                               .all_rows = graph->summary.nodes,
-                               .solver = graph->shard ? graph->shard->solver : NULL};
+    const graph_operator op = ndfa_operator_of(graph);
     const solver_plan plan = ndfa_plan_solver(
         &op, options, &(eigen_request){most, most, .large_tolerance = 1e-3, .rows = EXACT_ROWS});
-    const double split = graph->summary.components > 1
+    const double split = graph->summary.components > 1 && !graph->shard
                              ? 4 * (entries_of(graph) + nodes_of(graph)) +
                                    24.0 * fmin(graph->summary.components, nodes_of(graph))
                              : 0;
-    const double shared = op.solver ? 12 * entries_of(graph) + 8.0 * reach_of(graph) : 0;
+    const double shared = graph->shard ? exchange_bytes(&op, plan.way == BY_BLOCK) : 0;
     double solving = plan.way == BY_LAPACK ? 0 : lanczos_bytes(graph, k, most);
     if (plan.way == BY_BLOCK)
         solving = fmax(solving, block_bytes(graph, most));
@@ -178,8 +190,8 @@ ndfa_status ndfa_spectral_bytes(const cluster_task *task, int32_t k, double *byt
 static double working_bytes(const cluster_task *task)
 {
     const ndfa_graph *graph = task->graph;
-    const bool is_copy =
-        graph->summary.components > 1 || !ndfa_names_rise(task->context, &graph->names);
+    const bool is_copy = graph->summary.components > 1 ||
+                         (!graph->shard && !ndfa_names_rise(task->context, &graph->names));
     return 8 * nodes_of(graph) + (is_copy ? graph_bytes(graph) + NUMBER_NAME * nodes_of(graph) : 0);
 }
 
@@ -187,22 +199,28 @@ double ndfa_multilevel_bytes(const cluster_task *task, int levels)
 {
     const ndfa_graph *graph = task->graph;
     const double per_entry = (graph->matrix.weights ? 4 : 0) + (graph->summary.loops > 0 ? 4 : 0);
+    const double gathered =
+        graph->shard ? fmin(gathering_budget(task->context, graph->shard),
+                            gathering_cost(graph->shard->all_nodes, graph->shard->all_entries))
+                     : 0;
     return working_bytes(task) + (per_entry + 8 * levels) * entries_of(graph) +
-           (GROUPED_NODE + LEVEL_NODE * (1 + levels)) * nodes_of(graph);
+           (GROUPED_NODE + LEVEL_NODE * (1 + levels)) * nodes_of(graph) + levels * gathered;
 }
 
 double ndfa_moving_bytes(const cluster_task *task)
 {
     return (MOVING_NODE + VIEWED_NODE * (double)ndfa_context_threads(task->context)) *
-           nodes_of(task->graph);
+               nodes_of(task->graph) +
+           MOVING_GHOST * (double)ghosts_of(task->graph->shard);
 }
 
 /* The aggregated graph is a network, a list of edges and a matrix in the making, at once. Its solve
  * takes less for each entry, and some ten arrays of vectors. */
 static double aggregated_bytes(const ndfa_graph *graph, int32_t k)
 {
-    const double groups = fmin(nodes_of(graph), 2.0 * GROUPS_PER_VECTOR * k);
-    return 40 * fmin(entries_of(graph), groups * groups) + 10 * 8 * groups * (k + PANEL);
+    const double groups = fmin(graph->summary.nodes, 2.0 * GROUPS_PER_VECTOR * k);
+    return 40 * fmin((double)ndfa_operator_of(graph).entries, groups * groups) +
+           10 * 8 * groups * (k + PANEL);
 }
 
 double ndfa_survey_bytes(const cluster_task *task, int32_t sketched)

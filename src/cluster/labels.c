@@ -1,50 +1,17 @@
 #include "cluster/labels.h"
 
+#include "core/totals.h"
 #include "multilevel/multilevel.h"
 
 static const double LOPSIDED_SHARE = 0.95;
 
-typedef struct {
-    int32_t size;
-    int32_t first_node;
-    int32_t label;
-} ranking;
-
-static int by_falling_size(const void *left, const void *right)
-{
-    const ranking *a = left;
-    const ranking *b = right;
-    return a->size != b->size ? b->size - a->size : a->first_node - b->first_node;
-}
-
-ndfa_status ndfa_number_by_size(ndfa_context *context, int32_t nodes, int32_t *labels, int32_t *k,
-                                int32_t *sizes)
-{
-    SCOPED ranking *order = NEW_ZEROED(context, *k, ranking);
-    SCOPED int32_t *number = NEW(context, *k, int32_t);
-    if (!order || !number)
-        return NDFA_OUT_OF_MEMORY;
-    for (int32_t node = nodes - 1; node >= 0; node--)
-        if (labels[node] >= 0)
-            order[labels[node]] = (ranking){order[labels[node]].size + 1, node, labels[node]};
-    qsort(order, (size_t)*k, sizeof *order, by_falling_size);
-    while (*k > 0 && order[*k - 1].size == 0)
-        --*k;
-    for (int32_t place = 0; place < *k; place++) {
-        number[order[place].label] = place;
-        if (sizes)
-            sizes[place] = order[place].size;
-    }
-    for (int32_t node = 0; node < nodes; node++)
-        labels[node] = labels[node] < 0 ? -1 : number[labels[node]];
-    return NDFA_OK;
-}
-
 /* Labels the nodes that were set aside, with a new label for each of their components. Those are
- * numbered in the order of their names, like everything else. */
+ * numbered in the order of their names, like everything else on one machine. */
 static ndfa_status label_components(const cluster_task *task, int32_t *labels, int32_t *count)
 {
     const ndfa_graph *graph = task->graph;
+    if (graph->shard)
+        return ndfa_label_by_component(task->context, graph, false, labels, count);
     SCOPED int32_t *label_of = NEW_ZEROED(task->context, graph->summary.components, int32_t);
     SCOPED int32_t *aside = NEW(task->context, graph->matrix.nodes, int32_t);
     if (!label_of || !aside)
@@ -72,7 +39,8 @@ static ndfa_status place_set_aside(const cluster_task *task, int32_t *labels, in
               "%d small component%s had to join communities that no edge links them to; try "
               "--largest-component or -k auto",
               *count - task->options.k, plural(*count - task->options.k));
-    SCOPED_BY(release_grouping) grouping placed = {0, *count, NEW(task->context, nodes, int32_t)};
+    SCOPED_BY(release_grouping)
+    grouping placed = {0, *count, NEW(task->context, nodes, int32_t), task->graph->shard};
     if (!placed.labels)
         return NDFA_OUT_OF_MEMORY;
     for (int32_t node = 0; node < nodes; node++)
@@ -88,15 +56,16 @@ static ndfa_status place_set_aside(const cluster_task *task, int32_t *labels, in
 static void account_for_isolated(const cluster_task *task, int32_t *labels, int32_t *sizes,
                                  ndfa_clustering *result)
 {
-    bool labels_all = true;
-    for (int32_t node = 0; node < result->nodes; node++) {
-        result->unplaced += !has_edges(&task->graph->matrix, node);
-        if (labels[node] < 0 && task->options.assign_all) {
-            labels[node] = 0;
-            sizes[0]++;
-        }
-        labels_all &= labels[node] >= 0;
+    result->unplaced = ndfa_count_isolated(task->context, task->graph);
+    int32_t unlabelled = task->graph->summary.nodes;
+    for (int32_t label = 0; label < result->k; label++)
+        unlabelled -= sizes[label];
+    if (task->options.assign_all) {
+        for (int32_t node = 0; node < result->nodes; node++)
+            labels[node] = MAX(labels[node], 0);
+        sizes[0] += unlabelled;
     }
+    const bool labels_all = task->options.assign_all || unlabelled == 0;
     const bool one = result->unplaced == 1;
     if (result->unplaced > 0)
         ndfa_warn(task->context,

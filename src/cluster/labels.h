@@ -4,11 +4,6 @@
 
 #include "cluster/working.h"
 
-/* Renumbers labels below *k by falling size, and lowers *k to the number in use. -1 stays. `sizes`,
- * unless NULL, receives them. */
-ndfa_status ndfa_number_by_size(ndfa_context *context, int32_t nodes, int32_t *labels, int32_t *k,
-                                int32_t *sizes);
-
 /* Fills in the result's labels, sizes and counts. The components that were set aside become
  * communities while there are fewer than k, and join others after that. */
 ndfa_status ndfa_deliver(const cluster_task *task, const working_graph *working,

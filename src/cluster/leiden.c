@@ -38,14 +38,6 @@ static ndfa_status find_communities(const cluster_task *task, const search *run,
     return net->negative ? try_other_starts(run, net, communities) : NDFA_OK;
 }
 
-static int32_t linked_components(const ndfa_graph *graph)
-{
-    int32_t count = graph->summary.components;
-    for (int32_t node = 0; node < graph->matrix.nodes; node++)
-        count -= !has_edges(&graph->matrix, node);
-    return count;
-}
-
 static double peak_of(const cluster_task *task)
 {
     return ndfa_peak_with(task,
@@ -71,9 +63,9 @@ ndfa_status ndfa_cluster_by_leiden(const cluster_task *task, ndfa_clustering *re
     SCOPED_BY(ndfa_network_release) network net = {0};
     SCOPED_BY(release_grouping) grouping communities = {0};
     TRY(ndfa_check_bytes(task, peak_of(task), NULL));
-    TRY(ndfa_working_open(
-        task, k > 0 && linked_components(task->graph) > k ? MAJOR_COMPONENTS : LINKED_NODES,
-        &working));
+    const bool lacks_room =
+        k > 0 && task->graph->summary.components - ndfa_count_isolated(context, task->graph) > k;
+    TRY(ndfa_working_open(task, lacks_room ? MAJOR_COMPONENTS : LINKED_NODES, &working));
     TRY(ndfa_network_of(context, working.graph, false, &net));
     TRY(find_communities(task, &run, &net, &communities));
     TRY(ndfa_deliver(task, &working, &communities, result));

@@ -9,6 +9,7 @@
 #include "cluster/labels.h"
 #include "cluster/methods.h"
 #include "cluster/stages.h"
+#include "core/totals.h"
 #include "multilevel/ladder.h"
 
 #include <math.h>

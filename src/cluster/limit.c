@@ -9,7 +9,7 @@ ndfa_status ndfa_check_bytes(const cluster_task *task, double bytes, const char 
         return FAIL(task->context, NDFA_OUT_OF_MEMORY,
                     "this run needs up to %.0f MiB%s, but the limit is %.0f MiB; %s%sraise "
                     "--max-memory",
-                    ceil(bytes / (1 << 20)), task->context->team ? " for each rank" : "",
+                    ceil(bytes / (1 << 20)), task->graph->shard ? " for each rank" : "",
                     limit / (1 << 20), remedy ? remedy : "", remedy ? ", or " : "");
     return NDFA_OK;
 }

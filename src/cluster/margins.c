@@ -1,5 +1,5 @@
 #include "core/parallel.h"
-#include "core/team.h"
+#include "core/totals.h"
 
 #include <math.h>
 #include <ndfa/cluster.h>

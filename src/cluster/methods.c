@@ -48,10 +48,9 @@ static ndfa_status open_task(ndfa_context *context, const ndfa_graph *graph,
         return FAIL(context, NDFA_INVALID_ARGUMENT,
                     "--checkpoint saves eigenpairs, and --method %s or a --resolution needs none",
                     chosen->name);
-    if (context->team && (chosen->is_multilevel || options->levels))
+    if (graph->shard && options->levels)
         return FAIL(context, NDFA_INVALID_ARGUMENT,
-                    "only the spectral methods run on many ranks, without --levels; use ndfa for "
-                    "the others");
+                    "--levels does not run on many ranks; use ndfa, or --resolution for one scale");
     task->recipe = chosen->recipe;
     task->most_k = options->max_k ? options->max_k : graph->summary.nodes;
     options->max_k = MIN(options->max_k ? options->max_k : DEFAULT_MAX_K, graph->summary.nodes);
@@ -93,7 +92,7 @@ static ndfa_status run_method(const cluster_task *task, ndfa_clustering **result
     *result = NEW_ZEROED(task->context, 1, ndfa_clustering);
     if (!*result)
         return NDFA_OUT_OF_MEMORY;
-    (*result)->resolution = NAN;
+    (*result)->resolution = (double)NAN;
     return METHODS[task->options.method].cluster(task, *result);
 }
 

@@ -32,7 +32,7 @@ ndfa_status ndfa_opinion_open(const cluster_task *task, const working_graph *wor
     spectrum->callers_nodes = task->graph->matrix.nodes;
     spectrum->task = *task;
     spectrum->task.graph = working->graph;
-    spectrum->task.options.max_k = MIN(task->options.max_k, nodes);
+    spectrum->task.options.max_k = MIN(task->options.max_k, working->graph->summary.nodes);
     if (!task->options.checkpoint)
         return NDFA_OK;
     TRY(resume(&spectrum->task, spectrum));
@@ -68,17 +68,13 @@ static ndfa_status group_rows(opinion *spectrum, const ndfa_embedding *embedding
     grouping *groups = &spectrum->groups;
     const double began = omp_get_wtime();
     SCOPED int32_t *sizes = NEW(task->context, embedding->k, int32_t);
-    SCOPED int32_t *label_of = NEW_ZEROED(task->context, graph->summary.components, int32_t);
-    if (!sizes || !label_of)
+    if (!sizes)
         return NDFA_OUT_OF_MEMORY;
     TRY(ndfa_singletons(task->context, embedding->nodes, groups));
     TRY(ndfa_label_rows(task, embedding, groups->labels, sizes, &(int32_t){0}));
     groups->count = embedding->k;
-    for (int32_t node = 0; node < groups->nodes; node++)
-        if (groups->labels[node] < 0) {
-            int32_t *label = label_of + graph->component[node];
-            groups->labels[node] = *label = *label ? *label : groups->count++;
-        }
+    groups->shard = graph->shard;
+    TRY(ndfa_label_by_component(task->context, graph, true, groups->labels, &groups->count));
     spectrum->kmeans_seconds += omp_get_wtime() - began;
     return NDFA_OK;
 }

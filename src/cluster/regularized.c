@@ -180,9 +180,7 @@ static void smooth(const smoothing *work, const graph_operator *op, bool is_last
     for (int part = 0; part < work->parts; part++)
         add_neighbours(work, part_of(work->pairs->nodes, part, work->parts),
                        work->sums + part * stride);
-    for (int64_t cell = stride; cell < work->parts * stride; cell++)
-        work->sums[cell % stride] += work->sums[cell];
-    sum_across(work->context, work->sums, 2 * width);
+    ndfa_add_parts(work->context, work->sums, work->parts, stride, 2 * width);
     for (int64_t c = 0; c < width; c++)
         work->factors[c] =
             work->sums[width + c] > 0 ? sqrt(work->sums[c] / work->sums[width + c]) : 0;

@@ -2,7 +2,7 @@
 #include "cluster/rescale.h"
 
 #include "core/parallel.h"
-#include "core/team.h"
+#include "core/totals.h"
 #include "graph/damping.h"
 
 #include <math.h>
@@ -108,7 +108,7 @@ void ndfa_apply_scales(const ndfa_context *context, rescaled_graph *view)
 {
     const csr_matrix *matrix = &view->graph.matrix;
     double parts[PARTS];
-    fetch_ghosts(&view->graph, view->scales, sizeof *view->scales);
+    fetch_ghosts(view->graph.shard, view->scales, sizeof *view->scales);
 #pragma omp parallel for schedule(dynamic) num_threads(team_for(context, entry_count(matrix)))
     for (int part = 0; part < PARTS; part++)
         parts[part] = scale_rows(*matrix, part_of(matrix->nodes, part, PARTS), view->scales);

@@ -30,8 +30,8 @@ static const double BETTER_THAN_STARS = 0.5;
 static bool holds_cycles(const rung_totals *one, const network *net)
 {
     const double inner_entries =
-        one->coverage * total_volume(net) / net->total_positive * (double)net->entries;
-    return inner_entries > 2.0 * net->nodes;
+        one->coverage * total_volume(net) / net->total_positive * (double)entries_in_all(net);
+    return inner_entries > 2.0 * nodes_in_all(net);
 }
 
 /* The middle of the flattest plateau, or -1. */

@@ -10,6 +10,7 @@
 
 #include "cluster/estimate.h"
 #include "cluster/stages.h"
+#include "core/team.h"
 
 #include <math.h>
 
@@ -41,27 +42,23 @@ static ndfa_status choose_groups(const survey *found, int32_t k, grouping *group
     return ndfa_merge_groups(context, &found->coarse, BY_MODULARITY, 2 * fewest, groups);
 }
 
-/* The scales are (volume + τ × members)^-½, and `groups` are of the nodes. */
-static void find_scales(const network *small, const grouping *groups, double *scales)
+/* Turns the groups' counts of members into their scales, (volume + τ × members)^-½. */
+static void find_scales(const network *small, int32_t all_members, double *scales)
 {
-    const double tau = degree_offset(total_volume(small) / groups->nodes);
-    for (int32_t node = 0; node < groups->nodes; node++)
-        scales[groups->labels[node]] += tau;
+    const double tau = degree_offset(total_volume(small) / all_members);
     for (int32_t group = 0; group < small->nodes; group++)
-        scales[group] = scales[group] > 0 ? 1 / sqrt(scales[group] + mass_of(small, group)) : 0;
+        scales[group] = tau > 0 ? 1 / sqrt(tau * scales[group] + mass_of(small, group)) : 0;
 }
 
-static ndfa_status make_graph(ndfa_context *context, const network *small, const grouping *groups,
+static ndfa_status make_graph(ndfa_context *context, const network *small, const double *scales,
                               ndfa_graph **graph)
 {
     const int64_t room = small->entries + small->nodes;
-    SCOPED double *scales = NEW_ZEROED(context, small->nodes, double);
     SCOPED int32_t *sources = NEW(context, room, int32_t);
     SCOPED int32_t *targets = NEW(context, room, int32_t);
     SCOPED double *weights = NEW(context, room, double);
-    if (!scales || !sources || !targets || !weights)
+    if (!sources || !targets || !weights)
         return NDFA_OUT_OF_MEMORY;
-    find_scales(small, groups, scales);
     int64_t count = 0;
     for (int32_t node = 0; node < small->nodes; node++) {
         sources[count] = targets[count] = node;
@@ -81,26 +78,41 @@ static ndfa_status make_graph(ndfa_context *context, const network *small, const
     return NDFA_OK;
 }
 
+/* Every process of a team has the whole of the small network, and solves it alike. */
+static ndfa_status embed_small(const cluster_task *task, const network *small, const double *scales,
+                               int32_t k, ndfa_embedding **embedding)
+{
+    spectral_recipe recipe = ndfa_unit_rows_recipe;
+    recipe.request = request_pairs;
+    cluster_task aggregated = {task->context, NULL, task->options, .recipe = &recipe};
+    aggregated.enclosing_peak = ndfa_peak_with(task, task->beside_embedding);
+    aggregated.options.k = MIN(k, small->nodes);
+    aggregated.options.checkpoint = task->graph->shard ? NULL : task->options.checkpoint;
+    WORK_ALONE(task->context);
+    SCOPED_BY(release_graph) ndfa_graph *graph = NULL;
+    TRY(make_graph(task->context, small, scales, &graph));
+    /* Mirror images are among the vectors that alternate. */
+    graph->sides_declared = graph->sides != NULL;
+    aggregated.graph = graph;
+    return ndfa_make_embedding(&aggregated, embedding);
+}
+
 ndfa_status ndfa_sketch(const cluster_task *task, const survey *found, int32_t k,
                         ndfa_embedding **embedding)
 {
     ndfa_context *context = task->context;
     SCOPED_BY(release_grouping) grouping groups = {0};
     SCOPED_BY(ndfa_network_release) network small = {0};
-    SCOPED_BY(release_graph) ndfa_graph *graph = NULL;
     SCOPED_BY(release_embedding) ndfa_embedding *made = NULL;
     TRY(choose_groups(found, k, &groups));
     TRY(ndfa_aggregate(context, &found->coarse, &groups, &small));
     TRY(ndfa_lift(context, &found->pieces, &groups, &groups));
-    TRY(make_graph(context, &small, &groups, &graph));
-    /* Mirror images are among the vectors that alternate. */
-    graph->sides_declared = graph->sides != NULL;
-    spectral_recipe recipe = ndfa_unit_rows_recipe;
-    recipe.request = request_pairs;
-    cluster_task aggregated = {context, graph, task->options, .recipe = &recipe};
-    aggregated.enclosing_peak = ndfa_peak_with(task, task->beside_embedding);
-    aggregated.options.k = MIN(k, small.nodes);
-    TRY(ndfa_make_embedding(&aggregated, &made));
+    SCOPED double *scales = NEW(context, small.nodes, double);
+    if (!scales)
+        return NDFA_OUT_OF_MEMORY;
+    ndfa_group_sizes(context, &groups, scales);
+    find_scales(&small, nodes_in_all(&found->net), scales);
+    TRY(embed_small(task, &small, scales, k, &made));
     TRY(ndfa_gather_rows(context, groups.labels, groups.nodes, false, made));
     *embedding = TAKE(made);
     return NDFA_OK;

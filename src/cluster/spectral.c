@@ -6,7 +6,7 @@
 #include "cluster/methods.h"
 #include "cluster/sketch.h"
 #include "cluster/stages.h"
-#include "core/team.h"
+#include "core/totals.h"
 #include "kmeans/kmeans.h"
 
 /* Marks the nodes whose rows are not zero, and returns the number of the others. With one community
@@ -85,7 +85,7 @@ static double uncrowding_bytes(const cluster_task *task, int32_t k, int32_t vect
 ndfa_status ndfa_recipe_bytes(const cluster_task *task, int32_t k, double *bytes)
 {
     TRY(ndfa_spectral_bytes(task, k, bytes));
-    if (!task->recipe->aggregates || task->context->team || k == 1)
+    if (!task->recipe->aggregates || k == 1)
         return NDFA_OK;
     const double peak = ndfa_peak_with(task, uncrowding_bytes(task, k, ndfa_most_vectors(task, k)));
     *bytes = fmax(*bytes, within_limit(task, peak) ? peak : (double)task->options.max_memory);
@@ -96,11 +96,10 @@ ndfa_status ndfa_recipe_bytes(const cluster_task *task, int32_t k, double *bytes
 static ndfa_status uncrowd(const cluster_task *task, ndfa_embedding *embedding)
 {
     const double bytes = uncrowding_bytes(task, embedding->k, embedding->width);
-    if (task->context->team || !within_limit(task, ndfa_peak_with(task, bytes))) {
+    if (!within_limit(task, ndfa_peak_with(task, bytes))) {
         ndfa_warn(task->context,
                   "the leading eigenvalues are too close to tell apart, as on a mesh, so the split "
-                  "is partly arbitrary; %s",
-                  task->context->team ? "use ndfa on one machine" : "raise --max-memory");
+                  "is partly arbitrary; raise --max-memory");
         return NDFA_OK;
     }
     cluster_task unsaved = *task;

@@ -4,6 +4,7 @@
 #include "cluster/survey.h"
 
 #include "cluster/scale.h"
+#include "core/totals.h"
 
 #include <math.h>
 
@@ -32,7 +33,7 @@ ndfa_status ndfa_survey_begin(ndfa_context *context, const ndfa_graph *graph, su
     found->is_two_mode = graph->sides != NULL;
     found->evidence.used_weights = graph->matrix.weights != NULL;
     TRY(ndfa_network_of(context, graph, true, &found->net));
-    TRY(ndfa_singletons(context, found->net.nodes, &found->communities));
+    TRY(ndfa_nodes_alone(context, &found->net, &found->communities));
     TRY(ndfa_move_nodes(&found->run, &found->net, ROUGH_TOLERANCE, false, &found->communities));
     double modularity;
     TRY(ndfa_modularity(context, &found->net, &found->communities, 1, &modularity));
@@ -80,6 +81,7 @@ static void find_chance_gains(const survey *found, double *gains)
             squares += (double)net->weights[e] * (double)net->weights[e];
         gains[found->pieces.labels[node]] += CHANCE_GAIN * sqrt(squares);
     }
+    sum_across(found->run.context, gains, found->pieces.count);
 }
 
 /* Over 1 if the group is firm. A whole component is, even one too sparse to beat chance. */
@@ -95,7 +97,7 @@ static double weigh_rung(const rung *one, const double *gains, double total,
                          ndfa_k_evidence *evidence)
 {
     double firm = 0;
-    evidence->weakest_signal = NAN;
+    evidence->weakest_signal = (double)NAN;
     for (int32_t group = 0; group < one->groups.count; group++) {
         const double cohesion = cohesion_of(one->weights + group, gains[group], total);
         if (cohesion > 1) {

@@ -52,7 +52,7 @@ static ndfa_status open_election(ndfa_context *context, const grouping *ballots,
                                  const grouping *cells, election *poll)
 {
     poll->cells = cells->count;
-    poll->weights = NEW_ZEROED(context, poll->cells, double);
+    poll->weights = NEW(context, poll->cells, double);
     poll->groups = NEW_ZEROED(context, poll->ballots, roster);
     poll->cast = NEW_ZEROED(context, poll->ballots, grouping);
     poll->sizes = NEW(context, poll->k, double);
@@ -62,8 +62,7 @@ static ndfa_status open_election(ndfa_context *context, const grouping *ballots,
     if (!poll->weights || !poll->groups || !poll->cast || !poll->sizes || !poll->norms ||
         !poll->tally || !poll->offers)
         return NDFA_OUT_OF_MEMORY;
-    for (int32_t node = 0; node < cells->nodes; node++)
-        poll->weights[cells->labels[node]]++;
+    ndfa_group_sizes(context, cells, poll->weights);
     for (int32_t ballot = 0; ballot < poll->ballots; ballot++) {
         TRY(ndfa_project(context, cells, ballots + ballot, poll->cast + ballot));
         TRY(ndfa_list_members(context, poll->cast + ballot, poll->groups + ballot));

@@ -1,6 +1,7 @@
 #include "cluster/working.h"
 
 #include "core/parallel.h"
+#include "core/totals.h"
 #include "graph/sides.h"
 
 void ndfa_working_release(working_graph *working)
@@ -20,22 +21,20 @@ static ndfa_status choose_members(const cluster_task *task, node_choice choice,
         return NDFA_OUT_OF_MEMORY;
     TRY(ndfa_component_sizes(task->context, task->graph, sizes));
     int32_t largest = 0;
-    int32_t linked = 0;
-    for (int32_t node = 0; node < matrix->nodes; node++) {
+    for (int32_t node = 0; node < matrix->nodes; node++)
         largest = MAX(largest, sizes[node]);
-        linked += has_edges(matrix, node);
-    }
-    const double smallest = choice == MAJOR_COMPONENTS ? smallest_major(largest, k) : 0;
-    int32_t components = 0; /* they are numbered in order of their first nodes */
-    for (int32_t node = 0; node < matrix->nodes; node++) {
-        const bool is_first = task->graph->component[node] == components;
-        components += is_first;
+    const double smallest =
+        choice == MAJOR_COMPONENTS ? smallest_major(max_of_all(task->context, largest), k) : 0;
+    const int32_t linked =
+        task->graph->summary.nodes - ndfa_count_isolated(task->context, task->graph);
+    double set_aside = 0; /* each node adds its share of its component */
+    for (int32_t node = 0; node < matrix->nodes; node++)
         if (choice == ALL_NODES || linked < k ||
             (has_edges(matrix, node) && sizes[node] >= smallest))
             working->members[(*count)++] = node;
         else
-            working->set_aside += is_first && has_edges(matrix, node);
-    }
+            set_aside += has_edges(matrix, node) / (double)sizes[node];
+    working->set_aside = (int32_t)round(sum_of_all(task->context, set_aside));
     return NDFA_OK;
 }
 
@@ -79,6 +78,20 @@ static ndfa_status sort_rows(ndfa_context *context, csr_matrix *matrix)
     return NDFA_OK;
 }
 
+static ndfa_status copy_members(ndfa_context *context, const ndfa_graph *graph, int32_t count,
+                                bool keeps_order, working_graph *working)
+{
+    if (graph->shard)
+        return graph->shard->operations->select(context, graph, working->members, count,
+                                                &working->copy);
+    SCOPED_BY(ndfa_csr_release) csr_matrix matrix = {.nodes = count};
+    TRY(ndfa_csr_select(context, &graph->matrix, working->members, working->places, &matrix));
+    if (!keeps_order)
+        TRY(sort_rows(context, &matrix));
+    TRY(ndfa_graph_adopt(context, &matrix, NULL, 0, &working->copy));
+    return ndfa_inherit_sides(context, graph, working->members, working->copy);
+}
+
 ndfa_status ndfa_working_open(const cluster_task *task, node_choice choice, working_graph *working)
 {
     ndfa_context *context = task->context;
@@ -90,17 +103,14 @@ ndfa_status ndfa_working_open(const cluster_task *task, node_choice choice, work
         return NDFA_OUT_OF_MEMORY;
     int32_t count = 0;
     TRY(choose_members(task, choice, working, &count));
-    const bool keeps_order = ndfa_sort_by_name(&graph->names, working->members, count);
+    const bool keeps_order =
+        graph->shard || ndfa_sort_by_name(&graph->names, working->members, count);
     memset(working->places, -1, (size_t)nodes * sizeof *working->places);
     for (int32_t place = 0; place < count; place++)
         working->places[working->members[place]] = place;
-    if (keeps_order && count == nodes)
+    if (keeps_order && count_of_all(context, count) == graph->summary.nodes)
         return NDFA_OK;
-    SCOPED_BY(ndfa_csr_release) csr_matrix matrix = {.nodes = count};
-    TRY(ndfa_csr_select(context, &graph->matrix, working->members, working->places, &matrix));
-    if (!keeps_order)
-        TRY(sort_rows(context, &matrix));
-    TRY(ndfa_graph_adopt(context, &matrix, NULL, 0, &working->copy));
+    TRY(copy_members(context, graph, count, keeps_order, working));
     working->graph = working->copy;
-    return ndfa_inherit_sides(context, graph, working->members, working->copy);
+    return NDFA_OK;
 }

@@ -11,8 +11,8 @@ typedef enum {
     MAJOR_COMPONENTS, /* of those, the ones whose component could hold one of k communities */
 } node_choice;
 
-/* Nodes are in the order of their names, so that the order of a file's rows does not matter.
- * Zero-initialise before use. */
+/* Nodes are in the order of their names, so that the order of a file's rows does not matter. A team
+ * leaves them in the order that they have. Zero-initialise before use. */
 typedef struct {
     const ndfa_graph *graph; /* the caller's own, if that will do */
     ndfa_graph *copy;

@@ -1,5 +1,6 @@
 #include "core/context.h"
 
+#include "core/address_space.h"
 #include "core/memory.h"
 #include "core/resources.h"
 #include "core/utf8.h"
@@ -32,7 +33,7 @@ void ndfa_context_set_seed(ndfa_context *context, uint64_t seed)
 
 void ndfa_context_set_threads(ndfa_context *context, int threads)
 {
-    context->threads = threads;
+    context->threads = threads > 0 ? ndfa_reserve_threads(threads) : 0;
 }
 
 int ndfa_context_threads(const ndfa_context *context)

@@ -1,9 +1,8 @@
 #include "core/memory.h"
 
-#include "core/team.h"
+#include "core/system.h"
 
 #include <string.h>
-#include <sys/mman.h>
 
 enum { CACHE_LINE = 64, HUGE_PAGE = 2 << 20 };
 
@@ -16,13 +15,11 @@ void *ndfa_allocate(ndfa_context *context, size_t count, size_t size)
     if (overflows || posix_memalign(&memory, huge ? HUGE_PAGE : CACHE_LINE, MAX(bytes, 1)) != 0) {
         ndfa_set_error(context, "out of memory: could not allocate %.1f MiB",
                        (double)count * (double)size / (1 << 20));
-        if (context->team)
-            context->team->abandon(context);
         return NULL;
     }
     /* Large arrays are read at random, where small pages would miss the TLB on every access. */
     if (huge)
-        madvise(memory, bytes, MADV_HUGEPAGE);
+        ndfa_prefer_huge_pages(memory, bytes);
     return memory;
 }
 
@@ -55,7 +52,7 @@ void ndfa_give_back(void *memory, size_t kept, size_t bytes)
 {
     const size_t first = (kept + HUGE_PAGE - 1) / HUGE_PAGE * HUGE_PAGE;
     if (bytes >= first + HUGE_PAGE)
-        madvise((char *)memory + first, (bytes - first) / HUGE_PAGE * HUGE_PAGE, MADV_DONTNEED);
+        ndfa_discard_pages((char *)memory + first, (bytes - first) / HUGE_PAGE * HUGE_PAGE);
 }
 
 void ndfa_free_pointee(void *pointer_address)

@@ -1,6 +1,8 @@
 #include "core/resources.h"
 
+#include "core/address_space.h"
 #include "core/memory.h"
+#include "core/system.h"
 
 #include <limits.h>
 #include <math.h>
@@ -8,7 +10,6 @@
 #include <pthread.h>
 #include <stdio.h>
 #include <string.h>
-#include <unistd.h>
 
 /* Reads a file's first two numbers. What is missing, "max", or negative reads as infinity. */
 static double read_limit(const char *folder, const char *name, double *second)
@@ -42,8 +43,22 @@ static void lower_limits(const char *folder, cgroup_limits *limits)
     limits->bytes = fmin(limits->bytes, read_limit(folder, "memory.limit_in_bytes", NULL));
 }
 
+static void lower_up_to_root(const char *root, const char *mount, const char *group,
+                             cgroup_limits *limits)
+{
+    char folder[PATH_MAX];
+    if (snprintf(folder, sizeof folder, "%s/%s%s/", root, mount, group) >= PATH_MAX)
+        return;
+    for (char *slash; (slash = strrchr(folder + strlen(root) + 1, '/'));) {
+        *slash = '\0';
+        lower_limits(folder, limits);
+    }
+}
+
 cgroup_limits ndfa_read_cgroup_limits(const char *membership, const char *root)
 {
+    /* In version 1, a mount need not name its controllers in the order that the kernel does. */
+    static const char *const CPU_MOUNTS[] = {"cpu", "cpu,cpuacct", "cpuacct,cpu"};
     cgroup_limits limits = {HUGE_VAL, HUGE_VAL};
     FILE *file = fopen(membership, "re");
     char line[PATH_MAX / 2];
@@ -52,54 +67,89 @@ cgroup_limits ndfa_read_cgroup_limits(const char *membership, const char *root)
         strsep(&rest, ":");
         const char *controllers = strsep(&rest, ":");
         const char *group = strsep(&rest, "\n");
-        char folder[PATH_MAX];
-        if (!group ||
-            (*controllers && !strstr(controllers, "cpu") && !strstr(controllers, "memory")) ||
-            snprintf(folder, sizeof folder, "%s/%s%s/", root, controllers, group) >= PATH_MAX)
+        if (!group)
             continue;
-        for (char *slash; (slash = strrchr(folder + strlen(root) + 1, '/'));) {
-            *slash = '\0';
-            lower_limits(folder, &limits);
-        }
+        if (!*controllers || strstr(controllers, "memory") || strstr(controllers, "cpu"))
+            lower_up_to_root(root, controllers, group, &limits);
+        for (size_t i = 0;
+             strstr(controllers, "cpuacct") && strchr(controllers, ',') && i < COUNT_OF(CPU_MOUNTS);
+             i++)
+            lower_up_to_root(root, CPU_MOUNTS[i], group, &limits);
     }
     if (file)
         fclose(file);
     return limits;
 }
 
-static cgroup_limits allowed;
-
-static void find_limits(void)
+static cgroup_limits read_own_limits(void)
 {
-    allowed = ndfa_read_cgroup_limits("/proc/self/cgroup", "/sys/fs/cgroup");
-    const char *slurm = getenv("SLURM_CPUS_PER_TASK");
-    if (slurm && strtol(slurm, NULL, 10) > 0)
-        allowed.processors = fmin(allowed.processors, (double)strtol(slurm, NULL, 10));
-    /* OpenMP's own default is OMP_NUM_THREADS, or else the affinity mask. */
-    const double threads = omp_get_max_threads();
-    allowed.processors =
-        getenv("OMP_NUM_THREADS") ? threads : fmin(threads, ceil(allowed.processors));
+    return ndfa_read_cgroup_limits("/proc/self/cgroup", "/sys/fs/cgroup");
 }
 
-static const cgroup_limits *limits_of_process(void)
+int ndfa_count_in_environment(const char *name)
+{
+    const char *text = getenv(name);
+    const long count = text ? strtol(text, NULL, 10) : 0;
+    return (int)MIN(MAX(count, 0), INT_MAX);
+}
+
+static int least_of_limits(int processors, cgroup_limits cgroup)
+{
+    const int slurm = ndfa_count_in_environment("SLURM_CPUS_PER_TASK");
+    return (int)fmin(slurm ? MIN(slurm, processors) : processors, ceil(cgroup.processors));
+}
+
+int ndfa_allowed_processors(void)
+{
+    return least_of_limits(ndfa_usable_processors(), read_own_limits());
+}
+
+typedef struct {
+    int threads;
+    double cgroup_bytes;
+} allowance;
+
+static allowance allowed;
+
+/* OpenMP's own default is OMP_NUM_THREADS, or else the affinity mask as it was before any thread
+ * was bound. */
+static void find_allowance(void)
+{
+    const cgroup_limits cgroup = read_own_limits();
+    const int wanted = ndfa_count_in_environment("OMP_NUM_THREADS")
+                           ? omp_get_max_threads()
+                           : least_of_limits(omp_get_max_threads(), cgroup);
+    allowed = (allowance){ndfa_reserve_threads(wanted), cgroup.bytes};
+}
+
+static const allowance *allowance_of_process(void)
 {
     static pthread_once_t once = PTHREAD_ONCE_INIT;
-    pthread_once(&once, find_limits);
+    pthread_once(&once, find_allowance);
     return &allowed;
 }
 
 int ndfa_default_threads(void)
 {
-    return (int)limits_of_process()->processors;
+    return allowance_of_process()->threads;
+}
+
+int64_t ndfa_memory_limit_among(int processes)
+{
+    const double share = allowance_of_process()->cgroup_bytes / processes;
+    /* What is resident already counts in an estimate, but has its addresses. */
+    const double bytes =
+        fmin(share, ndfa_free_address_space() + (double)ndfa_peak_resident_memory());
+    return bytes < 0x1p62 ? (int64_t)fmax(bytes, 1) : 0;
 }
 
 int64_t ndfa_memory_limit(void)
 {
-    return isfinite(limits_of_process()->bytes) ? (int64_t)limits_of_process()->bytes : 0;
+    return ndfa_memory_limit_among(1);
 }
 
 double ndfa_physical_memory(void)
 {
-    const double bytes = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
-    return fmin(bytes > 0 ? bytes : HUGE_VAL, limits_of_process()->bytes);
+    return fmin(fmin(ndfa_installed_memory(), ndfa_free_address_space()),
+                allowance_of_process()->cgroup_bytes);
 }

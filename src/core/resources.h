@@ -2,6 +2,8 @@
 #ifndef NDFA_CORE_RESOURCES_H
 #define NDFA_CORE_RESOURCES_H
 
+#include <stdint.h>
+
 /* Infinite where there is no limit. */
 typedef struct {
     double processors;
@@ -12,9 +14,19 @@ typedef struct {
  * the arguments are /proc/self/cgroup and /sys/fs/cgroup. */
 cgroup_limits ndfa_read_cgroup_limits(const char *membership, const char *root);
 
+/* The positive number that a variable starts with, or else 0. */
+int ndfa_count_in_environment(const char *name);
+
+/* The least of the affinity mask, the cgroup's quota and SLURM_CPUS_PER_TASK. */
+int ndfa_allowed_processors(void);
+
+/* OMP_NUM_THREADS or else that, as far as the address space has room. */
 int ndfa_default_threads(void);
 
-/* The bytes that the machine has, or the cgroup allows if that is less. */
+/* ndfa_memory_limit for one of so many processes in a cgroup. */
+int64_t ndfa_memory_limit_among(int processes);
+
+/* The bytes that the machine has, or that a limit allows if that is less. */
 double ndfa_physical_memory(void);
 
 #endif

@@ -8,7 +8,7 @@
 #include "graph/assemble.h"
 
 #include "core/parallel.h"
-#include "core/team.h"
+#include "core/totals.h"
 #include "graph/buckets.h"
 #include "graph/entry_sort.h"
 #include "graph/merge.h"
@@ -235,9 +235,10 @@ ndfa_status ndfa_assemble(ndfa_context *context, const edge_rows *rows, ndfa_dup
     merge_counts counts = {0};
     TRY(finish_buckets(context, &work, &counts));
     free(TAKE(work.buckets.rows));
-    counts = (merge_counts){
-        count_of_all(context, counts.repeated_pairs), count_of_all(context, counts.repeated_loops),
-        count_of_all(context, counts.unmirrored_entries), count_of_all(context, counts.zero_pairs)};
+    int64_t all[] = {counts.repeated_pairs, counts.repeated_loops, counts.unmirrored_entries,
+                     counts.zero_pairs};
+    count_across(context, all, COUNT_OF(all));
+    counts = (merge_counts){all[0], all[1], all[2], all[3]};
 #pragma omp parallel sections num_threads(MIN(team_for(context, rows->count), 2))
     {
 #pragma omp section

@@ -2,37 +2,15 @@
  *
  * Linking each node to just two neighbours already gathers most of a giant component, whose nodes
  * can then be skipped: an edge that leaves it is seen from its other end. This is Afforest (Sutton,
- * Ben-Nun and Barak 2018). The smaller root always wins, so the result is the same in any schedule.
+ * Ben-Nun and Barak 2018).
  */
 #include "core/parallel.h"
 #include "core/simd.h"
+#include "core/totals.h"
+#include "graph/forest.h"
 #include "graph/sides.h"
 
 enum { FIRST_NEIGHBOURS = 2, VOTERS = 1024, NODES_AHEAD = 16 };
-
-static int32_t find_root(int32_t *parent, int32_t node)
-{
-    for (;;) {
-        const int32_t above = __atomic_load_n(parent + node, __ATOMIC_RELAXED);
-        const int32_t next = __atomic_load_n(parent + above, __ATOMIC_RELAXED);
-        if (next == above)
-            return above;
-        __atomic_store_n(parent + node, next, __ATOMIC_RELAXED); /* halves the path */
-        node = next;
-    }
-}
-
-static void unite(int32_t *parent, int32_t a, int32_t b)
-{
-    for (;;) {
-        a = find_root(parent, a);
-        b = find_root(parent, b);
-        int32_t larger = MAX(a, b);
-        if (a == b || __atomic_compare_exchange_n(parent + larger, &larger, MIN(a, b), false,
-                                                  __ATOMIC_RELAXED, __ATOMIC_RELAXED))
-            return;
-    }
-}
 
 /* Reading two entries of each row, and their parents, would miss the cache at every step. So a
  * later node's row is prefetched, and then the parents that it names. The compiler would drop a
@@ -98,18 +76,40 @@ int32_t ndfa_label_components(const ndfa_context *context, const csr_matrix *mat
 ndfa_status ndfa_component_sizes(ndfa_context *context, const ndfa_graph *graph, int32_t *sizes)
 {
     const int32_t nodes = graph->matrix.nodes;
-    if (graph->shard) {
-        memcpy(sizes, graph->shard->component_sizes, (size_t)nodes * sizeof *sizes);
-        return NDFA_OK;
-    }
-    SCOPED int32_t *counts = NEW_ZEROED(context, graph->summary.components, int32_t);
+    SCOPED double *counts = NEW(context, graph->summary.components, double);
     if (!counts)
         return NDFA_OUT_OF_MEMORY;
+    ndfa_label_sizes(context, graph->component, nodes, graph->summary.components, counts);
     for (int32_t node = 0; node < nodes; node++)
-        counts[graph->component[node]]++;
-    for (int32_t node = 0; node < nodes; node++)
-        sizes[node] = counts[graph->component[node]];
+        sizes[node] = (int32_t)counts[graph->component[node]];
     return NDFA_OK;
+}
+
+ndfa_status ndfa_label_by_component(ndfa_context *context, const ndfa_graph *graph,
+                                    bool even_isolated, int32_t *labels, int32_t *count)
+{
+    const int32_t components = graph->summary.components;
+    SCOPED int32_t *label_of = NEW(context, components, int32_t);
+    if (!label_of)
+        return NDFA_OUT_OF_MEMORY;
+    memset(label_of, -1, (size_t)components * sizeof *label_of);
+    for (int32_t node = 0; node < graph->matrix.nodes; node++)
+        if (labels[node] < 0 && (even_isolated || has_edges(&graph->matrix, node)))
+            label_of[graph->component[node]] = 0;
+    ndfa_complete_labels(context, label_of, components);
+    for (int32_t component = 0; component < components; component++)
+        label_of[component] = label_of[component] < 0 ? -1 : (*count)++;
+    for (int32_t node = 0; node < graph->matrix.nodes; node++)
+        labels[node] = labels[node] < 0 ? label_of[graph->component[node]] : labels[node];
+    return NDFA_OK;
+}
+
+int32_t ndfa_count_isolated(const ndfa_context *context, const ndfa_graph *graph)
+{
+    int64_t count = 0;
+    for (int32_t node = 0; node < graph->matrix.nodes; node++)
+        count += !has_edges(&graph->matrix, node);
+    return (int32_t)count_of_all(context, count);
 }
 
 static ndfa_status find_largest(ndfa_context *context, const ndfa_graph *graph, int32_t *largest)

@@ -1,7 +1,7 @@
 #include "graph/damping.h"
 
 #include "core/parallel.h"
-#include "core/team.h"
+#include "core/totals.h"
 
 /* One logarithm serves a long run of factors, once their exponents are taken out. */
 static double sum_of_logs(const double *weights, range entries)

@@ -1,7 +1,7 @@
 #include "graph/graph.h"
 
 #include "core/parallel.h"
-#include "core/team.h"
+#include "core/totals.h"
 #include "graph/sides.h"
 
 #include <math.h>
@@ -70,6 +70,8 @@ void ndfa_graph_free(ndfa_graph *graph)
 {
     if (!graph)
         return;
+    if (graph->shard)
+        graph->shard->operations->release(graph->shard);
     ndfa_csr_release(&graph->matrix);
     ndfa_names_release(&graph->names);
     free(graph->component);
@@ -77,54 +79,44 @@ void ndfa_graph_free(ndfa_graph *graph)
     free(graph);
 }
 
-typedef struct {
-    int64_t loops;
-    int64_t negative_entries;
-    double off_diagonal;
-    double diagonal;
-    double magnitude;
-} tally;
+/* What is added up over a graph's entries. A double counts them exactly. */
+enum { ENTRIES, LOOPS, NEGATIVE_ENTRIES, OFF_DIAGONAL, DIAGONAL, MAGNITUDE, TALLIES };
 
-static tally tally_rows(const csr_matrix *matrix, range rows)
+static void tally_rows(const csr_matrix *matrix, range rows, double *tallies)
 {
-    tally sum = {0};
+    double sums[TALLIES] = {[ENTRIES] =
+                                (double)(matrix->offsets[rows.end] - matrix->offsets[rows.begin])};
+    int64_t negative_entries = 0;
     for (int64_t row = rows.begin; row < rows.end; row++)
         for (int64_t e = matrix->offsets[row]; e < matrix->offsets[row + 1]; e++) {
             const double weight = weight_at(matrix->weights, e);
-            sum.magnitude += fabs(weight);
+            sums[MAGNITUDE] += fabs(weight);
             if (matrix->columns[e] == row) {
-                sum.loops++;
-                sum.diagonal += weight;
+                sums[LOOPS]++;
+                sums[DIAGONAL] += weight;
             } else {
-                sum.negative_entries += weight < 0;
-                sum.off_diagonal += weight;
+                negative_entries += weight < 0;
+                sums[OFF_DIAGONAL] += weight;
             }
         }
-    return sum;
+    sums[NEGATIVE_ENTRIES] = (double)negative_entries;
+    memcpy(tallies, sums, sizeof sums);
 }
 
 double ndfa_count_edges(const ndfa_context *context, ndfa_graph *graph)
 {
     enum { PARTS = 256 }; /* fixed, so that the sums do not depend on the thread count */
     const csr_matrix *matrix = &graph->matrix;
-    tally parts[PARTS];
+    double sums[PARTS * TALLIES];
 #pragma omp parallel for schedule(dynamic) num_threads(team_for(context, entry_count(matrix)))
-    for (int part = 0; part < PARTS; part++)
-        parts[part] = tally_rows(matrix, part_of(matrix->nodes, part, PARTS));
-
-    tally all = {0};
-    for (int part = 0; part < PARTS; part++) {
-        all.loops += parts[part].loops;
-        all.negative_entries += parts[part].negative_entries;
-        all.off_diagonal += parts[part].off_diagonal;
-        all.diagonal += parts[part].diagonal;
-        all.magnitude += parts[part].magnitude;
-    }
-    graph->summary.loops = count_of_all(context, all.loops);
-    graph->summary.edges = (count_of_all(context, entry_count(matrix)) - graph->summary.loops) / 2;
-    graph->summary.negative_edges = count_of_all(context, all.negative_entries) / 2;
-    graph->summary.total_weight = sum_of_all(context, all.off_diagonal / 2 + all.diagonal);
-    return sum_of_all(context, all.magnitude);
+    for (int64_t part = 0; part < PARTS; part++)
+        tally_rows(matrix, part_of(matrix->nodes, part, PARTS), sums + part * TALLIES);
+    ndfa_add_parts(context, sums, PARTS, TALLIES, TALLIES);
+    graph->summary.loops = (int64_t)sums[LOOPS];
+    graph->summary.edges = (int64_t)(sums[ENTRIES] - sums[LOOPS]) / 2;
+    graph->summary.negative_edges = (int64_t)sums[NEGATIVE_ENTRIES] / 2;
+    graph->summary.total_weight = sums[OFF_DIAGONAL] / 2 + sums[DIAGONAL];
+    return sums[MAGNITUDE];
 }
 
 ndfa_status ndfa_graph_adopt(ndfa_context *context, csr_matrix *matrix, name_list *names,

@@ -3,6 +3,7 @@
 #define NDFA_GRAPH_GRAPH_H
 
 #include "graph/names.h"
+#include "graph/shard.h"
 
 #include <ndfa/graph.h>
 
@@ -14,17 +15,6 @@ typedef struct {
     double *weights; /* NULL stands for weights of 1 */
 } csr_matrix;
 
-/* In a team (see core/team.h), each process holds a run of the graph's rows. Their columns name its
- * own nodes first, and then its ghosts: the other processes' nodes that it has edges to. */
-typedef struct graph_shard {
-    int32_t first_node;
-    int32_t ghosts;
-    const int32_t *component_sizes; /* of each own node */
-    /* Given values for the own nodes, fills in those for the ghosts after them. */
-    void (*fetch)(const struct graph_shard *shard, void *values, size_t size);
-    const struct team_solver *solver;
-} graph_shard;
-
 /* The summary is of the whole graph, and the rest is of the rows that are here. */
 struct ndfa_graph {
     csr_matrix matrix;
@@ -33,7 +23,7 @@ struct ndfa_graph {
     uint8_t *sides;      /* of each node; NULL unless the graph is two-mode */
     bool sides_declared; /* by the input, and not just found */
     ndfa_graph_summary summary;
-    const graph_shard *shard; /* NULL on one machine */
+    graph_shard *shard; /* NULL on one machine */
 };
 
 static inline double weight_at(const double *weights, int64_t entry)
@@ -99,19 +89,21 @@ int32_t ndfa_label_components(const ndfa_context *context, const csr_matrix *mat
 /* Gives each node the number of nodes in its component. */
 ndfa_status ndfa_component_sizes(ndfa_context *context, const ndfa_graph *graph, int32_t *sizes);
 
+/* Gives each of the nodes that has the label -1 a new label for its component. Those
+ * start at *count, which rises by as many, and follow the order of the components. */
+ndfa_status ndfa_label_by_component(ndfa_context *context, const ndfa_graph *graph,
+                                    bool even_isolated, int32_t *labels, int32_t *count);
+
+/* The nodes that have no edge. */
+int32_t ndfa_count_isolated(const ndfa_context *context, const ndfa_graph *graph);
+
 /* Brings the summary's counts of edges up to date, and returns the sum of all |A(i,j)|. */
 double ndfa_count_edges(const ndfa_context *context, ndfa_graph *graph);
 
 /* The length of an array that columns may index. */
 static inline int32_t reach_of(const ndfa_graph *graph)
 {
-    return graph->matrix.nodes + (graph->shard ? graph->shard->ghosts : 0);
-}
-
-static inline void fetch_ghosts(const ndfa_graph *graph, void *values, size_t size)
-{
-    if (graph->shard)
-        graph->shard->fetch(graph->shard, values, size);
+    return graph->matrix.nodes + ghosts_of(graph->shard);
 }
 
 /* For SCOPED_BY. */

@@ -1,5 +1,6 @@
 #include "io/catalog.h"
 
+#include "core/system.h"
 #include "io/table/rectangle_shape.h"
 
 /* Content decides before the name does. ".net" is used for edge lists too, so it decides nothing.
@@ -44,7 +45,7 @@ const graph_format *ndfa_format_of_path(const char *path)
     span name = span_of(path);
     for (size_t i = 0; i < COUNT_OF(compressed); i++)
         name.length -= ends_with(name, compressed[i]) ? strlen(compressed[i]) : 0;
-    const char *dot = memrchr(name.start, '.', name.length);
+    const char *dot = ndfa_find_last(name.start, '.', name.length);
     const span ending = dot ? span_between(dot, span_end(name)) : (span){0};
     for (const graph_format *format = formats; dot && format < EDGES; format++)
         for (const char *next = format->endings; *next; next = strchr(next, ' ') + 1)

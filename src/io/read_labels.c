@@ -1,6 +1,6 @@
 /* Tables of a node's name and its label. In a team, every process reads all rows and keeps its own.
  */
-#include "core/team.h"
+#include "core/totals.h"
 #include "graph/dictionary.h"
 #include "graph/graph.h"
 #include "io/resemblance.h"
@@ -248,7 +248,7 @@ static ndfa_status account_for_nodes(label_reader *reader, const ndfa_graph *gra
     explain_missing(reader, graph, labels, example[0]);
     missing = count_of_all(context, missing);
     const int64_t strangers = reader->rows - count_of_all(context, reader->matches);
-    if (strangers > 0 && !context->team)
+    if (strangers > 0 && !graph->shard)
         snprintf(example[1], sizeof example[1], ", such as '%.*s'", SHOWN(reader->stranger));
     if (missing == graph->summary.nodes)
         return FAIL(context, NDFA_BAD_INPUT,
@@ -300,15 +300,14 @@ ndfa_status ndfa_labels_read_named(ndfa_context *context, const char *path, cons
     ndfa_read_options options;
     TRY(ndfa_import_struct(context, given, &options, sizeof options));
     SCOPED_BY(release_reader) label_reader reader = {.context = context};
-    TRY(agree_on(context, load_text(&reader, path, options.encoding)));
+    TRY(load_text(&reader, path, options.encoding));
     allow_tags(context, &graph->names, &reader.text);
     ndfa_fold_quoted_breaks(context, &reader.text);
-    TRY(agree_on(context,
-                 ndfa_table_sample(context, &reader.text, NULL, is_label_header, &reader.sample)));
+    TRY(ndfa_table_sample(context, &reader.text, NULL, is_label_header, &reader.sample));
     TRY(ndfa_dictionary_add_list(context, &reader.nodes, &graph->names, NULL));
     for (int32_t node = 0; node < graph->names.count; node++)
         labels[node] = NO_ROW;
-    TRY(agree_on(context, read_rows(&reader, labels)));
+    TRY(read_rows(&reader, labels));
     warn_of_stray_label(&reader);
     TRY(warn_of_twin_labels(&reader));
     TRY(account_for_nodes(&reader, graph, labels));

@@ -77,48 +77,6 @@ static ndfa_status compare_starts(ndfa_context *context, const point_set *points
     return status;
 }
 
-typedef struct {
-    double size;
-    double earliness; /* minus its first point */
-    int32_t label;
-} cluster_key;
-
-static int by_falling_size(const void *left, const void *right)
-{
-    const cluster_key *a = left;
-    const cluster_key *b = right;
-    return (a->size != b->size ? a->size < b->size : a->earliness < b->earliness) ? 1 : -1;
-}
-
-/* Renumbers the run's labels. */
-static ndfa_status number_by_size(ndfa_context *context, const lloyd_run *run, int32_t count,
-                                  int32_t *sizes)
-{
-    const int32_t k = run->k;
-    SCOPED double *tallies = NEW_ZEROED(context, 2 * k, double);
-    SCOPED cluster_key *keys = NEW(context, k, cluster_key);
-    SCOPED int32_t *number = NEW(context, k, int32_t);
-    if (!tallies || !keys || !number)
-        return NDFA_OUT_OF_MEMORY;
-    const int64_t after = INT32_MAX - count_before(context, count);
-    for (int32_t point = count - 1; point >= 0; point--) {
-        tallies[run->labels[point]]++;
-        tallies[k + run->labels[point]] = (double)(after - point);
-    }
-    sum_across(context, tallies, k);
-    max_across(context, tallies + k, k);
-    for (int32_t label = 0; label < k; label++)
-        keys[label] = (cluster_key){tallies[label], tallies[k + label], label};
-    qsort(keys, (size_t)k, sizeof *keys, by_falling_size);
-    for (int32_t place = 0; place < k; place++) {
-        number[keys[place].label] = place;
-        sizes[place] = (int32_t)keys[place].size;
-    }
-    for (int32_t point = 0; point < count; point++)
-        run->labels[point] = number[run->labels[point]];
-    return NDFA_OK;
-}
-
 static bool centres_coincide(const float *centres, int64_t k, int64_t width)
 {
     const float resolution = 1e-6F; /* of single precision, for coordinates of at most 1 */
@@ -173,7 +131,7 @@ ndfa_status ndfa_kmeans_among(ndfa_context *context, const ndfa_embedding *embed
     TRY(compare_starts(context, &points, options.starts ? options.starts : DEFAULT_STARTS, &run));
     TRY(ndfa_lloyd(context, &points, &run));
     warn_of_doubts(context, &run, points.width);
-    TRY(number_by_size(context, &run, points.count, sizes));
+    TRY(ndfa_number_by_size(context, points.count, found, &run.k, sizes));
     for (int32_t row = 0, point = 0; row < embedding->nodes; row++)
         labels[row] = !chosen || chosen[row] ? found[point++] : -1;
     return NDFA_OK;

@@ -120,9 +120,7 @@ static void settle_changes(const iteration *state)
 {
     int64_t *changes = cluster_sums(state, 1, 0);
     const int64_t count = state->run->threads * state->stride;
-    for (int64_t i = state->stride; i < count; i++)
-        changes[i % state->stride] += changes[i];
-    count_across(state->team, changes, state->stride);
+    ndfa_count_parts(state->team, changes, state->run->threads, state->stride, state->stride);
     for (int64_t i = 0; i < state->stride; i++)
         state->tables[i] += changes[i];
     memset(changes, 0, (size_t)count * sizeof *changes);
@@ -153,7 +151,7 @@ static void refill(const iteration *state, int32_t empty)
             distance = (double)distance_to_centre(state, point);
         }
     const bool is_here = distance == max_of_all(state->team, distance);
-    if (count_before(state->team, is_here) == 0 && is_here) {
+    if (ndfa_count_before(state->team, is_here) == 0 && is_here) {
         move_point(state, 1, farthest, empty);
         state->due[farthest] = 0;
     }

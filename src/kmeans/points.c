@@ -91,9 +91,7 @@ ndfa_status ndfa_points_from_rows(ndfa_context *context, const double *rows, int
         largest = MAX(largest, extents[cell]);
     TRY(ndfa_points_allocate(context, (int32_t)counts_to_offsets(starts, SUM_PARTS), width,
                              points));
-    for (int64_t cell = stride; cell < SUM_PARTS * stride; cell++)
-        mean[cell % stride] += mean[cell];
-    sum_across(context, mean, width);
+    ndfa_add_parts(context, mean, SUM_PARTS, stride, width);
     const double all = (double)count_of_all(context, points->count);
     for (int32_t axis = 0; axis < width; axis++) {
         mean[axis] *= 0x1p32 / all;

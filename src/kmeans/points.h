@@ -3,7 +3,7 @@
 #define NDFA_KMEANS_POINTS_H
 
 #include "core/parallel.h"
-#include "core/team.h"
+#include "core/totals.h"
 
 /* A block holds the first coordinate of LANES points, then their second, and so on. */
 enum { LANES = 32 };

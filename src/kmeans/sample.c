@@ -55,7 +55,7 @@ static ndfa_status draw(ndfa_context *context, const point_set *points, int64_t 
 #pragma omp parallel for num_threads(team_for(context, points->count))
     for (int64_t block = 0; block < points->blocks; block++)
         ndfa_block_distances(points, block, origin, spreads + block * LANES);
-    const int64_t first = count_before(context, points->count);
+    const int64_t first = ndfa_count_before(context, points->count);
     weigh(context, spreads, points->count, first, wanted, weights);
     for (int32_t point = 0; point < points->count; point++) {
         if (weights[point] == 0)
@@ -66,7 +66,7 @@ static ndfa_status draw(ndfa_context *context, const point_set *points, int64_t 
         copy_point(points, point, next->coordinates);
         drawn->length += size;
     }
-    return gather_across(context, drawn);
+    return ndfa_join_records(context, drawn);
 }
 
 ndfa_status ndfa_sample_points(ndfa_context *context, const point_set *points, int64_t wanted,

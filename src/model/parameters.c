@@ -1,4 +1,5 @@
 /* From the caller's options to ℓ, θ and P, with the reason for any refusal. */
+#include "core/system.h"
 #include "model/model.h"
 
 #include <lapack.h>
@@ -178,7 +179,7 @@ static ndfa_status warn_of_low_rank(ndfa_context *context, const model *m)
     SCOPED double *matrix = NEW(context, k * k + k + room, double);
     if (!matrix)
         return NDFA_OUT_OF_MEMORY;
-    double *values = mempcpy(matrix, m->blocks, (size_t)(k * k) * sizeof *matrix);
+    double *values = put_bytes(matrix, m->blocks, (size_t)(k * k) * sizeof *matrix);
     lapack_int info;
     BLAS_THREADS(1);
     LAPACK_dsyev("N", "L", &k, matrix, &k, values, values + k, &room, &info);

@@ -1,7 +1,7 @@
 /* Each rank composes its own rows. They go into one file by MPI-IO, or to a pipe or a compressor
  * through the first rank, a rank at a time. */
 #include "io/table/writer.h"
-#include "mpi/shard.h"
+#include "mpi/reading.h"
 
 #include <limits.h>
 
@@ -19,7 +19,7 @@ static ndfa_status compose(job *work, buffer *text)
 static ndfa_status write_in_place(ndfa_context *context, const char *temporary, const char *path,
                                   span rows)
 {
-    const int64_t offset = count_before(context, (int64_t)rows.length);
+    const int64_t offset = ndfa_count_before(context, (int64_t)rows.length);
     const int64_t rounds = 1 + (int64_t)max_of_all(context, (double)rows.length) / BYTES_AT_ONCE;
     MPI_File file;
     bool written = MPI_File_open(PETSC_COMM_WORLD, temporary, MPI_MODE_WRONLY, MPI_INFO_NULL,
@@ -46,16 +46,15 @@ static ndfa_status write_in_place(ndfa_context *context, const char *temporary, 
 static ndfa_status write_in_turn(ndfa_context *context, ndfa_output *output, span rows)
 {
     SCOPED_BY(release_post) post mail = {0};
-    ndfa_status status = NDFA_OK;
     TRY(open_post(context, &mail));
     for (int rank = 0; rank < mail.ranks; rank++) {
         if (rank == context->team->rank)
             TRY(append_bytes(context, mail.outgoing, rows.start, rows.length));
         TRY(deliver(context, &mail));
-        if (output && status == NDFA_OK)
-            status = ndfa_output_write(context, output, mail.incoming.bytes, mail.incoming.length);
+        if (output)
+            TRY(ndfa_output_write(context, output, mail.incoming.bytes, mail.incoming.length));
     }
-    return agree_on(context, status);
+    return NDFA_OK;
 }
 
 ndfa_status write_labels_together(job *work)
@@ -63,14 +62,14 @@ ndfa_status write_labels_together(job *work)
     ndfa_context *context = work->context;
     SCOPED_BY(release_buffer) buffer text = {0};
     ndfa_output *output = NULL;
-    TRY(agree_on(context, compose(work, &text)));
-    TRY(agree_on(context,
-                 work->host->speaks ? open_output(work, work->call->output, &output) : NDFA_OK));
+    TRY(compose(work, &text));
+    if (work->host->speaks)
+        TRY(open_output(work, work->call->output, &output));
     const char *first = output ? text.bytes : strchr(text.bytes, '\n') + 1; /* only one header */
     const span rows = span_between(first, text.bytes + text.length);
     char temporary[PATH_MAX];
     snprintf(temporary, sizeof temporary, "%s", output ? ndfa_output_temporary(output) : "");
-    MPI_Bcast(temporary, sizeof temporary, MPI_BYTE, 0, PETSC_COMM_WORLD);
+    share_from_first(temporary, sizeof temporary);
     return temporary[0] ? write_in_place(context, temporary, work->call->output, rows)
                         : write_in_turn(context, output, rows);
 }

@@ -1,26 +1,65 @@
 /* ndfa-mpi: the command's own code, run on every rank, with a host that shares out the graph. */
-#include "mpi/shard.h"
+#include "cli/startup.h"
+#include "core/resources.h"
+#include "mpi/reading.h"
 
+#include <math.h>
 #include <slepcsys.h>
 
+static job *running; /* NULL until the command line has been accepted */
+
 /* Ranks are usually one to a core, so each takes more threads only when told of them. */
-static void prepare(job *work)
+static int usual_threads(void)
 {
-    join_team(work->context);
-    if (!work->call->threads && !getenv("OMP_NUM_THREADS") && !getenv("SLURM_CPUS_PER_TASK"))
-        ndfa_context_set_threads(work->context, 1);
-    omp_set_num_threads(ndfa_context_threads(work->context)); /* for SLEPc's BLAS */
+    return MAX(ndfa_count_in_environment("SLURM_CPUS_PER_TASK"), 1);
+}
+
+BEFORE_LIBRARIES(start_up)
+{
+    enum { MPI_SPACE = 256 << 20 }; /* for its plug-ins, its threads and its shared memory */
+    (void)count;
+    settle_environment(arguments, environment, (startup_needs){false, usual_threads, MPI_SPACE});
+}
+
+/* The ranks on a machine share its cgroup's limit, but each has an address space of its own. */
+static int64_t memory_limit_of_rank(void)
+{
+    MPI_Comm machine;
+    int neighbours;
+    MPI_Comm_split_type(PETSC_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
+    MPI_Comm_size(machine, &neighbours);
+    MPI_Comm_free(&machine);
+    return ndfa_memory_limit_among(neighbours);
+}
+
+/* Another rank has failed while this one was at work. */
+static void give_up(ndfa_status status)
+{
+    end_job(running, fail(running, status, "%s", ndfa_context_error(running->context)));
+    MPI_Finalize();
+    exit(exit_status(status));
+}
+
+/* Every choice that depends on the threads or on the limit must fall alike on all ranks. */
+static void prepare(job *work, settings *call)
+{
+    ndfa_context *context = work->context;
+    running = work;
+    join_team(context, give_up);
+    if (!call->threads && !ndfa_count_in_environment("OMP_NUM_THREADS"))
+        ndfa_context_set_threads(context, MIN(usual_threads(), ndfa_context_threads(context)));
+    double least[] = {-ndfa_context_threads(context),
+                      call->cluster.max_memory > 0 ? -(double)call->cluster.max_memory : -HUGE_VAL};
+    max_across(context, least, COUNT_OF(least));
+    ndfa_context_set_threads(context, (int)-least[0]);
+    call->cluster.max_memory = isfinite(least[1]) ? (int64_t)-least[1] : 0;
+    omp_set_num_threads(ndfa_context_threads(context)); /* for SLEPc's BLAS */
 }
 
 static ndfa_status agree(job *work, ndfa_status status)
 {
-    if (status == NDFA_OUT_OF_MEMORY && strcmp(work->error, "out of memory") == 0)
-        abandon_team(work->error);
-    if (work->error[0])
-        ndfa_set_error(work->context, "%s", work->error);
-    status = agree_on(work->context, status);
-    return status == NDFA_OK ? NDFA_OK
-                             : fail(work, status, "%s", ndfa_context_error(work->context));
+    running = work;
+    return agree_at_end(status, work->error);
 }
 
 static ndfa_status gather(job *work, json_t *list)
@@ -30,7 +69,7 @@ static ndfa_status gather(job *work, json_t *list)
     if (!text)
         return out_of_memory(work);
     TRY(append_bytes(work->context, &all, text, strlen(text) + 1));
-    TRY(gather_across(work->context, &all));
+    TRY(ndfa_join_records(work->context, &all));
     json_array_clear(list);
     for (const char *next = all.bytes; next < all.bytes + all.length; next += strlen(next) + 1) {
         json_t *part = json_loads(next, 0, NULL);
@@ -42,9 +81,7 @@ static ndfa_status gather(job *work, json_t *list)
 
 static int64_t largest_peak_memory(void)
 {
-    int64_t bytes = peak_memory();
-    MPI_Allreduce(MPI_IN_PLACE, &bytes, 1, MPI_INT64_T, MPI_MAX, PETSC_COMM_WORLD);
-    return bytes;
+    return (int64_t)max_of_all(running->context, (double)ndfa_peak_resident_memory());
 }
 
 int main(int count, char **arguments)
@@ -52,21 +89,28 @@ int main(int count, char **arguments)
     if (SlepcInitializeNoArguments() != 0)
         return EXIT_NO_RESOURCES;
     PETSC(PetscPopSignalHandler());
+    PETSC(PetscPushErrorHandler(PetscReturnErrorHandler, NULL));
     int rank;
     MPI_Comm_rank(PETSC_COMM_WORLD, &rank);
     const job_host many_machines = {
         .speaks = rank == 0,
         .commands = CLUSTER,
-        .default_method = NDFA_METHOD_REGULARIZED,
+        .memory_limit = memory_limit_of_rank,
         .prepare = prepare,
         .read_graph = read_shard,
         .write_labels = write_labels_together,
         .agree = agree,
         .gather = gather,
         .peak_memory = largest_peak_memory,
-        .free_graph = free_shard,
     };
     const int status = run_program(arguments + (count > 0), &many_machines);
-    SlepcFinalize();
+    if (!running) /* other ranks may have been given a command line that starts a job */
+        agree_at_end(NDFA_INVALID_ARGUMENT,
+                     (char[MESSAGE_BYTES]){"a rank's command line is wrong"});
+    /* After a failure, some ranks have left their work without releasing it. */
+    if (status == EXIT_SUCCESS && running)
+        SlepcFinalize();
+    else
+        MPI_Finalize();
     return status;
 }

@@ -5,7 +5,7 @@
  * place, with splitters from a regular sample (Shi and Schaeffer 1992). A name's place in that
  * order is its number, and goes back the way that the name came.
  */
-#include "mpi/shard.h"
+#include "mpi/reading.h"
 
 #define XXH_INLINE_ALL
 #include <xxhash.h>
@@ -75,10 +75,7 @@ static ndfa_status send_names(ndfa_context *context, const name_set *set, post *
     for (int32_t i = 0; i < set->names.count; i++)
         TRY(pack(context, mail->outgoing + set->destinations[i], set->keys[i],
                  name_at(&set->names, i)));
-    TRY(deliver(context, mail));
-    for (int rank = 0; rank < mail->ranks; rank++)
-        release_buffer(mail->outgoing + rank);
-    return NDFA_OK;
+    return deliver(context, mail);
 }
 
 /* Answers each name that came, in order, and overwrites the set's destinations with its own
@@ -192,7 +189,7 @@ static ndfa_status choose_owners(ndfa_context *context, name_set *set)
     int32_t sampled;
     for (int32_t i = 0; i < count; i += 1 + count / SAMPLES_PER_RANK)
         TRY(pack(context, &packed, set->keys[i], name_at(&set->names, i)));
-    TRY(gather_across(context, &packed));
+    TRY(ndfa_join_records(context, &packed));
     TRY(unpack_all(context, &packed, &samples, &sampled));
     qsort(samples, (size_t)sampled, sizeof *samples, by_key);
     for (int32_t i = 0; i < count; i++) {
@@ -224,7 +221,7 @@ static ndfa_status sort_across(ndfa_context *context, name_set *distinct, name_l
     if (!numbers)
         return NDFA_OUT_OF_MEMORY;
     TRY(add_names(context, records, count, own_names, numbers));
-    const int64_t first = count_before(context, count);
+    const int64_t first = ndfa_count_before(context, count);
     if (count_of_all(context, count) > MAX_NODES)
         return FAIL(context, NDFA_BAD_INPUT, "there are more than %d nodes, which is the limit",
                     MAX_NODES);

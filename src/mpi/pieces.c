@@ -8,7 +8,7 @@
 #include "io/table/comments.h"
 #include "io/table/header.h"
 #include "io/table/rows.h"
-#include "mpi/shard.h"
+#include "mpi/reading.h"
 
 #include <sys/stat.h>
 
@@ -23,7 +23,7 @@ typedef struct {
     bool seen[2]; /* rows without weights, and with */
 } piece_reader;
 
-ndfa_status refuse_format(ndfa_context *context, const char *name)
+static ndfa_status refuse_format(ndfa_context *context, const char *name)
 {
     return FAIL(
         context, NDFA_BAD_INPUT,
@@ -112,7 +112,8 @@ static void narrow(const ndfa_context *context, input *file, int64_t skipped)
     char *start = line_start(file, body + share.begin);
     file->end = line_start(file, body + share.end);
     file->start = start;
-    file->lines_before = skipped + count_before(context, ndfa_line_number(file, file->end) - 1);
+    file->lines_before =
+        skipped + ndfa_count_before(context, ndfa_line_number(file, file->end) - 1);
 }
 
 static ndfa_status read_share(piece_reader *reader, input *file)
@@ -122,62 +123,52 @@ static ndfa_status read_share(piece_reader *reader, input *file)
     table_body body = {0};
     int64_t skipped = 0;
     int64_t edges;
-    TRY(agree_on(context, read_head(reader, file, &head, &body, &skipped)));
+    TRY(read_head(reader, file, &head, &body, &skipped));
     narrow(context, file, skipped);
-    ndfa_status status = NDFA_OK;
     if (file->start < file->end)
-        status = ndfa_decode_text(context, reader->options->encoding, file);
-    if (file->start < file->end && status == NDFA_OK) {
-        file->comment_marks = head.comment_marks;
-        for (size_t i = 0; i < COUNT_OF(head.tags_start); i++)
-            file->tags_start[i] = head.tags_start[i] ? file->start : NULL;
-        ndfa_fold_quoted_breaks(context, file);
-        body.start = file->start;
-        status = ndfa_read_rows(context, file, &body, &reader->rows->builder, &edges);
-    }
-    return agree_on(context, status);
-}
-
-/* Only the first part need have a header, so its layout goes to every rank. */
-static ndfa_status share_first_layout(piece_reader *reader, ndfa_status status)
-{
-    TRY(agree_on(reader->context, status));
-    MPI_Bcast(&reader->has_layout, sizeof reader->has_layout, MPI_BYTE, 0, PETSC_COMM_WORLD);
-    MPI_Bcast(&reader->layout, sizeof reader->layout, MPI_BYTE, 0, PETSC_COMM_WORLD);
-    return NDFA_OK;
+        TRY(ndfa_decode_text(context, reader->options->encoding, file));
+    if (file->start >= file->end)
+        return NDFA_OK;
+    file->comment_marks = head.comment_marks;
+    for (size_t i = 0; i < COUNT_OF(head.tags_start); i++)
+        file->tags_start[i] = head.tags_start[i] ? file->start : NULL;
+    ndfa_fold_quoted_breaks(context, file);
+    body.start = file->start;
+    return ndfa_read_rows(context, file, &body, &reader->rows->builder, &edges);
 }
 
 /* Finds, for each part, whether every rank can map it as plain text. */
 static ndfa_status find_plain_parts(ndfa_context *context, const settings *call, int64_t *plain)
 {
-    ndfa_status status = NDFA_OK;
-    for (size_t part = 0; part < call->graph_count && status == NDFA_OK; part++) {
+    for (size_t part = 0; part < call->graph_count; part++) {
         const char *path = call->graphs[part];
         SCOPED_BY(ndfa_input_release) input file = {0};
         struct stat facts;
         if (strcmp(path, "-") != 0 && (stat(path, &facts) != 0 || S_ISREG(facts.st_mode)))
-            status = ndfa_input_open(context, path, &file);
+            TRY(ndfa_input_open(context, path, &file));
         plain[part] = file.start && !ndfa_is_compressed(&file);
     }
     count_across(context, plain, (int64_t)call->graph_count);
-    return agree_on(context, status);
+    return NDFA_OK;
 }
 
-/* A failure in a part that one rank reads alone waits in *pending until the ranks next meet. */
-static ndfa_status read_part(piece_reader *reader, const char *path, size_t part, bool is_plain,
-                             ndfa_status *pending)
+static ndfa_status read_part(piece_reader *reader, const char *path, size_t part, bool is_plain)
 {
     ndfa_context *context = reader->context;
     SCOPED_BY(ndfa_input_release) input file = {0};
     if (is_plain) {
-        TRY(agree_on(context,
-                     *pending == NDFA_OK ? ndfa_input_open(context, path, &file) : *pending));
+        TRY(ndfa_input_open(context, path, &file));
         return read_share(reader, &file);
     }
     const size_t owner = strcmp(path, "-") == 0 ? 0 : part % (size_t)context->team->size;
-    if (owner == (size_t)context->team->rank && *pending == NDFA_OK)
-        *pending = read_whole(reader, path);
-    return part == 0 ? share_first_layout(reader, *pending) : NDFA_OK;
+    if (owner == (size_t)context->team->rank)
+        TRY(read_whole(reader, path));
+    /* Only the first part need have a header, so its layout goes to every rank. */
+    if (part == 0) {
+        share_from_first(&reader->has_layout, sizeof reader->has_layout);
+        share_from_first(&reader->layout, sizeof reader->layout);
+    }
+    return NDFA_OK;
 }
 
 ndfa_status read_pieces(ndfa_context *context, const settings *call, rank_rows *rows)
@@ -187,13 +178,10 @@ ndfa_status read_pieces(ndfa_context *context, const settings *call, rank_rows *
     if (!plain)
         return NDFA_OUT_OF_MEMORY;
     TRY(find_plain_parts(context, call, plain));
-    ndfa_status pending = NDFA_OK;
     for (size_t part = 0; part < call->graph_count; part++) {
-        TRY(read_part(&reader, call->graphs[part], part, plain[part] == context->team->size,
-                      &pending));
+        TRY(read_part(&reader, call->graphs[part], part, plain[part] == context->team->size));
         TRY(append_bytes(context, &rows->piece_ends, &rows->builder.count, sizeof(int64_t)));
     }
-    TRY(agree_on(context, pending));
     rows->weighted = count_of_all(context, reader.seen[true]) > 0;
     if (rows->weighted && count_of_all(context, reader.seen[false]) > 0)
         return FAIL(context, NDFA_BAD_INPUT,

@@ -1,7 +1,7 @@
 /* From the files to each rank's shard. */
 #include "io/catalog.h"
 #include "io/formats/binary.h"
-#include "mpi/shard.h"
+#include "mpi/reading.h"
 
 #include <sys/stat.h>
 
@@ -28,14 +28,13 @@ static ndfa_status read_binary_rows(ndfa_context *context, const input *file, bo
     binary_header header;
     binary_layout layout;
     SCOPED_BY(ndfa_csr_release) csr_matrix matrix = {0};
-    TRY(agree_on(context, ndfa_binary_open(context, file, &header, &layout)));
+    TRY(ndfa_binary_open(context, file, &header, &layout));
     const range own = part_of(header.nodes, context->team->rank, context->team->size);
-    TRY(agree_on(context, ndfa_binary_load_rows(context, file, &header, &layout, own, &matrix,
-                                                &graph->names)));
+    TRY(ndfa_binary_load_rows(context, file, &header, &layout, own, &matrix, &graph->names));
     TRY(ndfa_binary_check_rows(context, file, &header, own, &matrix));
     graph->summary.zero_pairs = header.zero_pairs;
     rows->weighted = matrix.weights && !unweighted;
-    return agree_on(context, add_upper_triangle(context, &matrix, (int32_t)own.begin, rows));
+    return add_upper_triangle(context, &matrix, (int32_t)own.begin, rows);
 }
 
 static ndfa_status read_rows(ndfa_context *context, const settings *call, rank_rows *rows,
@@ -45,8 +44,8 @@ static ndfa_status read_rows(ndfa_context *context, const settings *call, rank_r
     struct stat facts;
     const bool is_one_file =
         call->graph_count == 1 && stat(call->graphs[0], &facts) == 0 && S_ISREG(facts.st_mode);
-    TRY(agree_on(context,
-                 is_one_file ? ndfa_input_open(context, call->graphs[0], &file) : NDFA_OK));
+    if (is_one_file)
+        TRY(ndfa_input_open(context, call->graphs[0], &file));
     if (count_of_all(context, file.start && ndfa_sniff_binary(&file)) == context->team->size)
         return read_binary_rows(context, &file, call->read.unweighted, rows, graph);
     ndfa_input_release(&file);
@@ -73,16 +72,15 @@ ndfa_status read_shard(job *work)
     ndfa_context *context = work->context;
     const settings *call = work->call;
     SCOPED_BY(release_rows) rank_rows rows = {0};
-    rank_graph *part = NEW_ZEROED(context, 1, rank_graph);
-    if (!part)
+    work->graph = NEW_ZEROED(context, 1, ndfa_graph);
+    if (!work->graph)
         return NDFA_OUT_OF_MEMORY;
-    work->graph = &part->graph;
     TRY(refuse_conversions(context, &call->read));
     TRY(read_rows(context, call, &rows, work->graph));
-    TRY(build_shard(context, &rows, call->read.duplicates, part));
+    TRY(assemble_rows(context, &rows, call->read.duplicates, work->graph));
     if (call->drop_loops)
         ndfa_graph_drop_loops(context, work->graph);
     if (call->largest_component)
-        TRY(keep_largest_component(context, part));
+        TRY(keep_largest_component(context, &work->graph));
     return pool_messages(context);
 }

@@ -6,7 +6,7 @@
  * threads' timing, but what it holds does not.
  */
 #include "multilevel/links.h"
-#include "multilevel/multilevel.h"
+#include "multilevel/team_engine.h"
 
 #include <float.h>
 
@@ -118,6 +118,8 @@ static ndfa_status build_rows(ndfa_context *context, const aggregation *work)
 ndfa_status ndfa_aggregate(ndfa_context *context, const network *net, const grouping *groups,
                            network *coarse)
 {
+    if (net->shard)
+        return engine_of(net->shard)->aggregate(context, net, groups, coarse);
     /* Only the pages that are filled take memory. */
     const int64_t room = MIN(net->entries, (int64_t)groups->count * groups->count);
     SCOPED_BY(ndfa_network_release)

@@ -1,6 +1,6 @@
 /* Keeps groups connected. Their parts are found by a breadth-first search that stops once it has
  * met all the members, which in a dense group takes a small share of the edges. */
-#include "multilevel/multilevel.h"
+#include "multilevel/team_engine.h"
 
 #include <math.h>
 
@@ -37,6 +37,8 @@ static void explore_group(const exploration *work, int32_t group)
 
 ndfa_status ndfa_split_disconnected(ndfa_context *context, const network *net, grouping *groups)
 {
+    if (net->shard)
+        return engine_of(net->shard)->split_disconnected(context, net, groups);
     SCOPED_BY(release_roster) roster list = {0};
     TRY(ndfa_list_members(context, groups, &list));
     SCOPED int32_t *queue = NEW(context, net->nodes, int32_t);
@@ -141,5 +143,5 @@ ndfa_status ndfa_absorb_strays(ndfa_context *context, const network *net, bool s
             settled[queue[0] = part] = has_enemies ? owners.labels[part] : count++;
             spread(&coarse, least, settled, queue, 1);
         }
-    return ndfa_lift(context, &parts, &(grouping){parts.count, count, settled}, groups);
+    return ndfa_lift(context, &parts, &(grouping){parts.count, count, settled, NULL}, groups);
 }

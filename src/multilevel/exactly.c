@@ -15,7 +15,7 @@ ndfa_status ndfa_leiden_at_least(search *run, const network *net, int32_t k, gro
         run->resolution *= fmin(fmax((double)k / communities->count, 1.5), 8);
     }
     /* Nodes without any positive volume stay together at any resolution. */
-    return ndfa_singletons(run->context, net->nodes, communities);
+    return ndfa_nodes_alone(run->context, net, communities);
 }
 
 ndfa_status ndfa_improve(const search *run, const network *net, const grouping *pieces,

@@ -1,6 +1,8 @@
 #include "multilevel/grouping.h"
 
-#include "core/parallel.h"
+#include "core/team.h"
+#include "core/totals.h"
+#include "multilevel/team_engine.h"
 
 #include <math.h>
 #include <string.h>
@@ -18,7 +20,7 @@ ndfa_status ndfa_singletons(ndfa_context *context, int32_t nodes, grouping *grou
         return NDFA_OUT_OF_MEMORY;
     for (int32_t node = 0; node < nodes; node++)
         labels[node] = node;
-    replace(groups, (grouping){nodes, nodes, labels});
+    replace(groups, (grouping){nodes, nodes, labels, NULL});
     return NDFA_OK;
 }
 
@@ -28,17 +30,26 @@ ndfa_status ndfa_copy_grouping(ndfa_context *context, const grouping *groups, gr
     if (!labels)
         return NDFA_OUT_OF_MEMORY;
     memcpy(labels, groups->labels, (size_t)groups->nodes * sizeof *labels);
-    replace(copy, (grouping){groups->nodes, groups->count, labels});
+    replace(copy, (grouping){groups->nodes, groups->count, labels, groups->shard});
     return NDFA_OK;
+}
+
+void ndfa_group_sizes(ndfa_context *context, const grouping *groups, double *sizes)
+{
+    if (groups->shard) {
+        ndfa_label_sizes(context, groups->labels, groups->nodes, groups->count, sizes);
+        return;
+    }
+    WORK_ALONE(context);
+    ndfa_label_sizes(context, groups->labels, groups->nodes, groups->count, sizes);
 }
 
 ndfa_status ndfa_entropy(ndfa_context *context, const grouping *groups, double *entropy)
 {
-    SCOPED int32_t *sizes = NEW_ZEROED(context, groups->count, int32_t);
+    SCOPED double *sizes = NEW(context, groups->count, double);
     if (!sizes)
         return NDFA_OUT_OF_MEMORY;
-    for (int32_t node = 0; node < groups->nodes; node++)
-        sizes[groups->labels[node]]++;
+    ndfa_group_sizes(context, groups, sizes);
     *entropy = 0;
     for (int32_t group = 0; group < groups->count; group++)
         *entropy += sizes[group] * log((double)groups->nodes / sizes[group]) / groups->nodes;
@@ -71,7 +82,7 @@ ndfa_status ndfa_lift(ndfa_context *context, const grouping *pieces, const group
 #pragma omp parallel for num_threads(team_for(context, pieces->nodes))
     for (int32_t node = 0; node < pieces->nodes; node++)
         labels[node] = coarse->labels[pieces->labels[node]];
-    replace(groups, (grouping){pieces->nodes, coarse->count, labels});
+    replace(groups, (grouping){pieces->nodes, coarse->count, labels, pieces->shard});
     return NDFA_OK;
 }
 
@@ -81,9 +92,12 @@ ndfa_status ndfa_project(ndfa_context *context, const grouping *pieces, const gr
     int32_t *labels = NEW(context, pieces->count, int32_t);
     if (!labels)
         return NDFA_OUT_OF_MEMORY;
+    memset(labels, -1, (size_t)pieces->count * sizeof *labels);
     for (int32_t node = 0; node < pieces->nodes; node++)
         labels[pieces->labels[node]] = groups->labels[node];
-    replace(coarse, (grouping){pieces->count, groups->count, labels});
+    if (pieces->shard)
+        ndfa_complete_labels(context, labels, pieces->count);
+    replace(coarse, (grouping){pieces->count, groups->count, labels, NULL});
     return NDFA_OK;
 }
 
@@ -104,6 +118,8 @@ ndfa_status ndfa_list_members(ndfa_context *context, const grouping *groups, ros
 
 ndfa_status ndfa_intersect(ndfa_context *context, const grouping *other, grouping *groups)
 {
+    if (groups->shard)
+        return engine_of(groups->shard)->intersect(context, other, groups);
     SCOPED_BY(release_roster) roster list = {0};
     TRY(ndfa_list_members(context, groups, &list));
     /* The part, counted from 1, that each of the other groups last had. */

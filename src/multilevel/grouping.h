@@ -3,12 +3,14 @@
 #define NDFA_MULTILEVEL_GROUPING_H
 
 #include "core/memory.h"
+#include "graph/shard.h"
 
 /* Zero-initialise before use. A function that gives a grouping releases what was there. */
 typedef struct {
     int32_t nodes;
-    int32_t count;   /* of groups, none of which is empty */
-    int32_t *labels; /* each node's group */
+    int32_t count;            /* of groups, none of which is empty */
+    int32_t *labels;          /* each node's group */
+    const graph_shard *shard; /* NULL, unless a team's other processes have more nodes */
 } grouping;
 
 static inline void release_grouping(grouping *groups)
@@ -21,6 +23,9 @@ static inline void release_grouping(grouping *groups)
 ndfa_status ndfa_singletons(ndfa_context *context, int32_t nodes, grouping *groups);
 
 ndfa_status ndfa_copy_grouping(ndfa_context *context, const grouping *groups, grouping *copy);
+
+/* Counts each group's nodes. */
+void ndfa_group_sizes(ndfa_context *context, const grouping *groups, double *sizes);
 
 /* The entropy of the groups' sizes, in nats. Its exponential is their effective number. */
 ndfa_status ndfa_entropy(ndfa_context *context, const grouping *groups, double *entropy);

@@ -5,11 +5,13 @@
  * Where a graph has local structure the levels shrink quickly, and the whole takes about ten passes
  * over the edges.
  */
-#include "multilevel/multilevel.h"
+#include "multilevel/team_engine.h"
 
 ndfa_status ndfa_coarsen(const search *run, const network *net, grouping *communities,
                          grouping *pieces, network *coarse)
 {
+    if (net->shard)
+        return engine_of(net->shard)->coarsen(run, net, communities, pieces, coarse);
     TRY(ndfa_refine_communities(run, net, communities, pieces));
     if (pieces->count == net->nodes) {
         /* No two members hold together, so their communities' parts must serve as pieces. */
@@ -28,7 +30,7 @@ ndfa_status ndfa_leiden_above(const search *run, const network *net, grouping *c
     SCOPED_BY(release_grouping) grouping pieces = {0};
     TRY(ndfa_coarsen(run, net, communities, &first, &coarse));
     TRY(ndfa_singletons(run->context, coarse.nodes, &later));
-    for (int32_t before = net->nodes; coarse.nodes < before;) {
+    for (int32_t before = nodes_in_all(net); coarse.nodes < before;) {
         before = coarse.nodes;
         TRY(ndfa_move_nodes(run, &coarse, FINE_TOLERANCE, false, communities));
         TRY(ndfa_coarsen(run, &coarse, communities, &pieces, &coarse));
@@ -39,7 +41,7 @@ ndfa_status ndfa_leiden_above(const search *run, const network *net, grouping *c
 
 ndfa_status ndfa_leiden(const search *run, const network *net, grouping *communities)
 {
-    TRY(ndfa_singletons(run->context, net->nodes, communities));
+    TRY(ndfa_nodes_alone(run->context, net, communities));
     TRY(ndfa_move_nodes(run, net, ROUGH_TOLERANCE, false, communities));
     return ndfa_leiden_above(run, net, communities);
 }

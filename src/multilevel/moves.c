@@ -12,7 +12,7 @@
  * order, and drops those that no longer gain. All views thus pass through the same states, no
  * thread writes what another is reading, and threads seldom wait.
  */
-#include "multilevel/multilevel.h"
+#include "multilevel/team_engine.h"
 #include "multilevel/view.h"
 
 #include <sched.h>
@@ -22,7 +22,6 @@ enum {
     UNSEEN_SHARE = 48,   /* one in this many of the chunks is too recent to be seen */
     CHUNKS_PER_TICK = 8, /* of the clock that tells when a neighbour moved, and fits in a byte */
     NODE_COST = 8,       /* in edges, for cutting chunks of equal work */
-    MAX_SWEEPS = 50,
 };
 
 typedef struct {
@@ -118,21 +117,6 @@ static void start_from(const worker *one, const grouping *communities)
         add_volume(seen, node, seen->labels[node], 1);
 }
 
-/* A friend who joins a node's own community gives it no reason to leave. */
-KERNEL void wake_neighbours(const worker *one, const move *step, uint8_t tick, bool is_signed)
-{
-    const network *net = one->seen.net;
-    const int32_t *restrict neighbours = net->neighbours;
-    const int32_t *restrict labels = one->seen.labels;
-    uint8_t *restrict woken = one->woken;
-    const int32_t to = step->to;
-    for (int64_t e = net->begins[step->node], end = net->ends[step->node]; e < end; e++) {
-        const uint8_t mark =
-            (uint8_t)(tick * ((is_signed && net->weights[e] < 0) | (labels[neighbours[e]] != to)));
-        woken[neighbours[e]] = MAX(woken[neighbours[e]], mark);
-    }
-}
-
 KERNEL void try_chunk(const sweeper *work, const worker *shared, chunk *part, uint8_t tick,
                       bool is_signed)
 {
@@ -147,7 +131,7 @@ KERNEL void try_chunk(const sweeper *work, const worker *shared, chunk *part, ui
             continue;
         moves[count++] = step;
         relabel(&one.seen, node, step.to);
-        wake_neighbours(&one, &step, tick, is_signed);
+        wake_neighbours(&one.seen, &step, tick, is_signed, one.woken);
     }
     __atomic_store_n(&part->moves, count, __ATOMIC_RELEASE);
     while (count-- > 0)
@@ -230,6 +214,8 @@ static double sweep(sweeper *work, const worker *one)
 ndfa_status ndfa_move_nodes(const search *run, const network *net, double tolerance,
                             bool keeps_count, grouping *communities)
 {
+    if (net->shard)
+        return engine_of(net->shard)->move_nodes(run, net, tolerance, keeps_count, communities);
     SCOPED_BY(release_sweeper) sweeper work = {net, .threads = team_for_network(run->context, net)};
     TRY(open_sweeper(run, keeps_count, &work));
     const double least_gain = tolerance * total_volume(net) / 2;

@@ -11,6 +11,7 @@
  * above make up for most of what they leave. */
 static const double ROUGH_TOLERANCE = 1e-2;
 static const double FINE_TOLERANCE = 1e-3;
+enum { MAX_SWEEPS = 50 };
 
 typedef struct {
     ndfa_context *context;
@@ -23,7 +24,8 @@ typedef struct {
 ndfa_status ndfa_move_nodes(const search *run, const network *net, double tolerance,
                             bool keeps_count, grouping *communities);
 
-/* refine.c: divides each community into connected pieces that hold together well. */
+/* refine.c: divides each community into connected pieces that hold together well. The network must
+ * be whole. */
 ndfa_status ndfa_refine_communities(const search *run, const network *net,
                                     const grouping *communities, grouping *pieces);
 

@@ -1,6 +1,8 @@
 #include "multilevel/network.h"
 
+#include "core/totals.h"
 #include "graph/damping.h"
+#include "multilevel/team_engine.h"
 
 enum { ROWS_PER_TASK = 2048 };
 
@@ -25,8 +27,8 @@ ndfa_status ndfa_network_allocate(ndfa_context *context, int32_t nodes, bool is_
                                   network *net)
 {
     net->nodes = nodes;
-    net->positive = NEW(context, nodes, double);
-    net->negative = is_signed ? NEW(context, nodes, double) : NULL;
+    net->positive = NEW(context, nodes + ghosts_of(net->shard), double);
+    net->negative = is_signed ? NEW(context, nodes + ghosts_of(net->shard), double) : NULL;
     net->inside = NEW(context, nodes, double);
     if (!net->borrows_rows) {
         net->begins = NEW(context, nodes, int64_t);
@@ -62,6 +64,8 @@ static weight_scale survey_weights(const ndfa_context *context, const csr_matrix
         least = MIN(least, matrix->weights[e]);
         most = MAX(most, matrix->weights[e]);
     }
+    least = -max_of_all(context, -least);
+    most = max_of_all(context, most);
     const bool is_uniform = least == most && least > 0;
     return (weight_scale){fmax(most, -least),
                           damped && !is_uniform ? ndfa_find_knee(context, matrix) : 0, least < 0,
@@ -107,19 +111,20 @@ static void copy_row(const csr_matrix *matrix, const weight_scale *scale, int32_
 
 /* Rounds the volumes down to multiples of a power of two, so that all their sums fit in a double's
  * 53 bits. Returns the total. */
-static double quantize(double *volumes, int32_t nodes)
+static double quantize(const ndfa_context *context, const network *net, double *volumes)
 {
+    const int32_t nodes = net->nodes;
     double total = 0;
     for (int32_t node = 0; node < nodes; node++)
         total += volumes[node];
-    if (total == 0)
-        return 0;
-    const double quantum = ldexp(1, ilogb(total) - 50);
+    total = sum_of_all(context, total);
+    const double quantum = total > 0 ? ldexp(1, ilogb(total) - 50) : 1;
     const double per_quantum = 1 / quantum;
     total = 0;
     for (int32_t node = 0; node < nodes; node++)
         total += volumes[node] = quantum * (double)(int64_t)(volumes[node] * per_quantum);
-    return total;
+    fetch_ghosts(net->shard, volumes, sizeof *volumes);
+    return sum_of_all(context, total);
 }
 
 ndfa_status ndfa_network_of(ndfa_context *context, const ndfa_graph *graph, bool damped,
@@ -128,8 +133,9 @@ ndfa_status ndfa_network_of(ndfa_context *context, const ndfa_graph *graph, bool
     const csr_matrix *matrix = &graph->matrix;
     const int64_t entries = entry_count(matrix);
     const weight_scale scale = survey_weights(context, matrix, damped);
-    *net =
-        (network){.entries = 2 * graph->summary.edges, .borrows_rows = graph->summary.loops == 0};
+    *net = (network){.entries = graph->shard ? entries : 2 * graph->summary.edges,
+                     .borrows_rows = graph->summary.loops == 0,
+                     .shard = graph->shard};
     if (net->borrows_rows) {
         net->begins = matrix->offsets;
         net->ends = matrix->offsets + 1;
@@ -152,8 +158,18 @@ ndfa_status ndfa_network_of(ndfa_context *context, const ndfa_graph *graph, bool
             copy_row(matrix, &scale, node, net);
     }
     net->longest_row = longest;
-    net->total_positive = quantize(net->positive, net->nodes);
-    net->total_negative = net->negative ? quantize(net->negative, net->nodes) : 0;
+    net->total_positive = quantize(context, net, net->positive);
+    net->total_negative = net->negative ? quantize(context, net, net->negative) : 0;
+    return NDFA_OK;
+}
+
+ndfa_status ndfa_nodes_alone(ndfa_context *context, const network *net, grouping *groups)
+{
+    TRY(ndfa_singletons(context, net->nodes, groups));
+    for (int32_t node = 0; net->shard && node < net->nodes; node++)
+        groups->labels[node] += net->shard->first_node;
+    groups->count = nodes_in_all(net);
+    groups->shard = net->shard;
     return NDFA_OK;
 }
 
@@ -168,24 +184,37 @@ static double weight_inside(const network *net, const int32_t *labels, range nod
     return sum;
 }
 
-ndfa_status ndfa_modularity(ndfa_context *context, const network *net, const grouping *groups,
-                            double resolution, double *modularity)
+double ndfa_weight_inside(const ndfa_context *context, const network *net, const int32_t *labels)
 {
     enum { PARTS = 64 }; /* fixed, so that the sum does not depend on the thread count */
-    SCOPED volume *volumes = NEW_ZEROED(context, groups->count, volume);
-    if (!volumes)
-        return NDFA_OUT_OF_MEMORY;
     double parts[PARTS];
 #pragma omp parallel for schedule(dynamic) num_threads(team_for(context, net->entries))
     for (int part = 0; part < PARTS; part++)
-        parts[part] = weight_inside(net, groups->labels, part_of(net->nodes, part, PARTS));
-    for (int32_t node = 0; node < net->nodes; node++) {
-        volumes[groups->labels[node]].positive += volume_of(net, node).positive;
-        volumes[groups->labels[node]].negative += volume_of(net, node).negative;
-    }
+        parts[part] = weight_inside(net, labels, part_of(net->nodes, part, PARTS));
     double sum = 0;
     for (int part = 0; part < PARTS; part++)
         sum += parts[part];
+    return sum;
+}
+
+void ndfa_add_volumes(const network *net, const int32_t *labels, volume *volumes)
+{
+    for (int32_t node = 0; node < net->nodes; node++) {
+        volumes[labels[node]].positive += volume_of(net, node).positive;
+        volumes[labels[node]].negative += volume_of(net, node).negative;
+    }
+}
+
+ndfa_status ndfa_modularity(ndfa_context *context, const network *net, const grouping *groups,
+                            double resolution, double *modularity)
+{
+    if (net->shard)
+        return engine_of(net->shard)->modularity(context, net, groups, resolution, modularity);
+    SCOPED volume *volumes = NEW_ZEROED(context, groups->count, volume);
+    if (!volumes)
+        return NDFA_OUT_OF_MEMORY;
+    ndfa_add_volumes(net, groups->labels, volumes);
+    double sum = ndfa_weight_inside(context, net, groups->labels);
     for (int32_t group = 0; group < groups->count; group++)
         sum -= expected_weight(chance_rates(net, resolution), volumes[group], volumes[group]);
     *modularity = sum == 0 ? 0 : sum / total_volume(net);

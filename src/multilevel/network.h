@@ -32,7 +32,15 @@ typedef struct {
     double *inside;   /* the net weight within each node, with each edge seen from both ends */
     double total_positive;
     double total_negative;
+
+    /* Unless this is NULL, the counts above are of the rows here, and ghosts have volumes too. */
+    const graph_shard *shard;
 } network;
+
+typedef struct {
+    double positive;
+    double negative;
+} volume;
 
 void ndfa_network_release(network *net);
 
@@ -44,18 +52,32 @@ ndfa_status ndfa_network_of(ndfa_context *context, const ndfa_graph *graph, bool
 ndfa_status ndfa_network_allocate(ndfa_context *context, int32_t nodes, bool is_signed,
                                   network *net);
 
+/* Gives each node a group of its own. */
+ndfa_status ndfa_nodes_alone(ndfa_context *context, const network *net, grouping *groups);
+
+/* The weight within groups in the rows that are here. Ghosts must have labels too. */
+double ndfa_weight_inside(const ndfa_context *context, const network *net, const int32_t *labels);
+
+/* Adds the volume of each node that is here to that of its label. */
+void ndfa_add_volumes(const network *net, const int32_t *labels, volume *volumes);
+
 ndfa_status ndfa_modularity(ndfa_context *context, const network *net, const grouping *groups,
                             double resolution, double *modularity);
+
+static inline int32_t nodes_in_all(const network *net)
+{
+    return net->shard ? net->shard->all_nodes : net->nodes;
+}
+
+static inline int64_t entries_in_all(const network *net)
+{
+    return net->shard ? net->shard->all_entries : net->entries;
+}
 
 static inline float weight_of(const network *net, int64_t entry)
 {
     return net->weights ? net->weights[entry] : 1;
 }
-
-typedef struct {
-    double positive;
-    double negative;
-} volume;
 
 static inline volume volume_of(const network *net, int32_t node)
 {

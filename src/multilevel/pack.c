@@ -34,12 +34,12 @@ ndfa_status ndfa_pack_groups(ndfa_context *context, int32_t kept, int32_t k, gro
         return NDFA_OK;
     SCOPED bin *bins = NEW(context, groups->count, bin);
     SCOPED int32_t *homes = NEW(context, groups->count, int32_t);
-    if (!bins || !homes)
+    SCOPED double *sizes = NEW(context, groups->count, double);
+    if (!bins || !homes || !sizes)
         return NDFA_OUT_OF_MEMORY;
+    ndfa_group_sizes(context, groups, sizes);
     for (int32_t group = 0; group < groups->count; group++)
-        bins[group] = (bin){0, group};
-    for (int32_t node = 0; node < groups->nodes; node++)
-        bins[groups->labels[node]].size++;
+        bins[group] = (bin){(int32_t)sizes[group], group};
     qsort(bins + kept, (size_t)(groups->count - kept), sizeof *bins, by_falling_size);
     for (int32_t place = 0; place < k; place++) {
         homes[bins[place].label] = place;
@@ -52,5 +52,5 @@ ndfa_status ndfa_pack_groups(ndfa_context *context, int32_t kept, int32_t k, gro
         bins[0].size += next->size;
         sift_down(bins, k, 0);
     }
-    return ndfa_lift(context, groups, &(grouping){groups->count, k, homes}, groups);
+    return ndfa_lift(context, groups, &(grouping){groups->count, k, homes, NULL}, groups);
 }

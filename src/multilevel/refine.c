@@ -120,7 +120,7 @@ ndfa_status ndfa_refine_communities(const search *run, const network *net,
         refine_community(&work, (range){starts[label], starts[label + 1]});
 
     /* Numbering the pieces by their places keeps a community's together at the next level. */
-    grouping by_place = {nodes, nodes, work.joined};
+    grouping by_place = {nodes, nodes, work.joined, NULL};
     TRY(ndfa_renumber(context, &by_place));
-    return ndfa_lift(context, &(grouping){nodes, nodes, work.places}, &by_place, pieces);
+    return ndfa_lift(context, &(grouping){nodes, nodes, work.places, NULL}, &by_place, pieces);
 }

@@ -105,4 +105,20 @@ KERNEL move best_move(const view *seen, int32_t node, bool is_signed)
     return best;
 }
 
+/* Raises the marks of a move's neighbours to `tick`. But a friend who joins a node's own community
+ * gives it no reason to leave. */
+KERNEL void wake_neighbours(const view *seen, const move *step, uint8_t tick, bool is_signed,
+                            uint8_t *restrict woken)
+{
+    const network *net = seen->net;
+    const int32_t *restrict neighbours = net->neighbours;
+    const int32_t *restrict labels = seen->labels;
+    const int32_t to = step->to;
+    for (int64_t e = net->begins[step->node], end = net->ends[step->node]; e < end; e++) {
+        const uint8_t mark =
+            (uint8_t)(tick * ((is_signed && net->weights[e] < 0) | (labels[neighbours[e]] != to)));
+        woken[neighbours[e]] = MAX(woken[neighbours[e]], mark);
+    }
+}
+
 #endif

@@ -130,7 +130,8 @@ ndfa_status ndfa_compare(ndfa_context *context, int32_t nodes, const int32_t *la
     REQUIRE(context, nodes >= 0 && labels && truth && result);
     SCOPED_BY(ndfa_contingency_release) contingency table = {0};
     TRY(ndfa_contingency_build(context, nodes, labels, truth, &table));
-    ndfa_agreement agreement = {0, table.total, 0, NAN, NAN, NAN, NAN, NAN};
+    ndfa_agreement agreement = {0,           table.total, 0,           (double)NAN,
+                                (double)NAN, (double)NAN, (double)NAN, (double)NAN};
     if (table.total > 0) {
         int64_t overlap;
         TRY(ndfa_best_overlap(context, &table, &overlap));

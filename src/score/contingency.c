@@ -1,6 +1,6 @@
 #include "score/contingency.h"
 
-#include "core/team.h"
+#include "core/totals.h"
 
 /* Some nodes that share a true label and a found one. */
 typedef struct {
@@ -108,9 +108,9 @@ ndfa_status ndfa_contingency_build(ndfa_context *context, int32_t nodes, const i
             TRY(append_bytes(context, &pairs, &(label_pair){truth[node], labels[node], 1},
                              sizeof(label_pair)));
     TRY(merge_pairs(context, &pairs, true_count, found_count));
-    if (context->team) {
-        TRY(gather_across(context, &pairs));
+    const size_t own_length = pairs.length;
+    TRY(ndfa_join_records(context, &pairs));
+    if (pairs.length > own_length)
         TRY(merge_pairs(context, &pairs, true_count, found_count));
-    }
     return fill_table(context, &pairs, found_count, table);
 }

@@ -71,9 +71,7 @@ ndfa_status ndfa_fit_model(ndfa_context *context, const ndfa_graph *graph, const
     for (int part = 0; part < threads; part++)
         add_weights(&parts, part_of(graph->matrix.nodes, part, threads), sums + part * stride,
                     sums + part * stride + cells);
-    for (int64_t cell = stride; cell < threads * stride; cell++)
-        sums[cell % stride] += sums[cell];
-    sum_across(context, sums, cells + k);
+    ndfa_add_parts(context, sums, threads, stride, cells + k);
     const double *sizes = sums + cells;
     for (int64_t a = 0; a < k; a++)
         for (int64_t b = 0; b <= a; b++)

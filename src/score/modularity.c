@@ -70,14 +70,12 @@ static ndfa_status add_negative_terms(ndfa_context *context, const partition *pa
         return NDFA_OUT_OF_MEMORY;
     for (int32_t node = 0; node < matrix->nodes; node++)
         degrees[node] = nodes[node].degree[NEGATIVE];
-    fetch_ghosts(parts->graph, degrees, sizeof *degrees);
+    fetch_ghosts(parts->graph->shard, degrees, sizeof *degrees);
     double sums[PARTS];
 #pragma omp parallel for schedule(dynamic) num_threads(team_for(context, entry_count(matrix)))
     for (int part = 0; part < PARTS; part++)
         sums[part] = edge_terms(parts, degrees, total, part_of(matrix->nodes, part, PARTS));
-    for (int part = 1; part < PARTS; part++)
-        sums[0] += sums[part];
-    *q += sum_of_all(context, sums[0]) / 2;
+    *q += sum_of_parts(context, sums, PARTS) / 2;
     return NDFA_OK;
 }
 
@@ -110,8 +108,9 @@ static pair_sums sum_pairs(const ndfa_context *context, const partition *parts,
         sums.expected += share * (parts->labels[node] < 0 ? degree : volumes[parts->labels[node]]);
         sums.self_expected += share * degree;
     }
-    return (pair_sums){total, sum_of_all(context, sums.observed),
-                       sum_of_all(context, sums.expected), sum_of_all(context, sums.self_expected)};
+    double all[] = {sums.observed, sums.expected, sums.self_expected};
+    sum_across(context, all, COUNT_OF(all));
+    return (pair_sums){total, all[0], all[1], all[2]};
 }
 
 /* Barber (2007): as chance too joins only the two sides, a community expects the product of its two
@@ -154,11 +153,7 @@ static double mean_embeddedness(const ndfa_context *context, const ndfa_graph *g
 
 static double largest_share(const ndfa_context *context, const partition *parts, double *sizes)
 {
-    memset(sizes, 0, (size_t)parts->k * sizeof *sizes);
-    for (int32_t node = 0; node < parts->graph->matrix.nodes; node++)
-        if (parts->labels[node] >= 0)
-            sizes[parts->labels[node]]++;
-    sum_across(context, sizes, parts->k);
+    ndfa_label_sizes(context, parts->labels, parts->graph->matrix.nodes, parts->k, sizes);
     double largest = 1;
     for (int32_t c = 0; c < parts->k; c++)
         largest = MAX(largest, sizes[c]);
@@ -187,7 +182,7 @@ ndfa_status ndfa_score(ndfa_context *context, const ndfa_graph *graph, const int
     const pair_sums minus = sum_pairs(context, &parts, nodes, NEGATIVE, per_community);
     scores.modularity = (plus.observed - plus.expected - (minus.observed - minus.expected)) /
                         (plus.total + minus.total);
-    scores.barber_modularity = NAN;
+    scores.barber_modularity = (double)NAN;
     if (graph->sides)
         scores.barber_modularity =
             (plus.observed - expected_across(&parts, nodes, POSITIVE, plus.total, per_community) -

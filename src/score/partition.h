@@ -2,7 +2,7 @@
 #ifndef NDFA_SCORE_PARTITION_H
 #define NDFA_SCORE_PARTITION_H
 
-#include "core/team.h"
+#include "core/totals.h"
 #include "graph/graph.h"
 #include "score/contingency.h"
 
@@ -27,7 +27,7 @@ static inline ndfa_status open_partition(ndfa_context *context, const ndfa_graph
     if (!parts->labels)
         return NDFA_OUT_OF_MEMORY;
     memcpy(parts->labels, labels, (size_t)graph->matrix.nodes * sizeof *labels);
-    fetch_ghosts(graph, parts->labels, sizeof *labels);
+    fetch_ghosts(graph->shard, parts->labels, sizeof *labels);
     return NDFA_OK;
 }
 

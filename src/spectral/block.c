@@ -186,11 +186,12 @@ ndfa_status ndfa_block_solve(eigenproblem *problem, const eigen_request *request
     const int32_t size = problem->op.size;
     const int32_t limit = ndfa_block_width_limit(request->most);
     SCOPED_BY(release_iteration)
-    iteration state = {problem,
-                       request,
-                       survey,
-                       {problem->context, size, .width = 0},
-                       .wanted = request->required};
+    iteration state = {
+        problem,
+        request,
+        survey,
+        {problem->context, size, problem->op.first_row, problem->op.all_rows, .width = 0},
+        .wanted = request->required};
     state.values = NEW(problem->context, 2 * limit, double);
     if (!state.values)
         return NDFA_OUT_OF_MEMORY;

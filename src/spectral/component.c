@@ -15,19 +15,19 @@ static ndfa_status solve_dense(eigenproblem *problem, int32_t k)
     const int64_t size = op->all_rows;
     const int32_t count = (int32_t)MIN((op->sides ? 2 : 1) * (k + (int64_t)1), size);
     SCOPED double *matrix = NEW_ZEROED(problem->context, size * size, double);
-    SCOPED double *identity = NEW_ZEROED(problem->context, op->solver ? size * size : 0, double);
+    SCOPED double *identity = NEW_ZEROED(problem->context, op->shared ? size * size : 0, double);
     problem->values = NEW(problem->context, size, double);
     problem->vectors = NEW(problem->context, size * count, double);
     if (!matrix || !identity || !problem->values || !problem->vectors)
         return NDFA_OUT_OF_MEMORY;
     for (int64_t row = 0; row < op->size; row++) {
-        if (op->solver)
+        if (op->shared)
             identity[row * size + op->first_row + row] = 1;
         else
             for (int64_t e = row_entries(op, row).begin; e < row_entries(op, row).end; e++)
                 matrix[row * size + op->columns[e]] = op->scale * weight_at(op->weights, e);
     }
-    if (op->solver)
+    if (op->shared)
         ndfa_operator_apply(problem->context, op, identity, matrix + op->first_row * size,
                             op->all_rows);
     sum_across(problem->context, matrix, size * size);
@@ -52,6 +52,7 @@ static ndfa_status solve_block(eigenproblem *problem, const eigen_request *reque
     if (problem->count > 0 && ndfa_is_resolved(problem, request->required)) {
         if (problem->op.sides)
             TRY(ndfa_complete_sides(problem));
+        TRY(ndfa_clear_strays(problem, 0));
         TRY(ndfa_refine(problem));
     }
     ndfa_check_single_precision(problem, request->required);
@@ -90,7 +91,7 @@ static ndfa_status check_for_inverse(eigenproblem *problem, const solver_plan *p
 {
     const ndfa_solver asked = problem->options.solver;
     *may_invert = false;
-    if (plan->way == BY_LAPACK || problem->op.solver ||
+    if (plan->way == BY_LAPACK || problem->op.shared ||
         (asked != NDFA_SOLVER_AUTO && asked != NDFA_SOLVER_CHOLMOD))
         return NDFA_OK;
     if (fits_in_memory(problem, 0))

@@ -140,9 +140,7 @@ static ndfa_status choose_signs(const eigenproblem *problem, double *signs)
                 own[count + c] = MAX(own[count + c], -problem->vectors[row * count + c]);
             }
     }
-    for (int64_t cell = stride; cell < parts * stride; cell++)
-        extremes[cell % stride] = MAX(extremes[cell % stride], extremes[cell]);
-    max_across(problem->context, extremes, 2 * count);
+    ndfa_max_parts(problem->context, extremes, parts, stride, 2 * count);
     for (int64_t c = 0; c < count; c++)
         signs[c] = extremes[c] >= extremes[count + c] ? 1 : -1;
     return NDFA_OK;

@@ -24,13 +24,15 @@ ndfa_status ndfa_lanczos_extend(eigenproblem *problem, int32_t wanted)
 {
     const int32_t cap = problem->options.max_iterations;
     const int32_t room = problem->op.all_rows - problem->count;
-    const struct team_solver *team = problem->op.solver;
+    const struct team_solver *team = team_solver_of(&problem->op);
     lanczos_run run = {wanted, MIN(ndfa_first_basis(wanted), room), cap ? cap : FIRST_RESTARTS, 0};
     problem->rest = 0;
     for (int attempt = 1;; attempt++) {
         TRY(team ? team->extend(problem, &run) : ndfa_arpack_extend(problem, &run));
-        if (run.converged == wanted)
+        if (run.converged == wanted) {
+            TRY(ndfa_clear_strays(problem, problem->count - wanted));
             return ndfa_refine(problem);
+        }
         if (cap || attempt == ATTEMPTS)
             return ndfa_fail_to_converge(problem, problem->count + run.converged,
                                          problem->count + wanted, run.restarts);
@@ -109,7 +111,7 @@ static ndfa_status complete(eigenproblem *problem, const eigen_request *request)
 
 ndfa_status ndfa_lanczos_solve(eigenproblem *problem, const eigen_request *request, bool single)
 {
-    problem->solver = problem->op.solver ? problem->op.solver->name : "arpack";
+    problem->solver = problem->op.shared ? team_solver_of(&problem->op)->name : "arpack";
     if (single) {
         TRY(ndfa_tiles_build(problem->context, &problem->op, 1, &problem->tiles));
         TRY(ndfa_lanczos_extend(problem, request->required));

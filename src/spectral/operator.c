@@ -8,6 +8,7 @@
 #include "core/simd.h"
 
 enum { ROWS_PER_TASK = 512, PREFETCH_DISTANCE = 24, WIDEST_PANEL = 16, CACHED_VALUES = 1 << 17 };
+enum { MOST_FETCHED = 8 }; /* vectors, whose rows then fill a cache line */
 
 typedef struct {
     graph_operator op;
@@ -15,6 +16,7 @@ typedef struct {
     const double *x;
     double *y;
     int64_t width;
+    int64_t y_width;
 } product_task;
 
 /* Up to four quads of columns, or a pair, or a single one. */
@@ -61,7 +63,7 @@ KERNEL void multiply_panel(const product_task *task, int64_t first, const int pa
             add_multiple(&sums, weighted ? op.scale * op.weights[e] : op.scale,
                          x + op.columns[e] * width, panel);
         }
-        store_sums(&sums, task->y + row * width + first, panel);
+        store_sums(&sums, task->y + row * task->y_width + first, panel);
     }
 }
 
@@ -91,39 +93,61 @@ KERNEL void multiply_rows_kernel(const product_task *task)
 }
 DISPATCH(multiply_rows, (const product_task *task), (task))
 
-void ndfa_operator_apply(const ndfa_context *context, const graph_operator *op, const double *x,
-                         double *y, int32_t width)
+/* The rows of y are `y_width` apart. */
+static void multiply(const ndfa_context *context, const graph_operator *op, const double *x,
+                     double *y, int32_t width, int32_t y_width)
 {
-    if (op->solver) {
-        op->solver->apply(op, x, y, width);
-        return;
-    }
     const int threads = team_for(context, op->entries * width);
 #pragma omp parallel for schedule(dynamic) num_threads(threads)
     for (int64_t first = 0; first < op->size; first += ROWS_PER_TASK)
-        multiply_rows(
-            &(product_task){*op, {first, MIN(first + ROWS_PER_TASK, op->size)}, x, y, width});
+        multiply_rows(&(product_task){
+            *op, {first, MIN(first + ROWS_PER_TASK, op->size)}, x, y, width, y_width});
 }
 
-ndfa_status ndfa_operator_open(ndfa_context *context, const ndfa_graph *graph, graph_operator *op)
+void ndfa_operator_apply(const ndfa_context *context, const graph_operator *op, const double *x,
+                         double *y, int32_t width)
+{
+    if (!op->shared) {
+        multiply(context, op, x, y, width, width);
+        return;
+    }
+    for (int32_t first = 0; first < width; first += op->fetched_width) {
+        const int32_t count = MIN(op->fetched_width, width - first);
+        for (int64_t row = 0; row < op->size; row++)
+            for (int64_t c = 0; c < count; c++)
+                op->fetched[row * count + c] = x[row * width + first + c];
+        fetch_ghosts(op->shared->shard, op->fetched, (size_t)count * sizeof *x);
+        multiply(context, op, op->fetched, y + first, count, width);
+    }
+}
+
+graph_operator ndfa_operator_of(const ndfa_graph *graph)
 {
     const csr_matrix *matrix = &graph->matrix;
-    *op = (graph_operator){
+    return (graph_operator){
         .size = matrix->nodes,
-        .entries = count_of_all(context, entry_count(matrix)),
+        .entries = 2 * graph->summary.edges + graph->summary.loops,
         .offsets = matrix->offsets,
         .columns = matrix->columns,
         .weights = matrix->weights,
         .scale = 1,
         .first_row = graph->shard ? graph->shard->first_node : 0,
         .all_rows = graph->summary.nodes,
-        .solver = graph->shard ? graph->shard->solver : NULL,
+        .shared = graph->shard ? graph : NULL,
+        .fetched_width = graph->shard ? travelling_vectors(graph->shard, MOST_FETCHED) : 0,
     };
-    return op->solver ? op->solver->open(context, graph, &op->team_matrix) : NDFA_OK;
+}
+
+ndfa_status ndfa_operator_open(ndfa_context *context, const ndfa_graph *graph, graph_operator *op)
+{
+    *op = ndfa_operator_of(graph);
+    if (!op->shared)
+        return NDFA_OK;
+    op->fetched = NEW(context, (int64_t)reach_of(graph) * op->fetched_width, double);
+    return op->fetched ? NDFA_OK : NDFA_OUT_OF_MEMORY;
 }
 
 void ndfa_operator_close(graph_operator *op)
 {
-    if (op->team_matrix)
-        op->solver->close(TAKE(op->team_matrix));
+    free(TAKE(op->fetched));
 }

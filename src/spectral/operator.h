@@ -4,7 +4,7 @@
 #define NDFA_SPECTRAL_OPERATOR_H
 
 #include "core/parallel.h"
-#include "core/team.h"
+#include "core/totals.h"
 #include "graph/graph.h"
 
 /* A view: it shares the offsets and weights of the whole graph. */
@@ -20,24 +20,34 @@ typedef struct {
     /* If set, these are the sides of a two-mode graph, and only positive eigenvalues are wanted. */
     const uint8_t *sides;
 
-    /* In a team the rows here are a part of all, and the products are made by its solver. */
+    /* In a team, `size` counts only the rows that are here, and `entries` those of all rows. */
     int32_t first_row;
     int32_t all_rows;
-    const struct team_solver *solver;
-    void *team_matrix;
+    const ndfa_graph *shared; /* NULL on one machine */
+    int32_t fetched_width;    /* the vectors whose ghosts are fetched at once */
+    double *fetched;          /* room for those */
 } graph_operator;
 
 struct eigenproblem;
 struct lanczos_run;
 
-/* The spectral half of the seam to many processes. */
+/* What stands in for ARPACK in a team. */
 struct team_solver {
     const char *name;
-    ndfa_status (*open)(ndfa_context *context, const ndfa_graph *graph, void **matrix);
-    void (*close)(void *matrix);
-    void (*apply)(const graph_operator *op, const double *x, double *y, int32_t width);
     ndfa_status (*extend)(struct eigenproblem *problem, struct lanczos_run *run);
 };
+
+static inline const struct team_solver *team_solver_of(const graph_operator *op)
+{
+    return op->shared ? op->shared->shard->operations->solver : NULL;
+}
+
+/* A ghost takes memory for each vector that travels, and with many processes nearly every entry has
+ * a ghost of its own. This many vectors at once take no more than the entries do, up to `most`. */
+static inline int32_t travelling_vectors(const graph_shard *shard, int32_t most)
+{
+    return (int32_t)MIN(MAX(shard->all_entries / MAX(shard->all_ghosts, 1), 1), most);
+}
 
 static inline int32_t member_at(const graph_operator *op, int64_t row)
 {
@@ -55,7 +65,8 @@ static inline range row_entries(const graph_operator *op, int64_t row)
     return (range){op->offsets[member], op->offsets[member + 1]};
 }
 
-/* The whole graph's matrix, not scaled. Zero-initialise before opening. */
+/* The whole graph's matrix, not scaled. It must be opened for products. */
+graph_operator ndfa_operator_of(const ndfa_graph *graph);
 ndfa_status ndfa_operator_open(ndfa_context *context, const ndfa_graph *graph, graph_operator *op);
 void ndfa_operator_close(graph_operator *op);
 

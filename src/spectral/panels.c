@@ -34,10 +34,10 @@ ndfa_status ndfa_panels_add(panel_block *block)
     if (!added->vectors || !added->images)
         return NDFA_OUT_OF_MEMORY;
     const random_stream random = open_stream(block->context->seed, RANDOM_BLOCK, (uint64_t)count);
-    const float scale = (float)(sqrt(12.0 / block->size) / 256);
+    const float scale = (float)(sqrt(12.0 / block->all_rows) / 256);
 #pragma omp parallel for num_threads(team_for(block->context, block->size))
     for (int64_t row = 0; row < block->size; row++) {
-        const uint64_t bits = bits_at(&random, (uint64_t)row);
+        const uint64_t bits = bits_at(&random, (uint64_t)(block->first_row + row));
         for (int c = 0; c < PANEL; c++)
             added->vectors[row * PANEL + c] = scale * ((float)(uint8_t)(bits >> 8 * c) - 127.5F);
     }
@@ -107,10 +107,9 @@ static ndfa_status sweep(const panel_block *block, chunk_step step, const void *
             step(&work, shared);
         }
     }
-    for (int64_t i = 0; i < count; i++) {
-        sums[i] = 0;
-        for (int part = 0; part < parts; part++)
-            sums[i] += partial[part * stride + i];
+    if (count > 0) {
+        ndfa_add_parts(block->context, partial, parts, stride, count);
+        memcpy(sums, partial, (size_t)count * sizeof *sums);
     }
     return NDFA_OK;
 }

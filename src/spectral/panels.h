@@ -10,10 +10,12 @@ typedef struct {
     float *images; /* A × vectors */
 } panel;
 
-/* Set `context` and `size`, and zero the rest. */
+/* Set the first four as the operator has them, and zero the rest. */
 typedef struct {
     ndfa_context *context;
     int32_t size;
+    int32_t first_row;
+    int32_t all_rows;
     int32_t width; /* PANEL for each panel */
     panel *panels;
     size_t capacity;

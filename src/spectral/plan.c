@@ -11,6 +11,12 @@ enum {
 };
 static const double TIGHT_TOLERANCE = 1e-10;
 
+/* A panel of floats is as large as half as many vectors of doubles. */
+static bool panels_can_travel(const graph_operator *op)
+{
+    return !op->shared || travelling_vectors(op->shared->shard, PANEL / 2) == PANEL / 2;
+}
+
 solver_plan ndfa_plan_solver(const graph_operator *op, const ndfa_eigen_options *options,
                              const eigen_request *request)
 {
@@ -18,7 +24,7 @@ solver_plan ndfa_plan_solver(const graph_operator *op, const ndfa_eigen_options 
     const int64_t size = op->all_rows;
     const bool large = op->entries >= LARGE_ENTRIES || size * request->most >= LARGE_CELLS;
     const bool block_fits =
-        size >= 2 * (int64_t)ndfa_block_width_limit(request->most) && !op->solver;
+        size >= 2 * (int64_t)ndfa_block_width_limit(request->most) && panels_can_travel(op);
     const bool block = block_fits && (asked == NDFA_SOLVER_BLOCK ||
                                       (asked == NDFA_SOLVER_AUTO && large &&
                                        (size >= BLOCK_SIZE || request->most >= BLOCK_COUNT)));
@@ -34,7 +40,7 @@ solver_plan ndfa_plan_solver(const graph_operator *op, const ndfa_eigen_options 
         plan.tolerance = request->large_tolerance > 0 && size >= CHAIN_SIZE && plan.way != BY_LAPACK
                              ? LOOSE_TOLERANCE
                              : TIGHT_TOLERANCE;
-    plan.single = plan.tolerance >= SINGLE_TOLERANCE && (large || block) && !op->solver;
+    plan.single = plan.tolerance >= SINGLE_TOLERANCE && (block || (large && !op->shared));
     if (block && plan.single)
         plan.way = BY_BLOCK;
     return plan;

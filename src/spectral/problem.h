@@ -131,6 +131,9 @@ ndfa_status ndfa_lanczos_solve_inverse(eigenproblem *problem, const eigen_reques
                                        int32_t expected);
 int32_t ndfa_first_basis(int32_t wanted);
 
+/* strays.c: in a team, confines the vectors from this one on to their own components. */
+ndfa_status ndfa_clear_strays(eigenproblem *problem, int32_t first_column);
+
 /* lanczos.c: adds the next `wanted` pairs. */
 ndfa_status ndfa_lanczos_extend(eigenproblem *problem, int32_t wanted);
 

@@ -73,9 +73,7 @@ static ndfa_status measure(eigenproblem *problem, const double *image)
         const range rows = part_of(problem->op.size, part, parts);
         worst_row = fmax(worst_row, measure_rows(problem, image, rows, squares + part * stride));
     }
-    for (int64_t cell = stride; cell < parts * stride; cell++)
-        squares[cell % stride] += squares[cell];
-    sum_across(problem->context, squares, problem->count);
+    ndfa_add_parts(problem->context, squares, parts, stride, problem->count);
     problem->residual = 0;
     for (int32_t c = 0; c < problem->count; c++)
         problem->residual = fmax(problem->residual, sqrt(squares[c]) / fabs(problem->values[c]));

@@ -37,7 +37,7 @@ static double level_to_pass(const iteration *state)
 
 static bool is_searching(const iteration *state)
 {
-    const double needed = log(state->block.size) / 2;
+    const double needed = log(state->block.all_rows) / 2;
     return level_to_pass(state) < HUGE_VAL &&
            (state->searched < needed || state->wanted == state->block.width);
 }
@@ -49,7 +49,7 @@ double ndfa_block_noise_edge(const iteration *state, int32_t signals)
         energy -= (state->halfway ? 2 : 1) * state->values[c] * state->values[c];
     return state->halfway
                ? noise_edge_of(fmax(energy, 0), state->side_sizes[0], state->side_sizes[1])
-               : 2 * sqrt(fmax(energy, 0) / state->block.size);
+               : 2 * sqrt(fmax(energy, 0) / state->block.all_rows);
 }
 
 /* The survey's counts are rough, and a bound that is too high costs more than one too low. */
@@ -90,7 +90,7 @@ static int limit_degree(const iteration *state, double degree)
 /* Enough to lift a clear eigenvector out of a random vector. */
 static int opening_degree(const iteration *state)
 {
-    return limit_degree(state, log(state->block.size) / 2 + 1);
+    return limit_degree(state, log(state->block.all_rows) / 2 + 1);
 }
 
 static double search_gain(const iteration *state)
@@ -118,7 +118,8 @@ static int plan_degree(const iteration *state)
             degree = fmax(degree,
                           (shortfall(state, c) + 0.5) / gain_of(state, foreseen_value(state, c)));
     if (is_searching(state))
-        degree = fmax(degree, (log(state->block.size) / 2 - state->searched) / search_gain(state));
+        degree =
+            fmax(degree, (log(state->block.all_rows) / 2 - state->searched) / search_gain(state));
     return limit_degree(
         state, fmin(degree, MAX_LEAD / fmax(gain_of(state, state->values[0]) - last_gain, 1e-9)));
 }
@@ -150,7 +151,8 @@ void ndfa_schedule_opening(iteration *state, int32_t *width, int *degree)
 {
     const eigen_request *request = state->request;
     const spectrum_survey *survey = state->survey;
-    const bool has_spare = state->block.size < UNGUARDED_SIZE || request->most > request->required;
+    const bool has_spare =
+        state->block.all_rows < UNGUARDED_SIZE || request->most > request->required;
     state->bound = fmax(ndfa_block_noise_edge(state, 0), 1e-6);
     state->expected_shortfall = -1;
     *width = request->required + has_spare;

@@ -2,24 +2,12 @@
 #include "spectral/tall.h"
 
 #include "core/parallel.h"
-#include "core/team.h"
+#include "core/totals.h"
 
 #include <cblas.h>
 #include <string.h>
 
 enum { ROTATED_AT_ONCE = 256 };
-
-static void add_parts(const ndfa_context *context, const double *partial, int parts, int64_t count,
-                      double *sum)
-{
-    for (int64_t i = 0; i < count; i++) {
-        double total = 0;
-        for (int part = 0; part < parts; part++)
-            total += partial[part * count + i];
-        sum[i] = total;
-    }
-    sum_across(context, sum, count);
-}
 
 ndfa_status ndfa_tall_inner(ndfa_context *context, const double *a, const double *b, int32_t rows,
                             int32_t width, double *product)
@@ -37,7 +25,8 @@ ndfa_status ndfa_tall_inner(ndfa_context *context, const double *a, const double
                     (int)(mine.end - mine.begin), 1, a + mine.begin * width, width,
                     b + mine.begin * width, width, 1, partial + part * cells, width);
     }
-    add_parts(context, partial, parts, cells, product);
+    ndfa_add_parts(context, partial, parts, cells, cells);
+    memcpy(product, partial, (size_t)cells * sizeof *product);
     return NDFA_OK;
 }
 
@@ -81,7 +70,7 @@ ndfa_status ndfa_tall_project_out(ndfa_context *context, const double *block, in
                     block + mine.begin * width, width, vector + mine.begin, 1, 1,
                     overlaps + part * width, 1);
     }
-    add_parts(context, overlaps, parts, width, overlaps);
+    ndfa_add_parts(context, overlaps, parts, width, width);
 #pragma omp parallel for num_threads(parts)
     for (int64_t part = 0; part < parts; part++) {
         const range mine = part_of(rows, part, parts);
@@ -102,6 +91,5 @@ double ndfa_dot(const ndfa_context *context, const double *a, const double *b, i
         partial[part] =
             cblas_ddot((int)(mine.end - mine.begin), a + mine.begin, 1, b + mine.begin, 1);
     }
-    add_parts(context, partial, PARTS, 1, partial);
-    return partial[0];
+    return sum_of_parts(context, partial, PARTS);
 }

@@ -9,7 +9,8 @@
  * 2009).
  *
  * Since A is symmetric, its rows are its columns, and building takes two passes and no sort. A
- * matrix that is mostly full is left to BLAS instead.
+ * matrix that is mostly full is left to BLAS instead. In a team, a process thus has the columns of
+ * its own nodes, and sends what they add to the ghosts' rows to those rows' owners.
  */
 #include "spectral/tiles.h"
 
@@ -42,6 +43,7 @@ void ndfa_tiles_release(tiled_matrix *tiles)
     free(tiles->cells);
     free(tiles->starts);
     free(tiles->entries);
+    free(tiles->ghost_rows);
     *tiles = (tiled_matrix){0};
 }
 
@@ -50,13 +52,20 @@ static range columns_of(const graph_operator *op, int64_t task)
     return (range){task * COLUMNS_PER_TASK, MIN((task + 1) * COLUMNS_PER_TASK, op->size)};
 }
 
+/* The ghosts' rows begin a strip of their own. */
+static int32_t tiled_row(const graph_operator *op, int64_t entry, int row_bits)
+{
+    const int32_t node = op->columns[entry];
+    return node + (node < op->size ? 0 : -op->size & ((1 << row_bits) - 1));
+}
+
 static void count_entries(graph_operator op, range columns, int row_bits,
                           int64_t *restrict per_strip)
 {
     for (int64_t column = columns.begin; column < columns.end; column++) {
         const range entries = row_entries(&op, column);
         for (int64_t e = entries.begin; e < entries.end; e++)
-            per_strip[op.columns[e] >> row_bits]++;
+            per_strip[tiled_row(&op, e, row_bits) >> row_bits]++;
     }
 }
 
@@ -68,7 +77,7 @@ static double place_entries(graph_operator op, range columns, int row_bits,
     for (int64_t column = columns.begin; column < columns.end; column++) {
         const range entries = row_entries(&op, column);
         for (int64_t e = entries.begin; e < entries.end; e++) {
-            const int32_t row = op.columns[e];
+            const int32_t row = tiled_row(&op, e, row_bits);
             const double weight = op.scale * weight_at(op.weights, e);
             tile_entry *entry = placed + cursors[row >> row_bits]++;
             __builtin_prefetch(entry + 16, 1, 2);
@@ -101,11 +110,12 @@ static void lay_out(tiled_matrix *tiles, int64_t *cursors, int64_t tasks, int64_
  * is as low as still has an entry for each row of x. In a banded matrix it reads only its own. */
 static int choose_row_bits(const graph_operator *op, int width, int threads)
 {
-    const double worthwhile = op->is_banded ? BANDED_STRIPS : (double)op->entries / op->size;
+    const double worthwhile = op->is_banded ? BANDED_STRIPS : (double)op->entries / op->all_rows;
     int row_bits = width == 1 ? MAX_ROW_BITS - 1 : MAX_ROW_BITS;
-    while (width > 1 && row_bits > NEAR_ROW_BITS && worthwhile * (1 << (row_bits - 1)) >= op->size)
+    while (width > 1 && row_bits > NEAR_ROW_BITS &&
+           worthwhile * (1 << (row_bits - 1)) >= op->all_rows)
         row_bits--;
-    while (row_bits > MIN_ROW_BITS && op->size >> row_bits < STRIPS_PER_THREAD * threads)
+    while (row_bits > MIN_ROW_BITS && op->all_rows >> row_bits < STRIPS_PER_THREAD * threads)
         row_bits--;
     return row_bits;
 }
@@ -116,15 +126,18 @@ static ndfa_status build_sparse(ndfa_context *context, const graph_operator *op,
     const int threads = team_for(context, op->entries);
     const int row_bits = choose_row_bits(op, tiles->width, threads);
     tiles->row_bits = row_bits;
-    tiles->strips = divide_up(op->size, 1 << row_bits);
+    tiles->own_strips = divide_up(op->size, 1 << row_bits);
+    tiles->strips = tiles->own_strips + divide_up(ghosts_of(tiles->shard), 1 << row_bits);
     tiles->tiles_per_strip = divide_up(op->size, 1 << COLUMN_BITS);
     tiles->starts = NEW(context, tiles->strips * tiles->tiles_per_strip + 1, int64_t);
-    tiles->entries = NEW(context, op->entries + 3 * AHEAD, tile_entry);
+    const int64_t entries = op->shared ? entry_count(&op->shared->matrix) : op->entries;
+    tiles->entries = NEW(context, entries + 3 * AHEAD, tile_entry);
+    tiles->ghost_rows = NEW(context, (int64_t)ghosts_of(tiles->shard) * tiles->width, float);
     const int64_t tasks = divide_up(op->size, COLUMNS_PER_TASK);
     const int64_t stride = tiles->strips + 8; /* keeps two threads' cursors off one cache line */
     SCOPED int64_t *cursors = NEW_ZEROED(context, tasks * stride, int64_t);
-    SCOPED double *energies = NEW(context, tasks, double);
-    if (!tiles->starts || !tiles->entries || !cursors || !energies)
+    SCOPED double *energies = NEW_ZEROED(context, tasks + 1, double);
+    if (!tiles->starts || !tiles->entries || !tiles->ghost_rows || !cursors || !energies)
         return NDFA_OUT_OF_MEMORY;
 #pragma omp parallel for schedule(dynamic) num_threads(threads)
     for (int64_t task = 0; task < tasks; task++)
@@ -134,8 +147,7 @@ static ndfa_status build_sparse(ndfa_context *context, const graph_operator *op,
     for (int64_t task = 0; task < tasks; task++)
         energies[task] = place_entries(*op, columns_of(op, task), row_bits, cursors + task * stride,
                                        tiles->entries);
-    for (int64_t task = 0; task < tasks; task++)
-        tiles->energy += energies[task];
+    tiles->energy = sum_of_parts(context, energies, (int)tasks);
     return NDFA_OK;
 }
 
@@ -167,7 +179,8 @@ ndfa_status ndfa_tiles_build(ndfa_context *context, const graph_operator *op, in
 {
     tiles->size = op->size;
     tiles->width = width;
-    if (op->entries * DENSE_SHARE >= (int64_t)op->size * op->size)
+    tiles->shard = op->shared ? op->shared->shard : NULL;
+    if (!op->shared && op->entries * DENSE_SHARE >= (int64_t)op->size * op->size)
         return build_dense(context, op, tiles);
     return build_sparse(context, op, tiles);
 }
@@ -241,11 +254,13 @@ KERNEL void scale_floats(float *values, int64_t count, float factor)
 KERNEL void multiply_strip_kernel(const product *p, int64_t strip)
 {
     const tiled_matrix *tiles = p->tiles;
-    const int64_t first_row = strip << tiles->row_bits;
-    const int64_t count = MIN(1 << tiles->row_bits, tiles->size - first_row) * tiles->width;
+    const bool is_own = strip < tiles->own_strips;
+    const int64_t first_row = (is_own ? strip : strip - tiles->own_strips) << tiles->row_bits;
+    const int64_t rows = is_own ? tiles->size : tiles->shard->ghosts;
+    const int64_t count = MIN(1 << tiles->row_bits, rows - first_row) * tiles->width;
     const int64_t *starts = tiles->starts + strip * tiles->tiles_per_strip;
-    float *y = p->y + first_row * tiles->width;
-    scale_floats(y, count, p->beta / p->alpha);
+    float *y = (is_own ? p->y : tiles->ghost_rows) + first_row * tiles->width;
+    scale_floats(y, count, is_own ? p->beta / p->alpha : 0);
     for (int64_t tile = 0; tile < tiles->tiles_per_strip; tile++) {
         const float *x = p->x + (tile << COLUMN_BITS) * tiles->width;
         const tile_entry *begin = tiles->entries + starts[tile];
@@ -280,4 +295,6 @@ void ndfa_tiles_apply(const ndfa_context *context, const tiled_matrix *tiles, fl
             else
                 multiply_strip(p, task);
     }
+    if (tiles->shard)
+        tiles->shard->operations->add_to_owners(tiles->shard, tiles->ghost_rows, y, tiles->width);
 }

@@ -20,6 +20,11 @@ typedef struct {
     int64_t *starts; /* of each tile's entries, strip by strip */
     tile_entry *entries;
     double energy; /* the sum of the squared entries */
+
+    /* In a team, the strips after the first `own_strips` have the ghosts' rows. */
+    const graph_shard *shard;
+    int64_t own_strips;
+    float *ghost_rows; /* of the last product */
 } tiled_matrix;
 
 /* The tiles are sized for products with `width` vectors at a time: 1, or PANEL. */

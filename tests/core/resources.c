@@ -18,6 +18,8 @@ Test(resources, the_least_cgroup_limit_up_the_tree_counts)
     limits = ndfa_read_cgroup_limits(
         write_file("own", "5:memory:/job\n4:cpu,cpuacct:/job\n1:name=x:/\n"), "v1");
     cr_assert(limits.processors == 0.5 && isinf(limits.bytes));
+    limits = ndfa_read_cgroup_limits(write_file("own", "4:cpuacct,cpu:/job\n"), "v1");
+    cr_assert(limits.processors == 0.5);
     cr_assert(isinf(ndfa_read_cgroup_limits("absent", "v1").processors));
 }
 
@@ -32,12 +34,50 @@ Test(resources, the_thread_count_follows_the_batch_system)
 {
     NEAR(threads_with("SLURM_CPUS_PER_TASK=1", ""), 1, 0);
     NEAR(threads_with("SLURM_CPUS_PER_TASK=1 OMP_NUM_THREADS=3", ""), 3, 0);
+    NEAR(threads_with("SLURM_CPUS_PER_TASK=1 OMP_NUM_THREADS=", ""), 1, 0);
+    cr_assert_str_empty(shell("OMP_NUM_THREADS= ndfa cluster %s -q", KARATE).err);
     NEAR(threads_with("OMP_NUM_THREADS=3", "--threads 5"), 5, 0);
     NEAR(threads_with("SLURM_CPUS_PER_TASK=8 taskset -c $(grep -oP 'Cpus_allowed_list:\\s*\\K\\d+' "
                       "/proc/self/status)",
                       ""),
          1, 0);
 }
+
+Test(resources, the_command_can_be_started_through_the_loader)
+{
+    CONTAINS(succeed(shell("loader=$(readelf -l %s | sed -n 's/.*interpreter: \\(.*\\)]/\\1/p'); "
+                           "env -u OMP_WAIT_POLICY $loader %s cluster %s",
+                           NDFA_COMMAND, NDFA_COMMAND, KARATE)),
+             "33\t");
+}
+
+#ifndef __SANITIZE_ADDRESS__ /* the sanitizer maps terabytes */
+Test(resources, any_limit_on_address_space_gives_a_result_or_one_message)
+{
+    succeed(shell("ndfa generate --nodes 40000 -k 4 --edges 400000 -o graph"));
+    int results = 0;
+    for (int megabytes = 100; megabytes <= 1500; megabytes += megabytes < 400 ? 15 : 275) {
+        const outcome run =
+            shell("echo older > labels; ulimit -v %d000; OMP_NUM_THREADS=8 timeout 60 "
+                  "ndfa cluster graph -k 4 --solver arpack -o labels",
+                  megabytes);
+        results += run.status == 0;
+        if (run.status == 0)
+            continue;
+        assert_refused(run, 5, "ndfa: error");
+        cr_assert(!strchr(run.err, '\n')[1], "%s", run.err);
+        cr_assert_str_eq(read_file("labels", NULL), "older\n");
+    }
+    cr_assert_geq(results, 4);
+}
+
+Test(resources, a_limit_on_address_space_is_a_memory_limit)
+{
+    succeed(shell("ndfa generate --nodes 40000 -k 4 --edges 400000 -o graph"));
+    assert_refused(shell("ulimit -v 600000; ndfa cluster graph --method ndfa -k 500"), 5,
+                   "but the limit is");
+}
+#endif
 
 Test(resources, blas_starts_no_threads_of_its_own)
 {

@@ -1,17 +1,9 @@
-/* ndfa-mpi, on more ranks than this machine may have cores. */
-#include "support/support.h"
+/* Reading, writing and the spectral methods on many ranks. */
+#include "mpi/launch.h"
 
 #include <signal.h>
 
 SUITE(ranks);
-
-static const char *on(int ranks)
-{
-    return text(
-        "mpirun --allow-run-as-root --oversubscribe --bind-to none --mca mpi_yield_when_idle 1 "
-        "--mca odls_base_sigkill_timeout 0 --mca btl self,vader --mca pml ob1 -q -n %d ndfa-mpi",
-        ranks);
-}
 
 Test(ranks, the_papers_rows)
 {
@@ -21,12 +13,14 @@ Test(ranks, the_papers_rows)
             cr_assert_eq(check_paper_rows(on(ranks), networks[i], ""), 2);
 }
 
-static void assert_like_one_machine(int ranks, const char *arguments)
+/* Returns the ranks' report. */
+static const json_t *assert_like_one_machine(int ranks, const char *arguments)
 {
     const json_t *alone = parse_json(
         succeed(shell("ndfa cluster --method regularized %s -o alone --report -", arguments)));
     const json_t *shared = parse_json(
-        succeed(shell("%s cluster %s -o shared --report - --truth alone", on(ranks), arguments)));
+        succeed(shell("%s cluster --method regularized %s -o shared --report - --truth alone",
+                      on(ranks), arguments)));
     const char *const keys[] = {
         "graph.nodes",      "graph.edges",          "graph.loops",        "graph.zero_pairs",
         "graph.components", "graph.negative_edges", "graph.total_weight", "k",
@@ -42,6 +36,7 @@ static void assert_like_one_machine(int ranks, const char *arguments)
          1, 1e-3, what, __LINE__);
     cr_assert(json_equal(at(shared, "notes"), at(alone, "notes")), "%s", what);
     succeed(shell("cmp <(cut -f1 alone) <(cut -f1 shared)"));
+    return shared;
 }
 
 Test(ranks, every_method_agrees_with_one_machine)
@@ -54,22 +49,22 @@ Test(ranks, every_method_agrees_with_one_machine)
             assert_like_one_machine(ranks, text("graph %s", methods[i]));
 }
 
-Test(ranks, any_solver_means_slepc)
+Test(ranks, slepc_stands_in_for_arpack_and_cholmod)
 {
-    const char *const solvers[] = {"block", "cholmod"};
-    succeed(shell("ndfa generate --nodes 2000 -k 2 --edges 3e4 -o graph"));
+    const char *const solvers[][2] = {
+        {"block", "block"}, {"arpack", "slepc"}, {"cholmod", "slepc"}};
+    succeed(shell(
+        "ndfa generate --nodes 2000 -k 3 --edges 3e4 -o graph; printf '3000\\t3001\\n' >> graph"));
     for (int i = 0; i < LENGTH(solvers); i++) {
-        const json_t *report = parse_json(succeed(
-            shell("%s cluster graph -k 2 --solver %s -o labels --report -", on(2), solvers[i])));
-        cr_assert_str_eq(json_string_value(at(report, "solver")), "slepc");
+        const json_t *report =
+            assert_like_one_machine(3, text("graph -k 3 --method ndfa --solver %s", solvers[i][0]));
+        cr_assert_str_eq(json_string_value(at(report, "solver")), solvers[i][1]);
     }
 }
 
-Test(ranks, the_multilevel_methods_are_refused)
+Test(ranks, levels_are_refused)
 {
-    const char *const options[] = {"--method auto", "--method leiden", "--levels"};
-    for (int i = 0; i < LENGTH(options); i++)
-        assert_refused(shell("%s cluster %s %s", on(2), KARATE, options[i]), 2, "use ndfa");
+    assert_refused(shell("%s cluster %s --levels", on(2), KARATE), 2, "use ndfa");
 }
 
 Test(ranks, names_parts_components_and_binary_files)
@@ -97,21 +92,16 @@ Test(ranks, more_ranks_than_lines)
         const char *arguments =
             i ? "graph -k 1 --largest-component --details" : "graph -k 2 --method ndfa";
         const char *alone = succeed(shell("ndfa cluster --method regularized %s", arguments));
-        cr_assert_str_eq(succeed(shell("%s cluster %s", on(4), arguments)), alone);
+        cr_assert_str_eq(succeed(shell("%s cluster --method regularized %s", on(4), arguments)),
+                         alone);
     }
 }
 
 Test(ranks, compressed_labels)
 {
     succeed(shell("%s cluster %s -k 2 -o labels.csv.gz", on(2), KARATE));
-    succeed(shell("ndfa cluster %s -k 2 --method regularized -o labels.csv", KARATE));
+    succeed(shell("ndfa cluster %s -k 2 -o labels.csv", KARATE));
     succeed(shell("gzip -dc labels.csv.gz | cmp - labels.csv"));
-}
-
-static void assert_one_message(outcome result, int status, const char *part)
-{
-    assert_refused(result, status, part);
-    cr_assert(!strstr(strstr(result.err, "ndfa: error") + 1, "ndfa: error"), "%s", result.err);
 }
 
 Test(ranks, a_failure_on_any_rank_ends_all_with_one_message)
@@ -164,7 +154,7 @@ Test(ranks, a_signal_leaves_no_temporary_file)
     const outcome result =
         shell("mkfifo report; %s cluster %s -o labels --report report & "
               "until find . -name '.ndfa-*' -size +0 | grep -q .; do sleep 0.05; done; "
-              "pkill -%d -P $!; wait $!",
+              "pkill -%d -P $(pgrep -P $!); wait $!",
               on(2), KARATE, SIGTERM);
     cr_assert_neq(result.status, 0);
     cr_assert_str_eq(files_here(), "report\n");
@@ -179,17 +169,6 @@ Test(ranks, checkpoints_and_the_page)
     cr_assert_str_eq(succeed(again), first);
     CONTAINS(shell("truncate -s 100 saved.3-of-3; %s", call).err, "is damaged");
     CONTAINS(read_file("page.html", NULL), "<code>33</code> <code>32</code>");
-}
-
-Test(ranks, every_solver_word_means_slepc)
-{
-    const char *const solvers[] = {"block", "cholmod"};
-    succeed(shell("ndfa generate --nodes 400 -k 3 --edges 6000 -o graph"));
-    for (int i = 0; i < LENGTH(solvers); i++) {
-        const json_t *report = parse_json(succeed(
-            shell("%s cluster graph -k 3 --solver %s -o labels --report -", on(2), solvers[i])));
-        cr_assert_str_eq(json_string_value(at(report, "solver")), "slepc");
-    }
 }
 
 Test(ranks, a_k_that_memory_cut_short_is_searched_again_with_more)

@@ -56,7 +56,9 @@ edge_set planted_edges(int32_t nodes, int32_t k, int32_t count, double mixing)
     while (edges.count < count) {
         const int32_t source = below(nodes);
         const int32_t block = uniform() < mixing ? source + 1 + below(k - 1) : source;
-        add_edge(&edges, source, below(nodes / k) * k + block % k, 0.5 + below(1000) / 1000.0);
+        /* Compilers differ in the order in which they evaluate arguments. */
+        const double weight = 0.5 + below(1000) / 1000.0;
+        add_edge(&edges, source, below(nodes / k) * k + block % k, weight);
     }
     return edges;
 }

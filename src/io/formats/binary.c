@@ -2,7 +2,7 @@
  * the bytes are the ones written, and not that they make a graph, so that is checked too. */
 #include "io/formats/binary.h"
 
-#include "core/team.h"
+#include "core/totals.h"
 #include "core/utf8.h"
 #include "io/formats/formats.h"
 #include "io/table/writer.h"

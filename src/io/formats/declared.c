@@ -1,5 +1,6 @@
 #include "io/formats/declared.h"
 
+#include "core/system.h"
 #include "io/stream/decimal.h"
 
 enum { EDGES_PER_REPORT = 1 << 16 };
@@ -112,7 +113,7 @@ static span by_value(span id, char text[NUMBER_BYTES])
     while (*digits == '0' && digits + 1 < span_end(id))
         digits++;
     *text = '-';
-    char *end = mempcpy(text + (*id.start == '-'), digits, (size_t)(span_end(id) - digits));
+    char *end = put_bytes(text + (*id.start == '-'), digits, (size_t)(span_end(id) - digits));
     return span_between(text, end);
 }
 

@@ -153,7 +153,7 @@ static ndfa_status read_cells(dense_matrix *matrix)
                        size);
     TRY(make_room_for(matrix->context, &matrix->cells, (size_t)(size * size) * sizeof(double)));
     for (int64_t row = 0; row < size; row++)
-        ((double *)matrix->cells.bytes)[row * size] = NAN;
+        ((double *)matrix->cells.bytes)[row * size] = (double)NAN;
     if (matrix->header.length > 0)
         TRY(read_headings(matrix));
     const char *cursor = matrix->body;

@@ -140,7 +140,7 @@ static ndfa_status end_element(void *user)
 ndfa_status ndfa_read_gexf(reading *job, input *text)
 {
     static const xml_dialect gexf = {"GEXF", "gexf", begin_element, end_element};
-    SCOPED_BY(release_reader) gexf_reader reader = {.xml.graph = {job, text}};
+    SCOPED_BY(release_reader) gexf_reader reader = {.xml.graph = {.job = job, .text = text}};
     return ndfa_xml_read(&reader.xml, &gexf, &reader);
 }
 

@@ -141,7 +141,7 @@ static ndfa_status end_element(void *user)
 ndfa_status ndfa_read_graphml(reading *job, input *text)
 {
     static const xml_dialect graphml = {"GraphML", "graphdrawing.org", begin_element, end_element};
-    SCOPED_BY(release_reader) graphml_reader reader = {.xml.graph = {job, text}};
+    SCOPED_BY(release_reader) graphml_reader reader = {.xml.graph = {.job = job, .text = text}};
     return ndfa_xml_read(&reader.xml, &graphml, &reader);
 }
 

@@ -272,7 +272,7 @@ static ndfa_status read_lists(link_reader *reader)
 
 ndfa_status ndfa_read_node_link(reading *job, input *text)
 {
-    SCOPED_BY(release_reader) link_reader reader = {.graph = {job, text}};
+    SCOPED_BY(release_reader) link_reader reader = {.graph = {.job = job, .text = text}};
     TRY(find_lists(&reader));
     TRY(read_lists(&reader));
     span stranger = {0};

@@ -2,6 +2,7 @@
  * shape, and then the cells. The dict is parsed and never evaluated. */
 #include "io/formats/numpy_array.h"
 
+#include "core/system.h"
 #include "core/utf8.h"
 #include "io/stream/input.h"
 
@@ -309,7 +310,7 @@ static bool write_string(const numpy_array *array, int64_t index, buffer *text)
     const char *cell = cell_of(array, index);
     char *end = text->bytes;
     if (array->kind == BYTE_STRINGS)
-        end = mempcpy(end, cell, array->width);
+        end = put_bytes(end, cell, array->width);
     for (size_t at = 0; array->kind == UNICODE_STRINGS && at < array->width; at += 4) {
         const uint64_t code = load_bits(cell + at, 4, array->is_big_endian);
         if (code > 0x10FFFF)

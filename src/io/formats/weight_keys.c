@@ -1,4 +1,5 @@
 /* Chooses which of the edges' attributes is the weight, and says what came of the others. */
+#include "core/system.h"
 #include "io/formats/declared.h"
 #include "io/stream/decimal.h"
 #include "io/table/headings.h"
@@ -25,7 +26,7 @@ void ndfa_notice_numbers(declared_graph *graph, span key)
                                      !reverses_order(ndfa_transform_for(span_of(graph->unused_key)))
                                : !ndfa_is_other_heading(key) && !is_word(key, "networkx_key");
     if (is_better)
-        *(char *)mempcpy(graph->unused_key, key.start, key.length) = '\0';
+        *(char *)put_bytes(graph->unused_key, key.start, key.length) = '\0';
 }
 
 ndfa_status ndfa_offer_weight(declared_graph *graph, span key, span value, span *weight)

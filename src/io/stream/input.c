@@ -1,4 +1,5 @@
 #include "io/stream/input.h"
+#include "core/system.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -43,15 +44,9 @@ ndfa_status ndfa_input_replace(ndfa_context *context, input *file, buffer *conte
 static bool map_file(int descriptor, size_t size, input *file)
 {
     const size_t bytes = size + PADDING + 1;
-    const int access = PROT_READ | PROT_WRITE;
-    char *memory = mmap(NULL, bytes, access, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
-    if (memory == MAP_FAILED)
+    char *memory = ndfa_map_file(descriptor, size, bytes);
+    if (!memory)
         return false;
-    if (mmap(memory, size, access, MAP_PRIVATE | MAP_FIXED | MAP_NORESERVE, descriptor, 0) ==
-        MAP_FAILED) {
-        munmap(memory, bytes);
-        return false;
-    }
     file->start = file->memory = memory;
     file->end = memory + size;
     file->mapped_bytes = bytes;

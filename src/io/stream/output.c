@@ -1,6 +1,7 @@
 /* A file is written under a hidden name beside its own, and renamed once it is whole. */
 #include "io/stream/output.h"
 
+#include "core/system.h"
 #include "io/stream/packer.h"
 
 #include <errno.h>
@@ -44,7 +45,7 @@ static bool follow_links(char path[PATH_MAX])
         const int kept = next[0] == '/' ? 0 : folder_length(path);
         if (kept + length >= PATH_MAX)
             break;
-        *(char *)mempcpy(path + kept, next, (size_t)length) = '\0';
+        *(char *)put_bytes(path + kept, next, (size_t)length) = '\0';
     }
     errno = ELOOP;
     return false;
@@ -66,7 +67,7 @@ static bool open_temporary(ndfa_output *output, const struct stat *older)
         return false;
     memcpy(output->temporary, name, sizeof name);
     if (older)
-        fchmod(descriptor, older->st_mode & ACCESSPERMS);
+        fchmod(descriptor, older->st_mode & (S_IRWXU | S_IRWXG | S_IRWXO));
     output->file = fdopen(descriptor, "w");
     if (!output->file)
         close(descriptor);

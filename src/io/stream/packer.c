@@ -1,8 +1,8 @@
-/* This is the one user of fopencookie, which glibc and musl have. The BSDs call it funopen. */
 #include "io/stream/packer.h"
 
 #include "core/memory.h"
 #include "core/span.h"
+#include "core/system.h"
 
 #define ZLIB_CONST
 #include <errno.h>
@@ -102,15 +102,20 @@ size_t ndfa_packed_ending(const char *path)
 ndfa_status ndfa_packer_open(ndfa_context *context, const char *path, FILE *sink, packer **made,
                              FILE **stream)
 {
-    const cookie_io_functions_t functions = {.write = write_packed, .close = free_packer};
     packer *packing = NEW_ZEROED(context, 1, packer);
     if (!packing)
         return NDFA_OUT_OF_MEMORY;
     packing->sink = sink;
-    FILE *opened = start_packer(packing, path) ? fopencookie(packing, "w", functions) : NULL;
+    errno = ENOMEM;
+    FILE *opened =
+        start_packer(packing, path) ? ndfa_open_filter(packing, write_packed, free_packer) : NULL;
     if (!opened) {
+        const bool lacks_memory = errno == ENOMEM;
         free_packer(packing);
-        return FAIL(context, NDFA_OUT_OF_MEMORY, "out of memory for compressing %s", path);
+        return lacks_memory
+                   ? FAIL(context, NDFA_OUT_OF_MEMORY, "out of memory for compressing %s", path)
+                   : FAIL(context, NDFA_WRITE_FAILED, "this system cannot write %s compressed",
+                          path);
     }
     *made = packing;
     *stream = opened;

@@ -1,5 +1,6 @@
 #include "io/table/cells.h"
 
+#include "core/system.h"
 #include "io/stream/decimal.h"
 
 static inline bool is_blank(char byte)
@@ -175,7 +176,7 @@ static bool opens_cell(const input *text, const char *quote)
 
 static bool is_in_comment(const input *text, const char *position)
 {
-    const char *before = memrchr(text->start, '\n', (size_t)(position - text->start));
+    const char *before = ndfa_find_last(text->start, '\n', (size_t)(position - text->start));
     return ndfa_is_comment_in(text, span_between(before ? before + 1 : text->start, position));
 }
 

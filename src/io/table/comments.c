@@ -4,6 +4,7 @@
  */
 #include "io/table/comments.h"
 
+#include "core/system.h"
 #include "graph/names.h"
 #include "io/stream/decimal.h"
 #include "io/table/header.h"
@@ -12,7 +13,7 @@ enum { MOST_VOTERS = 64, SEARCH_BYTES = 1 << 20 };
 
 static bool is_in_marked_line(const input *text, const char *position)
 {
-    const char *before = memrchr(text->start, '\n', (size_t)(position - text->start));
+    const char *before = ndfa_find_last(text->start, '\n', (size_t)(position - text->start));
     return ndfa_is_comment(span_between(before ? before + 1 : text->start, position + 1));
 }
 

@@ -1,6 +1,7 @@
 #include "io/table/writer.h"
 
 #include "core/parallel.h"
+#include "core/system.h"
 #include "core/utf8.h"
 #include "graph/names.h"
 #include "io/stream/decimal.h"
@@ -81,7 +82,7 @@ void ndfa_put_name(page *out, span name, name_style style)
         const char *escaped = escape(name.start[i], style);
         const size_t control = out->for_terminal ? control_length(name.start + i) : 0;
         if (escaped && !control) {
-            text = mempcpy(text, escaped, strlen(escaped));
+            text = put_bytes(text, escaped, strlen(escaped));
         } else {
             *text++ = (char)(control ? '?' : name.start[i]);
             i += control > 1;

@@ -1,0 +1,60 @@
+/* All that ndfa asks of the system beyond POSIX. Each has a fallback, which is used on any system
+ * but Linux, or if NDFA_ONLY_POSIX is defined. */
+#ifndef NDFA_CORE_SYSTEM_H
+#define NDFA_CORE_SYSTEM_H
+
+#include <stdbool.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/types.h>
+
+#if defined(__linux__) && !defined(NDFA_ONLY_POSIX)
+#define NDFA_ON_LINUX
+#endif
+
+/* The last such byte among the first `length`, or NULL. */
+const char *ndfa_find_last(const char *text, char byte, size_t length);
+
+/* Copies bytes, and returns the place after them. */
+static inline void *put_bytes(void *to, const void *from, size_t count)
+{
+    return (char *)memcpy(to, from, count) + count;
+}
+
+/* Hints about whole pages, which the system may ignore. */
+void ndfa_prefer_huge_pages(void *memory, size_t bytes);
+void ndfa_discard_pages(void *memory, size_t bytes);
+
+/* Lays a private copy of a file over `room` bytes of zeros. Returns NULL if it cannot. */
+char *ndfa_map_file(int descriptor, size_t size, size_t room);
+
+/* A stream that hands what is written to a function, or NULL with errno set. */
+FILE *ndfa_open_filter(void *state, ssize_t (*write)(void *state, const char *bytes, size_t count),
+                       int (*close)(void *state));
+
+/* The processors that this process may run on. */
+int ndfa_usable_processors(void);
+
+/* In bytes. The first is infinite if it is unknown, and the second is then 0. */
+double ndfa_installed_memory(void);
+double ndfa_used_address_space(void);
+int64_t ndfa_peak_resident_memory(void);
+
+/* Replaces the process by a new run of the same program. Returns only if it cannot. */
+void ndfa_start_again(char **arguments);
+
+/* Defines a function that glibc runs before any library is initialised. Elsewhere it is not run.
+ * At that time, only its `environment` holds the environment. */
+#if defined(NDFA_ON_LINUX) && defined(__GLIBC__)
+#define BEFORE_LIBRARIES(name)                                                          \
+    static void name(int count, char **arguments, char **environment);                  \
+    __attribute__((section(".preinit_array"), used)) static void (*const name##_entry)( \
+        int, char **, char **) = name;                                                  \
+    static void name(int count, char **arguments, char **environment)
+#else
+#define BEFORE_LIBRARIES(name) \
+    __attribute__((unused)) static void name(int count, char **arguments, char **environment)
+#endif
+
+#endif

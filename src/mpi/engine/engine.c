@@ -1,0 +1,89 @@
+/* Leiden's first levels on many ranks. They move nodes, refine and aggregate together, until the
+ * network fits one rank. Each then takes the whole of it, and goes on as one machine would. All
+ * reach the same result, so nothing needs to be sent back. */
+#include "mpi/engine/engine.h"
+
+#include "mpi/engine/ledger.h"
+
+/* Gives each node of `pieces` the label that its piece has in a grouping of a spread level. */
+static ndfa_status lift_from_level(ndfa_context *context, const grouping *coarse, grouping *pieces)
+{
+    SCOPED_BY(release_ledger) ledger book = {0};
+    TRY(open_node_ledger(context, coarse->shard, pieces->nodes, &book));
+    for (int32_t node = 0; node < pieces->nodes; node++)
+        pieces->labels[node] = slot_of(&book, pieces->labels[node]);
+    TRY(link_ledger(context, coarse->shard, &book));
+    SCOPED int32_t *labels = NEW(context, book.slots, int32_t);
+    if (!labels)
+        return NDFA_OUT_OF_MEMORY;
+    memcpy(labels, coarse->labels, (size_t)book.own * sizeof *labels);
+    fetch_copies(&book.links, labels, labels + book.own, sizeof *labels);
+    return ndfa_lift(context, pieces, &(grouping){book.slots, coarse->count, labels, NULL}, pieces);
+}
+
+/* As on one machine, the communities' parts serve as pieces if no two members hold together. */
+static ndfa_status find_pieces(const search *run, const network *net, grouping *communities,
+                               grouping *pieces)
+{
+    TRY(refine_together(run, net, communities, pieces));
+    if (pieces->count < net->shard->all_nodes)
+        return NDFA_OK;
+    TRY(split_together(run->context, net, communities));
+    return ndfa_copy_grouping(run->context, communities, pieces);
+}
+
+static ndfa_status coarsen(const search *run, const network *net, grouping *communities,
+                           grouping *pieces, network *coarse)
+{
+    ndfa_context *context = run->context;
+    const double budget = gathering_budget(context, net->shard);
+    SCOPED_BY(release_level) spread_level level = {0};
+    SCOPED_BY(release_grouping) grouping later = {0};
+    TRY(find_pieces(run, net, communities, pieces));
+    TRY(aggregate_spread(context, net, pieces, communities, &level));
+    for (int32_t before = net->shard->all_nodes;
+         pieces->count < before &&
+         gathering_cost(pieces->count, level.shard->all_entries) > budget;) {
+        before = pieces->count;
+        TRY(move_together(run, &level.net, FINE_TOLERANCE, false, &level.communities));
+        TRY(find_pieces(run, &level.net, &level.communities, &later));
+        TRY(lift_from_level(context, &later, pieces));
+        TRY(aggregate_spread(context, &level.net, &later, &level.communities, &level));
+    }
+    return gather_level(context, &level, coarse, communities);
+}
+
+static ndfa_status aggregate(ndfa_context *context, const network *net, const grouping *groups,
+                             network *coarse)
+{
+    SCOPED_BY(release_level) spread_level level = {0};
+    SCOPED_BY(release_grouping) grouping unused = {0};
+    TRY(aggregate_spread(context, net, groups, groups, &level));
+    return gather_level(context, &level, coarse, &unused);
+}
+
+static ndfa_status find_modularity(ndfa_context *context, const network *net,
+                                   const grouping *groups, double resolution, double *modularity)
+{
+    SCOPED int32_t *labels = NULL;
+    SCOPED_BY(release_ledger) ledger book = {0};
+    TRY(labels_with_ghosts(context, groups, true, &labels));
+    TRY(open_node_ledger(context, net->shard, net->nodes, &book));
+    double sum = ndfa_weight_inside(context, net, labels);
+    for (int32_t node = 0; node < net->nodes; node++)
+        labels[node] = slot_of(&book, labels[node]);
+    TRY(link_ledger(context, net->shard, &book));
+    SCOPED volume *volumes = NEW_ZEROED(context, book.slots, volume);
+    if (!volumes)
+        return NDFA_OUT_OF_MEMORY;
+    ndfa_add_volumes(net, labels, volumes);
+    add_copies(&book.links, (const double *)(volumes + book.own), (double *)volumes, 2);
+    for (int32_t slot = 0; slot < book.own; slot++)
+        sum -= expected_weight(chance_rates(net, resolution), volumes[slot], volumes[slot]);
+    sum = sum_of_all(context, sum);
+    *modularity = sum == 0 ? 0 : sum / total_volume(net);
+    return NDFA_OK;
+}
+
+const struct team_engine rank_engine = {move_together, split_together,  aggregate,
+                                        coarsen,       find_modularity, intersect_together};

@@ -1,0 +1,229 @@
+/* Local moves and refinement, with each rank moving its own nodes by the kernel of one machine.
+ *
+ * Two neighbours that move at once may just trade places. So a sweep is cut into rounds, each with
+ * a random share of the nodes, and after every round the ranks fetch their ghosts' labels. A rank
+ * thus sees nearly all the moves that matter most to it, which are its neighbours'. What farther
+ * nodes add to a community's volume matters less, and is brought up to date once in a sweep, much
+ * as Ghosh and others (2018) do. A sweep is linear in a rank's edges.
+ */
+#include "mpi/engine/engine.h"
+#include "mpi/engine/ledger.h"
+#include "multilevel/view.h"
+
+enum { ROUNDS = 16, CHUNKS_PER_ROUND = 64, CHUNKS = ROUNDS * CHUNKS_PER_ROUND };
+
+typedef struct {
+    ndfa_context *context;
+    const network *net;
+    random_stream random;
+    bool moves_only_loners;
+    ledger book;
+    view seen;       /* its labels are slots of the ledger */
+    int32_t *labels; /* of the own nodes and the ghosts, as all ranks know them */
+    int32_t *heard;  /* the ghosts' labels that the view has */
+    uint8_t *awake;
+    bool *pinned; /* NULL unless the count is kept */
+} mover;
+
+static void release_mover(mover *work)
+{
+    release_ledger(&work->book);
+    free(work->seen.labels);
+    free(work->seen.communities);
+    free(work->seen.negative);
+    free(work->seen.edges);
+    free(work->labels);
+    free(work->heard);
+    free(work->awake);
+    free(work->pinned);
+}
+
+static ndfa_status open_mover(const search *run, const grouping *start, bool keeps_count,
+                              mover *work)
+{
+    ndfa_context *context = work->context;
+    const network *net = work->net;
+    const int32_t ghosts = net->shard->ghosts;
+    const int32_t reach = net->nodes + ghosts;
+    /* The search's stream must stay the same on all ranks. */
+    work->random = open_stream(bits_at(run->random, run->random->position++), RANDOM_MOVES,
+                               (uint64_t)context->team->rank);
+    /* Each ghost may bring one new label in a sweep. */
+    const int64_t most_foreign = (int64_t)reach + ghosts;
+    const int64_t slots = MIN(net->nodes + most_foreign, net->shard->all_nodes);
+    TRY(open_node_ledger(context, net->shard, most_foreign, &work->book));
+    TRY(labels_with_ghosts(context, start, true, &work->labels));
+    work->seen = (view){net,
+                        chance_rates(net, run->resolution),
+                        keeps_count,
+                        NEW(context, reach, int32_t),
+                        NEW(context, slots, community),
+                        net->negative ? NEW(context, slots, double) : NULL,
+                        NEW(context, net->longest_row, edge_out)};
+    work->heard = NEW(context, ghosts, int32_t);
+    work->awake = NEW_ZEROED(context, reach, uint8_t);
+    if (!work->seen.labels || !work->seen.communities || !work->seen.negative != !net->negative ||
+        !work->seen.edges || !work->heard || !work->awake)
+        return NDFA_OUT_OF_MEMORY;
+    memset(work->awake, true, (size_t)net->nodes);
+    return NDFA_OK;
+}
+
+/* Fills the view anew, with the members and volumes that all ranks have. */
+static ndfa_status take_stock(mover *work)
+{
+    enum { MEMBERS, POSITIVE, NEGATIVE };
+    const network *net = work->net;
+    const view *seen = &work->seen;
+    const int width = net->negative ? 3 : 2;
+    clear_ledger(&work->book);
+    for (int32_t node = 0; node < net->nodes + net->shard->ghosts; node++)
+        seen->labels[node] = slot_of(&work->book, work->labels[node]);
+    memcpy(work->heard, work->labels + net->nodes, (size_t)net->shard->ghosts * sizeof(int32_t));
+    TRY(link_ledger(work->context, net->shard, &work->book));
+    SCOPED double *sums = NEW_ZEROED(work->context, (int64_t)work->book.slots * width, double);
+    if (!sums)
+        return NDFA_OUT_OF_MEMORY;
+    for (int32_t node = 0; node < net->nodes; node++) {
+        double *sum = sums + (int64_t)seen->labels[node] * width;
+        sum[MEMBERS]++;
+        sum[POSITIVE] += net->positive[node];
+        if (net->negative)
+            sum[NEGATIVE] += net->negative[node];
+    }
+    total_slots(&work->book, sums, width);
+    for (int64_t slot = 0; slot < work->book.slots; slot++) {
+        const double *sum = sums + slot * width;
+        seen->communities[slot] = (community){0, (int32_t)sum[MEMBERS], sum[POSITIVE]};
+        if (net->negative)
+            seen->negative[slot] = sum[NEGATIVE];
+    }
+    return NDFA_OK;
+}
+
+/* The last members of a community might leave it on several ranks at once, so one has to stay. */
+static ndfa_status pin_last_members(mover *work)
+{
+    const network *net = work->net;
+    SCOPED int32_t *last = NEW_ZEROED(work->context, work->book.slots, int32_t);
+    work->pinned = NEW(work->context, net->nodes, bool);
+    if (!last || !work->pinned)
+        return NDFA_OUT_OF_MEMORY;
+    for (int32_t node = 0; node < net->nodes; node++)
+        last[work->seen.labels[node]] = net->shard->first_node + node;
+    max_slots(&work->book, last);
+    for (int32_t node = 0; node < net->nodes; node++)
+        work->pinned[node] = last[work->seen.labels[node]] == net->shard->first_node + node;
+    return NDFA_OK;
+}
+
+/* Returns the gain. */
+KERNEL double move_chunk(const mover *work, range nodes, bool is_signed)
+{
+    const view seen = work->seen;
+    double gain = 0;
+    for (int32_t node = (int32_t)nodes.begin; node < nodes.end; node++) {
+        if (!work->awake[node] || (work->pinned && work->pinned[node]) ||
+            (work->moves_only_loners && seen.communities[seen.labels[node]].members > 1))
+            continue;
+        const move step = best_move(&seen, node, is_signed);
+        work->awake[node] = false;
+        if (step.to == step.from)
+            continue;
+        gain += gain_of(&seen, &step);
+        relabel(&seen, node, step.to);
+        work->labels[node] = label_in(&work->book, step.to);
+        if (!work->moves_only_loners)
+            wake_neighbours(&seen, &step, true, is_signed, work->awake);
+    }
+    return gain;
+}
+
+static void follow_ghosts(mover *work)
+{
+    const view *seen = &work->seen;
+    const int32_t own = work->net->nodes;
+    fetch_ghosts(work->net->shard, work->labels, sizeof *work->labels);
+    for (int32_t ghost = 0; ghost < work->net->shard->ghosts; ghost++) {
+        if (work->labels[own + ghost] == work->heard[ghost])
+            continue;
+        const int32_t known = work->book.slots;
+        const int32_t slot = slot_of(&work->book, work->heard[ghost] = work->labels[own + ghost]);
+        if (slot == known)
+            seen->communities[slot] = (community){0};
+        if (slot == known && seen->negative)
+            seen->negative[slot] = 0;
+        relabel(seen, own + ghost, slot);
+    }
+}
+
+/* Returns the gain of all ranks. */
+static double sweep(mover *work)
+{
+    const network *net = work->net;
+    int32_t order[CHUNKS];
+    for (int32_t i = 0; i < CHUNKS; i++) {
+        const int32_t place = (int32_t)(next_uniform(&work->random) * (i + 1));
+        order[i] = i;
+        SWAP(order[i], order[place]);
+    }
+    double gain = 0;
+    for (int32_t i = 0; i < CHUNKS; i++) {
+        const range nodes = part_of(net->nodes, order[i], CHUNKS);
+        gain += net->negative ? move_chunk(work, nodes, true) : move_chunk(work, nodes, false);
+        if ((i + 1) % CHUNKS_PER_ROUND == 0)
+            follow_ghosts(work);
+    }
+    keep_any_mark(&shard_here(net->shard)->ghosts, work->awake + net->nodes, work->awake);
+    memset(work->awake + net->nodes, false, (size_t)net->shard->ghosts);
+    return sum_of_all(work->context, gain);
+}
+
+ndfa_status move_together(const search *run, const network *net, double tolerance, bool keeps_count,
+                          grouping *communities)
+{
+    SCOPED_BY(release_mover) mover work = {run->context, net, .moves_only_loners = false};
+    TRY(open_mover(run, communities, keeps_count, &work));
+    for (int sweeps = 0; sweeps < MAX_SWEEPS; sweeps++) {
+        TRY(ndfa_progress(run->context, MOVING, OPEN_ENDED));
+        TRY(take_stock(&work));
+        if (keeps_count && sweeps == 0)
+            TRY(pin_last_members(&work));
+        if (sweep(&work) <= tolerance * total_volume(net) / 2)
+            break;
+    }
+    return number_groups(run->context, work.labels, communities);
+}
+
+/* Leiden's refinement is one sweep from singletons, over the edges within communities, in which
+ * only nodes that are still alone may move. A piece's first node may leave just as others join it,
+ * so a few pieces are not connected. Whoever needs connected groups splits them at the end. */
+ndfa_status refine_together(const search *run, const network *net, const grouping *communities,
+                            grouping *pieces)
+{
+    ndfa_context *context = run->context;
+    SCOPED int32_t *labels = NULL;
+    TRY(labels_with_ghosts(context, communities, false, &labels));
+    network cut = *net;
+    SCOPED int64_t *offsets = cut.begins = NEW(context, net->nodes + 1, int64_t);
+    SCOPED int32_t *neighbours = cut.neighbours = NEW(context, net->entries + 1, int32_t);
+    SCOPED float *weights = NEW(context, net->weights ? net->entries + 1 : 0, float);
+    if (!offsets || !neighbours || !weights)
+        return NDFA_OUT_OF_MEMORY;
+    cut.ends = offsets + 1;
+    cut.weights = net->weights ? weights : NULL;
+    cut.entries = offsets[0] = 0;
+    for (int32_t node = 0; node < net->nodes; offsets[++node] = cut.entries)
+        for (int64_t e = net->begins[node]; e < net->ends[node]; e++) {
+            neighbours[cut.entries] = net->neighbours[e];
+            if (net->weights)
+                weights[cut.entries] = net->weights[e];
+            cut.entries += labels[net->neighbours[e]] == labels[node];
+        }
+    SCOPED_BY(release_mover) mover work = {context, &cut, .moves_only_loners = true};
+    TRY(ndfa_nodes_alone(context, net, pieces));
+    TRY(open_mover(run, pieces, false, &work));
+    TRY(take_stock(&work));
+    sweep(&work);
+    return number_groups(context, work.labels, pieces);
+}

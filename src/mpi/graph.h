@@ -1,0 +1,14 @@
+/* A graph whose rows are spread over the ranks. */
+#ifndef NDFA_MPI_GRAPH_H
+#define NDFA_MPI_GRAPH_H
+
+#include "mpi/shard.h"
+
+/* Gives a graph that has its rows and names a shard, its counts and its components. It takes over
+ * *ghost_nodes. */
+ndfa_status connect_graph(ndfa_context *context, int32_t ghosts, int32_t **ghost_nodes,
+                          ndfa_graph *graph);
+
+ndfa_status keep_largest_component(ndfa_context *context, ndfa_graph **graph);
+
+#endif

@@ -1,0 +1,8 @@
+#ifndef NDFA_MPI_SOLVER_H
+#define NDFA_MPI_SOLVER_H
+
+#include "spectral/operator.h"
+
+extern const struct team_solver slepc_solver;
+
+#endif
