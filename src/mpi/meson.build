@@ -1,4 +1,5 @@
 mpi_sources = files(
+  'balance.c',
   'engine/aggregate.c',
   'engine/engine.c',
   'engine/intersect.c',

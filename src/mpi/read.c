@@ -77,6 +77,9 @@ ndfa_status read_shard(job *work)
         return NDFA_OUT_OF_MEMORY;
     TRY(refuse_conversions(context, &call->read));
     TRY(read_rows(context, call, &rows, work->graph));
+    /* A checkpoint has a file for each rank's nodes, and its format has runs of equal length. */
+    if (!call->cluster.checkpoint)
+        TRY(balance_nodes(context, &rows, &work->graph->names));
     TRY(assemble_rows(context, &rows, call->read.duplicates, work->graph));
     if (call->drop_loops)
         ndfa_graph_drop_loops(context, work->graph);

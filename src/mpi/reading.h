@@ -20,6 +20,9 @@ ndfa_status read_pieces(ndfa_context *context, const settings *call, rank_rows *
  * and makes the rows' ids numbers in that order. */
 ndfa_status number_nodes(ndfa_context *context, rank_rows *rows, name_list *own_names);
 
+/* balance.c: moves the borders between those runs, so that all have about as many entries. */
+ndfa_status balance_nodes(ndfa_context *context, const rank_rows *rows, name_list *own_names);
+
 /* routing.c: sends each row to its nodes' ranks, and assembles there. The graph must have its
  * names. */
 ndfa_status assemble_rows(ndfa_context *context, rank_rows *rows, ndfa_duplicates rule,

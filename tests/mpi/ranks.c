@@ -97,6 +97,18 @@ Test(ranks, more_ranks_than_lines)
     }
 }
 
+/* A dense core on the first ids, and many leaves behind it. Only a checkpoint keeps the runs equal.
+ */
+Test(ranks, early_hubs_are_shared_out)
+{
+    succeed(shell("ndfa generate --nodes 3000 -k 2 --edges 1e6 -o graph; "
+                  "seq 3000 20000 | awk '{print $1 \"\\t\" $1 %% 3000}' >> graph"));
+    const char *call = text("%s cluster graph -k 2 --method ndfa -o labels --report -", on(4));
+    const double balanced = number_at(parse_json(succeed(shell("%s", call))), "peak_memory_bytes");
+    const json_t *equal = parse_json(succeed(shell("%s --checkpoint saved", call)));
+    cr_assert_lt(balanced, 0.9 * number_at(equal, "peak_memory_bytes"));
+}
+
 Test(ranks, compressed_labels)
 {
     succeed(shell("%s cluster %s -k 2 -o labels.csv.gz", on(2), KARATE));

@@ -1,0 +1,71 @@
+/* Gives each rank about the same work, and not the same number of nodes. In a crawl or a social
+ * network the early nodes have most of the edges, and their rank would be the first to run out of
+ * memory. The borders between the ranks' runs are chosen from a histogram of the edges' ends. */
+#include "mpi/reading.h"
+
+enum {
+    BINS_PER_RANK = 64, /* and up to twice as many */
+    NODE_COST = 8,      /* in entries: its name, its labels and its vectors */
+};
+
+/* A bin has 2^bits nodes. Fills in each rank's first node, and after them the count of all. */
+static ndfa_status choose_firsts(ndfa_context *context, const graph_builder *rows, int32_t nodes,
+                                 int32_t *firsts)
+{
+    const int ranks = context->team->size;
+    const int bits = MAX(bits_for(nodes / (BINS_PER_RANK * ranks)) - 1, 0);
+    const int64_t bins = divide_up(nodes, 1 << bits);
+    SCOPED int64_t *costs = NEW_ZEROED(context, bins + 1, int64_t);
+    if (!costs)
+        return NDFA_OUT_OF_MEMORY;
+    for (int64_t row = 0; row < rows->count; row++)
+        if (rows->targets[row] != NO_NODE) {
+            costs[rows->sources[row] >> bits]++;
+            costs[rows->targets[row] >> bits]++;
+        }
+    count_across(context, costs, bins);
+    for (int64_t bin = 0; bin < bins; bin++)
+        costs[bin] += (int64_t)NODE_COST << bits;
+    const int64_t total = counts_to_offsets(costs, bins);
+    for (int64_t rank = 0, bin = 0; rank <= ranks; rank++) {
+        while (costs[bin] < total * rank / ranks)
+            bin++;
+        firsts[rank] = (int32_t)MIN(bin << bits, nodes);
+    }
+    return NDFA_OK;
+}
+
+/* The names arrive in order, each with its NUL, just as a list keeps them. */
+static ndfa_status move_names(ndfa_context *context, const int32_t *firsts, name_list *names)
+{
+    const int64_t first = ndfa_count_before(context, names->count);
+    SCOPED_BY(release_post) post mail = {0};
+    TRY(open_post(context, &mail));
+    for (int rank = 0; rank < mail.ranks; rank++) {
+        const int64_t begin = MIN(MAX(firsts[rank] - first, 0), names->count);
+        const int64_t end = MIN(MAX(firsts[rank + 1] - first, 0), names->count);
+        TRY(append_bytes(context, mail.outgoing + rank, names->text + names->starts[begin],
+                         (size_t)(names->starts[end] - names->starts[begin])));
+    }
+    TRY(deliver(context, &mail));
+    const int32_t count = firsts[context->team->rank + 1] - firsts[context->team->rank];
+    ndfa_names_release(names);
+    *names = (name_list){count, NEW(context, count + 1, int64_t), TAKE(mail.incoming.bytes)};
+    if (!names->starts)
+        return NDFA_OUT_OF_MEMORY;
+    names->starts[0] = 0;
+    for (int32_t node = 0; node < count; node++)
+        names->starts[node + 1] =
+            names->starts[node] + (int64_t)strlen(names->text + names->starts[node]) + 1;
+    return NDFA_OK;
+}
+
+ndfa_status balance_nodes(ndfa_context *context, const rank_rows *rows, name_list *own_names)
+{
+    SCOPED int32_t *firsts = NEW(context, context->team->size + 1, int32_t);
+    if (!firsts)
+        return NDFA_OUT_OF_MEMORY;
+    const int32_t nodes = (int32_t)count_of_all(context, own_names->count);
+    TRY(choose_firsts(context, &rows->builder, nodes, firsts));
+    return move_names(context, firsts, own_names);
+}
