@@ -11,6 +11,7 @@
 #ifdef NDFA_ON_LINUX
 
 #include <fcntl.h>
+#include <malloc.h>
 #include <sched.h>
 #include <sys/auxv.h>
 
@@ -29,6 +30,16 @@ void ndfa_prefer_huge_pages(void *memory, size_t bytes)
 void ndfa_discard_pages(void *memory, size_t bytes)
 {
     madvise(memory, bytes, MADV_DONTNEED);
+}
+
+void ndfa_return_freed_memory(void)
+{
+#ifdef __GLIBC__
+    enum { USUAL_MAPPINGS = 65536, LARGE = 2 << 20 };
+    mallopt(M_MMAP_MAX, USUAL_MAPPINGS);
+    mallopt(M_MMAP_THRESHOLD, LARGE);
+    mallopt(M_TRIM_THRESHOLD, 2 * LARGE);
+#endif
 }
 
 FILE *ndfa_open_filter(void *state, ssize_t (*write)(void *state, const char *bytes, size_t count),
@@ -91,6 +102,10 @@ void ndfa_prefer_huge_pages(void *memory, size_t bytes)
 void ndfa_discard_pages(void *memory, size_t bytes)
 {
     posix_madvise(memory, bytes, POSIX_MADV_DONTNEED);
+}
+
+void ndfa_return_freed_memory(void)
+{
 }
 
 FILE *ndfa_open_filter(void *state, ssize_t (*write)(void *state, const char *bytes, size_t count),

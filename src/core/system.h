@@ -26,6 +26,9 @@ static inline void *put_bytes(void *to, const void *from, size_t count)
 void ndfa_prefer_huge_pages(void *memory, size_t bytes);
 void ndfa_discard_pages(void *memory, size_t bytes);
 
+/* Has malloc give large blocks back to the system when they are freed, whatever it was told. */
+void ndfa_return_freed_memory(void);
+
 /* Lays a private copy of a file over `room` bytes of zeros. Returns NULL if it cannot. */
 char *ndfa_map_file(int descriptor, size_t size, size_t room);
 

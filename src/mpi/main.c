@@ -86,6 +86,7 @@ static int64_t largest_peak_memory(void)
 
 int main(int count, char **arguments)
 {
+    ndfa_return_freed_memory(); /* SuperLU, which PETSc may link, forbids that as it is loaded */
     if (SlepcInitializeNoArguments() != 0)
         return EXIT_NO_RESOURCES;
     PETSC(PetscPopSignalHandler());

@@ -11,6 +11,7 @@ mpi_sources = files(
   'main.c',
   'numbering.c',
   'pieces.c',
+  'plain_ids.c',
   'read.c',
   'routing.c',
   'scatter.c',

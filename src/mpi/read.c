@@ -37,6 +37,12 @@ static ndfa_status read_binary_rows(ndfa_context *context, const input *file, bo
     return add_upper_triangle(context, &matrix, (int32_t)own.begin, rows);
 }
 
+/* A checkpoint has a file for each rank's nodes, so its format fixes which those are. */
+static bool may_move_borders(const settings *call)
+{
+    return !call->cluster.checkpoint;
+}
+
 static ndfa_status read_rows(ndfa_context *context, const settings *call, rank_rows *rows,
                              ndfa_graph *graph)
 {
@@ -50,7 +56,11 @@ static ndfa_status read_rows(ndfa_context *context, const settings *call, rank_r
         return read_binary_rows(context, &file, call->read.unweighted, rows, graph);
     ndfa_input_release(&file);
     TRY(read_pieces(context, call, rows));
-    TRY(number_nodes(context, rows, &graph->names));
+    bool is_numbered = false;
+    if (may_move_borders(call))
+        TRY(number_plain_ids(context, &rows->builder, &graph->names, &is_numbered));
+    if (!is_numbered)
+        TRY(number_nodes(context, rows, &graph->names));
     if (count_of_all(context, graph->names.count) == 0)
         return FAIL(context, NDFA_BAD_INPUT, "%s has no edges and no nodes", call->graphs[0]);
     return NDFA_OK;
@@ -77,8 +87,7 @@ ndfa_status read_shard(job *work)
         return NDFA_OUT_OF_MEMORY;
     TRY(refuse_conversions(context, &call->read));
     TRY(read_rows(context, call, &rows, work->graph));
-    /* A checkpoint has a file for each rank's nodes, and its format has runs of equal length. */
-    if (!call->cluster.checkpoint)
+    if (may_move_borders(call))
         TRY(balance_nodes(context, &rows, &work->graph->names));
     TRY(assemble_rows(context, &rows, call->read.duplicates, work->graph));
     if (call->drop_loops)

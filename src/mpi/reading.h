@@ -20,6 +20,10 @@ ndfa_status read_pieces(ndfa_context *context, const settings *call, rank_rows *
  * and makes the rows' ids numbers in that order. */
 ndfa_status number_nodes(ndfa_context *context, rank_rows *rows, name_list *own_names);
 
+/* plain_ids.c: the same, quickly, if the ids allow it. The runs may differ a little. */
+ndfa_status number_plain_ids(ndfa_context *context, graph_builder *rows, name_list *own_names,
+                             bool *is_done);
+
 /* balance.c: moves the borders between those runs, so that all have about as many entries. */
 ndfa_status balance_nodes(ndfa_context *context, const rank_rows *rows, name_list *own_names);
 
