@@ -11,6 +11,7 @@
 #include <sys/param.h>
 #include <unistd.h>
 
+/* NOLINTNEXTLINE(readability-redundant-declaration): POSIX has it in no header */
 extern char **environ;
 
 /* Each of these returns whether it changed the environment. */
