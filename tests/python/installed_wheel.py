@@ -29,7 +29,7 @@ def run_the_main_job(sample):
 def solve_without_a_factor():
     path = np.eye(1000, k=1) + np.eye(1000, k=-1)
     first = ndfa.spectrum(path, 1, method="ndfa")[0]
-    assert abs(first - 2 * np.cos(np.pi / 1001)) < 1e-4
+    assert abs(abs(first) - 2 * np.cos(np.pi / 1001)) < 1e-4  # both ends tie
     try:
         ndfa.spectrum(path, 1, solver="cholmod")
     except ValueError as error:
