@@ -107,7 +107,7 @@ int place_among(const char *words, const char *word);
 void name_choice(const char *option_name, int value, char *word, size_t size);
 
 /* Returns false for a wrong call, and if it `explains`, says why on standard error. The caller
- * frees `graphs`. The default method is that of `cluster` and `info`. */
+ * frees `graphs`. The limit holds unless --max-memory gives one. */
 bool parse_arguments(char **arguments, bool explains, int64_t memory_limit, settings *call);
 
 /* For one command, or for the program if `which` is NULL. */

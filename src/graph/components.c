@@ -112,16 +112,17 @@ int32_t ndfa_count_isolated(const ndfa_context *context, const ndfa_graph *graph
     return (int32_t)count_of_all(context, count);
 }
 
-static ndfa_status find_largest(ndfa_context *context, const ndfa_graph *graph, int32_t *largest)
+ndfa_status ndfa_find_largest_component(ndfa_context *context, const ndfa_graph *graph,
+                                        int32_t *largest)
 {
-    SCOPED int32_t *sizes = NEW(context, graph->summary.nodes, int32_t);
+    const int32_t components = graph->summary.components;
+    SCOPED double *sizes = NEW(context, components, double);
     if (!sizes)
         return NDFA_OUT_OF_MEMORY;
-    TRY(ndfa_component_sizes(context, graph, sizes));
-    int32_t first = 0;
-    for (int32_t node = 1; node < graph->summary.nodes; node++)
-        first = sizes[node] > sizes[first] ? node : first;
-    *largest = graph->component[first];
+    ndfa_label_sizes(context, graph->component, graph->matrix.nodes, components, sizes);
+    *largest = 0;
+    for (int32_t component = 1; component < components; component++)
+        *largest = sizes[component] > sizes[*largest] ? component : *largest;
     return NDFA_OK;
 }
 
@@ -152,7 +153,7 @@ ndfa_status ndfa_graph_keep_largest_component(ndfa_context *context, ndfa_graph 
 {
     REQUIRE(context, graph);
     int32_t largest;
-    TRY(find_largest(context, graph, &largest));
+    TRY(ndfa_find_largest_component(context, graph, &largest));
     SCOPED int32_t *members = NEW(context, graph->summary.nodes, int32_t);
     SCOPED int32_t *position = NEW(context, graph->summary.nodes, int32_t);
     if (!members || !position)

@@ -94,6 +94,10 @@ ndfa_status ndfa_component_sizes(ndfa_context *context, const ndfa_graph *graph,
 ndfa_status ndfa_label_by_component(ndfa_context *context, const ndfa_graph *graph,
                                     bool even_isolated, int32_t *labels, int32_t *count);
 
+/* The component with the most nodes, or the first of several such. */
+ndfa_status ndfa_find_largest_component(ndfa_context *context, const ndfa_graph *graph,
+                                        int32_t *largest);
+
 /* The nodes that have no edge. */
 int32_t ndfa_count_isolated(const ndfa_context *context, const ndfa_graph *graph);
 

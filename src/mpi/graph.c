@@ -76,17 +76,13 @@ ndfa_status connect_graph(ndfa_context *context, int32_t ghosts, int32_t **ghost
 ndfa_status keep_largest_component(ndfa_context *context, ndfa_graph **graph)
 {
     const ndfa_graph *whole = *graph;
-    const int32_t components = whole->summary.components;
-    if (components == 1)
+    if (whole->summary.components == 1)
         return NDFA_OK;
-    SCOPED double *sizes = NEW(context, components, double);
+    int32_t largest;
+    TRY(ndfa_find_largest_component(context, whole, &largest));
     SCOPED int32_t *members = NEW(context, whole->matrix.nodes, int32_t);
-    if (!sizes || !members)
+    if (!members)
         return NDFA_OUT_OF_MEMORY;
-    ndfa_label_sizes(context, whole->component, whole->matrix.nodes, components, sizes);
-    int32_t largest = 0;
-    for (int32_t component = 1; component < components; component++)
-        largest = sizes[component] > sizes[largest] ? component : largest;
     int32_t count = 0;
     for (int32_t node = 0; node < whole->matrix.nodes; node++)
         if (whole->component[node] == largest)

@@ -50,10 +50,7 @@ static void release_sweeper(sweeper *work)
 {
     for (int thread = 0; work->workers && thread < work->threads; thread++) {
         const worker *one = work->workers + thread;
-        free(one->seen.labels);
-        free(one->seen.communities);
-        free(one->seen.negative);
-        free(one->seen.edges);
+        release_view(&one->seen);
         free(one->woken);
     }
     free(work->workers);
@@ -87,16 +84,9 @@ static ndfa_status open_sweeper(const search *run, bool keeps_count, sweeper *wo
     if (!work->workers || !work->chunks || !work->moves || !work->awake)
         return NDFA_OUT_OF_MEMORY;
     for (worker *one = work->workers; one < work->workers + work->threads; one++) {
-        one->seen = (view){net,
-                           chance_rates(net, run->resolution),
-                           keeps_count,
-                           NEW(context, net->nodes, int32_t),
-                           NEW(context, net->nodes, community),
-                           net->negative ? NEW(context, net->nodes, double) : NULL,
-                           NEW(context, net->longest_row, edge_out)};
+        TRY(open_view(run, net, keeps_count, net->nodes, net->nodes, &one->seen));
         one->woken = NEW(context, net->nodes, uint8_t);
-        if (!one->seen.labels || !one->seen.communities || !one->seen.negative != !net->negative ||
-            !one->seen.edges || !one->woken)
+        if (!one->woken)
             return NDFA_OUT_OF_MEMORY;
     }
     memset(work->awake, true, (size_t)net->nodes);

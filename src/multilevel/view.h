@@ -3,6 +3,7 @@
 #define NDFA_MULTILEVEL_VIEW_H
 
 #include "multilevel/links.h"
+#include "multilevel/multilevel.h"
 
 /* What is read together lies together, so a community costs one cache miss. */
 typedef struct {
@@ -20,6 +21,31 @@ typedef struct {
     double *negative; /* the communities' volumes, or NULL */
     edge_out *edges;  /* room for a row */
 } view;
+
+/* Makes room for the labels of so many nodes, and for so many communities. */
+static inline ndfa_status open_view(const search *run, const network *net, bool keeps_count,
+                                    int32_t nodes, int64_t communities, view *seen)
+{
+    ndfa_context *context = run->context;
+    *seen = (view){net,
+                   chance_rates(net, run->resolution),
+                   keeps_count,
+                   NEW(context, nodes, int32_t),
+                   NEW(context, communities, community),
+                   net->negative ? NEW(context, communities, double) : NULL,
+                   NEW(context, net->longest_row, edge_out)};
+    return seen->labels && seen->communities && (seen->negative || !net->negative) && seen->edges
+               ? NDFA_OK
+               : NDFA_OUT_OF_MEMORY;
+}
+
+static inline void release_view(const view *seen)
+{
+    free(seen->labels);
+    free(seen->communities);
+    free(seen->negative);
+    free(seen->edges);
+}
 
 typedef struct {
     int32_t node;

@@ -28,10 +28,7 @@ typedef struct {
 static void release_mover(mover *work)
 {
     release_ledger(&work->book);
-    free(work->seen.labels);
-    free(work->seen.communities);
-    free(work->seen.negative);
-    free(work->seen.edges);
+    release_view(&work->seen);
     free(work->labels);
     free(work->heard);
     free(work->awake);
@@ -53,17 +50,10 @@ static ndfa_status open_mover(const search *run, const grouping *start, bool kee
     const int64_t slots = MIN(net->nodes + most_foreign, net->shard->all_nodes);
     TRY(open_node_ledger(context, net->shard, most_foreign, &work->book));
     TRY(labels_with_ghosts(context, start, true, &work->labels));
-    work->seen = (view){net,
-                        chance_rates(net, run->resolution),
-                        keeps_count,
-                        NEW(context, reach, int32_t),
-                        NEW(context, slots, community),
-                        net->negative ? NEW(context, slots, double) : NULL,
-                        NEW(context, net->longest_row, edge_out)};
+    TRY(open_view(run, net, keeps_count, reach, slots, &work->seen));
     work->heard = NEW(context, ghosts, int32_t);
     work->awake = NEW_ZEROED(context, reach, uint8_t);
-    if (!work->seen.labels || !work->seen.communities || !work->seen.negative != !net->negative ||
-        !work->seen.edges || !work->heard || !work->awake)
+    if (!work->heard || !work->awake)
         return NDFA_OUT_OF_MEMORY;
     memset(work->awake, true, (size_t)net->nodes);
     return NDFA_OK;
