@@ -2,6 +2,7 @@
 #ifndef NDFA_CLUSTER_H
 #define NDFA_CLUSTER_H
 
+#include <ndfa/score.h>
 #include <ndfa/spectral.h>
 
 typedef enum ndfa_method {
@@ -33,11 +34,17 @@ typedef struct ndfa_cluster_options {
     /* A limit in bytes on the graph and this call together, or 0 for none. It works as
      * ndfa_context_set_memory_limit does. */
     int64_t max_memory;
-    /* The modularity's resolution; a higher one gives smaller communities. For LEIDEN the default
-     * is 1. AUTO chooses its own, and acts as LEIDEN if it is given one. The other methods refuse a
-     * resolution. */
+    /* The objective's resolution; a higher one gives smaller communities. For LEIDEN the default is
+     * ndfa_default_resolution. AUTO chooses its own, and acts as LEIDEN if it is given one. The
+     * other methods refuse a resolution. */
     double resolution;
     bool levels; /* also find coarser and finer partitions */
+    /* Search about this many times as long for a better partition; default 1. The other methods
+     * than AUTO and LEIDEN refuse more. */
+    int64_t effort;
+    ndfa_objective objective; /* AUTO acts as LEIDEN under CPM, and the other methods refuse it */
+    bool has_resolution;      /* `resolution` counts even if it is 0, which CPM allows */
+    bool confidence;          /* also find how sure each label is */
 } ndfa_cluster_options;
 
 /* Why k was chosen. Eigenvalues are scaled so that the noise edge, the magnitude at which the
@@ -93,6 +100,16 @@ typedef struct ndfa_candidate {
     double resolution; /* at which the multilevel engine found it, or NaN */
 } ndfa_candidate;
 
+/* How well the labels hold when the run is repeated with other seeds and perturbed weights. */
+typedef struct ndfa_confidence {
+    int32_t runs;
+    /* For each node, the share of the runs in which it stays with its community; NaN for a node
+     * that has none. */
+    const double *nodes;
+    const double *communities; /* each community's stability, from 0 to 1 */
+    double seconds;
+} ndfa_confidence;
+
 typedef struct ndfa_clustering {
     int32_t nodes;
     int32_t k;
@@ -113,6 +130,7 @@ typedef struct ndfa_clustering {
     double stability;
     const ndfa_candidate *candidates; /* NULL unless AUTO compared any */
     int32_t candidate_count;
+    const ndfa_confidence *confidence; /* NULL unless the options asked for it */
 } ndfa_clustering;
 
 /* Finds the graph's communities. Free the result with ndfa_clustering_free. */

@@ -1,4 +1,4 @@
-/* Undirected graphs with named nodes and real weights of either sign. */
+/* Graphs with named nodes and real weights of either sign, undirected unless so asked. */
 #ifndef NDFA_GRAPH_H
 #define NDFA_GRAPH_H
 
@@ -27,6 +27,10 @@ typedef struct ndfa_graph_summary {
     double total_weight;    /* of the edges and loops, each counted once */
     int32_t left_nodes;     /* the sizes of a two-mode graph's sides; both 0 for any other */
     int32_t right_nodes;
+    /* In a directed graph, the ordered pairs with a weight other than 0, loops aside. `edges` then
+     * counts the pairs that are joined in either direction. */
+    int64_t arcs;
+    bool directed;
 } ndfa_graph_summary;
 
 /* Makes a graph in which edge e joins sources[e] and targets[e], both below `nodes`. `weights` may

@@ -32,6 +32,7 @@ typedef struct ndfa_read_options {
     bool bipartite;
     /* The characters that start a table's comment lines, or "none". NULL: detect them. */
     const char *comments;
+    bool directed; /* each row leads from its source to its target */
 } ndfa_read_options;
 
 /* Reads `count` files as the parts of one graph. Nodes come in numeric order when every id is an
@@ -53,6 +54,7 @@ typedef struct ndfa_edge_table {
     ndfa_duplicates duplicates;
     const char *weight_transform; /* as in ndfa_read_options */
     const char *headings[3];      /* of the three columns; any may be NULL */
+    bool directed;
 } ndfa_edge_table;
 
 /* Makes a graph from the table, with the same result and warnings as ndfa_graph_read would give for
@@ -134,6 +136,21 @@ NDFA_API ndfa_status ndfa_levels_write(ndfa_context *context, ndfa_output *outpu
                                        const ndfa_graph *graph, const int32_t *labels,
                                        const double *embeddedness, const double *margins,
                                        const int32_t *levels, int32_t count);
+
+/* The columns of a file of labels, in their order there. All but `labels` may be NULL. */
+typedef struct ndfa_label_columns {
+    size_t size;
+    const int32_t *labels;
+    const double *embeddedness;
+    const double *margins;
+    const double *confidence;
+    const int32_t *levels; /* level_count × nodes labels, as in ndfa_levels */
+    int32_t level_count;
+} ndfa_label_columns;
+
+/* Like ndfa_levels_write, with whichever columns are given. */
+NDFA_API ndfa_status ndfa_columns_write(ndfa_context *context, ndfa_output *output,
+                                        const ndfa_graph *graph, const ndfa_label_columns *columns);
 
 /* Writes the graph. `format` is "edges", "csv", "mtx", "graphml", "gexf", "dot", "npz" or "ndfa",
  * or NULL to follow the path's ending. GraphML, GEXF and DOT can carry `labels`; for the other

@@ -13,6 +13,7 @@
 
 #include <ndfa/cluster.h>
 #include <ndfa/context.h>
+#include <ndfa/cover.h>
 #include <ndfa/graph.h>
 #include <ndfa/io.h>
 #include <ndfa/matrix.h>

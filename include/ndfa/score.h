@@ -13,6 +13,15 @@ typedef struct ndfa_scores {
     double barber_modularity;  /* Barber's, for a two-mode graph; NaN for any other */
 } ndfa_scores;
 
+/* What the multilevel engine maximises: the weight within communities, less what is expected there
+ * times a resolution. */
+typedef enum ndfa_objective {
+    /* Expects weight in proportion to the nodes' degrees, by sign and by direction. */
+    NDFA_OBJECTIVE_MODULARITY = 0,
+    /* The constant Potts model, which expects the same weight of every pair: the resolution. */
+    NDFA_OBJECTIVE_CPM = 1,
+} ndfa_objective;
+
 typedef struct ndfa_agreement {
     size_t size;
     int64_t compared;  /* the number of nodes whose true label is known */
@@ -31,6 +40,16 @@ typedef struct ndfa_agreement {
  * and a node labelled -1 counts as a community of its own. Set scores->size before the call. */
 NDFA_API ndfa_status ndfa_score(ndfa_context *context, const ndfa_graph *graph,
                                 const int32_t *labels, ndfa_scores *scores);
+
+/* The resolution that an objective has unless it is given one: 1 for modularity, and for CPM the
+ * mean weight of all pairs of nodes, or 0 if that is negative. */
+NDFA_API double ndfa_default_resolution(const ndfa_graph *graph, ndfa_objective objective);
+
+/* Gives the objective's value for a partition, as a share of the total absolute weight. Labels are
+ * as for ndfa_score, and the resolution must not be negative. */
+NDFA_API ndfa_status ndfa_score_objective(ndfa_context *context, const ndfa_graph *graph,
+                                          const int32_t *labels, ndfa_objective objective,
+                                          double resolution, double *value);
 
 /* Fills `shares` with the share of each node's weight that agrees with the partition: positive
  * weight within its community, and negative weight out of it. A node without an edge gets NaN. */

@@ -17,6 +17,9 @@ ndfa_status ndfa_cluster_by_leiden(const cluster_task *task, ndfa_clustering *re
 /* auto.c */
 ndfa_status ndfa_cluster_automatically(const cluster_task *task, ndfa_clustering *result);
 
+/* confidence.c: adds the confidence of its labels to any method's result. */
+ndfa_status ndfa_find_confidence(const cluster_task *task, ndfa_clustering *result);
+
 /* levels.c: adds coarser and finer partitions to any method's result. */
 ndfa_status ndfa_find_levels(const cluster_task *task, ndfa_clustering *result);
 

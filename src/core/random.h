@@ -23,6 +23,7 @@ typedef enum {
     RANDOM_EDGES,
     RANDOM_BLOCK,
     RANDOM_MOVES,
+    RANDOM_PERTURB,
 } random_use;
 
 typedef struct {

@@ -7,12 +7,17 @@
 
 #include <ndfa/graph.h>
 
-/* A symmetric matrix by compressed rows: both triangles, rising columns, no stored zero. */
+/* A symmetric matrix by compressed rows: both triangles, rising columns, no stored zero.
+ *
+ * A directed graph has an entry in both rows of each pair that an arc joins. Its weight is the sum
+ * of the two directions, which is 0 if they cancel, and a loop's is the loop's own. Such a matrix
+ * always has `weights`. */
 typedef struct {
     int32_t nodes;
     int64_t *offsets;
     int32_t *columns;
-    double *weights; /* NULL stands for weights of 1 */
+    double *weights;  /* NULL stands for weights of 1 */
+    double *outgoing; /* the part of each weight that leads from row to column; NULL if undirected */
 } csr_matrix;
 
 /* In a team, `summary` describes the whole graph, and the other fields only this rank's rows. */
