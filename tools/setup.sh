@@ -80,7 +80,7 @@ python_environment() {
 }
 
 peer_environment() {
-    python_environment peers pandas pyarrow scipy scikit-learn scikit-network networkit igraph leidenalg matplotlib
+    python_environment peers pandas pyarrow scipy scikit-learn scikit-network networkit igraph leidenalg networkx matplotlib
 }
 
 # Adds PRIMME to the peers. It comes only as source, which takes minutes to compile.

@@ -156,6 +156,8 @@ def environment() -> dict[str, Any]:
         "networkit",
         "igraph",
         "leidenalg",
+        "networkx",
+        "vieclus",
         "primme",
     }
     return {

@@ -1,0 +1,1 @@
+"""The parts of bench/control. Each names its CASES, and has a `run` that saves a table."""
