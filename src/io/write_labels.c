@@ -6,11 +6,13 @@
 /* Details are rounded to four decimals, which keeps the rows short. */
 static const double DETAIL_SCALE = 1e4;
 
+static const char *const DETAIL_HEADINGS[] = {"embeddedness", "margin", "confidence"};
+
 typedef struct {
     const name_list *names; /* NULL to number the nodes from 0 */
     const int32_t *labels;
-    const double *details[2]; /* embeddedness and margin, or both NULL */
-    const int32_t *levels;    /* all nodes' labels at one level, then at the next */
+    const double *details[COUNT_OF(DETAIL_HEADINGS)]; /* any may be NULL */
+    const int32_t *levels; /* all nodes' labels at one level, then at the next */
     int32_t level_count;
     bool csv;
 } label_table;
@@ -24,7 +26,9 @@ static void put_label(page *out, const void *shared, int64_t node)
         ndfa_put_integer(out, (int32_t)node);
     put_byte(out, rows->csv ? ',' : '\t');
     ndfa_put_integer(out, rows->labels[node]);
-    for (size_t i = 0; i < COUNT_OF(rows->details) && rows->details[i]; i++) {
+    for (size_t i = 0; i < COUNT_OF(rows->details); i++) {
+        if (!rows->details[i])
+            continue;
         put_byte(out, rows->csv ? ',' : '\t');
         if (isfinite(rows->details[i][node]))
             ndfa_put_number(out, round(rows->details[i][node] * DETAIL_SCALE) / DETAIL_SCALE);
@@ -43,20 +47,37 @@ static ndfa_status write_table(ndfa_context *context, ndfa_output *output, label
     const char delimiter = rows.csv ? ',' : '\t';
     FILE *stream = ndfa_output_stream(output);
     fprintf(stream, "node%ccommunity", delimiter);
-    if (rows.details[0])
-        fprintf(stream, "%cembeddedness%cmargin", delimiter, delimiter);
+    for (size_t i = 0; i < COUNT_OF(rows.details); i++)
+        if (rows.details[i])
+            fprintf(stream, "%c%s", delimiter, DETAIL_HEADINGS[i]);
     for (int32_t level = 1; level <= rows.level_count; level++)
         fprintf(stream, "%clevel%d", delimiter, level);
     fputc('\n', stream);
     return ndfa_write_items(context, output, put_label, &rows, nodes, nodes);
 }
 
+ndfa_status ndfa_columns_write(ndfa_context *context, ndfa_output *output, const ndfa_graph *graph,
+                               const ndfa_label_columns *given)
+{
+    REQUIRE(context, output && graph && given);
+    ndfa_label_columns columns;
+    TRY(ndfa_import_struct(context, given, &columns, sizeof columns));
+    REQUIRE(context, columns.labels && columns.level_count >= 0);
+    const label_table rows = {
+        .names = &graph->names,
+        .labels = columns.labels,
+        .details = {columns.embeddedness, columns.margins, columns.confidence},
+        .levels = columns.levels,
+        .level_count = columns.levels ? columns.level_count : 0,
+    };
+    return write_table(context, output, rows, graph->names.count);
+}
+
 ndfa_status ndfa_labels_write(ndfa_context *context, ndfa_output *output, const ndfa_graph *graph,
                               const int32_t *labels)
 {
-    REQUIRE(context, output && graph && labels);
-    return write_table(context, output, (label_table){&graph->names, .labels = labels},
-                       graph->names.count);
+    const ndfa_label_columns columns = {sizeof columns, .labels = labels};
+    return ndfa_columns_write(context, output, graph, &columns);
 }
 
 ndfa_status ndfa_numbered_labels_write(ndfa_context *context, ndfa_output *output, int32_t nodes,
@@ -70,19 +91,17 @@ ndfa_status ndfa_details_write(ndfa_context *context, ndfa_output *output, const
                                const int32_t *labels, const double *embeddedness,
                                const double *margins)
 {
-    REQUIRE(context, output && graph && labels && embeddedness && margins);
-    return write_table(context, output,
-                       (label_table){&graph->names, labels, .details = {embeddedness, margins}},
-                       graph->names.count);
+    REQUIRE(context, embeddedness && margins);
+    const ndfa_label_columns columns = {sizeof columns, labels, embeddedness, .margins = margins};
+    return ndfa_columns_write(context, output, graph, &columns);
 }
 
 ndfa_status ndfa_levels_write(ndfa_context *context, ndfa_output *output, const ndfa_graph *graph,
                               const int32_t *labels, const double *embeddedness,
                               const double *margins, const int32_t *levels, int32_t count)
 {
-    REQUIRE(context, output && graph && labels && levels && count >= 0);
-    REQUIRE(context, !embeddedness == !margins);
-    const label_table rows = {
-        &graph->names, labels, {embeddedness, margins}, levels, .level_count = count};
-    return write_table(context, output, rows, graph->names.count);
+    REQUIRE(context, levels && !embeddedness == !margins);
+    const ndfa_label_columns columns = {sizeof columns, labels,           embeddedness,
+                                        margins,        .levels = levels, .level_count = count};
+    return ndfa_columns_write(context, output, graph, &columns);
 }

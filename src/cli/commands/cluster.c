@@ -23,15 +23,18 @@ static ndfa_status find_details(command_run *run)
 
 ndfa_status put_labels(command_run *run, ndfa_output *output)
 {
-    const int32_t *labels = run->clustering->labels;
-    const ndfa_levels *levels = run->clustering->levels;
-    if (run->call->cluster.levels)
-        return ndfa_levels_write(run->context, output, run->graph, labels, run->embeddedness,
-                                 run->margins, levels->labels, levels->count);
-    if (run->call->details)
-        return ndfa_details_write(run->context, output, run->graph, labels, run->embeddedness,
-                                  run->margins);
-    return ndfa_labels_write(run->context, output, run->graph, labels);
+    const ndfa_clustering *found = run->clustering;
+    const ndfa_levels *levels = run->call->cluster.levels ? found->levels : NULL;
+    const ndfa_label_columns columns = {
+        .size = sizeof columns,
+        .labels = found->labels,
+        .embeddedness = run->embeddedness,
+        .margins = run->margins,
+        .confidence = found->confidence ? found->confidence->nodes : NULL,
+        .levels = levels ? levels->labels : NULL,
+        .level_count = levels ? levels->count : 0,
+    };
+    return ndfa_columns_write(run->context, output, run->graph, &columns);
 }
 
 ndfa_status write_labels(command_run *run)

@@ -12,8 +12,8 @@ ndfa_status run_embed(command_run *run);
 ndfa_status run_convert(command_run *run);
 ndfa_status run_generate(command_run *run);
 
-/* cluster.c: writes the labels of this process's nodes, with the columns that --details and
- * --levels add. */
+/* cluster.c: writes the labels of this process's nodes, with the columns that --details,
+ * --confidence and --levels add. */
 ndfa_status put_labels(command_run *run, ndfa_output *output);
 
 /* cluster.c: opens the output that -o names and calls put_labels. This is the `write_labels` of the

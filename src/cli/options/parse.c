@@ -254,6 +254,21 @@ static bool parse_rest(char **next, settings *call)
     return true;
 }
 
+/* The resolution's range depends on the objective, which may be given after it. */
+static bool settle_objective(settings *call)
+{
+    ndfa_cluster_options *options = &call->cluster;
+    const bool is_cpm = options->objective == NDFA_OBJECTIVE_CPM;
+    options->has_resolution = !isnan(options->resolution);
+    if (options->resolution < 0 || (options->resolution == 0 && !is_cpm))
+        return refuse(call, "--resolution takes a number %s, not '%g'",
+                      is_cpm ? "of 0 or more" : "above 0", options->resolution);
+    options->resolution = options->has_resolution ? fabs(options->resolution) : 0; /* not -0 */
+    if ((options->has_resolution || is_cpm) && options->method == NDFA_METHOD_AUTO)
+        options->method = NDFA_METHOD_LEIDEN; /* as the library takes it */
+    return true;
+}
+
 bool parse_arguments(char **arguments, bool explains, int64_t memory_limit, settings *call)
 {
     size_t count = 0;
@@ -268,7 +283,7 @@ bool parse_arguments(char **arguments, bool explains, int64_t memory_limit, sett
         .eigen.size = sizeof call->eigen,
         .kmeans.size = sizeof call->kmeans,
         .cluster = {sizeof call->cluster, .eigen = &call->eigen, .kmeans = &call->kmeans,
-                    .max_memory = memory_limit},
+                    .max_memory = memory_limit, .resolution = (double)NAN},
     };
     if (!call->graphs || count == 0)
         return refuse(call, call->graphs ? "a command is needed" : "out of memory");
@@ -279,10 +294,8 @@ bool parse_arguments(char **arguments, bool explains, int64_t memory_limit, sett
         return false;
     if (call->command->flag & (CLUSTER | INFO))
         call->cluster.method = NDFA_METHOD_AUTO;
-    if (!parse_rest(arguments + 1, call))
+    if (!parse_rest(arguments + 1, call) || !settle_objective(call))
         return false;
-    if (call->cluster.resolution > 0 && call->cluster.method == NDFA_METHOD_AUTO)
-        call->cluster.method = NDFA_METHOD_LEIDEN; /* as the library takes it */
     const bool reads = call->command->flag & READERS;
     if (!call->help && reads && call->graph_count == 0)
         return refuse(call, "name the graph's file, or - for standard input");
