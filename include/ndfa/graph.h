@@ -6,7 +6,8 @@
 
 typedef struct ndfa_graph ndfa_graph;
 
-/* What becomes of a pair of nodes that is listed more than once, in either direction. */
+/* What becomes of a pair of nodes that is listed more than once, in either direction. In a
+ * directed graph each direction is merged apart, and a row and its mirror image both count. */
 typedef enum ndfa_duplicates {
     /* Without weights, the pair counts once. With weights, its rows add up, unless the whole input
      * lists every edge in both directions with the same weight: each two such rows then count
@@ -28,7 +29,8 @@ typedef struct ndfa_graph_summary {
     int32_t left_nodes;     /* the sizes of a two-mode graph's sides; both 0 for any other */
     int32_t right_nodes;
     /* In a directed graph, the ordered pairs with a weight other than 0, loops aside. `edges` then
-     * counts the pairs that are joined in either direction. */
+     * counts the pairs that are joined in either direction, while `negative_edges` and
+     * `total_weight` go by the arcs. */
     int64_t arcs;
     bool directed;
 } ndfa_graph_summary;
@@ -69,13 +71,18 @@ NDFA_API const char *ndfa_graph_node_name(const ndfa_graph *graph, int32_t node)
 
 /* Each node's side, 0 for the left or 1 for the right, if the graph is two-mode: that is, if every
  * edge joins the two sides. Otherwise NULL. The sides are found whether or not the graph was read
- * as two-mode. */
+ * as two-mode. A directed graph has none. */
 NDFA_API const uint8_t *ndfa_graph_sides(const ndfa_graph *graph);
 
 /* Gives the adjacency matrix in compressed rows, with both triangles, rising columns and no stored
  * zero. Row i has the entries from offsets[i] up to offsets[i + 1]. `*weights` is NULL for an
- * unweighted graph, which stands for weights of 1. */
+ * unweighted graph, which stands for weights of 1. For a directed graph this is A + Aᵀ, with each
+ * loop once, and with a stored 0 where two arcs cancel. */
 NDFA_API void ndfa_graph_csr(const ndfa_graph *graph, const int64_t **offsets,
                              const int32_t **columns, const double **weights);
+
+/* For each entry of ndfa_graph_csr, the weight of the arc from its row to its column, which is 0 if
+ * there is only the opposite arc. NULL for an undirected graph. */
+NDFA_API const double *ndfa_graph_outgoing(const ndfa_graph *graph);
 
 #endif

@@ -1,7 +1,8 @@
 /* Graphs from and to a caller's sparse matrices, which CHOLMOD checks and assembles.
  *
  * A matrix must be square, finite and symmetric. Mirrored entries that differ by rounding (one part
- * in a million) are averaged. The graph is a copy, with nodes named by their row numbers.
+ * in a million) are averaged. The graph is a copy, with nodes named by their row numbers. For a
+ * directed graph, pass the entries to ndfa_graph_from_table instead.
  */
 #ifndef NDFA_MATRIX_H
 #define NDFA_MATRIX_H
@@ -24,7 +25,8 @@ NDFA_API ndfa_status ndfa_graph_from_cholmod(ndfa_context *context,
                                              ndfa_graph **graph);
 
 /* Copies the graph to a new real cholmod_sparse that holds both triangles, with the index width
- * that `common` was started for. The caller frees the matrix through `common`. */
+ * that `common` was started for. For a directed graph, entry (i, j) is the arc from i to j. The
+ * caller frees the matrix through `common`. */
 NDFA_API ndfa_status ndfa_graph_to_cholmod(ndfa_context *context, const ndfa_graph *graph,
                                            struct cholmod_common_struct *common,
                                            struct cholmod_sparse_struct **matrix);

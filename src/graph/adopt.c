@@ -43,6 +43,8 @@ void ndfa_graph_drop_loops(ndfa_context *context, ndfa_graph *graph)
             matrix->columns[kept] = matrix->columns[e];
             if (matrix->weights)
                 matrix->weights[kept] = matrix->weights[e];
+            if (matrix->outgoing)
+                matrix->outgoing[kept] = matrix->outgoing[e];
             kept += matrix->columns[e] != row;
         }
         matrix->offsets[row + 1] = kept;

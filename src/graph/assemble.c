@@ -18,6 +18,7 @@
 
 typedef struct {
     ndfa_duplicates rule;
+    bool adds_up;           /* the entries have weights; otherwise a repeated one counts once */
     int32_t earlier_ghosts; /* see edge_rows */
     int column_bits;        /* bits in a doubled column; see bucket_set */
     int group_bits;         /* a group holds 2^group_bits rows */
@@ -37,6 +38,8 @@ typedef struct {
     size_t column_capacity;
     double *weights;
     size_t weight_capacity;
+    double *outgoing;
+    size_t outgoing_capacity;
 } sorter;
 
 static void release_assembly(assembly *work)
@@ -52,6 +55,7 @@ static void release_sorter(sorter *space)
     ndfa_free(space->by_row);
     ndfa_free(space->columns);
     ndfa_free(space->weights);
+    ndfa_free(space->outgoing);
 }
 
 /* Copies the bucket's entries to space->by_group, and finds where its rows will start. */
@@ -85,7 +89,7 @@ static void deal_to_groups(const assembly *work, int64_t bucket, const sorter *s
 static double merge_pair(const assembly *work, const matrix_entry *pair, int64_t count,
                          double *scratch, bool *mirrored)
 {
-    if (!work->matrix.weights)
+    if (!work->adds_up)
         return 1;
     int64_t forward = 0;
     int64_t backward = count;
@@ -139,6 +143,41 @@ static int64_t merge_row(const assembly *work, int32_t row, const matrix_entry *
     return out;
 }
 
+/* Returns the weight of the arc whose doubled column is `doubled`, or 0 if *next does not start
+ * with that arc, and advances *next past its entries. */
+static double take_arc(const assembly *work, const matrix_entry **next, const matrix_entry *end,
+                       int32_t doubled, double *scratch)
+{
+    const matrix_entry *first = *next;
+    while (*next < end && (*next)->column == doubled)
+        ++*next;
+    if (*next - first > 1)
+        return merge_pair(work, first, *next - first, scratch, &(bool){0});
+    return *next > first && first->weight != 0 ? first->weight : 0; /* never -0 */
+}
+
+/* Like merge_row, for a directed matrix. A repeated arc is tallied in its source's row. */
+static int64_t merge_arcs(const assembly *work, int32_t row, const matrix_entry *entries,
+                          int64_t count, double *scratch, const sorter *space, int64_t out,
+                          merge_counts *counts)
+{
+    for (const matrix_entry *end = entries + count; entries < end;) {
+        const matrix_entry *first = entries;
+        const int32_t column = first->column >> 1;
+        const double there = take_arc(work, &entries, end, 2 * column, scratch);
+        counts->repeated_pairs += entries - first > 1;
+        const double back = take_arc(work, &entries, end, 2 * column + 1, scratch);
+        if (there == 0 && back == 0) {
+            counts->zero_pairs += counts_here(work, row, column);
+            continue;
+        }
+        space->columns[out] = column;
+        space->weights[out] = there + back;
+        space->outgoing[out++] = there;
+    }
+    return out;
+}
+
 /* Sorts and merges one group of a bucket's rows, writes them to the sorter at position *out, and
  * advances *out past them. */
 static ndfa_status finish_group(ndfa_context *context, const assembly *work, int64_t bucket,
@@ -157,8 +196,10 @@ static ndfa_status finish_group(ndfa_context *context, const assembly *work, int
         const int32_t row = (int32_t)(bucket << work->buckets.row_bits | i);
         const int64_t length = space->by_row + (cursors[i] - first) - entries;
         ndfa_sort_entries(entries, length, work->column_bits, group);
-        const int64_t end =
-            merge_row(work, row, group, length, (double *)entries, space, *out, counts);
+        double *scratch = (double *)entries;
+        const int64_t end = work->matrix.outgoing
+                                ? merge_arcs(work, row, group, length, scratch, space, *out, counts)
+                                : merge_row(work, row, group, length, scratch, space, *out, counts);
         work->matrix.offsets[row] = end - *out;
         *out = end;
         entries += length;
@@ -183,6 +224,8 @@ static ndfa_status merge_bucket(ndfa_context *context, const assembly *work, int
     TRY(RESERVE(context, space->columns, space->column_capacity, 0, entries));
     if (work->matrix.weights)
         TRY(RESERVE(context, space->weights, space->weight_capacity, 0, entries));
+    if (work->matrix.outgoing)
+        TRY(RESERVE(context, space->outgoing, space->outgoing_capacity, 0, entries));
     deal_to_groups(work, bucket, space);
     const int64_t rows =
         MIN(1 << work->buckets.row_bits, work->matrix.nodes - (bucket << work->buckets.row_bits));
@@ -217,18 +260,29 @@ static ndfa_status finish_bucket(ndfa_context *context, assembly *work, int64_t 
     }
     if (space->weights)
         TRY(append_items(context, work->matrix.weights, sizeof(double), places, space->weights));
+    if (space->outgoing)
+        TRY(append_items(context, work->matrix.outgoing, sizeof(double), places, space->outgoing));
     return append_items(context, work->matrix.columns, sizeof(int32_t), places, space->columns);
+}
+
+static ndfa_status reserve_matrix(ndfa_context *context, assembly *work, bool directed)
+{
+    const int64_t entries = entries_in_buckets(&work->buckets);
+    const bool weighted = work->adds_up || directed;
+    csr_matrix *matrix = &work->matrix;
+    matrix->offsets = NEW(context, matrix->nodes + 1, int64_t);
+    matrix->columns = NEW_LAZILY(context, entries, int32_t);
+    matrix->weights = weighted ? NEW_LAZILY(context, entries, double) : NULL;
+    matrix->outgoing = directed ? NEW_LAZILY(context, entries, double) : NULL;
+    if (!matrix->offsets || !matrix->columns || (weighted && !matrix->weights) ||
+        (directed && !matrix->outgoing))
+        return NDFA_OUT_OF_MEMORY;
+    return NDFA_OK;
 }
 
 static ndfa_status finish_buckets(ndfa_context *context, assembly *work, merge_counts *total)
 {
     const int64_t entries = entries_in_buckets(&work->buckets);
-    csr_matrix *matrix = &work->matrix;
-    matrix->offsets = NEW(context, matrix->nodes + 1, int64_t);
-    matrix->columns = NEW_LAZILY(context, entries, int32_t);
-    matrix->weights = work->buckets.weights ? NEW_LAZILY(context, entries, double) : NULL;
-    if (!matrix->offsets || !matrix->columns || (work->buckets.weights && !matrix->weights))
-        return NDFA_OUT_OF_MEMORY;
     ndfa_status status = NDFA_OK;
 #pragma omp parallel num_threads(threads_for(context, entries))
     {
@@ -268,8 +322,9 @@ ndfa_status ndfa_assemble(ndfa_context *context, const edge_rows *rows, ndfa_dup
         return FAIL(context, NDFA_INVALID_ARGUMENT, "%d is no rule for duplicates", (int)rule);
     SCOPED_BY(release_assembly) assembly work = {.rule = rule, .matrix.nodes = rows->nodes};
     const bool weighted_input = rows->weights != NULL;
-    TRY(ndfa_buckets_fill(context, rows, weighted_input || rule == NDFA_DUPLICATES_SUM,
-                          &work.buckets));
+    work.adds_up = weighted_input || rule == NDFA_DUPLICATES_SUM;
+    TRY(ndfa_buckets_fill(context, rows, work.adds_up, &work.buckets));
+    TRY(reserve_matrix(context, &work, rows->directed));
     work.earlier_ghosts = rows->earlier_ghosts;
     work.column_bits = 1 + bits_for(rows->nodes + rows->ghosts);
     work.group_bits = (work.buckets.row_bits + 1) / 2;
@@ -279,7 +334,7 @@ ndfa_status ndfa_assemble(ndfa_context *context, const edge_rows *rows, ndfa_dup
     int64_t all[] = {counts.repeated_pairs, counts.repeated_loops, counts.unmirrored_entries,
                      counts.zero_pairs};
     count_across(context, all, COUNT_OF(all));
-    counts = (merge_counts){all[0], all[1], all[2], all[3]};
+    counts = (merge_counts){all[0], all[1], all[2], all[3], rows->directed};
     if (ndfa_merge_halves(&counts, rule, weighted_input))
         halve_edges(context, &work.matrix);
     ndfa_merge_explain(context, &counts, rule, weighted_input);

@@ -16,6 +16,7 @@ typedef struct {
     int32_t ghosts;
     int32_t earlier_ghosts;
     bool may_be_spent; /* the arrays are allocations, which may be given back once they are read */
+    bool directed;     /* each row is an arc from its source to its target */
 } edge_rows;
 
 /* Checks rows that came from the library's caller: sources must be below rows->nodes, targets below
@@ -23,7 +24,8 @@ typedef struct {
 ndfa_status ndfa_check_rows(ndfa_context *context, const edge_rows *rows, int32_t target_limit);
 
 /* Builds the matrix, merging repeated pairs by `rule`, and says in a note what was merged.
- * *zero_pairs receives the number of pairs that were dropped because their weight came to 0. */
+ * *zero_pairs receives the number of pairs that were dropped because their weight came to 0.
+ * Directed rows give a directed matrix, and only rows of the same direction are merged. */
 ndfa_status ndfa_assemble(ndfa_context *context, const edge_rows *rows, ndfa_duplicates rule,
                           csr_matrix *matrix, int64_t *zero_pairs);
 

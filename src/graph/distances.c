@@ -29,6 +29,7 @@ static ndfa_status merge_distances(ndfa_context *context, const edge_rows *rows,
         negated[row] = rows->sources[row] == rows->targets[row] ? 0 : fmin(-rows->weights[row], 0);
     edge_rows others = *rows;
     others.weights = negated;
+    others.directed = false;
     /* Drops this assembly's notes, since the assembly of the graph itself will say what was
      * merged. */
     const size_t notes = context->notes.count;

@@ -19,6 +19,7 @@ void ndfa_csr_release(csr_matrix *matrix)
     ndfa_free(matrix->offsets);
     ndfa_free(matrix->columns);
     ndfa_free(matrix->weights);
+    ndfa_free(matrix->outgoing);
     *matrix = (csr_matrix){0};
 }
 
@@ -32,6 +33,9 @@ ndfa_status ndfa_csr_select(ndfa_context *context, const csr_matrix *whole, cons
         part->offsets[row] = whole->offsets[members[row] + 1] - whole->offsets[members[row]];
     const int64_t entries = counts_to_offsets(part->offsets, part->nodes);
     TRY(ndfa_csr_allocate_entries(context, part, entries, whole->weights != NULL));
+    part->outgoing = whole->outgoing ? NEW(context, entries, double) : NULL;
+    if (whole->outgoing && !part->outgoing)
+        return NDFA_OUT_OF_MEMORY;
 #pragma omp parallel for schedule(dynamic, 4096) num_threads(threads_for(context, entries))
     for (int32_t row = 0; row < part->nodes; row++) {
         int64_t from = whole->offsets[members[row]];
@@ -39,6 +43,8 @@ ndfa_status ndfa_csr_select(ndfa_context *context, const csr_matrix *whole, cons
             part->columns[to] = position[whole->columns[from]];
             if (whole->weights)
                 part->weights[to] = whole->weights[from];
+            if (whole->outgoing)
+                part->outgoing[to] = whole->outgoing[from];
         }
     }
     return NDFA_OK;
@@ -102,7 +108,7 @@ void ndfa_graph_free(ndfa_graph *graph)
 }
 
 /* Indices of the sums over a graph's entries. The counts among them are exact even as doubles. */
-enum { ENTRIES, LOOPS, NEGATIVE_ENTRIES, OFF_DIAGONAL, DIAGONAL, MAGNITUDE, TALLIES };
+enum { ENTRIES, LOOPS, NEGATIVE_ENTRIES, OFF_DIAGONAL, DIAGONAL, MAGNITUDE, ARCS, TALLIES };
 
 static void tally_rows(const csr_matrix *matrix, range rows, double *tallies)
 {
@@ -125,15 +131,36 @@ static void tally_rows(const csr_matrix *matrix, range rows, double *tallies)
     memcpy(tallies, sums, sizeof sums);
 }
 
+/* Replaces the tallies that two opposite arcs could hide by cancelling. An arc counts twice, as an
+ * edge does by its two entries. */
+static void tally_arcs(const csr_matrix *matrix, range rows, double *tallies)
+{
+    tallies[NEGATIVE_ENTRIES] = tallies[MAGNITUDE] = 0;
+    for (int64_t row = rows.begin; row < rows.end; row++)
+        for (int64_t e = matrix->offsets[row]; e < matrix->offsets[row + 1]; e++) {
+            const double weight = matrix->outgoing[e];
+            const bool is_loop = matrix->columns[e] == row;
+            tallies[MAGNITUDE] += (is_loop ? 1 : 2) * fabs(weight);
+            tallies[NEGATIVE_ENTRIES] += 2 * (!is_loop && weight < 0);
+            tallies[ARCS] += !is_loop && weight != 0;
+        }
+}
+
 double ndfa_count_edges(const ndfa_context *context, ndfa_graph *graph)
 {
     enum { PARTS = 256 }; /* fixed, so that the sums do not depend on the thread count */
     const csr_matrix *matrix = &graph->matrix;
     double sums[PARTS * TALLIES];
 #pragma omp parallel for schedule(dynamic) num_threads(threads_for(context, entry_count(matrix)))
-    for (int64_t part = 0; part < PARTS; part++)
-        tally_rows(matrix, part_of(matrix->nodes, part, PARTS), sums + part * TALLIES);
+    for (int64_t part = 0; part < PARTS; part++) {
+        const range rows = part_of(matrix->nodes, part, PARTS);
+        tally_rows(matrix, rows, sums + part * TALLIES);
+        if (matrix->outgoing)
+            tally_arcs(matrix, rows, sums + part * TALLIES);
+    }
     ndfa_add_parts(context, sums, PARTS, TALLIES, TALLIES);
+    graph->summary.directed = matrix->outgoing != NULL;
+    graph->summary.arcs = (int64_t)sums[ARCS];
     graph->summary.loops = (int64_t)sums[LOOPS];
     graph->summary.edges = (int64_t)(sums[ENTRIES] - sums[LOOPS]) / 2;
     graph->summary.negative_edges = (int64_t)sums[NEGATIVE_ENTRIES] / 2;
@@ -157,4 +184,9 @@ void ndfa_graph_csr(const ndfa_graph *graph, const int64_t **offsets, const int3
     *offsets = graph->matrix.offsets;
     *columns = graph->matrix.columns;
     *weights = graph->matrix.weights;
+}
+
+const double *ndfa_graph_outgoing(const ndfa_graph *graph)
+{
+    return graph->matrix.outgoing;
 }

@@ -17,7 +17,7 @@ typedef struct {
     int64_t *offsets;
     int32_t *columns;
     double *weights;  /* NULL stands for weights of 1 */
-    double *outgoing; /* the part of each weight that leads from row to column; NULL if undirected */
+    double *outgoing; /* the part of each weight from row to column; NULL if undirected */
 } csr_matrix;
 
 /* In a team, `summary` describes the whole graph, and the other fields only this rank's rows. */
@@ -62,7 +62,7 @@ static inline uint64_t mirror_hash(int32_t row, int32_t column, double weight)
     return (uint64_t)((row > column) - (row < column)) * (mixed ^ mixed >> 32);
 }
 
-/* Allocates columns, and weights if wanted, for `entries` entries. */
+/* Allocates columns, and weights if wanted, for `entries` entries. `outgoing` is the caller's. */
 ndfa_status ndfa_csr_allocate_entries(ndfa_context *context, csr_matrix *matrix, int64_t entries,
                                       bool weighted);
 void ndfa_csr_release(csr_matrix *matrix);
@@ -110,7 +110,8 @@ ndfa_status ndfa_find_largest_component(ndfa_context *context, const ndfa_graph 
 /* Counts the nodes that have no edge, on all ranks. */
 int32_t ndfa_count_isolated(const ndfa_context *context, const ndfa_graph *graph);
 
-/* Brings the summary's counts of edges up to date, and returns the sum of all |A(i,j)|. */
+/* Brings the summary's counts of edges up to date, and returns the sum of all |A(i,j)|, in which an
+ * arc counts at both of its ends. */
 double ndfa_count_edges(const ndfa_context *context, ndfa_graph *graph);
 
 /* The length of an array that is indexed by column: this rank's own nodes and its ghosts. */

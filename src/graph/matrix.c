@@ -4,7 +4,7 @@
  * cholmod_symmetry, so symmetry is judged from A - Aᵀ.
  */
 #include "core/parallel.h"
-#include "graph/graph.h"
+#include "graph/arcs.h"
 
 #include <cholmod.h>
 #include <math.h>
@@ -183,7 +183,8 @@ ndfa_status ndfa_graph_from_csr(ndfa_context *context, int32_t nodes, const int6
         if (offsets[0] != 0 || offsets[row + 1] < offsets[row])
             return FAIL(context, NDFA_BAD_INPUT, "the offsets must rise from 0; see row %d", row);
     TRY(copy_if_sound(
-        context, &(csr_matrix){nodes, (int64_t *)offsets, (int32_t *)columns, (double *)weights},
+        context,
+        &(csr_matrix){nodes, (int64_t *)offsets, (int32_t *)columns, .weights = (double *)weights},
         graph));
     if (*graph)
         return NDFA_OK;
@@ -252,18 +253,27 @@ ndfa_status ndfa_graph_to_cholmod(ndfa_context *context, const ndfa_graph *graph
     REQUIRE(context, graph && common && matrix);
     const csr_matrix *ours = &graph->matrix;
     const int itype = common->itype;
+    /* CHOLMOD stores columns, and a directed graph's column holds the arcs into its node. */
+    SCOPED double *incoming = ours->outgoing ? NEW(context, entry_count(ours), double) : NULL;
+    if (ours->outgoing)
+        TRY(incoming ? ndfa_incoming_weights(context, ours, incoming) : NDFA_OUT_OF_MEMORY);
     cholmod_sparse *made =
         (itype == CHOLMOD_INT ? cholmod_allocate_sparse : cholmod_l_allocate_sparse)(
             (size_t)ours->nodes, (size_t)ours->nodes, (size_t)entry_count(ours), true, true, 0,
             CHOLMOD_REAL, common);
     if (!made)
         return cholmod_failure(context, common);
-    for (int32_t row = 0; row <= ours->nodes; row++)
-        set_index(made->p, itype, row, ours->offsets[row]);
-    for (int64_t e = 0; e < entry_count(ours); e++) {
-        set_index(made->i, itype, e, ours->columns[e]);
-        ((double *)made->x)[e] = weight_at(ours->weights, e);
+    int64_t stored = 0;
+    for (int32_t node = 0; node < ours->nodes; node++) {
+        set_index(made->p, itype, node, stored);
+        for (int64_t e = ours->offsets[node]; e < ours->offsets[node + 1]; e++) {
+            const double weight = weight_at(incoming ? incoming : ours->weights, e);
+            set_index(made->i, itype, stored, ours->columns[e]);
+            ((double *)made->x)[stored] = weight;
+            stored += weight != 0;
+        }
     }
+    set_index(made->p, itype, ours->nodes, stored);
     *matrix = made;
     return NDFA_OK;
 }

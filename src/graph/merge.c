@@ -49,8 +49,8 @@ double ndfa_merge_weights(double *weights, int64_t count, int64_t forward, ndfa_
 
 bool ndfa_merge_halves(const merge_counts *counts, ndfa_duplicates rule, bool weighted)
 {
-    return rule == NDFA_DUPLICATES_AUTO && weighted && counts->repeated_pairs > 0 &&
-           counts->unmirrored_entries == 0;
+    return rule == NDFA_DUPLICATES_AUTO && weighted && !counts->directed &&
+           counts->repeated_pairs > 0 && counts->unmirrored_entries == 0;
 }
 
 void ndfa_merge_explain(ndfa_context *context, const merge_counts *counts, ndfa_duplicates rule,
@@ -68,8 +68,9 @@ void ndfa_merge_explain(ndfa_context *context, const merge_counts *counts, ndfa_
         ndfa_note(context, "every edge is listed in both directions with the same weight; merged "
                            "each such two rows to count once (see --duplicates)");
     else if (repeated > 0)
-        ndfa_note(context, "merged %" PRId64 " pair%s listed more than once: %s", repeated,
-                  plural(repeated), once ? "each counts once (see --duplicates)" : outcomes[rule]);
+        ndfa_note(context, "merged %" PRId64 " %s%s listed more than once: %s", repeated,
+                  counts->directed ? "arc" : "pair", plural(repeated),
+                  once ? "each counts once (see --duplicates)" : outcomes[rule]);
     if (counts->zero_pairs > 0)
         ndfa_note(context, "%" PRId64 " pair%s of weight 0 gave no edge; the nodes remain",
                   counts->zero_pairs, plural(counts->zero_pairs));

@@ -12,6 +12,7 @@ typedef struct {
     int64_t repeated_loops;
     int64_t unmirrored_entries; /* entries not listed in both directions with equal weights */
     int64_t zero_pairs;
+    bool directed; /* the repeated pairs are ordered ones, and include the loops */
 } merge_counts;
 
 /* Merges the `count` weights that the input gives one pair. The first `forward` of them run in one

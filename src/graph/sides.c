@@ -76,7 +76,8 @@ static bool alternate_sides(const csr_matrix *matrix, int32_t *queue, uint8_t *s
 
 ndfa_status ndfa_find_sides(ndfa_context *context, ndfa_graph *graph)
 {
-    if (graph->shard || graph->summary.edges == 0 || graph->summary.loops > 0)
+    if (graph->shard || graph->summary.directed || graph->summary.edges == 0 ||
+        graph->summary.loops > 0)
         return NDFA_OK;
     SCOPED uint8_t *sides = NEW(context, graph->matrix.nodes, uint8_t);
     SCOPED int32_t *queue = NEW(context, graph->matrix.nodes, int32_t);
@@ -100,6 +101,15 @@ ndfa_status ndfa_inherit_sides(ndfa_context *context, const ndfa_graph *whole,
     for (int32_t node = 0; node < part->matrix.nodes; node++)
         sides[node] = whole->sides[members[node]];
     take_sides(part, &sides, true);
+    return NDFA_OK;
+}
+
+ndfa_status ndfa_check_one_mode(ndfa_context *context, bool directed, bool two_mode)
+{
+    if (directed && two_mode)
+        return FAIL(context, NDFA_INVALID_ARGUMENT,
+                    "--directed has no meaning for a two-mode graph, such as a rectangular matrix "
+                    "or one read with --bipartite");
     return NDFA_OK;
 }
 

@@ -26,4 +26,7 @@ bool ndfa_declare_sides(ndfa_graph *graph, uint8_t **sides);
 ndfa_status ndfa_inherit_sides(ndfa_context *context, const ndfa_graph *whole,
                                const int32_t *members, ndfa_graph *part);
 
+/* Fails if a graph is to be both directed and two-mode. */
+ndfa_status ndfa_check_one_mode(ndfa_context *context, bool directed, bool two_mode);
+
 #endif

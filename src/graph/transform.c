@@ -4,6 +4,7 @@
 #include "graph/transform.h"
 
 #include "core/parallel.h"
+#include "graph/arcs.h"
 
 #include <float.h>
 #include <math.h>
@@ -117,11 +118,13 @@ static ndfa_status convert_rows(ndfa_context *context, const edge_rows *rows,
                                                                                    weights);
 }
 
-static void take_logarithms(const ndfa_context *context, const csr_matrix *matrix)
+static ndfa_status take_logarithms(ndfa_context *context, const csr_matrix *matrix)
 {
+    double *weights = matrix->outgoing ? matrix->outgoing : matrix->weights;
 #pragma omp parallel for num_threads(threads_for(context, entry_count(matrix)))
     for (int64_t e = 0; e < entry_count(matrix); e++)
-        matrix->weights[e] = copysign(log1p(fabs(matrix->weights[e])), matrix->weights[e]);
+        weights[e] = copysign(log1p(fabs(weights[e])), weights[e]);
+    return matrix->outgoing ? ndfa_add_directions(context, matrix) : NDFA_OK;
 }
 
 ndfa_status ndfa_assemble_transformed(ndfa_context *context, const edge_rows *rows,
@@ -136,9 +139,8 @@ ndfa_status ndfa_assemble_transformed(ndfa_context *context, const edge_rows *ro
                     NAMES[transform]);
     if (transform <= TRANSFORM_LOG || !rows->weights) {
         TRY(ndfa_assemble(context, rows, rule, matrix, zero_pairs));
-        if (transform == TRANSFORM_LOG && matrix->weights)
-            take_logarithms(context, matrix);
-        return NDFA_OK;
+        const bool weighted = rows->weights || rule == NDFA_DUPLICATES_SUM;
+        return transform == TRANSFORM_LOG && weighted ? take_logarithms(context, matrix) : NDFA_OK;
     }
     edge_rows converted = *rows;
     SCOPED double *weights = NEW(context, rows->count, double);

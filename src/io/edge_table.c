@@ -36,8 +36,12 @@ static ndfa_status assemble_table(ndfa_context *context, const ndfa_edge_table *
                                   const column_headings *headings, weight_transform transform,
                                   ndfa_graph **graph)
 {
-    edge_rows rows = {given->nodes, given->edges, given->sources, given->targets,
-                      .weights = given->weights};
+    edge_rows rows = {given->nodes,
+                      given->edges,
+                      given->sources,
+                      given->targets,
+                      .weights = given->weights,
+                      .directed = given->directed};
     SCOPED int32_t *targets = NULL;
     TRY(ndfa_check_rows(context, &rows, given->right_nodes ? given->right_nodes : given->nodes));
     TRY(given->right_nodes ? shift_targets(context, given, &targets)
@@ -61,6 +65,7 @@ ndfa_status ndfa_graph_from_table(ndfa_context *context, const ndfa_edge_table *
     REQUIRE(context, given.nodes > 0 && given.right_nodes >= 0);
     REQUIRE(context, given.right_nodes <= MAX_NODES - given.nodes);
     REQUIRE(context, given.edges == 0 || (given.edges > 0 && given.sources && given.targets));
+    TRY(ndfa_check_one_mode(context, given.directed, given.right_nodes > 0));
     TRY(ndfa_transform_named(context, given.weight_transform, &transform));
     column_headings headings = {0};
     for (int role = 0; role < (given.weights ? ROLES : WEIGHT); role++)

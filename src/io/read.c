@@ -1,5 +1,6 @@
 /* Reads a graph from one or more files, which are called its parts. */
 #include "core/budget.h"
+#include "graph/sides.h"
 #include "io/catalog.h"
 #include "io/lookalikes.h"
 #include "io/spelling.h"
@@ -139,7 +140,8 @@ static ndfa_status assemble_parts(read_task *task, const char *first_path)
                             builder->sources,
                             builder->targets,
                             .weights = builder->weights,
-                            .may_be_spent = true};
+                            .may_be_spent = true,
+                            .directed = task->options.directed};
     int64_t zero_pairs;
     ndfa_foresee_graph(context, (double)rows.count, rows.nodes, rows.weights);
     TRY(ndfa_doubt_one_mode(context, &task->headings, &rows));
@@ -159,6 +161,7 @@ ndfa_status ndfa_graph_read(ndfa_context *context, const char *const *paths, siz
     if (task.options.unweighted && reverses_order(task.transform))
         return FAIL(context, NDFA_INVALID_ARGUMENT,
                     "--unweighted leaves nothing for --weight-transform to work on");
+    TRY(ndfa_check_one_mode(context, task.options.directed, task.options.bipartite));
     task.detects_format = !task.options.format || strcmp(task.options.format, "auto") == 0;
     const graph_format *format =
         task.detects_format ? NULL : ndfa_format_named(task.options.format);

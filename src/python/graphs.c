@@ -14,15 +14,16 @@ int as_graph(PyObject *capsule, void *graph)
     return *(ndfa_graph **)graph != NULL;
 }
 
-/* Gives (capsule, nodes, edges, notes), and takes over the two references. */
+/* Gives the handle (capsule, nodes, edges, notes, directed), and takes over the two references. */
 static PyObject *describe_graph(PyObject *capsule, const ndfa_graph *graph, PyObject *notes)
 {
     const ndfa_graph_summary *summary = ndfa_graph_summarize(graph);
-    return Py_BuildValue("NiLN", capsule, summary->nodes, (long long)summary->edges, notes);
+    return Py_BuildValue("NiLNN", capsule, summary->nodes, (long long)summary->edges, notes,
+                         PyBool_FromLong(summary->directed));
 }
 
-/* Ends the call that made the graph, and returns (capsule, nodes, edges, notes). The capsule owns
- * the graph, which is freed on failure. */
+/* Ends the call that made the graph, and returns its handle. The capsule owns the graph, which is
+ * freed on failure. */
 PyObject *hand_over(native_call *call, ndfa_status status, ndfa_graph *graph)
 {
     PyObject *notes = NULL;
@@ -41,17 +42,18 @@ PyObject *read_graph(PyObject *module, PyObject *arguments)
     PyObject *run;
     PyObject *files;
     ndfa_read_options options = {.size = sizeof options};
-    int flags[3];
+    int flags[4];
     (void)module;
-    if (!PyArg_ParseTuple(arguments, "OO!zzzzzzzziippp", &run, &PyTuple_Type, &files,
+    if (!PyArg_ParseTuple(arguments, "OO!zzzzzzzziipppp", &run, &PyTuple_Type, &files,
                           &options.format, &options.columns, &options.weight_column,
                           &options.delimiter, &options.decimal, &options.encoding,
                           &options.comments, &options.weight_transform, &options.header,
-                          &options.duplicates, flags, flags + 1, flags + 2))
+                          &options.duplicates, flags, flags + 1, flags + 2, flags + 3))
         return NULL;
     options.unweighted = flags[0];
     options.names = flags[1];
     options.bipartite = flags[2];
+    options.directed = flags[3];
     const size_t count = (size_t)PyTuple_Size(files);
     const char **paths = strings_of(files);
     native_call call;
@@ -68,10 +70,12 @@ PyObject *read_graph(PyObject *module, PyObject *arguments)
 PyObject *graph_from_table(PyObject *module, PyObject *arguments)
 {
     ndfa_edge_table t = {.size = sizeof t};
+    int directed;
     (void)module;
-    BEGIN("(ii)LO&O&O&iz(zzz)", &t.nodes, &t.right_nodes, &t.edges, as_pointer, &t.sources,
+    BEGIN("(ii)LO&O&O&iz(zzz)p", &t.nodes, &t.right_nodes, &t.edges, as_pointer, &t.sources,
           as_pointer, &t.targets, as_pointer, &t.weights, &t.duplicates, &t.weight_transform,
-          t.headings, t.headings + 1, t.headings + 2);
+          t.headings, t.headings + 1, t.headings + 2, &directed);
+    t.directed = directed;
     ndfa_graph *graph = NULL;
     const ndfa_status status = ndfa_graph_from_table(call.context, &t, &graph);
     return hand_over(&call, status, graph);
@@ -96,7 +100,7 @@ PyObject *find_columns(PyObject *module, PyObject *arguments)
     return found ? Py_BuildValue("iii", places[0], places[1], places[2]) : NULL;
 }
 
-/* Drops loops or the smaller components in place, and returns (capsule, nodes, edges, notes). */
+/* Drops loops or the smaller components in place, and returns the handle. */
 PyObject *prune(PyObject *module, PyObject *arguments)
 {
     ndfa_graph *graph;
@@ -125,6 +129,7 @@ PyObject *graph_sides(PyObject *module, PyObject *capsule)
     return array_of(sides, sides ? ndfa_graph_summarize(graph)->nodes : 0, sizeof *sides);
 }
 
+/* A directed graph gives its outgoing weights, of which some are 0. */
 PyObject *graph_to_csr(PyObject *module, PyObject *capsule)
 {
     const ndfa_graph *graph;
@@ -136,6 +141,8 @@ PyObject *graph_to_csr(PyObject *module, PyObject *capsule)
         return NULL;
     const int32_t nodes = ndfa_graph_summarize(graph)->nodes;
     ndfa_graph_csr(graph, &offsets, &columns, &weights);
+    if (ndfa_graph_outgoing(graph))
+        weights = ndfa_graph_outgoing(graph);
     return Py_BuildValue("NNN", array_of(offsets, nodes + 1, sizeof *offsets),
                          array_of(columns, offsets[nodes], sizeof *columns),
                          array_of(weights, weights ? offsets[nodes] : 0, sizeof *weights));

@@ -20,7 +20,8 @@ static ndfa_status copy_matrix(ndfa_context *context, const csr_matrix *given, n
     csr_matrix matrix = {
         given->nodes, copy_of(context, given->offsets, given->nodes + 1, sizeof(int64_t)),
         copy_of(context, given->columns, entries, sizeof(int32_t)),
-        given->weights ? copy_of(context, given->weights, entries, sizeof(double)) : NULL};
+        .weights =
+            given->weights ? copy_of(context, given->weights, entries, sizeof(double)) : NULL};
     if (!matrix.offsets || !matrix.columns || (given->weights && !matrix.weights))
         return NDFA_OUT_OF_MEMORY;
     return ndfa_graph_adopt(context, &matrix, NULL, 0, graph);
@@ -31,7 +32,7 @@ static ndfa_status copy_matrix(ndfa_context *context, const csr_matrix *given, n
  * build of that would bring the GPL into the wheel. */
 PyObject *graph_from_csr(PyObject *module, PyObject *arguments)
 {
-    csr_matrix given;
+    csr_matrix given = {0};
     int doubts_weights;
     (void)module;
     BEGIN("iO&O&O&p", &given.nodes, as_pointer, &given.offsets, as_pointer, &given.columns,

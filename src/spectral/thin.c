@@ -61,7 +61,7 @@ static ndfa_status copy_rows(ndfa_context *context, const graph_operator *op, co
         op->size,
         NEW(context, op->size + 1, int64_t),
         NEW(context, op->entries, int32_t),
-        op->weights ? NEW(context, op->entries, double) : NULL,
+        .weights = op->weights ? NEW(context, op->entries, double) : NULL,
     };
     copy->nodes = NEW(context, op->size, int32_t);
     copy->sides = NEW(context, op->size, uint8_t);

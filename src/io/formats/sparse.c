@@ -228,7 +228,7 @@ static bool is_one_mode(const sparse_matrix *matrix)
 static csr_matrix as_rows(const sparse_matrix *matrix)
 {
     return (csr_matrix){(int32_t)matrix->shape[LEFT], matrix->offsets,
-                        matrix->indices[!matrix->major_axis], matrix->values};
+                        matrix->indices[!matrix->major_axis], .weights = matrix->values};
 }
 
 static bool is_graph_already(const sparse_matrix *matrix)

@@ -32,6 +32,7 @@ def read_graph(
     unweighted: bool = False,
     bipartite: bool | None = None,
     weight_transform: WeightTransform | None = None,
+    directed: bool = False,
     names: bool = False,
     drop_loops: bool = False,
     largest_component: bool = False,
@@ -39,13 +40,19 @@ def read_graph(
 ) -> Graph:
     """Reads files as the parts of one graph. Each keyword is the command's option of that name."""
     weights = (weight_column, duplicates, unweighted, weight_transform)
-    reading = Reading(format, columns, *weights, bipartite, drop_loops, largest_component)
+    reading = Reading(format, columns, *weights, bipartite, drop_loops, largest_component, directed)
     text = Text(delimiter, decimal, encoding, header, names, comments)
     return prune(from_files(paths, reading, text, n_jobs), reading, n_jobs)
 
 
 def _unchanged(graph: Graph, reading: Reading) -> Graph:
     """Returns a Graph as it is, and refuses any option that would have to change it."""
+    if graph.directed != reading.directed:
+        raise ValueError(
+            f"this ndfa.Graph was made with directed={graph.directed}; pass that here too, or make "
+            f"it again from the original input with directed={reading.directed}"
+        )
+    reading = replace(reading, directed=False)
     if not reading.bipartite or graph.sides is not None:
         reading = replace(reading, bipartite=None)
     if reading.weight_transform == "none":
@@ -65,6 +72,7 @@ def as_graph(
     unweighted: bool = False,
     bipartite: bool | None = None,
     weight_transform: WeightTransform | None = None,
+    directed: bool = False,
     drop_loops: bool = False,
     largest_component: bool = False,
     n_jobs: int | None = None,
@@ -76,9 +84,10 @@ def as_graph(
     weight_column : a table's column, or the edge attribute of a NetworkX or igraph graph.
     duplicates : also joins the mirrored entries of a matrix that is not symmetric.
     bipartite : by default, true of a matrix that is not square.
+    directed : keeps each edge's direction. Entry (i, j) of a matrix leads from i to j.
     """
     weights = (weight_column, duplicates, unweighted, weight_transform)
-    reading = Reading(format, columns, *weights, bipartite, drop_loops, largest_component)
+    reading = Reading(format, columns, *weights, bipartite, drop_loops, largest_component, directed)
     if isinstance(graph, Graph):
         return _unchanged(graph, reading)
     if isinstance(graph, str | os.PathLike):

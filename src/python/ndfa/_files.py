@@ -73,5 +73,6 @@ def from_files(paths: Sequence[Path], reading: Reading, text: Text, n_jobs: int 
         reading.unweighted,
         text.names,
         reading.bipartite,
+        reading.directed,
     )
     return Graph(handle)

@@ -11,11 +11,26 @@ from ndfa import _native
 from ndfa._arguments import run_with
 
 
+def _from_arcs(
+    nodes: int, offsets: bytearray, columns: bytearray, weights: bytearray
+) -> "_native.Handle | None":
+    """Makes a directed graph again from what graph_to_csr gave, or gives None if that is amiss."""
+    lengths = np.diff(np.frombuffer(offsets, np.int64))
+    targets, outgoing = np.frombuffer(columns, np.int32), np.frombuffer(weights)
+    if len(lengths) != nodes or not lengths.sum() == len(targets) == len(outgoing):
+        return None
+    sources = np.repeat(np.arange(nodes, dtype=np.int32), lengths)
+    arcs = (len(sources), sources, targets, outgoing)
+    return _native.graph_from_table(run_with(), (nodes, 0), *arcs, 0, "none", (None,) * 3, True)
+
+
 class Graph:
-    """An undirected graph, converted once so that many calls can share it."""
+    """A graph, converted once so that many calls can share it."""
+
+    directed: bool = False  # what a pickle without this attribute stands for
 
     def __init__(self, handle: "_native.Handle", nodes: Sequence[Hashable] | None = None) -> None:
-        self._capsule, self.n_nodes, self.n_edges, self.notes = handle
+        self._capsule, self.n_nodes, self.n_edges, self.notes, self.directed = handle
         self._nodes = nodes
         # The caller's own ids, if the two sides share ids and `nodes` must tell them apart.
         self._ids: Sequence[Hashable] | None = None
@@ -34,13 +49,17 @@ class Graph:
         return np.frombuffer(sides, np.uint8) if sides else None
 
     def to_scipy(self) -> sparse.csr_array:
+        """The adjacency matrix. In a directed graph's, entry (i, j) leads from i to j."""
         offsets, columns, weights = _native.graph_to_csr(self._capsule)
         indices = np.frombuffer(columns, np.int32)
         data = np.frombuffer(weights) if weights else np.ones(len(indices))
         indptr = np.frombuffer(offsets, np.int64)
         if len(indices) < 2**31:
             indptr = indptr.astype(np.int32)
-        return sparse.csr_array((data, indices, indptr), shape=(self.n_nodes, self.n_nodes))
+        matrix = sparse.csr_array((data, indices, indptr), shape=(self.n_nodes, self.n_nodes))
+        if self.directed:
+            matrix.eliminate_zeros()
+        return matrix
 
     def _rename(self, names: Sequence[str]) -> None:
         """Sets the library's names for the nodes, in whose order the default method works."""
@@ -56,9 +75,13 @@ class Graph:
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         (offsets, columns, weights), names, sides = state["_capsule"]
-        handle = _native.graph_from_csr(
-            run_with(), state["n_nodes"], offsets, columns, weights or None, False
-        )
+        handle: _native.Handle | None
+        if state.get("directed"):
+            handle = _from_arcs(state["n_nodes"], offsets, columns, weights)
+        else:
+            handle = _native.graph_from_csr(
+                run_with(), state["n_nodes"], offsets, columns, weights or None, False
+            )
         if handle is None:
             raise _native.BadInputError("the pickled graph is damaged")
         vars(self).update(state, _capsule=handle[0])
@@ -67,4 +90,5 @@ class Graph:
             _native.declare_sides(run_with(), self._capsule, sides)
 
     def __repr__(self) -> str:
-        return f"<ndfa.Graph with {self.n_nodes} nodes and {self.n_edges} edges>"
+        kind = "directed " * self.directed
+        return f"<{kind}ndfa.Graph with {self.n_nodes} nodes and {self.n_edges} edges>"

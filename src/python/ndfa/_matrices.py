@@ -105,7 +105,7 @@ def _pairs_of(entries: sparse.coo_array, may_be_one_way: bool) -> tuple[Edges, b
 def _copy_if_sound(rows: sparse.csr_array, reading: Reading, n_jobs: int | None) -> Graph | None:
     """The fast path: copies a matrix that is sorted and exactly symmetric, or else gives None."""
     keeps_weights = reading.weight_transform in (None, "none") and not reading.unweighted
-    if not keeps_weights or reading.duplicates != "auto":
+    if not keeps_weights or reading.duplicates != "auto" or reading.directed:
         return None
     handle = _native.graph_from_csr(
         run_with(n_jobs=n_jobs),
@@ -123,7 +123,7 @@ def _from_square(matrix: Any, reading: Reading, n_jobs: int | None) -> Graph:
     if graph := _copy_if_sound(rows, reading, n_jobs):
         return graph
     entries = _entries_of(rows, reading)
-    if reading.duplicates != "auto":
+    if reading.duplicates != "auto" or reading.directed:
         edges = Edges(rows.shape[:1], entries.row, entries.col, entries.data)
         return assemble(edges, reading, n_jobs)
     may_be_one_way = sparse.issparse(matrix) and (reading.zero_is_edge or _lists_neighbours(rows))

@@ -3,7 +3,7 @@ from typing import Any, TypeAlias
 from numpy.typing import NDArray
 
 Run: TypeAlias = tuple[int, int]
-Handle: TypeAlias = tuple[object, int, int, list[str]]
+Handle: TypeAlias = tuple[object, int, int, list[str], bool]
 Options: TypeAlias = tuple[float, ...]
 Array: TypeAlias = NDArray[Any]
 Embedding: TypeAlias = tuple[int, bytearray, bytearray, int]

@@ -26,6 +26,7 @@ class Reading:
     bipartite: bool | None = None
     drop_loops: bool = False
     largest_component: bool = False
+    directed: bool = False
 
     def __post_init__(self) -> None:
         choice("duplicates", self.duplicates, Duplicates)
@@ -33,6 +34,10 @@ class Reading:
             choice("weight_transform", self.weight_transform, WeightTransform)
         if self.bipartite not in (None, True, False):
             raise ValueError(f"bipartite must be True, False or None, not {self.bipartite!r}")
+        if self.directed not in (True, False):
+            raise ValueError(f"directed must be True or False, not {self.directed!r}")
+        if self.directed and self.bipartite:
+            raise ValueError("directed=True has no meaning with bipartite=True")
 
     @property
     def zero_is_edge(self) -> bool:
@@ -69,6 +74,7 @@ def _hand_to_library(edges: Edges, reading: Reading, n_jobs: int | None) -> "_na
         choice("duplicates", reading.duplicates, Duplicates),
         reading.weight_transform,
         edges.headings,
+        reading.directed,
     )
 
 
@@ -91,7 +97,7 @@ def prune(graph: Graph, reading: Reading, n_jobs: int | None) -> Graph:
     if not (reading.drop_loops or reading.largest_component):
         return graph
     kept = np.arange(graph.n_nodes, dtype=np.int32)
-    _, graph.n_nodes, graph.n_edges, notes = _native.prune(
+    _, graph.n_nodes, graph.n_edges, notes, _ = _native.prune(
         run_with(n_jobs=n_jobs), graph._capsule, reading.drop_loops, reading.largest_component, kept
     )
     graph.notes += notes
