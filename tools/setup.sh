@@ -83,14 +83,23 @@ peer_environment() {
     python_environment peers pandas pyarrow scipy scikit-learn scikit-network networkit igraph leidenalg networkx matplotlib
 }
 
-# Adds PRIMME to the peers. It comes only as source, which takes minutes to compile.
-install_primme() {
+# compile_peer NAME DEBIAN_PACKAGE...: adds a package to the peers from its source, which takes minutes.
+compile_peer() {
     peer_environment
-    ! "$venv/bin/python" -c 'import primme' 2>/dev/null || return 0
-    install_packages gcc python3-dev libopenblas-openmp-dev liblapack-dev
-    say "Compiling into $venv: primme"
-    quietly "$venv/bin/python" -m pip install primme
-    quietly "$venv/bin/python" -c 'import primme'
+    ! "$venv/bin/python" -c "import $1" 2>/dev/null || return 0
+    install_packages python3-dev "${@:2}"
+    say "Compiling into $venv: $1"
+    quietly "$venv/bin/python" -m pip install --force-reinstall --no-deps --no-binary "$1" "$1"
+    quietly "$venv/bin/python" -c "import $1"
+}
+
+install_primme() {
+    compile_peer primme gcc libopenblas-openmp-dev liblapack-dev
+}
+
+# VieClus has a wheel, but that dies of an illegal instruction on a processor without AVX-512.
+install_vieclus() {
+    compile_peer vieclus g++
 }
 
 # An environment with this checkout's Python package, and the tools that test it.

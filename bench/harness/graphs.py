@@ -45,6 +45,16 @@ def _generated(generator: str, *parameters: int) -> tuple[Path, Path]:
     return graph, truth
 
 
+def _written(name: str, generator: str, *arguments: object) -> Path:
+    graph = _paths(name)[0]
+    if not graph.exists():
+        say(f"writing {graph.name}")
+        partial = graph.with_suffix(".partial")
+        subprocess.run(list(map(str, script(generator, *arguments, partial))), check=True)
+        partial.rename(graph)
+    return graph
+
+
 def planted(nodes: int, edges: int, k: int) -> Case:
     graph, truth = _generated("planted", nodes, edges, k)
     return Case([graph], k, truth)
@@ -55,14 +65,13 @@ def lfr(nodes: int) -> Case:
     return Case([graph], count_communities(truth), truth)
 
 
+def flow(nodes: int, degree: int, k: int, heavy_tailed: bool = False) -> Case:
+    graph, truth = _generated("flows", nodes, degree, k, int(heavy_tailed))
+    return Case([graph], k, truth)
+
+
 def mesh(shape: str, rows: int, columns: int) -> Case:
-    graph = _paths(f"{shape}-{rows}-{columns}")[0]
-    if not graph.exists():
-        say(f"writing {graph.name}")
-        partial = graph.with_suffix(".partial")
-        subprocess.run(list(map(str, script("meshes", shape, rows, columns, partial))), check=True)
-        partial.rename(graph)
-    return Case([graph])
+    return Case([_written(f"{shape}-{rows}-{columns}", "meshes", shape, rows, columns)])
 
 
 def sampled(nodes: int, edges: int, k: int, theta: str = "constant") -> Case:
@@ -126,13 +135,14 @@ def unpacked(name: str) -> Case:
 
 
 def coupling(citations: str) -> Case:
-    graph = _paths(f"{Path(citations).stem}-coupling")[0]
-    if not graph.exists():
-        source, partial = (public_data() / citations).resolve(True), graph.with_suffix(".partial")
-        say(f"writing {graph.name}")
-        subprocess.run(list(map(str, script("coupling", source, partial))), check=True)
-        partial.rename(graph)
-    return Case([graph])
+    source = (public_data() / citations).resolve(True)
+    return Case([_written(f"{Path(citations).stem}-coupling", "coupling", source)])
+
+
+def simplified(name: str, kind: str) -> Case:
+    """A graph of NDFA_DATA as harness.simplify writes it."""
+    source = (public_data() / name).resolve(True)
+    return Case([_written(f"{Path(name).name.split('.')[0]}-{kind}", "simplify", source, kind)])
 
 
 def as_read(case: Case) -> Path:

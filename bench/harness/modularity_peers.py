@@ -1,4 +1,4 @@
-"""The peers that maximise modularity. Each builds its own graph, and times only the clustering."""
+"""The peers that maximise an objective. Each builds its graph, and times only the clustering."""
 
 import random
 import time
@@ -37,14 +37,36 @@ def plm(edges: Edges, seed: int) -> Partition:
     return Partition(found.getPartition().getVector(), seconds)
 
 
-def leiden(edges: Edges, seed: int) -> Partition:
+def leiden(
+    edges: Edges, seed: int, iterations: int = 2, directed: bool = False, **objective: Any
+) -> Partition:
+    """`objective` has keywords of community_leiden, where modularity is not what is wanted."""
     import igraph
 
     random.seed(seed)
-    graph = igraph.Graph(edges.nodes, np.column_stack([edges.sources, edges.targets]))
+    graph = igraph.Graph(edges.nodes, np.column_stack([edges.sources, edges.targets]), directed)
     weights = None if edges.weights is None else edges.weights.tolist()
-    found, seconds = timed(lambda: graph.community_leiden("modularity", weights, n_iterations=2))
+    call = {"objective_function": "modularity", "weights": weights, "n_iterations": iterations}
+    if directed:
+        # Left to itself, igraph 1.0.0 takes the outward strength for both ends of an arc, and so
+        # maximises something other than its own directed modularity.
+        call["node_weights"] = graph.strength(mode="out", weights=weights)
+        call["node_in_weights"] = graph.strength(mode="in", weights=weights)
+    found, seconds = timed(lambda: graph.community_leiden(**call | objective))
     return Partition(found.membership, seconds)
+
+
+def vieclus(edges: Edges, seed: int, limit: float = 10) -> Partition:
+    """For a graph without weights or loops. It may take well over its limit of seconds."""
+    from scipy import sparse
+    from vieclus import cluster
+
+    ones = np.ones(len(edges.sources), int)
+    half = sparse.csr_array((ones, (edges.sources, edges.targets)), shape=(edges.nodes,) * 2)
+    matrix = half + half.T
+    rows = [part.tolist() for part in (matrix.indptr, matrix.data, matrix.indices)]
+    found, seconds = timed(lambda: cluster([1] * edges.nodes, *rows, seed=seed, time_limit=limit))
+    return Partition(found[1], seconds)
 
 
 def signed_leiden(edges: Edges, seed: int) -> Partition:
@@ -70,4 +92,9 @@ def signed_leiden(edges: Edges, seed: int) -> Partition:
     return Partition(layers[0].membership, seconds)
 
 
-OPTIMIZERS = {peer.__name__: peer for peer in [plm, leiden, signed_leiden]}
+OPTIMIZERS: dict[str, Callable[..., Partition]] = {
+    "plm": plm,
+    "leiden": leiden,
+    "signed_leiden": signed_leiden,
+    "vieclus": vieclus,
+}

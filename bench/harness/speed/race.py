@@ -2,7 +2,7 @@
 
 import statistics
 from argparse import Namespace
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, TypeVar
@@ -14,6 +14,8 @@ T = TypeVar("T")
 Cases = dict[str, Callable[[], Case]]
 Result = dict[str, Any]
 Results = dict[str, Result]
+# Scores the labels at the path.
+Judge = Callable[[Case, Path], Result]
 
 
 @dataclass
@@ -34,7 +36,11 @@ def _labels_of(name: str) -> Path:
     return WORK / f"labels-{name}.tsv"
 
 
-def _result(name: str, side: Side, case: Case, run: Measurement) -> Result:
+def _by_ndfa(case: Case, labels: Path) -> Result:
+    return score(labels, case.truth, *case.arguments)
+
+
+def _result(name: str, side: Side, case: Case, run: Measurement, judge: Judge) -> Result:
     if run.failure:
         return {"failure": run.failure}
     seconds = list(map(side.clock, run.outputs)) if side.clock else run.seconds
@@ -43,26 +49,38 @@ def _result(name: str, side: Side, case: Case, run: Measurement) -> Result:
         "seconds": seconds,
         "peak_bytes": run.peak_bytes,
         "true_k": case.k if case.truth else None,
-        **score(_labels_of(name), case.truth, *case.arguments),
+        **judge(case, _labels_of(name)),
     }
 
 
-def race(entrants: dict[str, tuple[Side, Case]], options: Namespace) -> Results:
+def race(
+    entrants: dict[str, tuple[Side, Case]], options: Namespace, judge: Judge = _by_ndfa
+) -> Results:
     """The scores are those of each side's last run."""
     commands = {
         name: side.command(case, _labels_of(name)) for name, (side, case) in entrants.items()
     }
     once = [name for name, (side, _) in entrants.items() if side.once]
     runs = run_in_turn(commands, options.repeats, options.timeout, once)
-    return {name: _result(name, *entrants[name], run) for name, run in runs.items()}
+    return {name: _result(name, *entrants[name], run, judge) for name, run in runs.items()}
 
 
-def race_on_each(cases: Cases, sides: dict[str, Side], options: Namespace) -> dict[str, Results]:
-    results = {}
+def at_hand(cases: Cases) -> Iterator[tuple[str, Case]]:
+    """Makes each case in its turn, and passes over those whose data is missing."""
     for graph, make in cases.items():
         say(graph)
         try:
             case = make()
+        except FileNotFoundError as missing:
+            say(f"  skipped: {missing}")
+        else:
+            yield graph, case
+
+
+def race_on_each(cases: Cases, sides: dict[str, Side], options: Namespace) -> dict[str, Results]:
+    results = {}
+    for graph, case in at_hand(cases):
+        try:
             results[graph] = race({name: (side, case) for name, side in sides.items()}, options)
         except FileNotFoundError as missing:
             say(f"  skipped: {missing}")

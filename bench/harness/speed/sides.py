@@ -24,24 +24,36 @@ def _clustering_seconds(report: str) -> float:
     return float(seconds["solve"] + seconds["kmeans"])
 
 
-def peer_in_memory(name: str, once: bool = False) -> Side:
+def ndfa_in_memory(*options: object, program: Callable[[], Path] = lambda: NDFA) -> Side:
+    return Side(_cluster(*options, "--report", "-", program=program), clock=_clustering_seconds)
+
+
+def peer_in_memory(
+    name: str, once: bool = False, edges: Callable[[Case], Path] = as_read, **settings: object
+) -> Side:
     return Side(
-        lambda case, labels: on_two_cores(*script("timed_peer", name, as_read(case), labels)),
+        lambda case, labels: on_two_cores(
+            *script("timed_peer", name, edges(case), labels, json.dumps(settings))
+        ),
         clock=float,
         once=once,
     )
 
 
+def install(peer: str) -> bool:
+    """A peer that has to be compiled waits for that until it is to run, and it may fail."""
+    call = ["bash", "-ec", f"source tools/setup.sh; install_{peer}"]
+    succeeded = subprocess.run(call, cwd=ROOT).returncode == 0
+    if not succeeded:
+        say(f"{peer}: skipped, since it did not install")
+    return succeeded
+
+
 def installed(sides: dict[str, T]) -> dict[str, T]:
-    """PRIMME has to be compiled, so that waits until it is to run, and may fail."""
-    install = ["bash", "-ec", "source tools/setup.sh; install_primme"]
-    if "primme" not in sides or subprocess.run(install, cwd=ROOT).returncode == 0:
-        return sides
-    say("primme: skipped, since it did not install")
-    return {name: side for name, side in sides.items() if name != "primme"}
+    return {name: side for name, side in sides.items() if name != "primme" or install(name)}
 
 
-LEIDEN = Side(_cluster("--method", "leiden", "--report", "-"), clock=_clustering_seconds)
+LEIDEN = ndfa_in_memory("--method", "leiden")
 NO_FLAGS = Side(_cluster())
 GIVEN_16 = Side(_cluster("-k", 16))
 PAPERS_METHOD = Side(lambda case, labels: _cluster("--method", "ndfa", "-k", case.k)(case, labels))
