@@ -12,12 +12,12 @@ static ndfa_status try_other_starts(const search *run, const network *net, group
 {
     SCOPED_BY(release_grouping) grouping other = {0};
     double best;
-    TRY(ndfa_modularity(run->context, net, communities, run->resolution, &best));
+    TRY(ndfa_quality(run->context, net, communities, run->resolution, &best));
     for (int start = 1; start < SIGNED_STARTS; start++) {
         double modularity;
         TRY(ndfa_leiden(run, net, &other));
         TRY(ndfa_settle(run, net, &other));
-        TRY(ndfa_modularity(run->context, net, &other, run->resolution, &modularity));
+        TRY(ndfa_quality(run->context, net, &other, run->resolution, &modularity));
         if (modularity > best)
             SWAP(*communities, other);
         best = MAX(best, modularity);
@@ -37,26 +37,65 @@ static ndfa_status find_communities(const cluster_task *task, const search *run,
     return net->negative ? try_other_starts(run, net, communities) : NDFA_OK;
 }
 
+static ndfa_status warn_of_spectral_options(const cluster_task *task)
+{
+    ndfa_eigen_options eigen;
+    ndfa_kmeans_options kmeans;
+    TRY(ndfa_import_struct(task->context, task->options.eigen, &eigen, sizeof eigen));
+    TRY(ndfa_import_struct(task->context, task->options.kmeans, &kmeans, sizeof kmeans));
+    const struct {
+        const char *name;
+        bool is_given;
+    } options[] = {
+        {"--starts", kmeans.starts != 0},
+        {"--max-iterations", eigen.max_iterations != 0 || kmeans.max_iterations != 0},
+        {"--solver", eigen.solver != NDFA_SOLVER_AUTO},
+        {"--tolerance", eigen.tolerance != 0},
+    };
+    for (size_t i = 0; i < COUNT_OF(options); i++)
+        if (options[i].is_given)
+            ndfa_warn(task->context,
+                      "%s has no effect on Leiden, which uses no eigenvectors and no k-means; for "
+                      "a longer search, give --effort",
+                      options[i].name);
+    return NDFA_OK;
+}
+
+/* A resolution in the wrong unit gives one community, or none to speak of. */
+static void warn_of_scale(const cluster_task *task, const ndfa_clustering *result)
+{
+    if (task->options.objective == NDFA_OBJECTIVE_CPM && !task->options.has_resolution)
+        ndfa_note(task->context,
+                  "no --resolution was given, so a pair is expected to have the mean weight of all "
+                  "pairs, but no less than 0: %.4g",
+                  result->resolution);
+    const ndfa_graph_summary *graph = &task->graph->summary;
+    if (task->options.k == 0 && result->sizes[0] == 1 && graph->edges > graph->negative_edges)
+        ndfa_warn(task->context, "every node is a community by itself; try a lower --resolution");
+    else
+        ndfa_warn_if_lopsided(task, result, "a higher --resolution");
+}
+
 ndfa_status ndfa_cluster_by_leiden(const cluster_task *task, ndfa_clustering *result)
 {
     ndfa_context *context = task->context;
     const double began = omp_get_wtime();
     const int32_t k = task->options.k;
     random_stream random = open_stream(context->seed, RANDOM_MOVES, 0);
-    const search run = {context, task->options.resolution > 0 ? task->options.resolution : 1,
-                        &random};
+    const search run = {context, task->options.resolution, &random};
     SCOPED_BY(ndfa_working_release) working_graph working = {0};
     SCOPED_BY(ndfa_network_release) network net = {0};
     SCOPED_BY(release_grouping) grouping communities = {0};
     const bool lacks_room =
         k > 0 && task->graph->summary.components - ndfa_count_isolated(context, task->graph) > k;
+    TRY(warn_of_spectral_options(task));
     TRY(ndfa_working_open(task, lacks_room ? MAJOR_COMPONENTS : LINKED_NODES, &working));
-    TRY(ndfa_network_of(context, working.graph, false, &net));
+    TRY(ndfa_network_for(context, working.graph, task->options.objective, false, &net));
     TRY(find_communities(task, &run, &net, &communities));
     TRY(ndfa_deliver(task, &working, &communities, result));
     result->engine = NDFA_ENGINE_MULTILEVEL;
-    ndfa_warn_if_lopsided(task, result, "a higher --resolution");
     result->resolution = run.resolution;
+    warn_of_scale(task, result);
     result->solve_seconds = omp_get_wtime() - began;
     return NDFA_OK;
 }

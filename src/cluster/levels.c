@@ -61,10 +61,11 @@ static ndfa_status add_coarser(hierarchy *tree)
     /* An effective number of components up to this means that one of them is nearly everything. */
     static const double SEVERAL_COMPONENTS = 1.5;
     ndfa_context *context = tree->run.context;
+    const search neutral = {context, neutral_resolution(&tree->net), .random = NULL};
     SCOPED_BY(release_grouping) grouping next = {0};
     double entropy;
     TRY(ndfa_copy_grouping(context, tree->levels, &next));
-    TRY(ndfa_merge_groups(context, &tree->net, BY_MODULARITY, 1, &next));
+    TRY(ndfa_merge_groups(&neutral, &tree->net, BY_OBJECTIVE, 1, &next));
     TRY(ndfa_entropy(context, &next, &entropy));
     /* Merging ends at the components, unless one of them is nearly everything. Then it ends with
      * one group more. */
@@ -80,7 +81,7 @@ static ndfa_status add_coarser(hierarchy *tree)
         const int32_t k =
             MIN((int32_t)fmax(components - 1 + round(wanted), (double)ceilf((float)least)),
                 next.count - 1);
-        TRY(ndfa_merge_groups(context, &tree->net, BY_MODULARITY, MAX(k, 2), &next));
+        TRY(ndfa_merge_groups(&neutral, &tree->net, BY_OBJECTIVE, MAX(k, 2), &next));
         if (next.count == tree->levels[0].count)
             break;
         memmove(tree->levels + 1, tree->levels, (size_t)tree->count++ * sizeof *tree->levels);
@@ -117,7 +118,8 @@ static ndfa_status add_finer(hierarchy *tree)
     static const double LEAST_RISE = M_SQRT2;
     search *run = &tree->run;
     const double most_groups = (double)tree->net.nodes / SMALLEST_GROUPS;
-    const double finest = fmax(most_groups, LEAST_RANGE * run->resolution);
+    const double finest =
+        fmax(most_groups * neutral_resolution(&tree->net), LEAST_RANGE * run->resolution);
     SCOPED_BY(ndfa_network_release) network cut = {0};
     double entropy;
     TRY(ndfa_entropy(run->context, tree->levels + tree->count - 1, &entropy));
@@ -190,10 +192,11 @@ ndfa_status ndfa_find_levels(const cluster_task *task, ndfa_clustering *result)
     random_stream random = open_stream(task->context->seed, RANDOM_MOVES, 1);
     SCOPED_BY(ndfa_working_release) working_graph working = {0};
     SCOPED_BY(release_hierarchy)
-    hierarchy tree = {
-        .run = {task->context, isnan(result->resolution) ? 1 : result->resolution, &random}};
+    hierarchy tree = {.run = {task->context, result->resolution, &random}};
     TRY(ndfa_working_open(task, ALL_NODES, &working));
-    TRY(ndfa_network_of(task->context, working.graph, true, &tree.net));
+    TRY(ndfa_network_for(task->context, working.graph, task->options.objective, true, &tree.net));
+    if (!(tree.run.resolution > 0))
+        tree.run.resolution = neutral_resolution(&tree.net);
     TRY(start_from(result, &working, &tree));
     TRY(add_coarser(&tree));
     TRY(add_finer(&tree));

@@ -26,6 +26,34 @@ static const method METHODS[] = {
     [NDFA_METHOD_LEIDEN] = {"leiden", ndfa_cluster_by_leiden, NULL, true},
 };
 
+/* Refuses the options that only the multilevel engine could honour, or only one machine. */
+static ndfa_status check_method(const cluster_task *task, const method *chosen)
+{
+    ndfa_context *context = task->context;
+    const ndfa_cluster_options *options = &task->options;
+    const bool is_cpm = options->objective == NDFA_OBJECTIVE_CPM;
+    if (!chosen->is_multilevel && (is_cpm || options->has_resolution))
+        return FAIL(context, NDFA_INVALID_ARGUMENT,
+                    "--method %s takes no %s; give -k, or use --method leiden", chosen->name,
+                    is_cpm ? "--objective cpm" : "--resolution");
+    if (!chosen->is_multilevel && options->effort > 1)
+        return FAIL(context, NDFA_INVALID_ARGUMENT,
+                    "--method %s takes no --effort; for a longer search, raise --starts",
+                    chosen->name);
+    if (options->checkpoint && !chosen->recipe)
+        return FAIL(context, NDFA_INVALID_ARGUMENT,
+                    "--checkpoint saves eigenpairs, and --method %s or a --resolution needs none",
+                    chosen->name);
+    if (task->graph->shard && options->levels)
+        return FAIL(context, NDFA_INVALID_ARGUMENT,
+                    "--levels does not run on many ranks; use ndfa, or --resolution for one scale");
+    if (task->graph->shard && task->graph->summary.directed && chosen->recipe)
+        return FAIL(context, NDFA_INVALID_ARGUMENT,
+                    "on many ranks, --directed needs --method leiden; for --method %s, use ndfa",
+                    chosen->name);
+    return NDFA_OK;
+}
+
 /* Checks the caller's options, and fills in their defaults. */
 static ndfa_status open_task(ndfa_context *context, const ndfa_graph *graph,
                              const ndfa_cluster_options *given, cluster_task *task)
@@ -33,24 +61,22 @@ static ndfa_status open_task(ndfa_context *context, const ndfa_graph *graph,
     *task = (cluster_task){context, graph, .recipe = NULL};
     ndfa_cluster_options *options = &task->options;
     TRY(ndfa_import_struct(context, given, options, sizeof *options));
+    const bool is_cpm = options->objective == NDFA_OBJECTIVE_CPM;
     REQUIRE(context, (size_t)options->method < COUNT_OF(METHODS));
+    REQUIRE(context, is_cpm || options->objective == NDFA_OBJECTIVE_MODULARITY);
     REQUIRE(context, options->max_k >= 0 && options->max_memory >= 0);
+    REQUIRE(context, options->effort >= 0 && options->effort <= INT32_MAX);
     REQUIRE(context, options->resolution >= 0 && isfinite(options->resolution));
-    /* A given resolution fixes the scale, which leaves `auto` nothing to choose. */
-    if (options->resolution > 0 && options->method == NDFA_METHOD_AUTO)
+    REQUIRE(context, options->resolution > 0 || !options->has_resolution || is_cpm);
+    options->effort = MAX(options->effort, 1);
+    options->has_resolution |= options->resolution > 0;
+    if (!options->has_resolution)
+        options->resolution = ndfa_default_resolution(graph, options->objective);
+    /* The caller's own objective fixes the scale, which leaves `auto` nothing to choose. */
+    if ((options->has_resolution || is_cpm) && options->method == NDFA_METHOD_AUTO)
         options->method = NDFA_METHOD_LEIDEN;
     const method *chosen = METHODS + options->method;
-    if (options->resolution > 0 && !chosen->is_multilevel)
-        return FAIL(context, NDFA_INVALID_ARGUMENT,
-                    "--method %s takes no --resolution; give -k, or use --method leiden",
-                    chosen->name);
-    if (options->checkpoint && !chosen->recipe)
-        return FAIL(context, NDFA_INVALID_ARGUMENT,
-                    "--checkpoint saves eigenpairs, and --method %s or a --resolution needs none",
-                    chosen->name);
-    if (graph->shard && options->levels)
-        return FAIL(context, NDFA_INVALID_ARGUMENT,
-                    "--levels does not run on many ranks; use ndfa, or --resolution for one scale");
+    TRY(check_method(task, chosen));
     task->recipe = chosen->recipe;
     task->most_k = options->max_k ? options->max_k : graph->summary.nodes;
     options->max_k = MIN(options->max_k ? options->max_k : DEFAULT_MAX_K, graph->summary.nodes);
@@ -94,6 +120,11 @@ void ndfa_clustering_free(ndfa_clustering *clustering)
     ndfa_free(clustering->labels);
     ndfa_free(clustering->sizes);
     ndfa_free(clustering->candidates);
+    if (clustering->confidence) {
+        ndfa_free(clustering->confidence->nodes);
+        ndfa_free(clustering->confidence->communities);
+        ndfa_free(clustering->confidence);
+    }
     if (clustering->levels) {
         ndfa_free(clustering->levels->labels);
         ndfa_free(clustering->levels->ks);

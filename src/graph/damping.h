@@ -8,6 +8,12 @@
 
 #include <math.h>
 
+/* Each arc's weight once, and 0 for the entry at its far end; or else the undirected weights. */
+static inline const double *arc_weights(const csr_matrix *matrix)
+{
+    return matrix->outgoing ? matrix->outgoing : matrix->weights;
+}
+
 /* Returns the knee: twice the geometric mean of the weights' magnitudes. That mean scales with the
  * unit of weight, and a heavy tail moves it little. The matrix must have weights. */
 double ndfa_find_knee(const ndfa_context *context, const csr_matrix *matrix);

@@ -1,5 +1,5 @@
 /* Aggregation: each group becomes a node, and the edges between two groups become one. Every
- * partition of the groups keeps its modularity. The cost is linear in the edges.
+ * partition of the groups keeps its quality. The cost is linear in the edges.
  *
  * A row's length is not known until it has been summed. So each thread gathers finished rows in a
  * small batch, and then claims room for that in the shared arrays. Where a row lands depends on the
@@ -94,6 +94,19 @@ KERNEL int32_t add_edges(row_builder rows, int32_t edges, int bits, int32_t coun
     return count;
 }
 
+static void sum_tallies(const aggregation *work, int32_t group)
+{
+    for (tally kind = 0; kind < TALLY_KINDS; kind++) {
+        const double *tallies = work->net->tallies[kind];
+        if (!tallies)
+            continue;
+        double sum = 0;
+        for (int32_t i = work->list.starts[group]; i < work->list.starts[group + 1]; i++)
+            sum += tallies[work->list.members[i]];
+        work->coarse->tallies[kind][group] = sum;
+    }
+}
+
 /* Adds up the group's weights, and returns how many neighbours it has. */
 static int32_t sum_members(const aggregation *work, int32_t group, int bits,
                            const row_builder *rows)
@@ -101,7 +114,6 @@ static int32_t sum_members(const aggregation *work, int32_t group, int bits,
     const network *net = work->net;
     int32_t count = 0;
     double inside = 0;
-    volume size = {0, 0};
     for (int32_t i = work->list.starts[group]; i < work->list.starts[group + 1]; i++) {
         const int32_t node = work->list.members[i];
         prefetch_rows(net, work->list.members, i, net->nodes, work->groups->labels);
@@ -110,13 +122,9 @@ static int32_t sum_members(const aggregation *work, int32_t group, int bits,
         count = bits ? add_edges(*rows, row.leaving, bits, count)
                      : add_edges(*rows, row.leaving, 0, count);
         inside += net->inside[node] + row.inside;
-        size.positive += volume_of(net, node).positive;
-        size.negative += volume_of(net, node).negative;
     }
     work->coarse->inside[group] = inside;
-    work->coarse->positive[group] = size.positive;
-    if (net->negative)
-        work->coarse->negative[group] = size.negative;
+    sum_tallies(work, group);
     return count;
 }
 
@@ -220,12 +228,11 @@ static ndfa_status aggregate(ndfa_context *context, const network *net, const gr
     network made = {.neighbours = NEW_LAZILY(context, room, int32_t),
                     .weights = packs ? NULL : NEW_LAZILY(context, room, float),
                     .count_bits = packs ? MIN(31 - bits_for(groups->count), FLT_MANT_DIG) : 0,
-                    .total_positive = net->total_positive,
-                    .total_negative = net->total_negative};
+                    .goal = net->goal};
     SCOPED_BY(release_roster) roster list = {0};
     if (!made.neighbours || (!packs && !made.weights))
         return NDFA_OUT_OF_MEMORY;
-    TRY(ndfa_network_allocate(context, groups->count, net->negative, &made));
+    TRY(ndfa_network_allocate(context, groups->count, &made));
     TRY(ndfa_list_members(context, groups, &list));
     ndfa_status status = NDFA_OK;
 #pragma omp parallel num_threads(threads_for_network(context, net))

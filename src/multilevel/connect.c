@@ -62,6 +62,7 @@ typedef struct {
     double weight;    /* that part's volume */
     double inside;
     volume size;
+    per_term masses;
 } group_census;
 
 /* Sets settled[part] to the part's group if it stays there, and to -1 if it is a stray. `owners`
@@ -75,19 +76,19 @@ static void find_strays(const network *parts, const grouping *owners, bool spare
     for (int32_t part = parts->nodes - 1; part >= 0; part--) {
         group_census *group = groups + owners->labels[part];
         const volume size = volume_of(parts, part);
-        if (mass_of(parts, part) >= group->weight) {
+        if (degree_of(parts, part) >= group->weight) {
             group->heaviest = part;
-            group->weight = mass_of(parts, part);
+            group->weight = degree_of(parts, part);
         }
         group->inside += parts->inside[part];
         group->size.positive += size.positive;
         group->size.negative += size.negative;
+        add_masses(parts, part, 1, group->masses.of, parts->goal.terms);
     }
     for (int32_t part = 0; part < parts->nodes; part++) {
         const group_census *group = groups + owners->labels[part];
-        const bool avoids =
-            group->size.negative > MOSTLY_NEGATIVE * group->size.positive ||
-            group->inside < expected_weight(chance_rates(parts, 1), group->size, group->size);
+        const bool avoids = group->size.negative > MOSTLY_NEGATIVE * group->size.positive ||
+                            group->inside < ndfa_expected_inside(parts, 1, group->masses.of, 1);
         const bool stays = part == group->heaviest || (spares_avoiders && avoids);
         settled[part] = stays ? owners->labels[part] : -1;
     }

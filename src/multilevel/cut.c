@@ -21,9 +21,9 @@ static void place_rows(const ndfa_context *context, const network *net, const in
             length += stays(net, labels, node, e);
         cut->ends[node] = length;
         cut->inside[node] = net->inside[node];
-        cut->positive[node] = net->positive[node];
-        if (net->negative)
-            cut->negative[node] = net->negative[node];
+        for (tally kind = 0; kind < TALLY_KINDS; kind++)
+            if (net->tallies[kind])
+                cut->tallies[kind][node] = net->tallies[kind][node];
     }
     for (int32_t node = 0; node < net->nodes; node++) {
         cut->longest_row = MAX(cut->longest_row, (int32_t)cut->ends[node]);
@@ -47,10 +47,8 @@ ndfa_status ndfa_cut_between(ndfa_context *context, const network *net, const gr
                              network *cut)
 {
     SCOPED_BY(ndfa_network_release)
-    network made = {.count_bits = net->count_bits,
-                    .total_positive = net->total_positive,
-                    .total_negative = net->total_negative};
-    TRY(ndfa_network_allocate(context, net->nodes, net->negative, &made));
+    network made = {.count_bits = net->count_bits, .goal = net->goal};
+    TRY(ndfa_network_allocate(context, net->nodes, &made));
     place_rows(context, net, groups->labels, &made);
     made.neighbours = NEW(context, made.entries, int32_t);
     made.weights = net->weights ? NEW(context, made.entries, float) : NULL;

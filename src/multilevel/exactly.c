@@ -18,6 +18,7 @@ ndfa_status ndfa_leiden_at_least(search *run, const network *net, int32_t k, gro
         if (communities->count >= k)
             return NDFA_OK;
         /* The number of communities grows about in proportion to the resolution, or more slowly. */
+        run->resolution = run->resolution > 0 ? run->resolution : neutral_resolution(net);
         run->resolution *= fmin(fmax((double)k / communities->count, LEAST_RAISE), MOST_RAISE);
     }
     /* Nodes without any positive volume stay together at any resolution. */
@@ -43,7 +44,7 @@ ndfa_status ndfa_reduce_to(const search *run, const network *net, int32_t k, gro
 {
     SCOPED_BY(release_grouping) grouping fine = {0};
     TRY(ndfa_copy_grouping(run->context, communities, &fine));
-    TRY(ndfa_merge_groups(run->context, net, BY_MODULARITY, k, communities));
+    TRY(ndfa_merge_groups(run, net, BY_OBJECTIVE, k, communities));
     if (communities->count > k) /* each is a whole component */
         return ndfa_pack_groups(run->context, 0, k, communities);
     TRY(ndfa_improve(run, net, &fine, communities));

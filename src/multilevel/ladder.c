@@ -30,7 +30,7 @@ ndfa_status ndfa_add_rung(const search *run, const grouping *groups, network *ne
     if (!(added->weights = NEW(run->context, net->nodes, group_weights)))
         return NDFA_OUT_OF_MEMORY;
     for (int32_t node = 0; node < net->nodes; node++)
-        added->weights[node] = (group_weights){mass_of(net, node), net->inside[node]};
+        added->weights[node] = (group_weights){degree_of(net, node), net->inside[node]};
     return NDFA_OK;
 }
 

@@ -9,7 +9,7 @@
 enum { MAX_RUNGS = 33 };
 
 typedef struct {
-    double mass;   /* the group's volume, whatever the signs */
+    double degree; /* whatever the signs */
     double inside; /* the net weight within it */
 } group_weights;
 

@@ -8,48 +8,56 @@
 
 #include <math.h>
 
+/* A rule, with the objective's rates for the one that needs them. */
+typedef struct {
+    merge_rule kind;
+    per_term rates;
+} criterion;
+
 typedef struct {
     double score;
     int32_t light;
     int32_t heavy;
 } proposal;
 
-/* A node's mass, kept above 0 because volumes can round to 0 and the rules divide by them. */
-static double safe_mass(const network *net, int32_t node)
+/* A node's degree, kept above 0 because it can round to 0 and the rules divide by it. */
+static double safe_degree(const network *net, int32_t node)
 {
     /* Small enough to be lost in any sum with the total volume. */
-    static const double LEAST_MASS_SHARE = 0x1p-60;
-    return fmax(mass_of(net, node), LEAST_MASS_SHARE * total_volume(net));
+    static const double LEAST_SHARE = 0x1p-60;
+    return fmax(degree_of(net, node), LEAST_SHARE * total_volume(net));
 }
 
 /* The term for the edges within one group in the log-likelihood of the degree-corrected stochastic
  * block model. */
-static double group_fit(const network *net, double inside, double mass)
+static double group_fit(const network *net, double inside, double degree)
 {
-    return inside > 0 ? inside * log(inside * total_volume(net) / (mass * mass)) : 0;
+    return inside > 0 ? inside * log(inside * total_volume(net) / (degree * degree)) : 0;
 }
 
 /* How much the rule favours merging nodes a and b, whose edge has the weight `link`. */
-static double score_of(const network *net, merge_rule rule, int32_t a, int32_t b, double link)
+static double score_of(const network *net, const criterion *rule, int32_t a, int32_t b, double link)
 {
-    const double masses[] = {safe_mass(net, a), safe_mass(net, b)};
+    const double degrees[] = {safe_degree(net, a), safe_degree(net, b)};
     const double inside = net->inside[a] + net->inside[b] + 2 * link;
-    switch (rule) {
+    const int terms = net->goal.terms;
+    switch (rule->kind) {
     case BY_DENSITY:
-        return link / (masses[0] * masses[1]);
+        return link / (degrees[0] * degrees[1]);
     case BY_NORMALIZED_CUT:
-        return inside / (masses[0] + masses[1]) - net->inside[a] / masses[0] -
-               net->inside[b] / masses[1];
+        return inside / (degrees[0] + degrees[1]) - net->inside[a] / degrees[0] -
+               net->inside[b] / degrees[1];
     case BY_LIKELIHOOD:
-        return group_fit(net, inside, masses[0] + masses[1]) -
-               group_fit(net, net->inside[a], masses[0]) -
-               group_fit(net, net->inside[b], masses[1]);
+        return group_fit(net, inside, degrees[0] + degrees[1]) -
+               group_fit(net, net->inside[a], degrees[0]) -
+               group_fit(net, net->inside[b], degrees[1]);
     default:
-        return link - expected_weight(chance_rates(net, 1), volume_of(net, a), volume_of(net, b));
+        return link - expected_weight(&rule->rates, masses_of(net, a, terms).of,
+                                      masses_of(net, b, terms).of, terms);
     }
 }
 
-static proposal best_proposal(const network *net, merge_rule rule, int32_t node)
+static proposal best_proposal(const network *net, const criterion *rule, int32_t node)
 {
     proposal best = {-HUGE_VAL, node, node};
     for (int64_t e = net->begins[node]; e < net->ends[node]; e++) {
@@ -57,7 +65,7 @@ static proposal best_proposal(const network *net, merge_rule rule, int32_t node)
         if (score > best.score)
             best = (proposal){score, node, net->neighbours[e]};
     }
-    if (safe_mass(net, best.light) > safe_mass(net, best.heavy))
+    if (safe_degree(net, best.light) > safe_degree(net, best.heavy))
         SWAP(best.light, best.heavy);
     return best;
 }
@@ -72,8 +80,8 @@ static int by_falling_score(const void *left, const void *right)
 }
 
 /* Chooses up to `wanted` merges for one round, best first. A group may take in several lighter
- * ones, but only until its mass has doubled, since their scores are stale by then. */
-static ndfa_status choose_merges(ndfa_context *context, const network *net, merge_rule rule,
+ * ones, but only until its degree has doubled, since their scores are stale by then. */
+static ndfa_status choose_merges(ndfa_context *context, const network *net, const criterion *rule,
                                  int32_t wanted, grouping *merged)
 {
     /* Two groups often propose each other. Looking much further down the list would let poor merges
@@ -94,9 +102,9 @@ static ndfa_status choose_merges(ndfa_context *context, const network *net, merg
     qsort(proposals, (size_t)count, sizeof *proposals, by_falling_score);
     const proposal *end = proposals + MIN(count, PROPOSALS_PER_MERGE * wanted);
     for (const proposal *next = proposals; next < end && wanted > 0; next++) {
-        const double taken = taken_in[next->heavy] + safe_mass(net, next->light);
+        const double taken = taken_in[next->heavy] + safe_degree(net, next->light);
         if (merged->labels[next->light] != next->light || taken_in[next->light] > 0 ||
-            merged->labels[next->heavy] != next->heavy || taken > safe_mass(net, next->heavy))
+            merged->labels[next->heavy] != next->heavy || taken > safe_degree(net, next->heavy))
             continue;
         merged->labels[next->light] = next->heavy;
         taken_in[next->heavy] = taken;
@@ -105,12 +113,14 @@ static ndfa_status choose_merges(ndfa_context *context, const network *net, merg
     return ndfa_renumber(context, merged);
 }
 
-ndfa_status ndfa_merge_groups(ndfa_context *context, const network *net, merge_rule rule, int32_t k,
+ndfa_status ndfa_merge_groups(const search *run, const network *net, merge_rule rule, int32_t k,
                               grouping *groups)
 {
     /* A round makes one in this many of the remaining merges. Larger rounds would be faster, but
      * would act on more stale scores. */
     enum { ROUND_DIVISOR = 4 };
+    ndfa_context *context = run->context;
+    const criterion judge = {rule, rates_at(&net->goal, run->resolution)};
     if (groups->count <= k)
         return NDFA_OK;
     SCOPED_BY(ndfa_network_release) network coarse = {0};
@@ -120,7 +130,7 @@ ndfa_status ndfa_merge_groups(ndfa_context *context, const network *net, merge_r
     TRY(ndfa_singletons(context, coarse.nodes, &all_rounds));
     while (coarse.nodes > k && coarse.entries > 0) {
         TRY(ndfa_progress(context, "merging communities", OPEN_ENDED));
-        TRY(choose_merges(context, &coarse, rule, MAX((coarse.nodes - k) / ROUND_DIVISOR, 1),
+        TRY(choose_merges(context, &coarse, &judge, MAX((coarse.nodes - k) / ROUND_DIVISOR, 1),
                           &round));
         TRY(ndfa_aggregate(context, &coarse, &round, &coarse));
         TRY(ndfa_lift(context, &all_rounds, &round, &all_rounds));

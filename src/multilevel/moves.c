@@ -1,4 +1,4 @@
-/* Local moves: each node joins the neighbouring community that raises the modularity most (Blondel,
+/* Local moves: each node joins the neighbouring community that raises the objective most (Blondel,
  * Guillaume, Lambiotte and Lefebvre 2008), and is looked at again only after a neighbour has moved
  * (Traag, Waltman and van Eck 2019). A sweep is linear in the edges of the nodes that it visits.
  *
@@ -111,79 +111,74 @@ static ndfa_status open_sweeper(const search *run, bool keeps_count, sweeper *wo
 }
 
 /* All threads of the parallel region call this together. */
-static void start_from(const sweeper *work, const grouping *communities)
+KERNEL void start_from(const sweeper *work, const grouping *communities, int terms)
 {
     const partition now = work->now;
 #pragma omp for
     for (int32_t node = 0; node < communities->nodes; node++) {
         now.labels[node] = communities->labels[node];
         now.members[node] = 0;
-        now.positive[node] = 0;
-        if (now.negative)
-            now.negative[node] = 0;
+        for (int term = 0; term < terms; term++)
+            now.masses[(int64_t)node * terms + term] = 0;
         work->due[node] = true;
     }
 #pragma omp master
     for (int32_t node = 0; node < communities->nodes; node++)
-        add_volume(work->views, node, now.labels[node], 1);
+        add_member(work->views, node, now.labels[node], 1, terms);
 }
 
-static draft open_draft(const sweeper *work, const chunk *part)
+static draft open_draft(const sweeper *work, const chunk *part, int64_t terms)
 {
     const partition now = work->now;
     const int64_t place = draft_place(work, omp_get_thread_num());
     const size_t count = (size_t)(part->end - part->begin);
     memcpy(now.labels + place, now.labels + part->begin, count * sizeof *now.labels);
     memcpy(now.members + place, now.members + part->begin, count * sizeof *now.members);
-    memcpy(now.positive + place, now.positive + part->begin, count * sizeof *now.positive);
-    if (now.negative)
-        memcpy(now.negative + place, now.negative + part->begin, count * sizeof *now.negative);
+    memcpy(now.masses + place * terms, now.masses + part->begin * terms,
+           count * (size_t)terms * sizeof *now.masses);
     return (draft){part->begin, (uint32_t)count, place - part->begin};
 }
 
-/* Other communities than the chunk's own keep their volumes until the round is over. */
-static inline void move_in_draft(const view *seen, const move *step)
+/* Other communities than the chunk's own keep their masses until the round is over. */
+KERNEL void move_in_draft(const view *seen, const move *step, int terms)
 {
     seen->now.labels[drafted(seen->own, step->node)] = step->to;
     if (is_drafted(seen->own, step->from))
-        add_volume(seen, step->node, drafted(seen->own, step->from), -1);
+        add_member(seen, step->node, drafted(seen->own, step->from), -1, terms);
     if (is_drafted(seen->own, step->to))
-        add_volume(seen, step->node, drafted(seen->own, step->to), 1);
+        add_member(seen, step->node, drafted(seen->own, step->to), 1, terms);
 }
 
-KERNEL void propose_moves(const sweeper *work, chunk *part, bool is_signed)
+KERNEL void propose_moves(const sweeper *work, chunk *part, int terms)
 {
     view seen = work->views[omp_get_thread_num()];
-    seen.own = open_draft(work, part);
+    seen.own = open_draft(work, part, terms);
     move *moves = work->moves + part->begin;
     int32_t count = 0;
     for (int32_t node = part->begin; node < part->end; node++) {
         if (!work->awake[node])
             continue;
-        const move step = best_move(&seen, node, is_signed);
+        const move step = best_move(&seen, node, terms);
         if (step.to == step.from)
             continue;
         moves[count++] = step;
-        move_in_draft(&seen, &step);
+        move_in_draft(&seen, &step, terms);
         if (!work->wakes_all)
-            wake_neighbours(&seen, &step, is_signed, work->due);
+            wake_neighbours(&seen, &step, work->due);
     }
     part->moves = count;
 }
 
 KERNEL void try_chunk_kernel(const sweeper *work, chunk *part)
 {
-    if (work->net->negative)
-        propose_moves(work, part, true);
-    else
-        propose_moves(work, part, false);
+    WITH_TERMS(work->net->goal.terms, propose_moves, work, part);
 }
 
 DISPATCH(try_chunk, (const sweeper *work, chunk *part), (work, part))
 
 /* Makes those of the chunk's moves that still gain, and returns their total gain. A node whose move
  * is dropped is due another visit. */
-static double make_moves(const sweeper *work, const chunk *part)
+KERNEL double make_moves(const sweeper *work, const chunk *part, int terms)
 {
     /* How far ahead to prefetch, so that a move's communities have arrived when they are needed. */
     enum { MOVES_AHEAD = 8 };
@@ -195,13 +190,13 @@ static double make_moves(const sweeper *work, const chunk *part)
         const move *later = MIN(step + MOVES_AHEAD, end - 1);
         __builtin_prefetch(members + later->from);
         __builtin_prefetch(members + later->to);
-        __builtin_prefetch(seen.now.positive + later->from);
-        __builtin_prefetch(seen.now.positive + later->to);
-        const double gain = gain_of(&seen, step);
+        __builtin_prefetch(seen.now.masses + (int64_t)later->from * terms);
+        __builtin_prefetch(seen.now.masses + (int64_t)later->to * terms);
+        const double gain = gain_of(&seen, step, terms);
         const bool deserted = members[step->to] == 0 && step->to != step->node;
         const bool empties = seen.keeps_count && members[step->from] == 1;
         if (gain > 0 && !deserted && !empties) {
-            relabel(&seen, step->node, step->to);
+            relabel(&seen, step->node, step->to, terms);
             sum += gain;
         } else {
             work->due[step->node] = true;
@@ -217,7 +212,7 @@ static void turn_round(sweeper *work)
     const range next = {last.end,
                         MIN(last.end + divide_up(work->chunk_count, ROUNDS), work->chunk_count)};
     for (chunk *part = work->chunks + last.begin; part < work->chunks + last.end; part++)
-        work->gain += make_moves(work, part);
+        work->gain += WITH_TERMS(work->net->goal.terms, make_moves, work, part);
     for (chunk *part = work->chunks + next.begin; part < work->chunks + next.end; part++) {
         const size_t count = (size_t)(part->end - part->begin);
         memcpy(work->awake + part->begin, work->due + part->begin, count);
@@ -268,7 +263,7 @@ ndfa_status ndfa_move_nodes(const search *run, const network *net, double tolera
     SCOPED_BY(release_sweeper) sweeper work = {net, .gain = HUGE_VAL};
     TRY(open_sweeper(run, keeps_count, &work));
 #pragma omp parallel num_threads(work.threads)
-    start_from(&work, communities);
+    WITH_TERMS(net->goal.terms, start_from, &work, communities);
     const double least_gain = tolerance * total_volume(net) / 2;
     for (int sweeps = 0; sweeps < MAX_SWEEPS && work.gain > least_gain; sweeps++) {
         TRY(ndfa_progress(run->context, MOVING, OPEN_ENDED));

@@ -8,8 +8,9 @@
 /* The name of the stage in progress reports. */
 #define MOVING "moving nodes"
 
-/* Sweeps stop once one gains no more modularity than the tolerance. The rough one is for the first
- * level, whose sweeps cost most, and where the coarser levels make up for most of what is left. */
+/* Sweeps stop once one raises the objective by no more than the tolerance. The rough one is for the
+ * first level, whose sweeps cost most, and where the coarser levels make up for most of what is
+ * left. */
 static const double ROUGH_TOLERANCE = 1e-2;
 static const double FINE_TOLERANCE = 1e-3;
 
@@ -23,7 +24,7 @@ typedef struct {
     random_stream *random;
 } search;
 
-/* moves.c: moves single nodes while that raises the modularity by `tolerance` in a sweep. If
+/* moves.c: moves single nodes while that raises the objective by `tolerance` in a sweep. If
  * `keeps_count`, no community is emptied or founded. */
 ndfa_status ndfa_move_nodes(const search *run, const network *net, double tolerance,
                             bool keeps_count, grouping *communities);
@@ -52,7 +53,7 @@ ndfa_status ndfa_aggregate(ndfa_context *context, const network *net, const grou
 ndfa_status ndfa_aggregate_tightly(ndfa_context *context, const network *net,
                                    const grouping *groups, network *coarse);
 
-/* cut.c: copies the network without the edges between the groups. The nodes keep their volumes.
+/* cut.c: copies the network without the edges between the groups. The nodes keep their tallies.
  * `cut` may be `net`, and what it held is released. */
 ndfa_status ndfa_cut_between(ndfa_context *context, const network *net, const grouping *groups,
                              network *cut);
@@ -74,14 +75,14 @@ ndfa_status ndfa_settle(const search *run, const network *net, grouping *communi
 
 /* Which two groups are best to merge. */
 typedef enum {
-    BY_MODULARITY,     /* those that raise the modularity most */
+    BY_OBJECTIVE,      /* those that raise the objective most, at the search's resolution */
     BY_DENSITY,        /* those with the most weight between them for their volumes */
     BY_NORMALIZED_CUT, /* those that lower the normalised cut most (Shi and Malik 2000) */
     BY_LIKELIHOOD,     /* those that best keep the model's fit (Karrer and Newman 2011) */
 } merge_rule;
 
 /* merge.c: joins neighbouring groups until k are left, or until none are neighbours. */
-ndfa_status ndfa_merge_groups(ndfa_context *context, const network *net, merge_rule rule, int32_t k,
+ndfa_status ndfa_merge_groups(const search *run, const network *net, merge_rule rule, int32_t k,
                               grouping *groups);
 
 /* pack.c: reduces the groups to k, regardless of edges. It keeps the first `kept` groups, and as

@@ -1,17 +1,9 @@
-/* A graph at one level of coarsening, and the signed modularity that is maximised on it.
- *
- * With A = A⁺ - A⁻, a community's volumes V⁺ and V⁻, and their totals S⁺ and S⁻, the modularity
- * (Gómez, Jensen and Arenas 2009) is the sum over the communities of
- *
- *     (weight inside - γ V⁺ V⁺ / S⁺ + V⁻ V⁻ / S⁻) / (S⁺ + S⁻).
- *
- * The resolution γ does not scale the last term, so raising it always favours smaller communities.
- * Only the volumes need the signs kept apart, so an edge holds the net weight. */
+/* A graph at one level of coarsening, with the objective that is maximised on it. */
 #ifndef NDFA_MULTILEVEL_NETWORK_H
 #define NDFA_MULTILEVEL_NETWORK_H
 
 #include "core/parallel.h"
-#include "graph/graph.h"
+#include "graph/objective.h"
 #include "multilevel/grouping.h"
 
 /* Zero-initialise before use. Rows are symmetric, and in no order. A borrowed row may hold the
@@ -29,32 +21,45 @@ typedef struct {
     int count_bits;
     bool borrows_rows; /* `begins`, `ends` and `neighbours` belong to the graph */
 
-    /* The nodes' volumes are multiples of one quantum, so that every sum of them is exact. */
-    double *positive;
-    double *negative; /* NULL if no weight is negative */
-    double *inside;   /* the net weight within each node, with each edge seen from both ends */
-    double total_positive;
-    double total_negative;
+    objective goal;
+    /* The nodes' tallies. Those of one kind are multiples of a quantum, so that every sum of them
+     * is exact. The degrees are there whatever the objective, but `negative` only if a weight is.
+     * The other kinds are NULL unless they are masses. */
+    union {
+        double *tallies[TALLY_KINDS];
+        struct {
+            double *positive;
+            double *negative;
+        };
+    };
+    const double *masses[MOST_TERMS]; /* the tallies that the objective's terms go by */
+    double *inside; /* the net weight within each node, with each edge seen from both ends */
 
-    /* NULL on one machine. In a team, `nodes` and `entries` count only this rank's rows, and
-     * `positive` and `negative` also have entries for the ghosts. */
+    /* NULL on one machine. In a team, `nodes` and `entries` count only this rank's rows, and the
+     * tallies also have entries for the ghosts. */
     const graph_shard *shard;
 } network;
 
-typedef struct {
-    double positive;
-    double negative;
-} volume;
-
 void ndfa_network_release(network *net);
 
-/* The graph must outlive the network. Weights are rescaled, and also damped if so asked. */
-ndfa_status ndfa_network_of(ndfa_context *context, const ndfa_graph *graph, bool damped,
-                            network *net);
+/* Allocates the arrays that have a value for each node, as the network's objective needs them. */
+ndfa_status ndfa_network_allocate(ndfa_context *context, int32_t nodes, network *net);
 
-/* Allocates the arrays that have a value for each node. */
-ndfa_status ndfa_network_allocate(ndfa_context *context, int32_t nodes, bool is_signed,
-                                  network *net);
+/* weigh.c: the graph must outlive the network. Weights are rescaled, and also damped if so asked.
+ */
+ndfa_status ndfa_network_for(ndfa_context *context, const ndfa_graph *graph, ndfa_objective kind,
+                             bool damped, network *net);
+
+static inline ndfa_status ndfa_network_of(ndfa_context *context, const ndfa_graph *graph,
+                                          bool damped, network *net)
+{
+    return ndfa_network_for(context, graph, NDFA_OBJECTIVE_MODULARITY, damped, net);
+}
+
+/* weigh.c: for each entry of a directed graph's network, the part of its weight that leads out of
+ * its row. A loop gets 0. */
+void ndfa_weigh_arcs(const ndfa_context *context, const ndfa_graph *graph, bool damped,
+                     float *weights);
 
 /* Gives each node a group of its own. */
 ndfa_status ndfa_nodes_alone(ndfa_context *context, const network *net, grouping *groups);
@@ -62,11 +67,17 @@ ndfa_status ndfa_nodes_alone(ndfa_context *context, const network *net, grouping
 /* The weight within groups, in this rank's rows. `labels` must cover the ghosts too. */
 double ndfa_weight_inside(const ndfa_context *context, const network *net, const int32_t *labels);
 
-/* Adds the volume of each of this rank's nodes to that of its label. */
-void ndfa_add_volumes(const network *net, const int32_t *labels, volume *volumes);
+/* Adds the masses of each of this rank's nodes to those of its label, which has one for each term.
+ */
+void ndfa_add_masses(const network *net, const int32_t *labels, double *masses);
 
-ndfa_status ndfa_modularity(ndfa_context *context, const network *net, const grouping *groups,
-                            double resolution, double *modularity);
+/* The weight that is expected within `count` groups that have these masses. */
+double ndfa_expected_inside(const network *net, double resolution, const double *masses,
+                            int32_t count);
+
+/* The objective's value. */
+ndfa_status ndfa_quality(ndfa_context *context, const network *net, const grouping *groups,
+                         double resolution, double *quality);
 
 static inline int32_t nodes_in_all(const network *net)
 {
@@ -107,7 +118,7 @@ static inline void fetch_early(const void *address)
 /* What the node's loop adds to the weights of its row. In `weights` a loop has 0. */
 static inline double loop_in_row(const network *net, int32_t node)
 {
-    return net->borrows_rows && !net->weights ? net->inside[node] : 0;
+    return net->borrows_rows && !net->weights ? net->inside[node] / 2 : 0;
 }
 
 static inline volume volume_of(const network *net, int32_t node)
@@ -115,27 +126,38 @@ static inline volume volume_of(const network *net, int32_t node)
     return (volume){net->positive[node], net->negative ? net->negative[node] : 0};
 }
 
-/* γ / S⁺ and 1 / S⁻, which turn a product of volumes into the weight that chance gives. */
-static inline volume chance_rates(const network *net, double resolution)
+KERNEL per_term masses_of(const network *net, int32_t node, int terms)
 {
-    return (volume){net->total_positive > 0 ? resolution / net->total_positive : 0,
-                    net->total_negative > 0 ? 1 / net->total_negative : 0};
+    per_term masses = {0};
+    for (int term = 0; term < terms; term++)
+        masses.of[term] = net->masses[term][node];
+    return masses;
 }
 
-static inline double expected_weight(volume rates, volume a, volume b)
+/* Adds a node's masses, or with the sign -1 takes them off. */
+KERNEL void add_masses(const network *net, int32_t node, int sign, double *masses, int terms)
 {
-    return rates.positive * a.positive * b.positive - rates.negative * a.negative * b.negative;
+    for (int term = 0; term < terms; term++)
+        masses[term] += sign * net->masses[term][node];
 }
 
-/* A node's volume, whatever the signs. */
-static inline double mass_of(const network *net, int32_t node)
+/* A node's degree, whatever the signs. */
+static inline double degree_of(const network *net, int32_t node)
 {
     return volume_of(net, node).positive + volume_of(net, node).negative;
 }
 
 static inline double total_volume(const network *net)
 {
-    return net->total_positive + net->total_negative;
+    return net->goal.total.positive + net->goal.total.negative;
+}
+
+/* The resolution at which the objective expects about as much weight as there is. The network must
+ * be a graph's own. */
+static inline double neutral_resolution(const network *net)
+{
+    const double pairs = (double)nodes_in_all(net) * nodes_in_all(net);
+    return net->tallies[HEAD_COUNT] ? total_volume(net) / pairs / net->goal.pair_weight : 1;
 }
 
 #endif

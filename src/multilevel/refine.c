@@ -2,7 +2,7 @@
  * single sweep.
  *
  * Within each community the nodes start alone again. One that is still alone joins the neighbouring
- * subgroup that raises the modularity most, so every subgroup is connected. The next level can then
+ * subgroup that raises the objective most, so every subgroup is connected. The next level can then
  * move a badly placed subgroup, where it could not have moved its nodes one by one.
  *
  * Communities are independent, so each goes to one thread. Nodes are known by their places in the
@@ -16,12 +16,11 @@
 typedef struct {
     float link; /* the weight to it from the node at hand, and otherwise 0 */
     int32_t members;
-    volume size;
 } subgroup;
 
 typedef struct {
     const network *net;
-    volume rates;
+    per_term rates;
     roster list;
     int32_t *places; /* each node's place in the roster */
     int32_t *joined; /* for each place, that of the founder of its subgroup */
@@ -33,6 +32,8 @@ typedef struct {
     int32_t size;
     subgroup *subgroups;
     size_t capacity;
+    double *masses; /* each subgroup's, one for each term of the objective */
+    size_t mass_capacity;
     edge_out *edges; /* room for a row */
 } workspace;
 
@@ -46,6 +47,7 @@ static void release_refinement(refinement *work)
 static void release_workspace(workspace *space)
 {
     ndfa_free(space->subgroups);
+    ndfa_free(space->masses);
     ndfa_free(space->edges);
 }
 
@@ -66,21 +68,23 @@ static int32_t list_inner_edges(const refinement *work, int32_t node, workspace 
     return (int32_t)count;
 }
 
-static void join_best_subgroup(const refinement *work, int32_t member, workspace space)
+KERNEL void join_best_subgroup(const refinement *work, int32_t member, workspace space, int terms)
 {
     subgroup *restrict subgroups = space.subgroups;
     const edge_out *restrict edges = space.edges;
-    const int32_t count = list_inner_edges(work, work->list.members[space.first + member], space);
-    const volume own = subgroups[member].size;
-    const volume rates = work->rates;
+    const int32_t node = work->list.members[space.first + member];
+    const int32_t count = list_inner_edges(work, node, space);
+    const per_term own = masses_of(work->net, node, terms);
+    const per_term rates = work->rates;
     for (int32_t e = 0; e < count; e++)
         subgroups[edges[e].group].link += edges[e].weight;
     subgroups[member].link = -HUGE_VALF; /* a loop is no reason to stay alone */
     int32_t best = member;
     double gain = 0;
     for (int32_t e = 0; e < count; e++) {
-        const subgroup *other = subgroups + edges[e].group;
-        const double offer = (double)other->link - expected_weight(rates, own, other->size);
+        const double *there = space.masses + (int64_t)edges[e].group * terms;
+        const double offer =
+            (double)subgroups[edges[e].group].link - expected_weight(&rates, own.of, there, terms);
         best = offer > gain ? edges[e].group : best;
         gain = MAX(offer, gain);
     }
@@ -92,25 +96,28 @@ static void join_best_subgroup(const refinement *work, int32_t member, workspace
     work->joined[space.first + member] = space.first + best;
     subgroups[member].members = 0;
     subgroups[best].members++;
-    subgroups[best].size.positive += own.positive;
-    subgroups[best].size.negative += own.negative;
+    add_masses(work->net, node, 1, space.masses + (int64_t)best * terms, terms);
 }
 
-static ndfa_status refine_community(ndfa_context *context, const refinement *work, int32_t label,
-                                    workspace *space)
+KERNEL ndfa_status refine_community(ndfa_context *context, const refinement *work, int32_t label,
+                                    workspace *space, int terms)
 {
     const int32_t *members = work->list.members;
     const int32_t first = space->first = work->list.starts[label];
     space->size = work->list.starts[label + 1] - first;
     TRY(RESERVE(context, space->subgroups, space->capacity, 0, space->size));
+    TRY(RESERVE(context, space->masses, space->mass_capacity, 0, (int64_t)space->size * terms));
     for (int32_t member = 0; member < space->size; member++) {
         work->joined[first + member] = first + member;
-        space->subgroups[member] = (subgroup){0, 1, volume_of(work->net, members[first + member])};
+        space->subgroups[member] = (subgroup){0, 1};
+        for (int term = 0; term < terms; term++)
+            space->masses[(int64_t)member * terms + term] =
+                work->net->masses[term][members[first + member]];
     }
     for (int32_t member = 0; space->size > 1 && member < space->size; member++) {
         prefetch_rows(work->net, members, first + member, work->net->nodes, work->places);
         if (space->subgroups[member].members == 1)
-            join_best_subgroup(work, member, *space);
+            join_best_subgroup(work, member, *space, terms);
     }
     return NDFA_OK;
 }
@@ -129,7 +136,8 @@ static ndfa_status refine_each(ndfa_context *context, const refinement *work, in
 #pragma omp for schedule(dynamic, per_chunk)
     for (int32_t label = 0; label < count; label++)
         if (status == NDFA_OK)
-            status = refine_community(context, work, label, &space);
+            status =
+                WITH_TERMS(work->net->goal.terms, refine_community, context, work, label, &space);
     return status;
 }
 
@@ -139,7 +147,7 @@ ndfa_status ndfa_refine_communities(const search *run, const network *net,
     ndfa_context *context = run->context;
     const int32_t nodes = net->nodes;
     SCOPED_BY(release_refinement)
-    refinement work = {net, chance_rates(net, run->resolution),
+    refinement work = {net, rates_at(&net->goal, run->resolution),
                        .places = NEW(context, nodes, int32_t),
                        .joined = NEW(context, nodes, int32_t)};
     if (!work.places || !work.joined)

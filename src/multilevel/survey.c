@@ -21,7 +21,7 @@ ndfa_status ndfa_survey_begin(ndfa_context *context, const ndfa_graph *graph, su
     TRY(ndfa_nodes_alone(context, &found->net, &found->communities));
     TRY(ndfa_move_nodes(&found->run, &found->net, ROUGH_TOLERANCE, false, &found->communities));
     double modularity;
-    TRY(ndfa_modularity(context, &found->net, &found->communities, 1, &modularity));
+    TRY(ndfa_quality(context, &found->net, &found->communities, 1, &modularity));
     found->is_local = modularity >= LOCAL_MODULARITY;
     return NDFA_OK;
 }
@@ -34,7 +34,7 @@ static double finest_resolution(const network *coarse)
     double squares = 0;
     for (int32_t node = 0; node < coarse->nodes; node++) {
         inside += coarse->inside[node];
-        squares += mass_of(coarse, node) * mass_of(coarse, node);
+        squares += degree_of(coarse, node) * degree_of(coarse, node);
     }
     return inside > 0 ? exp2(floor(log2(fmin(inside * total_volume(coarse) / squares, INT32_MAX))))
                       : 1;

@@ -20,8 +20,8 @@ struct team_engine {
     /* This goes through as many levels as it takes for the coarse network to fit on one rank. */
     ndfa_status (*coarsen)(const search *run, const network *net, grouping *communities,
                            grouping *subgroups, network *coarse);
-    ndfa_status (*modularity)(ndfa_context *context, const network *net, const grouping *groups,
-                              double resolution, double *modularity);
+    ndfa_status (*quality)(ndfa_context *context, const network *net, const grouping *groups,
+                           double resolution, double *quality);
     ndfa_status (*intersect)(ndfa_context *context, const grouping *other, grouping *groups);
 };
 

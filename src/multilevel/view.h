@@ -9,13 +9,12 @@
 typedef struct {
     int32_t *labels;
     int32_t *members;
-    double *positive;
-    double *negative; /* NULL if no weight is negative */
+    double *masses; /* each community's, one for each term of the objective */
 } partition;
 
 typedef struct {
     const network *net;
-    volume rates;
+    per_term rates;
     bool keeps_count; /* no community may be emptied or founded */
     partition now;    /* shared by all threads */
     draft own;        /* of the nodes that the thread is moving, and of their namesakes */
@@ -28,19 +27,15 @@ static inline ndfa_status open_partition(ndfa_context *context, const network *n
                                          int64_t communities, partition *now)
 {
     *now = (partition){NEW(context, nodes, int32_t), NEW(context, communities, int32_t),
-                       NEW(context, communities, double),
-                       net->negative ? NEW(context, communities, double) : NULL};
-    return now->labels && now->members && now->positive && (now->negative || !net->negative)
-               ? NDFA_OK
-               : NDFA_OUT_OF_MEMORY;
+                       NEW(context, communities * net->goal.terms, double)};
+    return now->labels && now->members && now->masses ? NDFA_OK : NDFA_OUT_OF_MEMORY;
 }
 
 static inline void release_partition(const partition *now)
 {
     ndfa_free(now->labels);
     ndfa_free(now->members);
-    ndfa_free(now->positive);
-    ndfa_free(now->negative);
+    ndfa_free(now->masses);
 }
 
 static inline ndfa_status open_view(const search *run, const network *net, bool keeps_count,
@@ -49,7 +44,7 @@ static inline ndfa_status open_view(const search *run, const network *net, bool 
     ndfa_context *context = run->context;
     const int64_t places = (int64_t)1 << table_bits(net->longest_row);
     *seen = (view){net,
-                   chance_rates(net, run->resolution),
+                   rates_at(&net->goal, run->resolution),
                    keeps_count,
                    now,
                    NO_DRAFT,
@@ -73,52 +68,47 @@ typedef struct {
     float link; /* its weight to the new community, less that to the old one */
 } move;
 
-static inline volume community_volume(const partition *now, int64_t label)
-{
-    return (volume){now->positive[label], now->negative ? now->negative[label] : 0};
-}
-
-static inline void add_volume(const view *seen, int32_t node, int64_t label, int32_t sign)
+/* Adds a node to a community's members and masses, or with the sign -1 takes it off. */
+KERNEL void add_member(const view *seen, int32_t node, int64_t label, int32_t sign, int terms)
 {
     seen->now.members[label] += sign;
-    seen->now.positive[label] += sign * seen->net->positive[node];
-    if (seen->now.negative)
-        seen->now.negative[label] += sign * seen->net->negative[node];
+    add_masses(seen->net, node, sign, seen->now.masses + label * terms, terms);
 }
 
 /* Moves a node in the partition itself, which no other thread may be reading. */
-static inline void relabel(const view *seen, int32_t node, int32_t to)
+KERNEL void relabel(const view *seen, int32_t node, int32_t to, int terms)
 {
-    add_volume(seen, node, seen->now.labels[node], -1);
-    add_volume(seen, node, to, 1);
+    add_member(seen, node, seen->now.labels[node], -1, terms);
+    add_member(seen, node, to, 1, terms);
     seen->now.labels[node] = to;
 }
 
-/* The rise in modularity, times half the total volume. */
-static inline double gain_of(const view *seen, const move *step)
+/* The rise in the objective, times half the total volume. */
+KERNEL double gain_of(const view *seen, const move *step, int terms)
 {
-    const volume own = volume_of(seen->net, step->node);
-    const volume from = community_volume(&seen->now, step->from);
-    const volume to = community_volume(&seen->now, step->to);
-    const volume growth = {to.positive - (from.positive - own.positive),
-                           to.negative - (from.negative - own.negative)};
-    return (double)step->link - expected_weight(seen->rates, own, growth);
+    const per_term own = masses_of(seen->net, step->node, terms);
+    const double *from = seen->now.masses + (int64_t)step->from * terms;
+    const double *to = seen->now.masses + (int64_t)step->to * terms;
+    per_term growth = {0};
+    for (int term = 0; term < terms; term++)
+        growth.of[term] = to[term] - (from[term] - own.of[term]);
+    return (double)step->link - expected_weight(&seen->rates, own.of, growth.of, terms);
 }
 
 /* An upper bound on the weight of a node's edges that leave its community, given the weight of
  * those that stay. The network must have no negative weights. */
 static inline double weight_out_at_most(const network *net, int32_t node, double weight_in)
 {
-    /* Volumes are rounded down, and the faintest to 0. This share of the total makes up for
+    /* Degrees are rounded down, and the faintest to 0. This share of the total makes up for
      * that. */
     static const double ROUNDING_SLACK = 0x1p-30;
-    return net->positive[node] + ROUNDING_SLACK * net->total_positive - net->inside[node] -
+    return net->positive[node] + ROUNDING_SLACK * net->goal.total.positive - net->inside[node] -
            weight_in;
 }
 
 /* Sums the edges by community, and returns the number of those. The first edges' groups are
  * replaced by the communities' places in the table, in the order in which they were met. */
-KERNEL int32_t sum_links(const view *seen, int32_t count)
+KERNEL int32_t sum_links(const view *seen, int32_t count, int terms)
 {
     edge_out *restrict edges = seen->edges;
     int32_t *restrict keys = seen->keys;
@@ -127,7 +117,7 @@ KERNEL int32_t sum_links(const view *seen, int32_t count)
     for (int32_t e = 0; e < count; e++) {
         const edge_out edge = edges[e];
         const uint32_t place = find_place(keys, bits, edge.group);
-        fetch_early(seen->now.positive + edge.group);
+        fetch_early(seen->now.masses + (int64_t)edge.group * terms);
         edges[distinct].group = (int32_t)place;
         distinct += keys[place] == 0;
         keys[place] = edge.group + 1;
@@ -138,7 +128,7 @@ KERNEL int32_t sum_links(const view *seen, int32_t count)
 
 /* The node's best move, which leads back to its own community if no other is better. A node may
  * also leave to be alone, in the community that bears its own number, if that is empty. */
-KERNEL move best_move(const view *seen, int32_t node, bool is_signed)
+KERNEL move best_move(const view *seen, int32_t node, int terms)
 {
     const partition now = seen->now;
     const int32_t from = now.labels[node];
@@ -147,26 +137,24 @@ KERNEL move best_move(const view *seen, int32_t node, bool is_signed)
     if (seen->keeps_count && now.members[home] == 1)
         return best;
     const sorted_row row = sort_row(seen->net, now.labels, seen->own, node, true, seen->edges);
-    const volume own = volume_of(seen->net, node);
-    const double rate = seen->rates.positive * own.positive;
-    const double negative_rate = seen->rates.negative * own.negative;
-    double score = row.inside - rate * (now.positive[home] - own.positive);
-    if (is_signed)
-        score += negative_rate * (now.negative[home] - own.negative);
-    else if (score >= weight_out_at_most(seen->net, node, row.inside))
+    const per_term own = masses_of(seen->net, node, terms);
+    per_term others = {0};
+    for (int term = 0; term < terms; term++)
+        others.of[term] = now.masses[home * terms + term] - own.of[term];
+    const per_term rates = seen->rates;
+    double score = row.inside - expected_weight(&rates, own.of, others.of, terms);
+    if (!seen->net->negative && score >= weight_out_at_most(seen->net, node, row.inside))
         return best; /* all its other edges together would not outweigh these */
     if (score < 0 && !seen->keeps_count && now.members[drafted(seen->own, node)] == 0) {
         best.to = node;
         score = 0;
     }
-    const int32_t distinct = sum_links(seen, row.leaving);
+    const int32_t distinct = sum_links(seen, row.leaving, terms);
     for (int32_t e = 0; e < distinct; e++) {
         const int32_t place = seen->edges[e].group;
         const move other = {node, from, seen->keys[place] - 1, seen->links[place]};
-        const int64_t there = drafted(seen->own, other.to);
-        double offer = (double)other.link - rate * now.positive[there];
-        if (is_signed)
-            offer += negative_rate * now.negative[there];
+        const double *there = now.masses + drafted(seen->own, other.to) * terms;
+        const double offer = (double)other.link - expected_weight(&rates, own.of, there, terms);
         best = offer > score ? other : best;
         score = MAX(offer, score);
         seen->keys[place] = 0;
@@ -179,7 +167,7 @@ KERNEL move best_move(const view *seen, int32_t node, bool is_signed)
 /* Marks the neighbours of a node that has moved as due a visit. A neighbour in the node's new
  * community has no new reason to leave, so it is not marked unless their edge is negative. Threads
  * share the marks, so one that is set already is not written again. */
-KERNEL void wake_neighbours(const view *seen, const move *step, bool is_signed, uint8_t *due)
+KERNEL void wake_neighbours(const view *seen, const move *step, uint8_t *due)
 {
     const network net = *seen->net;
     const int32_t *restrict labels = seen->now.labels;
@@ -190,7 +178,7 @@ KERNEL void wake_neighbours(const view *seen, const move *step, bool is_signed, 
     for (int64_t e = net.begins[step->node], end = net.ends[step->node]; e < end; e++) {
         const int32_t other = woken[reasons].group = neighbour_of(&net, e);
         fetch_early(due + other);
-        reasons += (is_signed && net.weights[e] < 0) | (labels[drafted(own, other)] != to);
+        reasons += (net.negative && net.weights[e] < 0) | (labels[drafted(own, other)] != to);
     }
     for (int32_t i = 0; i < reasons; i++)
         if (!__atomic_load_n(due + woken[i].group, __ATOMIC_RELAXED))

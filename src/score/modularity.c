@@ -1,7 +1,6 @@
-/* Modularity and embeddedness, in time linear in the edges.
- *
- * Modularity is the usual one (Newman and Girvan 2004), in its signed form where weights are
- * negative (Gómez, Jensen and Arenas 2009).
+/* A partition's scores, in time linear in the edges. objective.c gives the usual modularity. The
+ * others here take a pair's two arcs for one edge, and count a loop once in a degree, as the paper
+ * does.
  *
  * With A = A⁺ - A⁻, their degrees d⁺ and d⁻, and those degrees' sums S⁺ and S⁻, the general
  * modularity Q (Qing 2022) is the sum, over pairs i < j in one community, of
@@ -12,39 +11,25 @@
  * each negative edge then replaces its own term by the absolute value.
  */
 #include "graph/sides.h"
-#include "score/partition.h"
+#include "score/weights.h"
 
 #include <math.h>
-#include <ndfa/score.h>
 
-enum { POSITIVE, NEGATIVE, SIGNS };
-enum { ROWS_PER_CHUNK = 4096 }; /* enough to hide the cost of OpenMP's dynamic schedule */
-
-typedef struct {
-    double degree[SIGNS];
-    double inside[SIGNS]; /* the part of the degree within the node's community, with any loop */
-    double loop;
-} node_weights;
-
-static node_weights weigh_node(const csr_matrix *matrix, const int32_t *labels, int32_t node)
+/* Here a sign is POSITIVE_DEGREE or NEGATIVE_DEGREE. */
+static double loop_of(const node_weights *node, tally sign)
 {
-    const int64_t last = entry_count(matrix) - 1;
-    /* An unplaced node stands alone, so its label must not match another node's -1. */
-    const int32_t own = labels[node] < 0 ? INT32_MIN : labels[node];
-    node_weights sums = {0};
-    for (int64_t e = matrix->offsets[node]; e < matrix->offsets[node + 1]; e++) {
-        const double weight = weight_at(matrix->weights, e);
-        const bool is_loop = matrix->columns[e] == node;
-        const double inside = (label_at(matrix, labels, e, last) == own) | is_loop;
-        const double positive = weight * (weight > 0); /* a branch would often be mispredicted */
-        sums.degree[POSITIVE] += positive;
-        sums.degree[NEGATIVE] += positive - weight;
-        sums.inside[POSITIVE] += inside * positive;
-        sums.inside[NEGATIVE] += inside * (positive - weight);
-        if (is_loop)
-            sums.loop = weight;
-    }
-    return sums;
+    return MAX(sign == POSITIVE_DEGREE ? node->loop : -node->loop, 0);
+}
+
+static double degree_of(const node_weights *node, tally sign)
+{
+    return node->tallies[sign] - loop_of(node, sign);
+}
+
+static double inside_of(const node_weights *node, tally sign)
+{
+    return (sign == POSITIVE_DEGREE ? node->inside.positive : node->inside.negative) -
+           loop_of(node, sign);
 }
 
 /* The correction to Q's closed forms for these nodes' negative edges within communities. Over all
@@ -74,7 +59,7 @@ static ndfa_status add_negative_terms(ndfa_context *context, const partition *pa
     if (!degrees)
         return NDFA_OUT_OF_MEMORY;
     for (int32_t node = 0; node < matrix->nodes; node++)
-        degrees[node] = nodes[node].degree[NEGATIVE];
+        degrees[node] = degree_of(nodes + node, NEGATIVE_DEGREE);
     fetch_ghosts(parts->graph->shard, degrees, sizeof *degrees);
     double sums[PARTS];
 #pragma omp parallel for schedule(dynamic) num_threads(threads_for(context, entry_count(matrix)))
@@ -94,22 +79,22 @@ typedef struct {
 
 /* `volumes` has room for a value for each community. */
 static pair_sums sum_pairs(const ndfa_context *context, const partition *parts,
-                           const node_weights *nodes, int sign, double *volumes)
+                           const node_weights *nodes, tally sign, double *volumes)
 {
     const int32_t count = parts->graph->matrix.nodes;
     pair_sums sums = {0};
     memset(volumes, 0, (size_t)parts->k * sizeof *volumes);
     for (int32_t node = 0; node < count; node++) {
-        sums.total += nodes[node].degree[sign];
+        sums.total += degree_of(nodes + node, sign);
         if (parts->labels[node] >= 0)
-            volumes[parts->labels[node]] += nodes[node].degree[sign];
+            volumes[parts->labels[node]] += degree_of(nodes + node, sign);
     }
     sum_across(context, volumes, parts->k);
     const double total = sum_of_all(context, sums.total);
     for (int32_t node = 0; total > 0 && node < count; node++) {
-        const double degree = nodes[node].degree[sign];
+        const double degree = degree_of(nodes + node, sign);
         const double share = degree / total;
-        sums.observed += nodes[node].inside[sign];
+        sums.observed += inside_of(nodes + node, sign);
         sums.expected += share * (parts->labels[node] < 0 ? degree : volumes[parts->labels[node]]);
         sums.self_expected += share * degree;
     }
@@ -121,7 +106,7 @@ static pair_sums sum_pairs(const ndfa_context *context, const partition *parts,
 /* The expected weight within the communities of a two-mode graph (Barber 2007). Edges join only
  * opposite sides, so a community expects the product of its two sides' volumes over the weight of
  * all edges. This counts each pair in both orders, like pair_sums. */
-static double expected_across(const partition *parts, const node_weights *nodes, int sign,
+static double expected_across(const partition *parts, const node_weights *nodes, tally sign,
                               double total, double *left_volumes)
 {
     const ndfa_graph *graph = parts->graph;
@@ -129,10 +114,11 @@ static double expected_across(const partition *parts, const node_weights *nodes,
     memset(left_volumes, 0, (size_t)parts->k * sizeof *left_volumes);
     for (int32_t node = 0; node < graph->matrix.nodes; node++)
         if (graph->sides[node] == LEFT && parts->labels[node] >= 0)
-            left_volumes[parts->labels[node]] += nodes[node].degree[sign];
+            left_volumes[parts->labels[node]] += degree_of(nodes + node, sign);
     for (int32_t node = 0; total > 0 && node < graph->matrix.nodes; node++)
         if (graph->sides[node] == RIGHT && parts->labels[node] >= 0)
-            expected += 4 * (nodes[node].degree[sign] / total) * left_volumes[parts->labels[node]];
+            expected +=
+                4 * (degree_of(nodes + node, sign) / total) * left_volumes[parts->labels[node]];
     return expected;
 }
 
@@ -141,7 +127,7 @@ static double positive_loops(const ndfa_context *context, const ndfa_graph *grap
 {
     double sum = 0;
     for (int32_t node = 0; graph->summary.loops > 0 && node < graph->matrix.nodes; node++)
-        sum += MAX(nodes[node].loop, 0);
+        sum += loop_of(nodes + node, POSITIVE_DEGREE);
     return sum_of_all(context, sum);
 }
 
@@ -151,9 +137,10 @@ static double mean_embeddedness(const ndfa_context *context, const ndfa_graph *g
 {
     double sum = 0;
     for (int32_t node = 0; node < graph->matrix.nodes; node++)
-        sum += nodes[node].degree[NEGATIVE] > 0
+        sum += degree_of(nodes + node, NEGATIVE_DEGREE) > 0
                    ? (double)NAN
-                   : nodes[node].inside[POSITIVE] / nodes[node].degree[POSITIVE];
+                   : inside_of(nodes + node, POSITIVE_DEGREE) /
+                         degree_of(nodes + node, POSITIVE_DEGREE);
     return sum_of_all(context, sum) / graph->summary.nodes;
 }
 
@@ -177,29 +164,27 @@ ndfa_status ndfa_score(ndfa_context *context, const ndfa_graph *graph, const int
     SCOPED double *per_community = NEW(context, parts.k, double);
     if (!nodes || !per_community)
         return NDFA_OUT_OF_MEMORY;
-    const int threads = threads_for(context, entry_count(matrix));
-#pragma omp parallel for schedule(dynamic, ROWS_PER_CHUNK) num_threads(threads)
-    for (int32_t node = 0; node < matrix->nodes; node++)
-        nodes[node] = weigh_node(matrix, parts.labels, node);
-
+    ndfa_weigh_nodes(context, &parts, false, nodes);
     ndfa_scores scores = {.embeddedness = mean_embeddedness(context, graph, nodes)};
     scores.largest_share = largest_share(context, &parts, per_community);
-    const pair_sums plus = sum_pairs(context, &parts, nodes, POSITIVE, per_community);
-    const pair_sums minus = sum_pairs(context, &parts, nodes, NEGATIVE, per_community);
-    scores.modularity = (plus.observed - plus.expected - (minus.observed - minus.expected)) /
-                        (plus.total + minus.total);
+    const pair_sums plus = sum_pairs(context, &parts, nodes, POSITIVE_DEGREE, per_community);
+    const pair_sums minus = sum_pairs(context, &parts, nodes, NEGATIVE_DEGREE, per_community);
     scores.barber_modularity = (double)NAN;
     if (graph->sides)
         scores.barber_modularity =
-            (plus.observed - expected_across(&parts, nodes, POSITIVE, plus.total, per_community) -
+            (plus.observed -
+             expected_across(&parts, nodes, POSITIVE_DEGREE, plus.total, per_community) -
              minus.observed +
-             expected_across(&parts, nodes, NEGATIVE, minus.total, per_community)) /
+             expected_across(&parts, nodes, NEGATIVE_DEGREE, minus.total, per_community)) /
             (plus.total + minus.total);
     scores.general_modularity = (plus.observed - positive_loops(context, graph, nodes)) / 2 -
                                 (plus.expected - plus.self_expected) / 2 -
                                 (minus.expected - minus.self_expected) / 2;
     if (minus.observed > 0)
         TRY(add_negative_terms(context, &parts, nodes, minus.total, &scores.general_modularity));
+    if (graph->summary.directed)
+        ndfa_weigh_nodes(context, &parts, true, nodes);
+    TRY(ndfa_value_of(context, &parts, nodes, NDFA_OBJECTIVE_MODULARITY, 1, &scores.modularity));
     return ndfa_export_struct(context, &scores, sizeof scores, result);
 }
 
@@ -209,12 +194,14 @@ ndfa_status ndfa_embeddedness(ndfa_context *context, const ndfa_graph *graph, co
     REQUIRE(context, graph && labels && shares);
     SCOPED_BY(release_partition) partition parts = {0};
     TRY(open_partition(context, graph, labels, &parts));
-    const int threads = threads_for(context, entry_count(&graph->matrix));
-#pragma omp parallel for schedule(dynamic, ROWS_PER_CHUNK) num_threads(threads)
-    for (int32_t node = 0; node < graph->matrix.nodes; node++) {
-        const node_weights own = weigh_node(&graph->matrix, parts.labels, node);
-        shares[node] = (own.inside[POSITIVE] + own.degree[NEGATIVE] - own.inside[NEGATIVE]) /
-                       (own.degree[POSITIVE] + own.degree[NEGATIVE]);
+    SCOPED node_weights *nodes = NEW(context, graph->matrix.nodes, node_weights);
+    if (!nodes)
+        return NDFA_OUT_OF_MEMORY;
+    ndfa_weigh_nodes(context, &parts, false, nodes);
+    for (const node_weights *own = nodes; own < nodes + graph->matrix.nodes; own++) {
+        const double negative = degree_of(own, NEGATIVE_DEGREE);
+        *shares++ = (inside_of(own, POSITIVE_DEGREE) + negative - inside_of(own, NEGATIVE_DEGREE)) /
+                    (degree_of(own, POSITIVE_DEGREE) + negative);
     }
     return NDFA_OK;
 }

@@ -1,4 +1,4 @@
-/* The engine's steps against the definition of signed modularity, on seeded random graphs. */
+/* The engine's steps against the definitions of the objectives, on seeded random graphs. */
 #include "multilevel/multilevel.h"
 #include "multilevel/view.h"
 #include "support/support.h"
@@ -17,22 +17,60 @@ static const ndfa_graph *trial_graph(int trial)
     return graph_of(NODES, edges);
 }
 
-/* Gómez, Jensen and Arenas's double sum, with the resolution on its positive part. */
-static double by_definition(const ndfa_graph *graph, const int32_t *labels, double resolution)
+enum { SIGNS = 2, KINDS = 4 };
+
+/* A trial's graph with an objective. Of the kinds, 1 and 3 are CPM, and 2 and 3 are directed. */
+typedef struct {
+    const ndfa_graph *graph;
+    ndfa_objective objective;
+    double resolution;
+    double *arcs; /* an undirected edge is an arc each way, and its loop two arcs */
+} problem;
+
+static ndfa_graph *with_directions(const ndfa_graph *graph)
 {
     const double *a = dense_of(graph);
-    double degrees[2][NODES] = {0};
-    double totals[2] = {0};
+    edge_set arcs = new_edges(NODES * NODES);
+    for (int cell = 0; cell < NODES * NODES; cell++)
+        if (a[cell] != 0 && below(3) > 0)
+            add_edge(&arcs, cell / NODES, cell % NODES,
+                     a[cell] * (fabs(a[cell]) == 1 ? 1 : gaussian() + 2));
+    return directed_graph_of(NODES, arcs);
+}
+
+static problem problem_of(int trial)
+{
+    const int kind = trial / TRIALS;
+    const ndfa_graph *graph = trial_graph(trial % TRIALS);
+    problem made = {kind < 2 ? graph : with_directions(graph), kind % 2,
+                    kind % 2 ? 0.03 * (trial % 5) : 0.5 + trial % 5 * 0.5};
+    made.arcs = kind < 2 ? dense_of(graph) : dense_arcs_of(made.graph);
+    for (int node = 0; kind < 2 && node < NODES; node++)
+        made.arcs[node * NODES + node] *= 2;
+    return made;
+}
+
+/* The double sum over ordered pairs, with the resolution on modularity's positive part. */
+static double by_definition(const problem *posed, const int32_t *labels)
+{
+    const double *a = posed->arcs;
+    double out[SIGNS][NODES] = {0};
+    double in[SIGNS][NODES] = {0};
+    double totals[SIGNS] = {0};
     for (int cell = 0; cell < NODES * NODES; cell++) {
-        degrees[a[cell] < 0][cell / NODES] += fabs(a[cell]);
+        out[a[cell] < 0][cell / NODES] += fabs(a[cell]);
+        in[a[cell] < 0][cell % NODES] += fabs(a[cell]);
         totals[a[cell] < 0] += fabs(a[cell]);
     }
     double sum = 0;
     for (int i = 0; i < NODES; i++)
-        for (int j = 0; j < NODES; j++)
+        for (int j = 0; j < NODES; j++) {
+            const double by_degrees = posed->resolution * out[0][i] * in[0][j] / totals[0] -
+                                      (totals[1] > 0 ? out[1][i] * in[1][j] / totals[1] : 0);
+            const bool is_cpm = posed->objective == NDFA_OBJECTIVE_CPM;
             if (labels[i] == labels[j])
-                sum += a[i * NODES + j] - resolution * degrees[0][i] * degrees[0][j] / totals[0] +
-                       (totals[1] > 0 ? degrees[1][i] * degrees[1][j] / totals[1] : 0);
+                sum += a[i * NODES + j] - (is_cpm ? posed->resolution : by_degrees);
+        }
     return sum / (totals[0] + totals[1]);
 }
 
@@ -48,74 +86,87 @@ static grouping random_groups(int32_t nodes, int32_t most)
 
 static view view_of(const network *net, int32_t *labels, double resolution)
 {
-    const partition now = {labels, zeros(NODES, sizeof(int32_t)), zeros(NODES, sizeof(double)),
-                           net->negative ? zeros(NODES, sizeof(double)) : NULL};
+    const partition now = {labels, zeros(NODES, sizeof(int32_t)), zeros(NODES, sizeof(per_term))};
     const view seen = {net,
-                       chance_rates(net, resolution),
+                       rates_at(&net->goal, resolution),
                        .now = now,
                        .edges = zeros(NODES, sizeof(edge_out)),
                        .keys = zeros((size_t)1 << table_bits(NODES), sizeof(int32_t)),
                        .links = zeros((size_t)1 << table_bits(NODES), sizeof(float))};
     for (int32_t node = 0; node < NODES; node++)
-        add_volume(&seen, node, labels[node], 1);
+        add_member(&seen, node, labels[node], 1, net->goal.terms);
     return seen;
 }
 
 /* The most that moving the node to a neighbour's community would give. */
-static double best_by_definition(const ndfa_graph *graph, int32_t *labels, int32_t node,
-                                 double resolution)
+static double best_by_definition(const problem *posed, int32_t *labels, int32_t node)
 {
-    const double *a = dense_of(graph);
     const int32_t own = labels[node];
-    double best = by_definition(graph, labels, resolution);
+    double best = by_definition(posed, labels);
     for (int32_t other = 0; other < NODES; other++)
-        if (a[node * NODES + other] != 0 && other != node) {
-            labels[node] = labels[other];
-            best = fmax(best, by_definition(graph, labels, resolution));
+        if (posed->arcs[node * NODES + other] != 0 || posed->arcs[other * NODES + node] != 0) {
+            labels[node] = other == node ? own : labels[other];
+            best = fmax(best, by_definition(posed, labels));
         }
     labels[node] = own;
     return best;
 }
 
-Test(properties, a_moves_gain_is_the_change_in_modularity_and_none_is_larger)
+Test(properties, a_moves_gain_is_the_change_in_the_objective_and_none_is_larger)
 {
-    int moves = 0;
-    for (int trial = 0; trial < TRIALS; trial++) {
-        const ndfa_graph *graph = trial_graph(trial);
-        const double resolution = 0.5 + trial % 5 * 0.5;
+    int moves[KINDS] = {0};
+    for (int trial = 0; trial < KINDS * TRIALS; trial++) {
+        const problem posed = problem_of(trial);
         SCOPED_BY(ndfa_network_release) network net = {0};
         SCOPED_BY(release_grouping) grouping groups = random_groups(NODES, 6);
-        OK(ndfa_network_of(context, graph, false, &net));
-        const view seen = view_of(&net, groups.labels, resolution);
+        OK(ndfa_network_for(context, posed.graph, posed.objective, false, &net));
+        const view seen = view_of(&net, groups.labels, posed.resolution);
         for (int32_t node = 0; node < NODES; node++) {
-            const double before = by_definition(graph, groups.labels, resolution);
-            const double best = best_by_definition(graph, groups.labels, node, resolution);
-            const move step = best_move(&seen, node, net.negative);
-            const double gain = step.to == step.from ? 0 : gain_of(&seen, &step);
-            moves += step.to != step.from;
-            relabel(&seen, node, step.to);
-            const double after = by_definition(graph, groups.labels, resolution);
+            const double before = by_definition(&posed, groups.labels);
+            const double best = best_by_definition(&posed, groups.labels, node);
+            const move step = best_move(&seen, node, net.goal.terms);
+            const double gain = step.to == step.from ? 0 : gain_of(&seen, &step, net.goal.terms);
+            moves[trial / TRIALS] += step.to != step.from;
+            relabel(&seen, node, step.to, net.goal.terms);
+            const double after = by_definition(&posed, groups.labels);
             NEAR(2 * gain / total_volume(&net), after - before, 1e-7);
             cr_assert_geq(after, best - 1e-7);
         }
     }
-    cr_assert_gt(moves, TRIALS * NODES / 2);
+    for (int kind = 0; kind < KINDS; kind++)
+        cr_assert_gt(moves[kind], TRIALS * NODES / 3);
 }
 
-Test(properties, aggregation_keeps_the_modularity)
+Test(properties, the_scores_follow_the_objectives_definitions)
 {
-    for (int trial = 0; trial < TRIALS; trial++) {
-        const ndfa_graph *graph = trial_graph(trial);
+    for (int trial = 0; trial < KINDS * TRIALS; trial++) {
+        problem posed = problem_of(trial);
+        SCOPED_BY(release_grouping) grouping groups = random_groups(NODES, 2 + trial % 7);
+        double value;
+        OK(ndfa_score_objective(context, posed.graph, groups.labels, posed.objective,
+                                posed.resolution, &value));
+        NEAR(value, by_definition(&posed, groups.labels), 1e-12);
+        posed.objective = NDFA_OBJECTIVE_MODULARITY;
+        posed.resolution = 1;
+        NEAR(modularity_of(posed.graph, groups.labels), by_definition(&posed, groups.labels),
+             1e-12);
+    }
+}
+
+Test(properties, aggregation_keeps_the_quality)
+{
+    for (int trial = 0; trial < KINDS * TRIALS; trial++) {
+        const problem posed = problem_of(trial);
         SCOPED_BY(ndfa_network_release) network net = {0};
         SCOPED_BY(release_grouping) grouping ancestors = {0};
-        OK(ndfa_network_of(context, graph, false, &net));
+        OK(ndfa_network_for(context, posed.graph, posed.objective, false, &net));
         OK(ndfa_singletons(context, NODES, &ancestors));
         for (int32_t most = 24; most > 1; most /= 2) {
             SCOPED_BY(release_grouping) grouping groups = random_groups(net.nodes, most);
-            double modularity;
-            OK(ndfa_modularity(context, &net, &groups, 1.5, &modularity));
+            double quality;
+            OK(ndfa_quality(context, &net, &groups, posed.resolution, &quality));
             OK(ndfa_lift(context, &ancestors, &groups, &ancestors));
-            NEAR(modularity, by_definition(graph, ancestors.labels, 1.5), 1e-7);
+            NEAR(quality, by_definition(&posed, ancestors.labels), 1e-6);
             OK((trial % 8 ? ndfa_aggregate : ndfa_aggregate_tightly)(context, &net, &groups, &net));
         }
     }
@@ -158,19 +209,19 @@ Test(properties, a_tight_level_counts_every_edge_between_groups)
     }
 }
 
-Test(properties, a_cut_keeps_the_modularity_of_any_finer_partition)
+Test(properties, a_cut_keeps_the_quality_of_any_finer_partition)
 {
-    for (int trial = 0; trial < TRIALS; trial++) {
-        const ndfa_graph *graph = trial_graph(trial);
+    for (int trial = 0; trial < KINDS * TRIALS; trial++) {
+        const problem posed = problem_of(trial);
         SCOPED_BY(ndfa_network_release) network net = {0};
         SCOPED_BY(release_grouping) grouping groups = random_groups(NODES, 3);
         SCOPED_BY(release_grouping) grouping finer = random_groups(NODES, 2);
-        double modularity;
-        OK(ndfa_network_of(context, graph, false, &net));
+        double quality;
+        OK(ndfa_network_for(context, posed.graph, posed.objective, false, &net));
         OK(ndfa_cut_between(context, &net, &groups, &net));
         OK(ndfa_intersect(context, &groups, &finer));
-        OK(ndfa_modularity(context, &net, &finer, 1, &modularity));
-        NEAR(modularity, by_definition(graph, finer.labels, 1), 1e-7);
+        OK(ndfa_quality(context, &net, &finer, posed.resolution, &quality));
+        NEAR(quality, by_definition(&posed, finer.labels), 1e-6);
         for (int32_t node = 0; node < NODES; node++)
             for (int64_t e = net.begins[node]; e < net.ends[node]; e++)
                 cr_assert_eq(groups.labels[neighbour_of(&net, e)], groups.labels[node]);

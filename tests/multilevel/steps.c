@@ -34,7 +34,7 @@ Test(steps, a_move_wakes_every_neighbour_but_the_friends_that_it_joins)
     const view seen = {&net, .now.labels = (int32_t[]){1, 1, 1, 0},
                        .edges = (edge_out[NODES]){{0}}};
     uint8_t woken[NODES] = {0};
-    wake_neighbours(&seen, &(move){MOVER, 0, 1}, true, woken);
+    wake_neighbours(&seen, &(move){MOVER, 0, 1}, woken);
     cr_assert_arr_eq(woken, ((uint8_t[]){[ENEMY_THERE] = true, [FRIEND_LEFT] = true}), NODES);
 }
 
@@ -87,21 +87,22 @@ Test(steps, refinement_joins_by_modularity_and_not_by_weight)
 enum { MERGED_NODES = 40, GROUP_SIZE = 4, GROUPS = MERGED_NODES / GROUP_SIZE };
 
 /* What a rule maximises, summed over the groups from the dense matrix. */
-static double objective(merge_rule rule, const double *a, const int32_t *labels)
+static double rules_value(merge_rule rule, const double *a, const int32_t *labels)
 {
     double inside[GROUPS] = {0};
     double volumes[GROUPS] = {0};
     double total = 0;
     for (int cell = 0; cell < MERGED_NODES * MERGED_NODES; cell++) {
         const int32_t group = labels[cell / MERGED_NODES];
-        inside[group] += a[cell] * (group == labels[cell % MERGED_NODES]);
-        volumes[group] += a[cell];
-        total += a[cell];
+        const double weight = a[cell] * (cell / MERGED_NODES == cell % MERGED_NODES ? 2 : 1);
+        inside[group] += weight * (group == labels[cell % MERGED_NODES]);
+        volumes[group] += weight;
+        total += weight;
     }
     double sum = 0;
     for (int group = 0; group < GROUPS; group++) {
         const double expected = volumes[group] * volumes[group] / total;
-        if (rule == BY_MODULARITY)
+        if (rule == BY_OBJECTIVE)
             sum += inside[group] - expected;
         else if (inside[group] > 0)
             sum += rule == BY_LIKELIHOOD ? inside[group] * log(inside[group] / expected)
@@ -120,14 +121,14 @@ static double best_single_merge(merge_rule rule, const double *a)
         for (int32_t node = 0; node < MERGED_NODES; node++)
             labels[node] = node / GROUP_SIZE == lost ? kept : node / GROUP_SIZE;
         if (kept != lost && a[cell] > 0)
-            best = fmax(best, objective(rule, a, labels));
+            best = fmax(best, rules_value(rule, a, labels));
     }
     return best;
 }
 
 Test(steps, a_merge_is_the_best_by_its_rules_definition)
 {
-    const merge_rule rules[] = {BY_MODULARITY, BY_NORMALIZED_CUT, BY_LIKELIHOOD};
+    const merge_rule rules[] = {BY_OBJECTIVE, BY_NORMALIZED_CUT, BY_LIKELIHOOD};
     for (int trial = 0; trial < 60; trial++) {
         seed_random(trial);
         const merge_rule rule = rules[trial % LENGTH(rules)];
@@ -135,8 +136,8 @@ Test(steps, a_merge_is_the_best_by_its_rules_definition)
         SCOPED_BY(ndfa_network_release) network net = {0};
         SCOPED_BY(release_grouping) grouping groups = groups_of(MERGED_NODES, GROUP_SIZE);
         OK(ndfa_network_of(context, graph, false, &net));
-        OK(ndfa_merge_groups(context, &net, rule, GROUPS - 1, &groups));
+        OK(ndfa_merge_groups(&(search){context, 1}, &net, rule, GROUPS - 1, &groups));
         const double *a = dense_of(graph);
-        NEAR(objective(rule, a, groups.labels), best_single_merge(rule, a), 1e-5);
+        NEAR(rules_value(rule, a, groups.labels), best_single_merge(rule, a), 1e-5);
     }
 }

@@ -44,11 +44,28 @@ Test(scores, match_their_all_pairs_definitions)
         const ndfa_scores found = score(graph, labels);
         const ndfa_scores expected = score_all_pairs(dense_of(graph), n, labels);
         NEAR(found.general_modularity, expected.general_modularity, 1e-10);
-        NEAR(found.modularity, expected.modularity, 1e-12);
+        double *doubled = dense_of(graph);
+        for (int i = 0; i < n; i++)
+            doubled[i * n + i] *= 2;
+        NEAR(found.modularity, score_all_pairs(doubled, n, labels).modularity, 1e-12);
         cr_assert_eq(!isnan(found.embeddedness), !isnan(expected.embeddedness));
         if (!isnan(expected.embeddedness))
             NEAR(found.embeddedness, expected.embeddedness, 1e-12);
     }
+}
+
+/* NetworkX and igraph give 0.3950. The paper's Q counts a loop once in a degree. */
+Test(scores, modularity_counts_a_loop_twice_and_q_once)
+{
+    edge_set edges = new_edges(10);
+    add_clique(&edges, 0, 3);
+    add_clique(&edges, 3, 3);
+    add_edge(&edges, 2, 3, 1);
+    for (int i = 0; i < 3; i++)
+        add_edge(&edges, (int32_t[]){0, 1, 5}[i], (int32_t[]){0, 1, 5}[i], 1);
+    const ndfa_scores found = score(graph_of(6, edges), block_labels(6, 3));
+    NEAR(found.modularity, 0.3950, 1e-12);
+    NEAR(found.general_modularity, 6 - (27 + 21) / 17.0, 1e-12);
 }
 
 enum { MOST = 5 };

@@ -87,6 +87,23 @@ ndfa_graph *graph_of(int32_t nodes, edge_set edges)
     return keep_graph(graph);
 }
 
+ndfa_graph *directed_graph_of(int32_t nodes, edge_set arcs)
+{
+    const ndfa_edge_table table = {sizeof table,
+                                   nodes,
+                                   0,
+                                   arcs.count,
+                                   arcs.sources,
+                                   arcs.targets,
+                                   arcs.weights,
+                                   NDFA_DUPLICATES_SUM,
+                                   "none",
+                                   .directed = true};
+    ndfa_graph *graph;
+    OK(ndfa_graph_from_table(context, &table, &graph));
+    return keep_graph(graph);
+}
+
 ndfa_graph *load(const char *path, const ndfa_read_options *options)
 {
     ndfa_graph *graph;
@@ -108,14 +125,25 @@ static rows rows_of(const ndfa_graph *graph)
     return matrix;
 }
 
-double *dense_of(const ndfa_graph *graph)
+static double *spread_out(rows a)
 {
-    const rows a = rows_of(graph);
     double *dense = zeros((size_t)a.nodes * a.nodes, sizeof *dense);
     for (int64_t i = 0; i < a.nodes; i++)
         for (int64_t e = a.offsets[i]; e < a.offsets[i + 1]; e++)
             dense[i * a.nodes + a.columns[e]] = a.weights ? a.weights[e] : 1;
     return dense;
+}
+
+double *dense_of(const ndfa_graph *graph)
+{
+    return spread_out(rows_of(graph));
+}
+
+double *dense_arcs_of(const ndfa_graph *graph)
+{
+    rows a = rows_of(graph);
+    a.weights = ndfa_graph_outgoing(graph);
+    return spread_out(a);
 }
 
 static int by_magnitude(const void *a, const void *b)

@@ -62,8 +62,10 @@ const ndfa_model *model_of(ndfa_model_options options);
 ndfa_graph *sample_of(const ndfa_model *model);
 ndfa_graph *keep_graph(ndfa_graph *graph);
 ndfa_graph *graph_of(int32_t nodes, edge_set edges);
+ndfa_graph *directed_graph_of(int32_t nodes, edge_set arcs);
 ndfa_graph *load(const char *path, const ndfa_read_options *options);
 double *dense_of(const ndfa_graph *graph);
+double *dense_arcs_of(const ndfa_graph *graph); /* from row to column */
 void sort_by_magnitude(double *values, int32_t count);
 double *dense_spectrum(const ndfa_graph *graph); /* by LAPACK; by falling magnitude */
 const char *describe(const ndfa_graph *graph);   /* "a-b:2 b-c:1 lonely" */

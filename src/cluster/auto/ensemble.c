@@ -40,7 +40,7 @@ static ndfa_status cast_ballot(const scale_search *scales, search *run, merge_ru
     appraisal worth;
     TRY(ndfa_leiden_at_least(run, base, k, &fine));
     TRY(ndfa_copy_grouping(run->context, &fine, ballot));
-    TRY(ndfa_merge_groups(run->context, base, rule, k, ballot));
+    TRY(ndfa_merge_groups(run, base, rule, k, ballot));
     TRY(ndfa_appraise(scales->null, base, on_subgroups ? scales->subgroups : NULL, ballot, &worth));
     const search fitted = {run->context, worth.resolution, run->random};
     TRY(ndfa_improve(&fitted, base, &fine, ballot));

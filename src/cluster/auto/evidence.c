@@ -98,9 +98,9 @@ static double find_neutral_resolution(const null_model *null)
     for (int32_t node = 0; node < net->nodes; node++)
         squares += net->positive[node] * net->positive[node];
     const double pairs =
-        net->total_positive * net->total_positive - sum_of_all(null->context, squares);
+        net->goal.total.positive * net->goal.total.positive - sum_of_all(null->context, squares);
     return pairs > 0 && null->total.positive > 0
-               ? null->total.positive * net->total_positive / pairs
+               ? null->total.positive * net->goal.total.positive / pairs
                : 1;
 }
 
@@ -276,12 +276,12 @@ static account open_account(const null_model *null, int32_t k)
     };
 }
 
-static void add_community(const null_model *null, double mass, double inside,
+static void add_community(const null_model *null, double degree, double inside,
                           const member_sums *sum, account *book)
 {
     const block own = block_inside(inside, sum);
     const double fit = fit_of(null, own);
-    const double share = mass / total_volume(null->net);
+    const double share = degree / total_volume(null->net);
     add_block(&book->inside, own, 1);
     book->fit += fit;
     book->naming -= log_factorial(sum->nodes);
@@ -289,7 +289,7 @@ static void add_community(const null_model *null, double mass, double inside,
     /* Naming a community costs at least a nat, even if it holds every node. */
     const double naming = 1 + sum->nodes * log(nodes_in_all(null->net) / sum->nodes);
     note_firmness(fit / naming, &book->worth.firmness);
-    book->worth.firm_parts += fit > naming && (float)inside < (float)mass;
+    book->worth.firm_parts += fit > naming && (float)inside < (float)degree;
 }
 
 /* Takes this way of stating the blocks between communities, if it saves more than any before. */
@@ -364,7 +364,7 @@ static ndfa_status appraise(const null_model *null, const network *net, const me
     TRY(ndfa_sum_members(null, parts, groups, &sums));
     account book = open_account(null, groups->count);
     for (int32_t group = 0; group < groups->count; group++)
-        add_community(null, mass_of(&blocks, group), blocks.inside[group], sums + group, &book);
+        add_community(null, degree_of(&blocks, group), blocks.inside[group], sums + group, &book);
     offer_common_rate(null, &book);
     if (with_all_rates)
         offer_all_rates(null, &blocks, sums, &book);
@@ -387,7 +387,7 @@ appraisal ndfa_appraise_rung(const null_model *null, const rung *one, const memb
 {
     account book = open_account(null, one->groups.count);
     for (int32_t group = 0; group < one->groups.count; group++)
-        add_community(null, one->weights[group].mass, one->weights[group].inside, sums + group,
+        add_community(null, one->weights[group].degree, one->weights[group].inside, sums + group,
                       &book);
     offer_common_rate(null, &book);
     return book.worth;

@@ -43,7 +43,7 @@ static ndfa_status choose_groups(const survey *found, int32_t k, grouping *group
         index--;
     TRY(index >= 0 ? ndfa_rung_grouping(context, &found->steps, index, groups)
                    : ndfa_singletons(context, found->subgroups.count, groups));
-    TRY(ndfa_merge_groups(context, &found->coarse, BY_MODULARITY, 2 * fewest, groups));
+    TRY(ndfa_merge_groups(&found->run, &found->coarse, BY_OBJECTIVE, 2 * fewest, groups));
     return ndfa_pack_groups(context, 0, 2 * fewest, groups);
 }
 
@@ -52,7 +52,7 @@ static void find_scales(const network *small, int32_t all_members, double *scale
 {
     const double tau = degree_offset(total_volume(small) / all_members);
     for (int32_t group = 0; group < small->nodes; group++)
-        scales[group] = tau > 0 ? 1 / sqrt(tau * scales[group] + mass_of(small, group)) : 0;
+        scales[group] = tau > 0 ? 1 / sqrt(tau * scales[group] + degree_of(small, group)) : 0;
 }
 
 /* Makes a graph of the small network, with each weight multiplied by the scales of its two ends. */

@@ -2,6 +2,7 @@
 
 #include "core/parallel.h"
 #include "core/totals.h"
+#include "graph/arcs.h"
 #include "graph/sides.h"
 
 void ndfa_working_release(working_graph *working)
@@ -63,7 +64,9 @@ static ndfa_status sort_rows(ndfa_context *context, csr_matrix *matrix)
     SCOPED int64_t *next = NEW(context, matrix->nodes, int64_t);
     SWAP(unsorted.columns, matrix->columns);
     SWAP(unsorted.weights, matrix->weights);
-    if (!next)
+    SWAP(unsorted.outgoing, matrix->outgoing);
+    SCOPED double *incoming = NEW(context, unsorted.outgoing ? entry_count(matrix) : 0, double);
+    if (!next || !incoming)
         return NDFA_OUT_OF_MEMORY;
     TRY(ndfa_csr_allocate_entries(context, matrix, entry_count(matrix), unsorted.weights));
     memcpy(next, matrix->offsets, (size_t)matrix->nodes * sizeof *next);
@@ -74,14 +77,22 @@ static ndfa_status sort_rows(ndfa_context *context, csr_matrix *matrix)
         for (int32_t row = 0; row < matrix->nodes; row++)
             for (int64_t e = matrix->offsets[row]; e < matrix->offsets[row + 1]; e++) {
                 const int32_t column = unsorted.columns[e];
-                if (column < own.begin || column >= own.end)
+                if (!is_within(own, column))
                     continue;
                 if (unsorted.weights)
                     matrix->weights[next[column]] = unsorted.weights[e];
+                if (unsorted.outgoing)
+                    incoming[next[column]] = unsorted.outgoing[e];
                 matrix->columns[next[column]++] = row;
             }
     }
-    return NDFA_OK;
+    if (!unsorted.outgoing)
+        return NDFA_OK;
+    /* Transposing has turned every arc round, so they are turned back. */
+    csr_matrix reversed = *matrix;
+    reversed.outgoing = incoming;
+    matrix->outgoing = TAKE(unsorted.outgoing);
+    return ndfa_incoming_weights(context, &reversed, matrix->outgoing);
 }
 
 static ndfa_status copy_members(ndfa_context *context, const ndfa_graph *graph, int32_t count,

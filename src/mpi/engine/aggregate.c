@@ -14,7 +14,7 @@ typedef struct {
     int32_t community;
     int64_t length;
     double inside;
-    volume size;
+    double tallies[TALLY_KINDS];
 } row_head;
 
 static const row_head *next_row(const row_head *head)
@@ -26,8 +26,10 @@ static const row_head *next_row(const row_head *head)
 static ndfa_status pack_row(ndfa_context *context, const network *net, int32_t row,
                             const ledger *names, int32_t community, buffer *out)
 {
-    const row_head head = {label_in(names, row), community, net->ends[row] - net->begins[row],
-                           net->inside[row], volume_of(net, row)};
+    row_head head = {label_in(names, row), community, net->ends[row] - net->begins[row],
+                     .inside = net->inside[row]};
+    for (tally kind = 0; kind < TALLY_KINDS; kind++)
+        head.tallies[kind] = net->tallies[kind] ? net->tallies[kind][row] : 0;
     const size_t bytes = (size_t)head.length * sizeof(edge_out);
     TRY(append_bytes(context, out, &head, sizeof head));
     TRY(make_room_for(context, out, bytes));
@@ -38,7 +40,7 @@ static ndfa_status pack_row(ndfa_context *context, const network *net, int32_t r
     return NDFA_OK;
 }
 
-/* Makes a network with a node for each packed row, and with the total weights of `like`. Its
+/* Makes a network with a node for each packed row, and with the objective of `like`. Its
  * neighbours are still labels, not nodes. `labels` and `communities` get each row's label and
  * community. */
 static ndfa_status unpack_rows(ndfa_context *context, const buffer *packed, const network *like,
@@ -46,8 +48,7 @@ static ndfa_status unpack_rows(ndfa_context *context, const buffer *packed, cons
 {
     const row_head *first = (const row_head *)packed->bytes;
     const row_head *end = (const row_head *)(packed->bytes + packed->length);
-    *rows =
-        (network){.total_positive = like->total_positive, .total_negative = like->total_negative};
+    *rows = (network){.goal = like->goal};
     for (const row_head *head = first; head < end; head = next_row(head)) {
         rows->nodes++;
         rows->entries += head->length;
@@ -57,7 +58,7 @@ static ndfa_status unpack_rows(ndfa_context *context, const buffer *packed, cons
     rows->weights = NEW(context, rows->entries, float);
     if (!rows->neighbours || !rows->weights)
         return NDFA_OUT_OF_MEMORY;
-    TRY(ndfa_network_allocate(context, rows->nodes, like->negative, rows));
+    TRY(ndfa_network_allocate(context, rows->nodes, rows));
     TRY(ndfa_singletons(context, rows->nodes, labels));
     TRY(ndfa_singletons(context, rows->nodes, communities));
     int64_t e = 0;
@@ -66,9 +67,9 @@ static ndfa_status unpack_rows(ndfa_context *context, const buffer *packed, cons
         labels->labels[row] = head->label;
         communities->labels[row] = head->community;
         rows->inside[row] = head->inside;
-        rows->positive[row] = head->size.positive;
-        if (rows->negative)
-            rows->negative[row] = head->size.negative;
+        for (tally kind = 0; kind < TALLY_KINDS; kind++)
+            if (rows->tallies[kind])
+                rows->tallies[kind][row] = head->tallies[kind];
         rows->begins[row] = e;
         for (const edge_out *edge = (const edge_out *)(head + 1);
              edge < (const edge_out *)next_row(head); edge++, e++) {
@@ -168,9 +169,9 @@ ndfa_status aggregate_spread(ndfa_context *context, const network *net, const gr
                    book.slots - book.own, &book.foreign, &made.shard));
     made.net.shard = made.communities.shard = made.shard;
     made.communities.count = communities->count;
-    fetch_ghosts(made.shard, made.net.positive, sizeof(double));
-    if (made.net.negative)
-        fetch_ghosts(made.shard, made.net.negative, sizeof(double));
+    for (tally kind = 0; kind < TALLY_KINDS; kind++)
+        if (made.net.tallies[kind])
+            fetch_ghosts(made.shard, made.net.tallies[kind], sizeof(double));
     SWAP(*level, made);
     return NDFA_OK;
 }

@@ -69,9 +69,10 @@ static ndfa_status aggregate(ndfa_context *context, const network *net, const gr
     return gather_level(context, &level, coarse, &unused);
 }
 
-static ndfa_status find_modularity(ndfa_context *context, const network *net,
-                                   const grouping *groups, double resolution, double *modularity)
+static ndfa_status find_quality(ndfa_context *context, const network *net, const grouping *groups,
+                                double resolution, double *quality)
 {
+    const int terms = net->goal.terms;
     SCOPED int32_t *labels = NULL;
     SCOPED_BY(release_ledger) ledger book = {0};
     TRY(labels_with_ghosts(context, groups, true, &labels));
@@ -80,17 +81,15 @@ static ndfa_status find_modularity(ndfa_context *context, const network *net,
     for (int32_t node = 0; node < net->nodes; node++)
         labels[node] = slot_of(&book, labels[node]);
     TRY(link_ledger(context, net->shard, &book));
-    SCOPED volume *volumes = NEW_ZEROED(context, book.slots, volume);
-    if (!volumes)
+    SCOPED double *masses = NEW_ZEROED(context, (int64_t)book.slots * terms, double);
+    if (!masses)
         return NDFA_OUT_OF_MEMORY;
-    ndfa_add_volumes(net, labels, volumes);
-    add_copies(&book.links, (const double *)(volumes + book.own), (double *)volumes, 2);
-    for (int32_t slot = 0; slot < book.own; slot++)
-        sum -= expected_weight(chance_rates(net, resolution), volumes[slot], volumes[slot]);
-    sum = sum_of_all(context, sum);
-    *modularity = sum == 0 ? 0 : sum / total_volume(net);
+    ndfa_add_masses(net, labels, masses);
+    add_copies(&book.links, masses + (int64_t)book.own * terms, masses, terms);
+    sum = sum_of_all(context, sum - ndfa_expected_inside(net, resolution, masses, book.own));
+    *quality = total_volume(net) > 0 ? sum / total_volume(net) : 0;
     return NDFA_OK;
 }
 
-const struct team_engine rank_engine = {move_together, split_together,  aggregate,
-                                        coarsen,       find_modularity, intersect_together};
+const struct team_engine rank_engine = {move_together, split_together, aggregate,
+                                        coarsen,       find_quality,   intersect_together};

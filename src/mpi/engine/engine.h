@@ -15,7 +15,7 @@ ndfa_status refine_together(const search *run, const network *net, const groupin
                             grouping *subgroups);
 
 /* split.c: splits each group into its connected parts, which are numbered in order of their first
- * nodes. It reads only the network's rows, not its weights or volumes. */
+ * nodes. It reads only the network's rows, not its weights or tallies. */
 ndfa_status split_together(ndfa_context *context, const network *net, grouping *groups);
 
 /* A coarse network that is still spread over the ranks. Zero-initialise before use. */

@@ -4,7 +4,7 @@
  * Two neighbours that move at once may just trade places. So a sweep is cut into rounds, each with
  * a random share of the nodes, and after every round the ranks fetch their ghosts' labels. A rank
  * thus sees its neighbours' moves promptly, and those matter most. What farther nodes add to a
- * community's volume matters less, and is brought up to date once in a sweep, much as in
+ * community's masses matters less, and is brought up to date once in a sweep, much as in
  * distributed Louvain (Ghosh and others 2018). A sweep is linear in a rank's edges. */
 #include "mpi/engine/engine.h"
 #include "mpi/engine/ledger.h"
@@ -65,13 +65,13 @@ static ndfa_status open_mover(const search *run, const grouping *start, bool kee
     return NDFA_OK;
 }
 
-/* Rebuilds the view, with each community's members and volumes summed over all ranks. */
+/* Rebuilds the view, with each community's members and masses summed over all ranks. */
 static ndfa_status rebuild_view(mover *work)
 {
-    enum { MEMBERS, POSITIVE_VOLUME, NEGATIVE_VOLUME };
     const network *net = work->net;
     const view *seen = &work->seen;
-    const int width = net->negative ? 3 : 2;
+    const int terms = net->goal.terms;
+    const int width = terms + 1; /* the masses, and then the members */
     clear_ledger(&work->book);
     for (int32_t node = 0; node < net->nodes + net->shard->ghosts; node++)
         seen->now.labels[node] = slot_of(&work->book, work->labels[node]);
@@ -82,18 +82,14 @@ static ndfa_status rebuild_view(mover *work)
         return NDFA_OUT_OF_MEMORY;
     for (int32_t node = 0; node < net->nodes; node++) {
         double *sum = sums + (int64_t)seen->now.labels[node] * width;
-        sum[MEMBERS]++;
-        sum[POSITIVE_VOLUME] += net->positive[node];
-        if (net->negative)
-            sum[NEGATIVE_VOLUME] += net->negative[node];
+        add_masses(net, node, 1, sum, terms);
+        sum[terms]++;
     }
     total_slots(&work->book, sums, width);
     for (int64_t slot = 0; slot < work->book.slots; slot++) {
         const double *sum = sums + slot * width;
-        seen->now.members[slot] = (int32_t)sum[MEMBERS];
-        seen->now.positive[slot] = sum[POSITIVE_VOLUME];
-        if (net->negative)
-            seen->now.negative[slot] = sum[NEGATIVE_VOLUME];
+        memcpy(seen->now.masses + slot * terms, sum, (size_t)terms * sizeof *sum);
+        seen->now.members[slot] = (int32_t)sum[terms];
     }
     return NDFA_OK;
 }
@@ -116,7 +112,7 @@ static ndfa_status pin_last_members(mover *work)
 }
 
 /* Moves each awake node of the chunk to its best community. Returns the sum of the gains. */
-KERNEL double move_chunk(const mover *work, range nodes, bool is_signed)
+KERNEL double move_chunk(const mover *work, range nodes, int terms)
 {
     const view seen = work->seen;
     double gain = 0;
@@ -124,15 +120,15 @@ KERNEL double move_chunk(const mover *work, range nodes, bool is_signed)
         if (!work->awake[node] || (work->pinned && work->pinned[node]) ||
             (work->moves_only_loners && seen.now.members[seen.now.labels[node]] > 1))
             continue;
-        const move step = best_move(&seen, node, is_signed);
+        const move step = best_move(&seen, node, terms);
         work->awake[node] = false;
         if (step.to == step.from)
             continue;
-        gain += gain_of(&seen, &step);
-        relabel(&seen, node, step.to);
+        gain += gain_of(&seen, &step, terms);
+        relabel(&seen, node, step.to, terms);
         work->labels[node] = label_in(&work->book, step.to);
         if (!work->moves_only_loners)
-            wake_neighbours(&seen, &step, is_signed, work->awake);
+            wake_neighbours(&seen, &step, work->awake);
     }
     return gain;
 }
@@ -142,6 +138,7 @@ static void follow_ghosts(mover *work)
 {
     const view *seen = &work->seen;
     const int32_t own = work->net->nodes;
+    const int terms = work->net->goal.terms;
     fetch_ghosts(work->net->shard, work->labels, sizeof *work->labels);
     for (int32_t ghost = 0; ghost < work->net->shard->ghosts; ghost++) {
         if (work->labels[own + ghost] == work->heard[ghost])
@@ -149,10 +146,10 @@ static void follow_ghosts(mover *work)
         const int32_t known = work->book.slots;
         const int32_t slot = slot_of(&work->book, work->heard[ghost] = work->labels[own + ghost]);
         if (slot == known)
-            seen->now.positive[slot] = seen->now.members[slot] = 0;
-        if (slot == known && seen->now.negative)
-            seen->now.negative[slot] = 0;
-        relabel(seen, own + ghost, slot);
+            seen->now.members[slot] = 0;
+        for (int term = 0; slot == known && term < terms; term++)
+            seen->now.masses[(int64_t)slot * terms + term] = 0;
+        relabel(seen, own + ghost, slot, terms);
     }
 }
 
@@ -169,7 +166,7 @@ static double sweep(mover *work)
     double gain = 0;
     for (int32_t i = 0; i < CHUNKS_PER_SWEEP; i++) {
         const range nodes = part_of(net->nodes, order[i], CHUNKS_PER_SWEEP);
-        gain += net->negative ? move_chunk(work, nodes, true) : move_chunk(work, nodes, false);
+        gain += WITH_TERMS(net->goal.terms, move_chunk, work, nodes);
         if ((i + 1) % CHUNKS_PER_ROUND == 0)
             follow_ghosts(work);
     }
