@@ -62,6 +62,7 @@ library_sources = files(
   'io/formats/declared.c',
   'io/formats/dense.c',
   'io/formats/dimacs.c',
+  'io/formats/directions.c',
   'io/formats/dot.c',
   'io/formats/edge_list.c',
   'io/formats/entities.c',

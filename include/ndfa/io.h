@@ -32,7 +32,9 @@ typedef struct ndfa_read_options {
     bool bipartite;
     /* The characters that start a table's comment lines, or "none". NULL: detect them. */
     const char *comments;
-    bool directed; /* each row leads from its source to its target */
+    /* Each edge leads from its source to its target, and a matrix's entry from its row to its
+     * column. An edge that the file declares undirected gives both arcs. */
+    bool directed;
 } ndfa_read_options;
 
 /* Reads `count` files as the parts of one graph. Nodes come in numeric order when every id is an
@@ -54,7 +56,7 @@ typedef struct ndfa_edge_table {
     ndfa_duplicates duplicates;
     const char *weight_transform; /* as in ndfa_read_options */
     const char *headings[3];      /* of the three columns; any may be NULL */
-    bool directed;
+    bool directed;                /* each row leads from its source to its target */
 } ndfa_edge_table;
 
 /* Makes a graph from the table, with the same result and warnings as ndfa_graph_read would give for
@@ -154,7 +156,7 @@ NDFA_API ndfa_status ndfa_columns_write(ndfa_context *context, ndfa_output *outp
 
 /* Writes the graph. `format` is "edges", "csv", "mtx", "graphml", "gexf", "dot", "npz" or "ndfa",
  * or NULL to follow the path's ending. GraphML, GEXF and DOT can carry `labels`; for the other
- * formats `labels` must be NULL. */
+ * formats `labels` must be NULL. A directed graph is written as its arcs. */
 NDFA_API ndfa_status ndfa_graph_write(ndfa_context *context, ndfa_output *output,
                                       const char *format, const ndfa_graph *graph,
                                       const int32_t *labels);

@@ -27,3 +27,27 @@ ndfa_status ndfa_add_directions(ndfa_context *context, const csr_matrix *matrix)
                 matrix->weights[e] += matrix->outgoing[e];
     return NDFA_OK;
 }
+
+ndfa_status ndfa_list_arcs(ndfa_context *context, const csr_matrix *matrix, csr_matrix *arcs)
+{
+    int64_t count = 0;
+    for (int64_t e = 0; e < entry_count(matrix); e++)
+        count += matrix->outgoing[e] != 0;
+    TRY(ndfa_csr_allocate_entries(context, arcs, count, !matrix->unit_arcs));
+    arcs->nodes = matrix->nodes;
+    arcs->offsets = NEW_ZEROED(context, matrix->nodes + 1, int64_t);
+    if (!arcs->offsets)
+        return NDFA_OUT_OF_MEMORY;
+    count = 0;
+    for (int32_t row = 0; row < matrix->nodes; row++) {
+        for (int64_t e = matrix->offsets[row]; e < matrix->offsets[row + 1]; e++) {
+            if (matrix->outgoing[e] == 0)
+                continue;
+            if (arcs->weights)
+                arcs->weights[count] = matrix->outgoing[e];
+            arcs->columns[count++] = matrix->columns[e];
+        }
+        arcs->offsets[row + 1] = count;
+    }
+    return NDFA_OK;
+}

@@ -13,4 +13,8 @@ ndfa_status ndfa_incoming_weights(ndfa_context *context, const csr_matrix *matri
 /* Sets the weights of such a matrix from its outgoing weights. */
 ndfa_status ndfa_add_directions(ndfa_context *context, const csr_matrix *matrix);
 
+/* Copies a directed matrix's arcs to `arcs`, whose row i then holds only the A(i,j) other than 0.
+ * That is how files hold them; it is not symmetric, and so no graph's matrix. */
+ndfa_status ndfa_list_arcs(ndfa_context *context, const csr_matrix *matrix, csr_matrix *arcs);
+
 #endif

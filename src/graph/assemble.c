@@ -167,6 +167,7 @@ static int64_t merge_arcs(const assembly *work, int32_t row, const matrix_entry 
         const double there = take_arc(work, &entries, end, 2 * column, scratch);
         counts->repeated_pairs += entries - first > 1;
         const double back = take_arc(work, &entries, end, 2 * column + 1, scratch);
+        counts->unmirrored_entries += column != row && there != back;
         if (there == 0 && back == 0) {
             counts->zero_pairs += counts_here(work, row, column);
             continue;
@@ -273,6 +274,7 @@ static ndfa_status reserve_matrix(ndfa_context *context, assembly *work, bool di
     matrix->offsets = NEW(context, matrix->nodes + 1, int64_t);
     matrix->columns = NEW_LAZILY(context, entries, int32_t);
     matrix->weights = weighted ? NEW_LAZILY(context, entries, double) : NULL;
+    matrix->unit_arcs = directed && !work->adds_up;
     matrix->outgoing = directed ? NEW_LAZILY(context, entries, double) : NULL;
     if (!matrix->offsets || !matrix->columns || (weighted && !matrix->weights) ||
         (directed && !matrix->outgoing))

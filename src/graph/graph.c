@@ -33,6 +33,7 @@ ndfa_status ndfa_csr_select(ndfa_context *context, const csr_matrix *whole, cons
         part->offsets[row] = whole->offsets[members[row] + 1] - whole->offsets[members[row]];
     const int64_t entries = counts_to_offsets(part->offsets, part->nodes);
     TRY(ndfa_csr_allocate_entries(context, part, entries, whole->weights != NULL));
+    part->unit_arcs = whole->unit_arcs;
     part->outgoing = whole->outgoing ? NEW(context, entries, double) : NULL;
     if (whole->outgoing && !part->outgoing)
         return NDFA_OUT_OF_MEMORY;

@@ -18,6 +18,7 @@ typedef struct {
     int32_t *columns;
     double *weights;  /* NULL stands for weights of 1 */
     double *outgoing; /* the part of each weight from row to column; NULL if undirected */
+    bool unit_arcs;   /* directed, and made without weights, so that every arc weighs 1 */
 } csr_matrix;
 
 /* In a team, `summary` describes the whole graph, and the other fields only this rank's rows. */

@@ -118,7 +118,8 @@ static ndfa_status check_symmetry(ndfa_context *context, const workspace *work)
             if (fabs(difference[e]) > ENTRY_ROUNDING * fabs(mean[e]) + MATRIX_ROUNDING * largest)
                 return FAIL(context, NDFA_BAD_INPUT,
                             "the matrix is not symmetric: entry (%" PRId64 ", %" PRId64
-                            ") is %g and its mirror image is %g",
+                            ") is %g and its mirror image is %g; ndfa_graph_from_table can make a "
+                            "directed graph",
                             rows[e], column, mean[e] + difference[e] / 2,
                             mean[e] - difference[e] / 2);
     return NDFA_OK;

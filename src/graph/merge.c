@@ -71,6 +71,9 @@ void ndfa_merge_explain(ndfa_context *context, const merge_counts *counts, ndfa_
         ndfa_note(context, "merged %" PRId64 " %s%s listed more than once: %s", repeated,
                   counts->directed ? "arc" : "pair", plural(repeated),
                   once ? "each counts once (see --duplicates)" : outcomes[rule]);
+    if (counts->directed && counts->unmirrored_entries == 0)
+        ndfa_note(context, "no arc lacks an opposite of the same weight, so there is no direction "
+                           "for --directed to use");
     if (counts->zero_pairs > 0)
         ndfa_note(context, "%" PRId64 " pair%s of weight 0 gave no edge; the nodes remain",
                   counts->zero_pairs, plural(counts->zero_pairs));

@@ -139,7 +139,7 @@ ndfa_status ndfa_assemble_transformed(ndfa_context *context, const edge_rows *ro
                     NAMES[transform]);
     if (transform <= TRANSFORM_LOG || !rows->weights) {
         TRY(ndfa_assemble(context, rows, rule, matrix, zero_pairs));
-        const bool weighted = rows->weights || rule == NDFA_DUPLICATES_SUM;
+        const bool weighted = matrix->weights && !matrix->unit_arcs;
         return transform == TRANSFORM_LOG && weighted ? take_logarithms(context, matrix) : NDFA_OK;
     }
     edge_rows converted = *rows;

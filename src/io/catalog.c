@@ -101,10 +101,13 @@ ndfa_status ndfa_sniff_edge_list(ndfa_context *context, const ndfa_read_options 
     if (detects)
         TRY(ndfa_detect_text(context, sample->text, &format));
     *is_plain = format && format->read == ndfa_read_edge_list && !ndfa_is_bipartite(sample->text);
+    int32_t types;
+    if (*is_plain && options->directed)
+        *is_plain = ndfa_table_direction(sample, &types) != UNDIRECTED && types == NO_COLUMN;
     if (*is_plain && detects && !options->columns) {
         bool is_transposed;
         TRY(ndfa_sniff_transposed(context, sample, &is_transposed));
-        TRY(ndfa_sniff_dense(context, sample, &is_dense));
+        TRY(ndfa_sniff_dense(context, sample, options->directed, &is_dense));
         *is_plain = !is_transposed && !is_dense && !ndfa_sniff_rectangle(sample, false);
     }
     return NDFA_OK;

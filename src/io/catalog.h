@@ -69,7 +69,8 @@ const char *ndfa_list_formats(bool for_writing, char list[FORMAT_LIST_BYTES]);
 
 /* Sets *is_plain if the sampled text is an edge list whose rows can be parsed independently, as
  * ndfa-mpi needs in order to divide a file among ranks. Matrices, transposed lists and KONECT's
- * two-mode files do not qualify. */
+ * two-mode files do not qualify, nor under --directed does a list that may have undirected edges.
+ */
 ndfa_status ndfa_sniff_edge_list(ndfa_context *context, const ndfa_read_options *options,
                                  const table *sample, bool *is_plain);
 

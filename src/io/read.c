@@ -101,7 +101,9 @@ static ndfa_status read_batch(read_task *task, const graph_format *format, const
     if (count > 1)
         TRY(ndfa_decompress_each(task->context, batch.files, count));
     for (int i = 0; i < count; i++) {
+        const int64_t first_row = task->builder.count;
         TRY(read_file(task, format, batch.files + i));
+        TRY(ndfa_settle_directions(task, batch.files[i].name, first_row));
         ndfa_input_release(batch.files + i);
     }
     return NDFA_OK;
@@ -119,6 +121,7 @@ static void release_reading(read_task *task)
 {
     ndfa_builder_release(&task->builder);
     ndfa_dictionary_release(&task->left_names);
+    release_buffer(&task->directions);
     ndfa_graph_free(task->whole);
 }
 

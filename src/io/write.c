@@ -1,5 +1,6 @@
 /* Writes a graph, or a stream of edges, in the format that the caller or the file's ending
  * chooses. */
+#include "graph/arcs.h"
 #include "io/catalog.h"
 
 #include <unistd.h>
@@ -49,7 +50,13 @@ ndfa_status ndfa_graph_write_named(ndfa_context *context, ndfa_output *output, c
     if ((format->traits & IS_BINARY) && isatty(fileno(ndfa_output_stream(output))))
         return FAIL(context, NDFA_INVALID_ARGUMENT, "a .%s file is not for a terminal; see -o",
                     format->name);
-    write_task task = {context, output, graph, .labels = labels};
+    ndfa_graph written = *graph;
+    SCOPED_BY(ndfa_csr_release) csr_matrix arcs = {0};
+    if (graph->summary.directed) {
+        TRY(ndfa_list_arcs(context, &graph->matrix, &arcs));
+        written.matrix = arcs;
+    }
+    write_task task = {context, output, &written, &graph->matrix, .labels = labels};
     if (labels && names)
         *(are_plain_integers(&names->list) ? &task.label_numbers : &task.label_words) =
             &names->list;

@@ -11,12 +11,13 @@ static void release_rows(rank_rows *rows)
     release_buffer(&rows->file_ends);
 }
 
-static ndfa_status add_upper_triangle(ndfa_context *context, const csr_matrix *matrix,
-                                      int32_t first_node, rank_rows *rows)
+/* Adds the upper triangle, or every entry if those are arcs. */
+static ndfa_status add_entries(ndfa_context *context, const csr_matrix *matrix, bool are_arcs,
+                               int32_t first_node, rank_rows *rows)
 {
     for (int32_t row = 0; row < matrix->nodes; row++)
         for (int64_t e = matrix->offsets[row]; e < matrix->offsets[row + 1]; e++)
-            if (matrix->columns[e] >= first_node + row)
+            if (are_arcs || matrix->columns[e] >= first_node + row)
                 TRY(ndfa_builder_add(context, &rows->builder, first_node + row, matrix->columns[e],
                                      rows->weighted ? matrix->weights + e : NULL));
     return NDFA_OK;
@@ -34,7 +35,9 @@ static ndfa_status read_binary_rows(ndfa_context *context, const input *file, bo
     TRY(ndfa_binary_check_rows(context, file, &header, own, &matrix));
     graph->summary.zero_pairs = header.zero_pairs;
     rows->weighted = matrix.weights && !unweighted;
-    return add_upper_triangle(context, &matrix, (int32_t)own.begin, rows);
+    const bool has_arcs = header.version == DIRECTED_VERSION;
+    ndfa_explain_direction(context, file->name, rows->directed, has_arcs ? DIRECTED : UNDIRECTED);
+    return add_entries(context, &matrix, has_arcs || rows->directed, (int32_t)own.begin, rows);
 }
 
 /* Whether the ranks' ranges of nodes may be chosen freely. A checkpoint has a file for each rank's
@@ -82,7 +85,7 @@ ndfa_status read_shard(command_run *run)
 {
     ndfa_context *context = run->context;
     const settings *call = run->call;
-    SCOPED_BY(release_rows) rank_rows rows = {0};
+    SCOPED_BY(release_rows) rank_rows rows = {.directed = call->read.directed};
     run->graph = NEW_ZEROED(context, 1, ndfa_graph);
     if (!run->graph)
         return NDFA_OUT_OF_MEMORY;

@@ -11,6 +11,7 @@ typedef struct {
     graph_builder builder;
     buffer file_ends; /* for each file, the builder's count after it, as int64_t */
     bool weighted;
+    bool directed;
 } rank_rows;
 
 /* shares.c: reads this rank's share of some edge lists. */

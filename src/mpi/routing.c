@@ -99,6 +99,7 @@ ndfa_status assemble_rows(ndfa_context *context, rank_rows *rows, ndfa_duplicate
     TRY(find_firsts(context, graph->names.count, &firsts));
     TRY(route_rows(context, rows, firsts));
     TRY(localize(context, &rows->builder, firsts, &ghost_nodes, &local));
+    local.directed = rows->directed;
     TRY(ndfa_assemble(context, &local, rule, &graph->matrix, &zero_pairs));
     ndfa_builder_release(&rows->builder);
     graph->summary.zero_pairs += zero_pairs;

@@ -45,6 +45,8 @@ static ndfa_status judge_layout(share_reader *reader, input *text, table_body *b
     TRY(ndfa_sniff_edge_list(context, reader->options, &sample, &is_plain));
     if (!is_plain)
         return refuse_format(context, text->name);
+    ndfa_explain_direction(context, text->name, reader->options->directed,
+                           ndfa_table_direction(&sample, &(int32_t){0}));
     TRY(ndfa_find_layout(context, reader->options, &sample,
                          reader->has_layout ? &reader->layout : NULL, body));
     if (body->start < text->end) {

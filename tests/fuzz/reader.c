@@ -1,6 +1,6 @@
 /* A libFuzzer target for the reader of FORMAT. Any bytes must give a refusal, or a sound graph that
  * survives being written and read again. The input's length picks the options. */
-#include "graph/graph.h"
+#include "graph/arcs.h"
 #include "io/formats/binary.h"
 #include "rezip.h"
 
@@ -66,10 +66,28 @@ static void check_round_trip(const ndfa_graph *graph, const char *format)
     require(ndfa_graph_write(context, output, format, graph, NULL) == NDFA_OK);
     require(ndfa_output_commit(context, output) == NDFA_OK);
     ndfa_output_free(output);
+    const ndfa_read_options options = {sizeof options, .directed = graph->summary.directed};
     SCOPED_BY(release_graph) ndfa_graph *copy = NULL;
-    require(read_file(NULL, &copy) == NDFA_OK);
+    require(read_file(&options, &copy) == NDFA_OK);
     require(copy->summary.nodes == graph->summary.nodes &&
-            copy->summary.edges == graph->summary.edges);
+            copy->summary.edges == graph->summary.edges &&
+            copy->summary.arcs == graph->summary.arcs);
+}
+
+/* Each weight must be the sum of two arcs that are not both 0, and the pattern symmetric. */
+static void check_arcs(const csr_matrix *matrix)
+{
+    csr_matrix pattern = *matrix;
+    pattern.weights = NULL;
+    require(ndfa_csr_is_valid(context, &pattern));
+    SCOPED double *incoming = NEW(context, entry_count(matrix), double);
+    require(ndfa_incoming_weights(context, matrix, incoming) == NDFA_OK);
+    for (int32_t row = 0; row < matrix->nodes; row++)
+        for (int64_t e = matrix->offsets[row]; e < matrix->offsets[row + 1]; e++) {
+            const double back = matrix->columns[e] == row ? 0 : incoming[e];
+            require(matrix->weights[e] == matrix->outgoing[e] + back);
+            require(matrix->outgoing[e] != 0 || back != 0);
+        }
 }
 
 static void try_labels(void)
@@ -107,11 +125,16 @@ static void try_graph(size_t choice)
         .names = choice % 3 == 0,
         .weight_transform = transforms[choice % 13],
         .bipartite = choice % 5 == 0,
+        .directed = choice / 4 % 3 == 1,
     };
     SCOPED_BY(release_graph) ndfa_graph *graph = NULL;
     if (read_file(&options, &graph) != NDFA_OK)
         return;
-    require(ndfa_csr_is_valid(context, &graph->matrix));
+    require(graph->summary.directed == options.directed);
+    if (options.directed)
+        check_arcs(&graph->matrix);
+    else
+        require(ndfa_csr_is_valid(context, &graph->matrix));
     if (graph->summary.nodes < 1000)
         check_round_trip(graph, strcmp(FORMAT, "ndfa") == 0 ? "ndfa"
                                 : reads_arrays()            ? "npz"

@@ -178,6 +178,7 @@ static int by_text(const void *a, const void *b)
 const char *describe(const ndfa_graph *graph)
 {
     const rows a = rows_of(graph);
+    const double *outgoing = ndfa_graph_outgoing(graph);
     char **items = zeros(a.offsets[a.nodes] + a.nodes, sizeof *items);
     size_t count = 0;
     size_t length = 0;
@@ -187,7 +188,9 @@ const char *describe(const ndfa_graph *graph)
             items[count++] = text("%s", name);
         for (int64_t e = a.offsets[i]; e < a.offsets[i + 1]; e++) {
             const char *other = ndfa_graph_node_name(graph, a.columns[e]);
-            if (strcmp(name, other) <= 0)
+            if (outgoing && outgoing[e] != 0)
+                items[count++] = text("%s>%s:%.17g", name, other, outgoing[e]);
+            if (!outgoing && strcmp(name, other) <= 0)
                 items[count++] = text("%s-%s:%.17g", name, other, a.weights ? a.weights[e] : 1);
         }
     }

@@ -68,7 +68,7 @@ double *dense_of(const ndfa_graph *graph);
 double *dense_arcs_of(const ndfa_graph *graph); /* from row to column */
 void sort_by_magnitude(double *values, int32_t count);
 double *dense_spectrum(const ndfa_graph *graph); /* by LAPACK; by falling magnitude */
-const char *describe(const ndfa_graph *graph);   /* "a-b:2 b-c:1 lonely" */
+const char *describe(const ndfa_graph *graph);   /* "a-b:2 b-c:1 lonely", or with arcs "b>a:2" */
 void assert_same_graph(const ndfa_graph *a, const ndfa_graph *b); /* with nodes in any order */
 const ndfa_eigenpairs *solve(const ndfa_graph *graph, int32_t k, ndfa_solver solver);
 const ndfa_clustering *cluster_with(const ndfa_graph *graph, ndfa_cluster_options options);

@@ -52,7 +52,8 @@ ndfa_status ndfa_binary_open(ndfa_context *context, const input *file, binary_he
                     file->name);
     if (header->checksum != header_checksum(header))
         return damaged(context, file, "the header's checksum is wrong");
-    if (header->version != BINARY_VERSION || header->flags > HAS_WEIGHTS)
+    if (header->version < SYMMETRIC_VERSION || header->version > DIRECTED_VERSION ||
+        header->flags > HAS_WEIGHTS)
         return FAIL(context, NDFA_BAD_INPUT, "%s has format version %u, which needs a newer ndfa",
                     file->name, header->version);
     if (header->nodes < 1 || header->nodes > MAX_NODES || header->entries < 0 ||
@@ -220,19 +221,22 @@ ndfa_status ndfa_binary_check_rows(ndfa_context *context, const input *file,
     count_across(context, sums, SUMS);
     if (sums[INVALID] > 0)
         return damaged(context, file, "its matrix is not that of a graph");
-    return (uint64_t)sums[LOWER] + ((uint64_t)sums[UPPER] << 32) == 0
+    return header->version == DIRECTED_VERSION ||
+                   (uint64_t)sums[LOWER] + ((uint64_t)sums[UPPER] << 32) == 0
                ? NDFA_OK
                : damaged(context, file, "its matrix is not symmetric");
 }
 
-/* Adds the upper triangle to the task's builder, for a graph that has other parts or whose weights
- * are to be transformed. */
-static ndfa_status add_as_part(read_task *task, const csr_matrix *matrix, const name_list *names)
+/* Adds the arcs, or the upper triangle, to the task's builder, for a matrix that cannot become the
+ * graph as it is. */
+static ndfa_status add_as_part(read_task *task, const csr_matrix *matrix, bool has_arcs,
+                               const name_list *names)
 {
+    TRY(ndfa_state_direction(task, 0, has_arcs ? DIRECTED : UNDIRECTED));
     SCOPED_BY(ndfa_builder_release) graph_builder part = {0};
     for (int32_t node = 0; node < matrix->nodes; node++)
         for (int64_t e = matrix->offsets[node]; e < matrix->offsets[node + 1]; e++)
-            if (matrix->columns[e] >= node)
+            if (has_arcs || matrix->columns[e] >= node)
                 TRY(ndfa_builder_add(task->context, &part, node, matrix->columns[e],
                                      matrix->weights ? matrix->weights + e : NULL));
     return ndfa_builder_absorb(task->context, &task->builder, &part, names);
@@ -253,8 +257,10 @@ ndfa_status ndfa_read_binary(read_task *task, input *file)
     ndfa_input_release(file);
     if (task->options.unweighted)
         ndfa_free(TAKE(matrix.weights));
-    if (!task->is_only_part || task->transform > TRANSFORM_NONE)
-        return add_as_part(task, &matrix, &names);
+    const bool has_arcs = header.version == DIRECTED_VERSION;
+    if (has_arcs || task->options.directed || !task->is_only_part ||
+        task->transform > TRANSFORM_NONE)
+        return add_as_part(task, &matrix, has_arcs, &names);
     return ndfa_graph_adopt(task->context, &matrix, &names, header.zero_pairs, &task->whole);
 }
 
@@ -262,13 +268,14 @@ ndfa_status ndfa_write_binary(const write_task *task)
 {
     const csr_matrix *matrix = &task->graph->matrix;
     const name_list *names = &task->graph->names;
+    const bool directed = task->graph->summary.directed;
     binary_header header = {
-        .version = BINARY_VERSION,
+        .version = directed ? DIRECTED_VERSION : SYMMETRIC_VERSION,
         .flags = matrix->weights ? HAS_WEIGHTS : 0,
         .nodes = matrix->nodes,
         .entries = entry_count(matrix),
         .name_bytes = names->starts[names->count],
-        .zero_pairs = task->graph->summary.zero_pairs,
+        .zero_pairs = directed ? 0 : task->graph->summary.zero_pairs,
     };
     memcpy(header.magic, BINARY_MAGIC, sizeof header.magic);
     header.checksum = header_checksum(&header);

@@ -14,9 +14,13 @@ _Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, ".ndfa files are littl
 
 #define BINARY_MAGIC "\x89NDFA\r\n\x1A"
 
-/* All three are fixed by the file format. HAS_WEIGHTS is a bit of the header's `flags`, and each
+/* An undirected graph has version 1, so that every release can read it. Version 2 has a directed
+ * graph's arcs in place of the symmetric matrix. */
+enum { SYMMETRIC_VERSION = 1, DIRECTED_VERSION = 2 };
+
+/* Both are fixed by the file format. HAS_WEIGHTS is a bit of the header's `flags`, and each
  * checksum covers CHUNK_BYTES of an array. */
-enum { BINARY_VERSION = 1, HAS_WEIGHTS = 1, CHUNK_BYTES = 1 << 18 };
+enum { HAS_WEIGHTS = 1, CHUNK_BYTES = 1 << 18 };
 
 /* The five arrays, in the file's order. */
 typedef enum { OFFSETS, COLUMNS, WEIGHTS, NAME_STARTS, NAME_TEXT, SECTIONS } section;
@@ -50,8 +54,8 @@ ndfa_status ndfa_binary_load_rows(ndfa_context *context, const input *file,
                                   const binary_header *header, const binary_layout *layout,
                                   range rows, csr_matrix *matrix, name_list *names);
 
-/* Fails unless the loaded rows are valid and the whole matrix is symmetric. In a team, every rank
- * must call this, and the ranks' rows together must make up the matrix. */
+/* Fails unless the loaded rows are valid and the whole matrix is symmetric or directed. In a team,
+ * every rank must call this, and the ranks' rows together must make up the matrix. */
 ndfa_status ndfa_binary_check_rows(ndfa_context *context, const input *file,
                                    const binary_header *header, range rows,
                                    const csr_matrix *matrix);

@@ -199,7 +199,8 @@ static bool is_small_matrix(const dense_matrix *matrix)
            (ndfa_parse_number(cell_at(sample, sample->count - 3, 1), 0, &id) && id != floor(id));
 }
 
-ndfa_status ndfa_sniff_dense(ndfa_context *context, const table *sample, bool *is_dense)
+ndfa_status ndfa_sniff_dense(ndfa_context *context, const table *sample, bool directed,
+                             bool *is_dense)
 {
     SCOPED_BY(release_matrix) dense_matrix matrix = {context, sample, .size = 0};
     *is_dense = false;
@@ -218,12 +219,16 @@ ndfa_status ndfa_sniff_dense(ndfa_context *context, const table *sample, bool *i
     if (status != NDFA_OK && status != NDFA_BAD_INPUT)
         return status;
     *is_dense = status == NDFA_OK && ndfa_is_symmetric((double *)matrix.cells.bytes, matrix.size);
-    if (!*is_dense &&
-        matrix.size >= (status == NDFA_OK ? 1 : UNREADABLE_FACTOR) * FEWEST_SUSPICIOUS)
+    /* A directed graph's matrix need not be symmetric, so then the lack of symmetry says nothing.
+     */
+    const int fewest = status != NDFA_OK ? UNREADABLE_FACTOR * FEWEST_SUSPICIOUS
+                       : directed        ? 0
+                                         : FEWEST_SUSPICIOUS;
+    if (!*is_dense && matrix.size >= fewest)
         return FAIL_AT(context, sample->text, matrix.body,
                        "the table is square, so it may be a matrix or a list of edges; pass "
                        "--format matrix or --format edges, and --bipartite if its rows and columns "
-                       "are two kinds of node");
+                       "are two kinds of node, or --directed if each row leads to its columns");
     return NDFA_OK;
 }
 

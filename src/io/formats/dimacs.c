@@ -71,8 +71,9 @@ bool ndfa_sniff_dimacs(const input *text)
             rest.length == 0);
 }
 
-static ndfa_status read_edge(dimacs_reader *reader, span rest)
+static ndfa_status read_edge(dimacs_reader *reader, edge_direction direction, span rest)
 {
+    TRY(ndfa_state_direction(reader->task, reader->part.count, direction));
     int64_t ends[2];
     for (int end = 0; end < 2; end++) {
         const span word = take_word(&rest, BLANKS);
@@ -101,7 +102,7 @@ static ndfa_status read_edges(dimacs_reader *reader)
     const int64_t problem_line = reader->line;
     for (span mark, rest; next_line(reader, &mark, &rest);) {
         if (is_word(mark, "e") || is_word(mark, "a"))
-            TRY(read_edge(reader, rest));
+            TRY(read_edge(reader, is_word(mark, "a") ? DIRECTED : UNDIRECTED, rest));
         else if (mark.length != 1 || !is_one_of(*mark.start, "ndvx"))
             return FAIL_IN_LINE(reader,
                                 "'%.*s' starts no edge, node or comment of DIMACS (see --format)",

@@ -39,7 +39,7 @@ static void put_edge(page *out, const ndfa_graph *graph, int32_t node, int64_t e
 {
     put_text(out, "  ");
     put_quoted(out, graph, node);
-    put_text(out, " -- ");
+    put_text(out, graph->summary.directed ? " -> " : " -- ");
     put_quoted(out, graph, graph->matrix.columns[entry]);
     if (graph->matrix.weights) {
         put_text(out, " [value=\"");
@@ -53,8 +53,9 @@ ndfa_status ndfa_write_dot(const write_task *task)
 {
     const int32_t nodes = task->graph->summary.nodes;
     FILE *stream = ndfa_output_stream(task->output);
-    fputs(task->labels ? "graph {\n  node [style=filled, colorscheme=set312];\n" : "graph {\n",
-          stream);
+    fputs(task->graph->summary.directed ? "digraph {\n" : "graph {\n", stream);
+    if (task->labels)
+        fputs("  node [style=filled, colorscheme=set312];\n", stream);
     TRY(ndfa_write_items(task->context, task->output, put_node, task, nodes, nodes));
     TRY(ndfa_write_edges(task, put_edge));
     fputs("}\n", stream);

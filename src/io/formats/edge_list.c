@@ -71,6 +71,7 @@ static ndfa_status read_sampled(read_task *task, const table *sample)
     task->layout = body.layout;
     task->has_layout = true;
     task->headings = body.layout.headings;
+    TRY(ndfa_state_table_directions(task, sample, &body));
     int64_t edges;
     TRY(task->options.bipartite || ndfa_is_bipartite(text)
             ? read_two_columns(task, sample, &body, &edges)
@@ -92,7 +93,7 @@ ndfa_status ndfa_read_edge_list(read_task *task, input *text)
     if (task->options.bipartite && ndfa_sniff_rectangle(&sample, true))
         return ndfa_read_rectangle(task, &sample);
     bool is_dense;
-    TRY(ndfa_sniff_dense(task->context, &sample, &is_dense));
+    TRY(ndfa_sniff_dense(task->context, &sample, task->options.directed, &is_dense));
     if (is_dense)
         return ndfa_read_dense(task, text);
     return ndfa_sniff_rectangle(&sample, false) ? ndfa_read_rectangle(task, &sample)
@@ -101,6 +102,7 @@ ndfa_status ndfa_read_edge_list(read_task *task, input *text)
 
 typedef struct {
     const ndfa_graph *graph;
+    const csr_matrix *joined; /* see write_task */
     name_style style;
     char delimiter;
     bool weighted;
@@ -132,10 +134,10 @@ static void put_edges(page *out, const void *shared, int64_t node)
     const edge_format *format = shared;
     const ndfa_graph *graph = format->graph;
     const csr_matrix *matrix = &graph->matrix;
-    if (matrix->offsets[node] == matrix->offsets[node + 1])
+    if (!has_edges(format->joined, node))
         put_edge(out, format, (int32_t)node, (int32_t)node, 0);
     for (int64_t e = matrix->offsets[node]; e < matrix->offsets[node + 1]; e++)
-        if (graph->sides_declared ? graph->sides[node] == LEFT : matrix->columns[e] >= node)
+        if (graph->sides_declared ? graph->sides[node] == LEFT : is_written(graph, node, e))
             put_edge(out, format, (int32_t)node, matrix->columns[e], weight_at(matrix->weights, e));
 }
 
@@ -151,12 +153,12 @@ static ndfa_status write_edges(const write_task *task, char delimiter)
     const csr_matrix *matrix = &task->graph->matrix;
     int32_t isolated = 0;
     for (int32_t node = 0; node < matrix->nodes; node++)
-        isolated += matrix->offsets[node] == matrix->offsets[node + 1];
+        isolated += !has_edges(task->joined, node);
     if (isolated > 0)
         ndfa_note(task->context, "wrote %d isolated node%s as a loop of weight 0", isolated,
                   isolated == 1 ? "" : "s, each");
-    const edge_format format = {task->graph, delimiter == ',' ? CSV_NAME : TSV_NAME, delimiter,
-                                matrix->weights || isolated > 0};
+    const edge_format format = {task->graph, task->joined, delimiter == ',' ? CSV_NAME : TSV_NAME,
+                                delimiter, matrix->weights || isolated > 0};
     write_header(task->output, &format);
     return ndfa_write_items(task->context, task->output, put_edges, &format, matrix->nodes,
                             entry_count(matrix));

@@ -26,14 +26,14 @@
  * A writer writes task->graph to task->output, which the caller opens and closes. write_task and
  * the helpers below are in io/table/writer.h.
  * - It keeps every node, even an isolated one. The graph's matrix holds each edge in both
- *   triangles; ndfa_write_edges visits each once.
+ *   triangles; ndfa_write_edges visits each once. A directed graph's has just the arcs.
  * - It escapes names in text with ndfa_put_name, and fails if the format cannot hold a name.
  * - It writes task->labels, if there are any. Only a format whose row has HOLDS_LABELS gets them.
  * - Its callbacks for ndfa_write_items and ndfa_write_edges run on many threads at once. */
 #ifndef NDFA_IO_FORMATS_FORMATS_H
 #define NDFA_IO_FORMATS_FORMATS_H
 
-#include "io/formats/read_task.h"
+#include "io/formats/directions.h"
 #include "io/table/writer.h"
 
 /* When the format is being detected, this hands a table that proves to be a transposed edge list or
@@ -50,7 +50,8 @@ ndfa_status ndfa_stream_edge_list(const write_task *task, const ndfa_edge_stream
 /* The next two sniffers tell their formats from an edge list, and so take a table's first rows.
  * Unlike the others, they fail with a request for --format if the table fits both readings. */
 ndfa_status ndfa_sniff_transposed(ndfa_context *context, const table *sample, bool *is_transposed);
-ndfa_status ndfa_sniff_dense(ndfa_context *context, const table *sample, bool *is_dense);
+ndfa_status ndfa_sniff_dense(ndfa_context *context, const table *sample, bool directed,
+                             bool *is_dense);
 
 ndfa_status ndfa_read_transposed(read_task *task, input *text);
 ndfa_status ndfa_read_dense(read_task *task, input *text);

@@ -14,6 +14,7 @@ typedef struct {
         buffer fallback; /* the attribute's default value */
     } candidate;         /* the declared attribute that would make the best weight */
     int edge_depth;      /* 0 outside an edge */
+    edge_direction by_default;
     buffer ends[2];
     buffer weight;
     bool has_weight;
@@ -70,6 +71,9 @@ static ndfa_status begin_edge(gexf_reader *reader, const char **attributes)
     graph->line = ndfa_xml_line(&reader->xml);
     reader->edge_depth = reader->xml.depth;
     reader->has_weight = reader->has_value = false;
+    TRY(ndfa_state_direction(
+        graph->task, graph->edges.count,
+        ndfa_direction_named(ndfa_xml_attribute(attributes, "type"), reader->by_default)));
     TRY(hold_text(graph, reader->ends, ndfa_xml_attribute(attributes, "source")));
     TRY(hold_text(graph, reader->ends + 1, ndfa_xml_attribute(attributes, "target")));
     TRY(offer(reader, held_text(&reader->candidate.title), held_text(&reader->candidate.fallback)));
@@ -117,6 +121,9 @@ static ndfa_status begin_element(void *user, span name, const char **attributes)
         return ndfa_declare_node(&reader->xml.graph, ndfa_xml_attribute(attributes, "id"),
                                  ndfa_xml_attribute(attributes, "label"));
     }
+    if (is_word(name, "graph"))
+        reader->by_default =
+            ndfa_direction_named(ndfa_xml_attribute(attributes, "defaultedgetype"), UNDIRECTED);
     if (is_word(name, "attributes")) {
         reader->in_edge_attributes = is_word(ndfa_xml_attribute(attributes, "class"), "edge");
         reader->in_candidate = false;
@@ -191,10 +198,11 @@ ndfa_status ndfa_write_gexf(const write_task *task)
     const int32_t nodes = task->graph->summary.nodes;
     FILE *stream = ndfa_output_stream(task->output);
     TRY(ndfa_xml_check_names(task));
-    fputs("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
-          "<gexf xmlns=\"http://www.gexf.net/1.2draft\" version=\"1.2\">\n"
-          "  <graph mode=\"static\" defaultedgetype=\"undirected\">\n",
-          stream);
+    fprintf(stream,
+            "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
+            "<gexf xmlns=\"http://www.gexf.net/1.2draft\" version=\"1.2\">\n"
+            "  <graph mode=\"static\" defaultedgetype=\"%sdirected\">\n",
+            task->graph->summary.directed ? "" : "un");
     if (task->labels)
         fputs("    <attributes class=\"node\" mode=\"static\">\n"
               "      <attribute id=\"community\" title=\"community\" type=\"integer\"/>\n",

@@ -166,12 +166,16 @@ static ndfa_status read_item(gml_reader *reader, bool is_edge)
                    : add_node(reader, ids[0], best);
 }
 
+/* A graph is undirected unless it has the key `directed`, which may come after its edges. */
 static ndfa_status read_graph(gml_reader *reader)
 {
+    edge_direction direction = UNDIRECTED;
     for (token key, value;;) {
         TRY(next_pair(reader, CLOSE, &key, &value));
         if (key.kind == CLOSE)
-            return NDFA_OK;
+            return ndfa_state_direction(reader->graph.task, 0, direction);
+        if (is_word(key.text, "directed"))
+            direction = ndfa_direction_flagged(value.text, DIRECTED);
         if (value.kind != OPEN)
             continue;
         const bool is_edge = is_word(key.text, "edge");

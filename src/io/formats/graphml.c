@@ -21,6 +21,8 @@ typedef struct {
     item_kind item; /* the node or edge that is being read */
     int item_depth;
     buffer ids[2]; /* a node's id, or an edge's source and target */
+    /* For each open element, the `edgedefault` of the innermost graph around or at it. */
+    edge_direction defaults[MAX_NESTING + 1];
 } graphml_reader;
 
 static void release_reader(graphml_reader *reader)
@@ -101,6 +103,10 @@ static ndfa_status begin_item(graphml_reader *reader, item_kind kind, const char
 {
     TRY(end_item(reader)); /* ends the outer node, if this item is in a nested graph */
     reader->xml.graph.line = ndfa_xml_line(&reader->xml);
+    if (kind == EDGE)
+        TRY(ndfa_state_direction(reader->xml.graph.task, reader->xml.graph.edges.count,
+                                 ndfa_direction_flagged(ndfa_xml_attribute(attributes, "directed"),
+                                                        reader->defaults[reader->xml.depth])));
     reader->item = kind;
     reader->item_depth = reader->xml.depth;
     reader->name.value.length = 0;
@@ -120,6 +126,11 @@ static void collect(graphml_reader *reader, data_key *key)
 static ndfa_status begin_element(void *user, span name, const char **attributes)
 {
     graphml_reader *reader = user;
+    edge_direction *by_default = reader->defaults + reader->xml.depth;
+    *by_default = by_default[-1];
+    if (is_word(name, "graph"))
+        *by_default =
+            ndfa_direction_named(ndfa_xml_attribute(attributes, "edgedefault"), *by_default);
     if (is_word(name, "hyperedge"))
         return FAIL_IN_XML(&reader->xml, "a hyperedge cannot be read as edges");
     if (is_word(name, "key"))
@@ -196,7 +207,8 @@ ndfa_status ndfa_write_graphml(const write_task *task)
     if (task->graph->matrix.weights)
         fputs("  <key id=\"weight\" for=\"edge\" attr.name=\"weight\" attr.type=\"double\"/>\n",
               stream);
-    fputs("  <graph edgedefault=\"undirected\">\n", stream);
+    fprintf(stream, "  <graph edgedefault=\"%sdirected\">\n",
+            task->graph->summary.directed ? "" : "un");
     TRY(ndfa_write_items(task->context, task->output, put_node, task, nodes, nodes));
     TRY(ndfa_write_edges(task, put_edge));
     fputs("  </graph>\n</graphml>\n", stream);

@@ -205,6 +205,14 @@ static ndfa_status read_coordinates(const read_task *task, const input *text,
                                                        : ndfa_average_mirrors(task, text, part);
 }
 
+static const double *transposed(double *cells, int64_t size)
+{
+    for (int64_t row = 0; row < size; row++)
+        for (int64_t column = 0; column < row; column++)
+            SWAP(cells[row * size + column], cells[column * size + row]);
+    return cells;
+}
+
 /* Values come column by column. A symmetric matrix gives each column from the diagonal down. */
 static ndfa_status read_array(const read_task *task, const input *text, market_header *header,
                               graph_builder *part)
@@ -225,9 +233,9 @@ static ndfa_status read_array(const read_task *task, const input *text, market_h
     header->entries = header->is_symmetric ? rows * (rows + 1) / 2 : rows * header->columns;
     if (header->entries != (int64_t)(values.length / sizeof(double)))
         return wrong_count(task, text, header, (int64_t)(values.length / sizeof(double)));
-    const double *next = (const double *)values.bytes;
+    double *next = (double *)values.bytes;
     if (!header->is_symmetric && !header->is_two_mode)
-        return ndfa_add_square(task, next, (int32_t)rows, 1, part);
+        return ndfa_add_square(task, task->options.directed ? transposed(next, rows) : next, (int32_t)rows, 1, part);
     for (int32_t column = 1; column <= header->columns; column++)
         for (int32_t row = header->is_symmetric ? column : 1; row <= rows; row++)
             TRY(ndfa_add_cell(task, row, column, *next++, part));
@@ -243,16 +251,20 @@ ndfa_status ndfa_read_matrix_market(read_task *task, input *text)
     TRY(check_size(task, text, &header));
     TRY(header.is_array ? read_array(task, text, &header, &part)
                         : read_coordinates(task, text, &header, &part));
+    TRY(ndfa_state_direction(task, 0, header.is_symmetric ? UNDIRECTED : DIRECTION_UNSTATED));
     const matrix_side sides[] = {{(int32_t)header.rows, NULL}, {(int32_t)header.columns, NULL}};
     return header.is_two_mode ? ndfa_absorb_rectangle(task, text, &part, sides)
                               : ndfa_absorb_numbered(task, &part, (int32_t)header.rows);
 }
 
-static void put_lower_row(page *out, const void *shared, int64_t row)
+/* A symmetric matrix is written as its lower triangle. */
+static void put_row(page *out, const void *shared, int64_t row)
 {
-    const csr_matrix *matrix = shared;
+    const ndfa_graph *graph = shared;
+    const csr_matrix *matrix = &graph->matrix;
+    const int64_t last = graph->summary.directed ? matrix->nodes : row;
     for (int64_t e = matrix->offsets[row];
-         e < matrix->offsets[row + 1] && matrix->columns[e] <= row; e++) {
+         e < matrix->offsets[row + 1] && matrix->columns[e] <= last; e++) {
         ndfa_put_integer(out, (int32_t)row + 1);
         put_byte(out, ' ');
         ndfa_put_integer(out, matrix->columns[e] + 1);
@@ -290,8 +302,9 @@ ndfa_status ndfa_write_matrix_market(const write_task *task)
     const ndfa_graph *graph = task->graph;
     const int32_t nodes = graph->summary.nodes;
     FILE *stream = ndfa_output_stream(task->output);
-    fprintf(stream, "%%%%MatrixMarket matrix coordinate %s symmetric\n",
-            graph->matrix.weights ? "real" : "pattern");
+    fprintf(stream, "%%%%MatrixMarket matrix coordinate %s %s\n",
+            graph->matrix.weights ? "real" : "pattern",
+            graph->summary.directed ? "general" : "symmetric");
     if (!counts_from_one(&graph->names)) {
         ndfa_note(task->context,
                   "Matrix Market numbers the nodes from 1; comments give their names");
@@ -299,7 +312,8 @@ ndfa_status ndfa_write_matrix_market(const write_task *task)
                              nodes));
     }
     fprintf(stream, "%d %d %" PRId64 "\n", nodes, nodes,
-            graph->summary.edges + graph->summary.loops);
-    return ndfa_write_items(task->context, task->output, put_lower_row, &graph->matrix, nodes,
+            (graph->summary.directed ? graph->summary.arcs : graph->summary.edges) +
+                graph->summary.loops);
+    return ndfa_write_items(task->context, task->output, put_row, graph, nodes,
                             graph->summary.edges);
 }

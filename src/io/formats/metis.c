@@ -153,5 +153,6 @@ ndfa_status ndfa_read_metis(read_task *task, input *text)
                            "there are more lines than the %d nodes promised (see --format)", node);
     }
     TRY(check_totals(&reader, node));
+    TRY(ndfa_state_direction(task, 0, UNDIRECTED));
     return ndfa_absorb_numbered(task, &part, (int32_t)reader.header.nodes);
 }

@@ -17,6 +17,7 @@ typedef struct {
     declared_graph graph;
     json_cursor nodes; /* at the start of the list; `next` is NULL if there is none */
     json_cursor links;
+    edge_direction direction;
     bool is_mixed;           /* the nodes and the links share one list */
     bool ends_are_text;      /* the first link's source is not a number, or there is no link */
     bool ends_are_places;    /* read the links' ends as indices into the list of nodes */
@@ -86,6 +87,8 @@ static ndfa_status find_lists(link_reader *reader)
         } else if (has_more) {
             TRY(note_list(reader, &cursor, key));
             TRY(ndfa_json_take(&cursor, &value));
+            if (is_word(key, "directed"))
+                reader->direction = ndfa_direction_flagged(value.text, DIRECTION_UNSTATED);
         }
     }
     const bool goes_on = ndfa_json_peek(&cursor) != '\0';
@@ -277,6 +280,7 @@ ndfa_status ndfa_read_node_link(read_task *task, input *text)
 {
     SCOPED_BY(release_reader) link_reader reader = {.graph = {.task = task, .text = text}};
     TRY(find_lists(&reader));
+    TRY(ndfa_state_direction(task, 0, reader.direction));
     TRY(read_lists(&reader));
     span undeclared = {0};
     /* D3 and early releases of NetworkX give the links' ends as indices, even where the nodes have

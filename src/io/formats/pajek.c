@@ -164,10 +164,13 @@ static ndfa_status begin_section(pajek_reader *reader, cell_reader words)
     static const struct {
         const char *name;
         line_reader read;
+        edge_direction direction;
     } sections[] = {
-        {"*edges", read_edge},    {"*arcs", read_edge},         {"*edgeslist", read_list},
-        {"*arcslist", read_list}, {"*matrix", read_matrix_row}, {"*partition", pass_over},
-        {"*vector", pass_over},   {"*cluster", pass_over},      {"*permutation", pass_over},
+        {"*edges", read_edge, UNDIRECTED},     {"*arcs", read_edge, DIRECTED},
+        {"*edgeslist", read_list, UNDIRECTED}, {"*arcslist", read_list, DIRECTED},
+        {"*matrix", .read = read_matrix_row},  {"*partition", .read = pass_over},
+        {"*vector", .read = pass_over},        {"*cluster", .read = pass_over},
+        {"*permutation", .read = pass_over},
     };
     const span name = take_cell(&words);
     TRY(end_section(reader));
@@ -175,8 +178,10 @@ static ndfa_status begin_section(pajek_reader *reader, cell_reader words)
         return reader->section == pass_over ? NDFA_OK : begin_vertices(reader, words);
     reader->section = NULL;
     for (size_t i = 0; i < COUNT_OF(sections) && reader->nodes > 0; i++)
-        if (is_word(name, sections[i].name))
+        if (is_word(name, sections[i].name)) {
             reader->section = sections[i].read;
+            TRY(ndfa_state_direction(reader->task, reader->part.count, sections[i].direction));
+        }
     if (!reader->section && !is_word(name, "*network"))
         return FAIL_IN_LINE(reader, "the section '%.*s' is unknown, or comes before *Vertices",
                             SHOWN(name));

@@ -11,8 +11,9 @@
  *
  * A reader adds edges as the file lists them, repeats included, and declares isolated nodes too. It
  * applies options.unweighted, and options.weight_column, options.names and options.bipartite where
- * they mean something in its format. After the last part, io/read.c orders the nodes, merges
- * repeated pairs and transforms the weights. */
+ * they mean something in its format. If the file declares directions, it states them
+ * (directions.h). After the last part, io/read.c orders the nodes, merges repeated pairs and
+ * transforms the weights. */
 #ifndef NDFA_IO_FORMATS_READ_TASK_H
 #define NDFA_IO_FORMATS_READ_TASK_H
 
@@ -29,14 +30,15 @@ typedef struct {
     bool detects_format;        /* --format named no format */
     bool has_layout;            /* an earlier part was an edge list, and set `layout` */
     row_layout layout;          /* the columns of the last edge list, for a part without a header */
-    /* The finished graph. If `is_only_part` holds and no weight needs a transform, a reader whose
-     * file has the graph's own arrays may set this instead of filling `builder`. */
+    /* The finished graph. If `is_only_part` holds, without a transform or --directed, a reader
+     * whose file has the graph's own arrays may set this instead of filling `builder`. */
     ndfa_graph *whole;
     text_windows *windows; /* NULL unless the text at hand is only the first window of its file */
     bool is_only_part;     /* the graph comes in a single file */
     column_headings headings; /* what the file calls the sources, targets and weights */
     bool has_sides;           /* the nodes' names have been given their sides' prefixes */
     dictionary left_names;    /* the left side's nodes, if the file lists them, as Pajek does */
+    buffer directions;        /* what the file at hand has stated; see directions.h */
 } read_task;
 
 /* The rows or the columns of a matrix. */

@@ -235,7 +235,7 @@ static bool is_graph_already(const sparse_matrix *matrix)
 {
     const read_task *task = matrix->task;
     const csr_matrix rows = as_rows(matrix);
-    return task->is_only_part && task->transform <= TRANSFORM_NONE &&
+    return task->is_only_part && !task->options.directed && task->transform <= TRANSFORM_NONE &&
            task->options.duplicates == NDFA_DUPLICATES_AUTO && is_one_mode(matrix) &&
            rows.offsets && are_in_order(&matrix->names.names) &&
            ndfa_csr_is_valid(task->context, &rows);

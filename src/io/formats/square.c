@@ -22,8 +22,9 @@ ndfa_status ndfa_add_cell(const read_task *task, int32_t row, int32_t column, do
 }
 
 /* Adds a matrix of distances or e-values, in which 0 is the strongest edge. It skips the diagonal,
- * and a lower cell that repeats its mirror image. It also skips a triangle of only zeros and empty
- * cells if the other triangle has values, since such zeros are just padding. */
+ * and a lower cell that repeats its mirror image, unless that is another arc. It also skips a
+ * triangle of only zeros and empty cells if the other triangle has values, since such zeros are
+ * just padding. */
 static ndfa_status add_distances(const read_task *task, const double *cells, int32_t size,
                                  int32_t first_id, graph_builder *part)
 {
@@ -35,8 +36,8 @@ static ndfa_status add_distances(const read_task *task, const double *cells, int
         for (int32_t column = 0; column < size; column++) {
             const bool is_lower = row > column;
             const double cell = cells[(int64_t)row * size + column];
-            const bool repeats =
-                is_lower && is_used[0] && cell == cells[(int64_t)column * size + row];
+            const bool repeats = !task->options.directed && is_lower && is_used[0] &&
+                                 cell == cells[(int64_t)column * size + row];
             if (row == column || repeats || (is_used[!is_lower] && !is_used[is_lower]))
                 continue;
             zeros += cell == 0;
@@ -53,7 +54,7 @@ ndfa_status ndfa_add_square(const read_task *task, const double *cells, int32_t 
 {
     if (reverses_order(task->transform))
         return add_distances(task, cells, size, first_id, part);
-    const bool symmetric = ndfa_is_symmetric(cells, size);
+    const bool symmetric = !task->options.directed && ndfa_is_symmetric(cells, size);
     for (int32_t row = 0; row < size; row++)
         for (int32_t column = symmetric ? row : 0; column < size; column++) {
             double weight = cells[(int64_t)row * size + column];

@@ -32,7 +32,7 @@ static inline double no_edge(const read_task *task)
 }
 
 /* Adds all the cells, with the nodes numbered from `first_id`. A matrix that is symmetric but for
- * rounding gives each edge once. */
+ * rounding gives each edge once, except under --directed. */
 ndfa_status ndfa_add_square(const read_task *task, const double *cells, int32_t size,
                             int32_t first_id, graph_builder *part);
 

@@ -59,7 +59,7 @@ static bool are_roundings(const csr_matrix *differences, const csr_matrix *sums)
 static bool would_add_mirrors(const read_task *task, const graph_builder *part)
 {
     return part->weights && task->options.duplicates == NDFA_DUPLICATES_AUTO &&
-           !reverses_order(task->transform);
+           !reverses_order(task->transform) && !task->options.directed;
 }
 
 ndfa_status ndfa_fold_triangles(const read_task *task, graph_builder *part)

@@ -17,6 +17,13 @@ enum { TELLING_TRIANGLES = 20 };
 /* A printed distance may be off by this share of itself. */
 static const double ROUNDING = 0.02;
 
+/* The weight of an edge, or of one of a pair's arcs. The sum of two distances is no distance. */
+static double pair_weight(const csr_matrix *matrix, int64_t entry)
+{
+    return matrix->outgoing && matrix->outgoing[entry] != 0 ? matrix->outgoing[entry]
+                                                            : matrix->weights[entry];
+}
+
 static bool is_complete(const ndfa_graph_summary *graph)
 {
     return graph->edges == (int64_t)graph->nodes * (graph->nodes - 1) / 2;
@@ -46,8 +53,8 @@ static bool look_like_evalues(const csr_matrix *matrix)
     double largest = 0;
     const double count = (double)divide_up(entry_count(matrix), step);
     for (int64_t e = 0; e < entry_count(matrix); e += step) {
-        least = fmin(least, matrix->weights[e]);
-        largest = fmax(largest, matrix->weights[e]);
+        least = fmin(least, pair_weight(matrix, e));
+        largest = fmax(largest, pair_weight(matrix, e));
     }
     if (least < 0)
         return false;
@@ -55,9 +62,9 @@ static bool look_like_evalues(const csr_matrix *matrix)
     double small = 0;
     double large = 0;
     for (int64_t e = 0; e < entry_count(matrix); e += step) {
-        minute += matrix->weights[e] < MINUTE * largest;
-        small += matrix->weights[e] < largest / SMALL_DIVISOR;
-        large += matrix->weights[e] > largest / LARGE_DIVISOR;
+        minute += pair_weight(matrix, e) < MINUTE * largest;
+        small += pair_weight(matrix, e) < largest / SMALL_DIVISOR;
+        large += pair_weight(matrix, e) > largest / LARGE_DIVISOR;
     }
     return (largest <= EVALUE_CUTOFF && least < LEAST_EVALUE * largest &&
             minute >= count / LOW_ONE_IN) ||
@@ -74,7 +81,7 @@ static double weight_between(const csr_matrix *matrix, int32_t node, int32_t oth
     while (low < high) {
         const int64_t middle = low + (high - low) / 2;
         if (matrix->columns[middle] == other)
-            return matrix->weights[middle];
+            return pair_weight(matrix, middle);
         if (matrix->columns[middle] < other)
             low = middle + 1;
         else
@@ -110,7 +117,7 @@ static void count_triangles_at(const csr_matrix *matrix, int32_t node, triangle_
         for (int64_t f = e + step; f < end; f += step) {
             const double across = weight_between(matrix, matrix->columns[e], matrix->columns[f]);
             if (across > 0 && matrix->columns[e] != node && matrix->columns[f] != node)
-                count_triangle(census, matrix->weights[e], matrix->weights[f], across);
+                count_triangle(census, pair_weight(matrix, e), pair_weight(matrix, f), across);
         }
 }
 

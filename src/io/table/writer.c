@@ -136,19 +136,19 @@ typedef struct {
     edge_writer put_edge;
 } edge_walk;
 
-static void put_later_neighbours(page *out, const void *shared, int64_t node)
+static void put_neighbours(page *out, const void *shared, int64_t node)
 {
     const edge_walk *walk = shared;
     const csr_matrix *matrix = &walk->graph->matrix;
     for (int64_t e = matrix->offsets[node]; e < matrix->offsets[node + 1]; e++)
-        if (matrix->columns[e] >= node)
+        if (is_written(walk->graph, node, e))
             walk->put_edge(out, walk->graph, (int32_t)node, e);
 }
 
 ndfa_status ndfa_write_edges(const write_task *task, edge_writer put_edge)
 {
     const edge_walk walk = {task->graph, put_edge};
-    return ndfa_write_items(task->context, task->output, put_later_neighbours, &walk,
+    return ndfa_write_items(task->context, task->output, put_neighbours, &walk,
                             task->graph->summary.nodes, task->graph->summary.edges);
 }
 

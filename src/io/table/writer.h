@@ -69,7 +69,10 @@ struct ndfa_label_names {
 typedef struct {
     ndfa_context *context;
     ndfa_output *output;
+    /* If the graph is directed, its matrix here is the one from ndfa_list_arcs. */
     const ndfa_graph *graph;
+    const csr_matrix
+        *joined;           /* the graph's own matrix, in which an empty row is an isolated node */
     const int32_t *labels; /* or NULL */
     /* The labels' original names, if known. `label_numbers` is set if they are all whole numbers,
      * and otherwise `label_words`. */
@@ -90,7 +93,13 @@ static inline span label_word(const write_task *task, int32_t node)
 
 typedef void (*edge_writer)(page *out, const ndfa_graph *graph, int32_t node, int64_t entry);
 
-/* Writes each edge and loop once, from its earlier node. */
+/* An edge is written from its earlier node, and an arc from its source. */
+static inline bool is_written(const ndfa_graph *graph, int64_t node, int64_t entry)
+{
+    return graph->summary.directed || graph->matrix.columns[entry] >= node;
+}
+
+/* Writes each edge, arc and loop once. */
 ndfa_status ndfa_write_edges(const write_task *task, edge_writer put_edge);
 
 static inline bool writes_csv(const ndfa_output *output)

@@ -94,8 +94,8 @@ def _pairs_of(entries: sparse.coo_array, may_be_one_way: bool) -> tuple[Edges, b
         raise _native.BadInputError(
             f"the matrix is not symmetric: entry ({row[first]}, {column[first]}) is "
             f"{weights[first]:g} and its mirror image is {mirrors[first]:g}; join the two with "
-            'as_graph(duplicates="max"), "mean" or "sum", or pass bipartite=True if rows and '
-            "columns are two kinds of node"
+            'as_graph(duplicates="max"), "mean" or "sum", pass directed=True if each row leads to '
+            "its columns, or pass bipartite=True if rows and columns are two kinds of node"
         )
     kept = (row <= column) | ~has_mirror
     merged = np.where(has_mirror, means, weights)
@@ -118,11 +118,25 @@ def _copy_if_sound(rows: sparse.csr_array, reading: Reading, n_jobs: int | None)
     return Graph(handle, range(rows.shape[0])) if handle else None
 
 
+def _doubt_neighbours(entries: sparse.coo_array, reading: Reading) -> Reading:
+    """Distances in many dimensions cannot be told from strengths by their values alone."""
+    if reading.weight_transform is not None or reading.unweighted or np.ptp(entries.data) == 0:
+        return reading
+    warn(
+        "the weights of a neighbour graph are often distances; if these are, pass "
+        'weight_transform="distance", and if not, weight_transform="none"'
+    )
+    return replace(reading, weight_transform="none")
+
+
 def _from_square(matrix: Any, reading: Reading, n_jobs: int | None) -> Graph:
     rows = _rows_of(matrix, reading)
     if graph := _copy_if_sound(rows, reading, n_jobs):
         return graph
     entries = _entries_of(rows, reading)
+    is_partial = 0 < entries.nnz < rows.shape[0] * (rows.shape[0] - 1)
+    if reading.directed and is_partial and sparse.issparse(matrix) and _lists_neighbours(rows):
+        reading = _doubt_neighbours(entries, reading)
     if reading.duplicates != "auto" or reading.directed:
         edges = Edges(rows.shape[:1], entries.row, entries.col, entries.data)
         return assemble(edges, reading, n_jobs)
@@ -130,14 +144,7 @@ def _from_square(matrix: Any, reading: Reading, n_jobs: int | None) -> Graph:
     edges, is_one_way = _pairs_of(entries, may_be_one_way)
     if not is_one_way:
         return assemble(edges, reading, n_jobs)
-    # Distances in many dimensions cannot be told from strengths by their values alone.
-    if reading.weight_transform is None and not reading.unweighted and np.ptp(entries.data) > 0:
-        warn(
-            "the weights of a neighbour graph are often distances; if these are, pass "
-            'weight_transform="distance", and if not, weight_transform="none"'
-        )
-        reading = replace(reading, weight_transform="none")
-    graph = assemble(edges, reading, n_jobs)
+    graph = assemble(edges, _doubt_neighbours(entries, reading), n_jobs)
     graph.notes.append("rows list neighbours; two nodes are joined if either lists the other")
     return graph
 
@@ -181,6 +188,11 @@ def from_matrix(given: Any, reading: Reading, n_jobs: int | None) -> Graph:
     matrix = _checked(given if sparse.issparse(given) else np.asarray(given))
     if not is_two_mode(matrix.shape, reading):
         return _from_square(matrix, reading, n_jobs)
+    if reading.directed:
+        raise ValueError(
+            f"with directed=True the matrix must be square, not {matrix.shape}; if this is a list "
+            "of edges, make a DataFrame of it"
+        )
     if reading.bipartite is not None and not reading.bipartite:
         raise ValueError(f"with bipartite=False the matrix must be square, not {matrix.shape}")
     if isinstance(given, list | tuple) and matrix.shape[1] <= 3 and not reading.bipartite:

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from ndfa import _native
 from ndfa._arguments import Reals, run_with
 from ndfa._graph import Graph
+from ndfa._messages import warn
 from ndfa._names import names_of
 from ndfa._reading import Edges, Reading, assemble
 
@@ -84,15 +85,24 @@ def _declare_sides(graph: Graph, network: _Network, ends: NDArray[np.int32]) -> 
 
 
 def from_network(given: Any, reading: Reading, n_jobs: int | None) -> Graph:
-    """The two directions of a directed graph are merged as they would be in its file."""
+    """Directions are kept or merged as they would be in the graph's file."""
     reading.refuse("a NetworkX or igraph graph", "format", "columns")
     attribute = "weight" if reading.weight_column is None else reading.weight_column
     network = (_of_networkx if _is_from("networkx", given) else _of_igraph)(given, attribute)
     ends = np.array(network.pairs, np.int32).reshape(-1, 2).T
     weights = _weights_of(network, reading)
     headings = (None, None, None if weights is None else str(attribute))
+    if reading.directed and not given.is_directed():
+        warn("the graph is undirected, so under directed=True each edge gave an arc both ways")
+        is_link = ends[0] != ends[1]
+        ends = np.hstack([ends, ends[::-1, is_link]])
+        weights = None if weights is None else np.append(weights, weights[is_link])
     edges = Edges((len(network.nodes),), ends[0], ends[1], weights, headings, [network.nodes])
     graph = assemble(edges, replace(reading, unweighted=False), n_jobs)
+    if given.is_directed() and not (reading.directed or reading.bipartite):
+        graph.notes.append(
+            "the graph has directions, which were ignored; to keep them, pass directed=True"
+        )
     graph._nodes = network.nodes
     graph._rename(names_of(network.nodes))
     if reading.bipartite:
