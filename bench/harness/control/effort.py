@@ -25,7 +25,7 @@ SIDES = {
         f"effort-{n}": ndfa_in_memory("--method", "leiden", "--effort", n)
         for n in [1, 2, 4, 8, 16, 32, 64]
     },
-    **{f"igraph-{n}": peer("leiden", iterations=n) for n in [1, 2, 5, 10, 20, 40]},
+    **{f"igraph-{n}": peer("leiden", iterations=n) for n in [1, 2, 5, 10, 20]},
 }
 JUDGED = "effort-32"
 # VieClus gets so many times the seconds of the judged side, and at least so many seconds.

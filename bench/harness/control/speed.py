@@ -50,7 +50,8 @@ def run(options: Namespace, output: Path) -> None:
     for sides in results.values():
         compare(sides)
     speeds = {graph: sides["ndfa-leiden"].get("speed") for graph, sides in results.items()}
-    speeds["geometric mean"] = over_all(statistics.geometric_mean, speeds.values())
+    mean = over_all(statistics.geometric_mean, speeds.values())
+    speeds[f"Geometric mean of {len(results)}"] = mean
     targets = [Target(f"{name}: speed over {BEFORE}'s", s, 0.95) for name, s in speeds.items()]
     text = f"{tabulate(results, COLUMNS)}\n{verdicts(targets)}{NOTE.format(turns=turns)}"
     save(output, results, text)

@@ -35,7 +35,8 @@ def peer_in_memory(
         lambda case, labels: on_two_cores(
             *script("timed_peer", name, edges(case), labels, json.dumps(settings))
         ),
-        clock=float,
+        # A peer may print lines of its own first.
+        clock=lambda output: float(output.splitlines()[-1]),
         once=once,
     )
 
