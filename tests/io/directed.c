@@ -34,6 +34,8 @@ Test(arcs, of_edge_lists)
         ARCS("Source,Target,Type\na,b,Directed\n\n# note\nb,c,Undirected\nd,c,Directed\n",
              "a>b:1 b>c:1 c>b:1 d>c:1", MIXED, ),
         ARCS("Source,Target,Type\na,b,Undirected\n", "a>b:1 b>a:1", BOTH_WAYS, ),
+        ARCS("Source,Target,Type\na,b,n/a\nb,c,Undirected\n", "a>b:1 b>c:1 c>b:1",
+             "neither Directed nor Undirected in 1 row", ),
         ARCS("Source,Target,Type\na,b,friend\n", "a>b:1", NULL, ),
         GIVES("% asym unweighted\n2 1\n", "1-2:1", IGNORED, ),
         GIVES("# Directed graph: g.txt\n2 1\n", "1-2:1", IGNORED, ),
@@ -292,6 +294,12 @@ Test(arcs, survive_every_writer)
     const ndfa_graph *graph = load(write_file("given", "b a 2\n"), &DIRECTED);
     cr_assert_str_eq(read_file(save(graph, "g.dot"), NULL),
                      "digraph {\n  \"b\";\n  \"a\";\n  \"b\" -> \"a\" [value=\"2\"];\n}\n");
+}
+
+Test(arcs, version_2_of_the_binary_format_still_opens)
+{
+    cr_assert_str_eq(describe(load(NDFA_SOURCE "/tests/fixtures/version-2.ndfa", &DIRECTED)),
+                     "a>b:2.5 b>a:-1 c>b:3 c>c:4 d");
 }
 
 Test(arcs, a_binary_file_reads_as_its_edge_list_does)

@@ -86,8 +86,9 @@ Test(formats, pajek)
 {
     const reading_case cases[] = {
         GIVES("% note\n*Network n\n*vertices 4\n1 \"a\"\n*Arcs\n1 2 2 c Black\n*EDGES\n2 3 -3\n",
-              PATH " 4", "", ),
-        GIVES("*Vertices 3\n*Arcslist\n1 2 3\n*Edgeslist\n3 2\n", "1-2:1 1-3:1 2-3:1", "", ),
+              PATH " 4", "--directed", ),
+        GIVES("*Vertices 3\n*Arcslist\n1 2 3\n*Edgeslist\n3 2\n", "1-2:1 1-3:1 2-3:1",
+              "--directed", ),
         GIVES("*Vertices 3\n*Matrix\n0 2 0\n2 0 -3\n0 -3 0\n*Partition p\n*Vertices 3\n1\n1\n2\n",
               PATH, "", ),
         GIVES("*Vertices 2\n0 a\n1 b\n*Edges\n0 1 c Red\n", "0-1:1", "", ),

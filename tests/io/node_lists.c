@@ -95,9 +95,9 @@ Test(node_lists, dimacs)
     const reading_case cases[] = {
         GIVES("c note\nc\np edge 4 2\ne 1 2\nc note\ne 3 2\n", "1-2:1 2-3:1 4", "", ),
         GIVES("p col 2 1\ne 1 2\ne 2 1\n", "1-2:1", "counts once", ),
-        GIVES("p max 3 2\nn 1 s\nn 3 t\na 1 2 1.5\na 2 3 -3\n", "1-2:1.5 2-3:-3", "", ),
+        GIVES("p max 3 2\nn 1 s\nn 3 t\na 1 2 1.5\na 2 3 -3\n", "1-2:1.5 2-3:-3", "--directed", ),
         GIVES("p sp 2 2\na 1 2 7\na 2 1 7\n", "1-2:7", "--weight-transform distance", ),
-        GIVES("p sp 2 1\na 1 2 7\n", "1-2:1", "", .unweighted = true),
+        GIVES("p sp 2 1\na 1 2 7\n", "1-2:1", "--directed", .unweighted = true),
         GIVES("p max 2 1\na 1 2 7\n", NULL, "no edge has", .weight_column = "cost"),
         GIVES("p edge 3 2\ne 1 2\n", NULL, "line 1: 2 edges are promised, but the file has 1", ),
         GIVES("p edge 3 1\ne 1 2\ne 2 3\n", NULL, "has 2", ),

@@ -3,6 +3,7 @@
 #include "core/parallel.h"
 #include "graph/sides.h"
 #include "io/table/promises.h"
+#include "io/table/row.h"
 
 typedef struct {
     int64_t first_row;
@@ -120,25 +121,37 @@ void ndfa_explain_direction(ndfa_context *context, const char *name, bool direct
                   name);
 }
 
+/* The first direction in the column that the row `top` heads with "type", if it has one. */
+static edge_direction first_type(const table *sample, int32_t top, int32_t *column)
+{
+    const table_row *header = sample->rows + top;
+    const int32_t headed =
+        ndfa_find_heading(cells_of(sample->text, header->line, sample->delimiter), "type");
+    for (int32_t row = top + 1; headed != NO_COLUMN && row < sample->count; row++) {
+        /* R gives its row names no heading. */
+        *column = headed + (sample->rows[row].width == header->width + 1);
+        const edge_direction found =
+            ndfa_direction_named(cell_at(sample, row, *column), DIRECTION_UNSTATED);
+        if (found != DIRECTION_UNSTATED)
+            return found;
+    }
+    *column = NO_COLUMN;
+    return DIRECTION_UNSTATED;
+}
+
 edge_direction ndfa_table_direction(const table *sample, int32_t *column)
 {
-    const input *text = sample->text;
-    for (int32_t row = 0; row < MAX_TITLE_ROWS && row + 1 < sample->count; row++) {
-        const table_row *header = sample->rows + row;
-        *column = ndfa_find_heading(cells_of(text, header->line, sample->delimiter), "type");
-        if (*column == NO_COLUMN)
-            continue;
-        *column += header[1].width == header->width + 1; /* R gives row names no heading */
-        const edge_direction first =
-            ndfa_direction_named(cell_at(sample, row + 1, *column), DIRECTION_UNSTATED);
+    *column = NO_COLUMN;
+    for (int32_t top = 0; top < MIN(MAX_TITLE_ROWS, sample->count); top++) {
+        const edge_direction first = first_type(sample, top, column);
         if (first != DIRECTION_UNSTATED)
             return first;
     }
-    *column = NO_COLUMN;
-    const span kind = ndfa_konect_kind(text);
-    if (is_word(kind, "sym") || begins_with(content_of(text), span_of("# Undirected graph")))
+    const span kind = ndfa_konect_kind(sample->text);
+    const span content = content_of(sample->text);
+    if (is_word(kind, "sym") || begins_with(content, span_of("# Undirected graph")))
         return UNDIRECTED;
-    return is_word(kind, "asym") || begins_with(content_of(text), span_of("# Directed graph"))
+    return is_word(kind, "asym") || begins_with(content, span_of("# Directed graph"))
                ? DIRECTED
                : DIRECTION_UNSTATED;
 }
@@ -147,14 +160,29 @@ edge_direction ndfa_table_direction(const table *sample, int32_t *column)
 ndfa_status ndfa_state_table_directions(read_task *task, const table *sample,
                                         const table_body *body)
 {
+    enum { ROWS_PER_REPORT = 1 << 16 };
+    const input *text = sample->text;
     int32_t column;
     const edge_direction first = ndfa_table_direction(sample, &column);
     if (column == NO_COLUMN || !task->options.directed)
         return ndfa_state_direction(task, 0, first);
     int64_t row = 0;
-    for (const char *cursor = body->start; cursor < sample->text->end; row++) {
-        const span type = ndfa_cell_of(sample, take_line(sample->text, &cursor), column);
-        TRY(ndfa_state_direction(task, row, ndfa_direction_named(type, first)));
+    int64_t untyped = 0;
+    for (const char *cursor = body->start; cursor < text->end; row++) {
+        const span line = take_line(text, &cursor);
+        if (row % ROWS_PER_REPORT == 0)
+            TRY(ndfa_progress(task->context, "reading", OPEN_ENDED));
+        if (ndfa_parse_row(text, body, line, &(edge_row){0}) != ROW_EDGE)
+            continue;
+        const edge_direction direction =
+            ndfa_direction_named(ndfa_cell_of(sample, line, column), DIRECTION_UNSTATED);
+        untyped += direction == DIRECTION_UNSTATED;
+        TRY(ndfa_state_direction(task, row, direction));
     }
+    if (untyped > 0)
+        ndfa_warn(task->context,
+                  "%s: the Type is neither Directed nor Undirected in %" PRId64
+                  " row%s; each leads only from its source to its target",
+                  text->name, untyped, plural(untyped));
     return NDFA_OK;
 }

@@ -26,8 +26,8 @@ ndfa_status ndfa_settle_directions(read_task *task, const char *name, int64_t fi
 void ndfa_explain_direction(ndfa_context *context, const char *name, bool directed,
                             edge_direction declared);
 
-/* What an edge list declares in KONECT's or SNAP's opening comment, or else in the first row of
- * Gephi's column `Type`. *column receives that column, or NO_COLUMN. */
+/* What an edge list declares first in Gephi's column `Type`, or else in KONECT's or SNAP's opening
+ * comment. *column receives the column, or NO_COLUMN. */
 edge_direction ndfa_table_direction(const table *sample, int32_t *column);
 
 /* States the directions of an edge list, whose text must be whole under --directed. */
