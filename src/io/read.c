@@ -146,7 +146,7 @@ static ndfa_status assemble_parts(read_task *task, const char *first_path)
                             .may_be_spent = true,
                             .directed = task->options.directed};
     int64_t zero_pairs;
-    ndfa_foresee_graph(context, (double)rows.count, rows.nodes, rows.weights);
+    ndfa_foresee_graph(context, (double)rows.count, rows.nodes, rows.weights || rows.directed);
     TRY(ndfa_doubt_one_mode(context, &task->headings, &rows));
     TRY(ndfa_assemble_transformed(context, &rows, &names, task->options.duplicates, task->transform,
                                   &matrix, &zero_pairs));

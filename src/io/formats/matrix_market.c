@@ -235,7 +235,8 @@ static ndfa_status read_array(const read_task *task, const input *text, market_h
         return wrong_count(task, text, header, (int64_t)(values.length / sizeof(double)));
     double *next = (double *)values.bytes;
     if (!header->is_symmetric && !header->is_two_mode)
-        return ndfa_add_square(task, task->options.directed ? transposed(next, rows) : next, (int32_t)rows, 1, part);
+        return ndfa_add_square(task, task->options.directed ? transposed(next, rows) : next,
+                               (int32_t)rows, 1, part);
     for (int32_t column = 1; column <= header->columns; column++)
         for (int32_t row = header->is_symmetric ? column : 1; row <= rows; row++)
             TRY(ndfa_add_cell(task, row, column, *next++, part));

@@ -119,7 +119,7 @@ static bool is_among(span heading, const char *words)
 static int kind_of(span heading)
 {
     static const char *const endings[] = {"", "id", "ids", "name", "s"};
-    for (size_t i = 0; i < COUNT_OF(endings) * COUNT_OF(KINDS); i++) {
+    for (size_t i = 0; heading.length > 0 && i < COUNT_OF(endings) * COUNT_OF(KINDS); i++) {
         const char *ending = endings[i / COUNT_OF(KINDS)];
         const size_t kind = i % COUNT_OF(KINDS);
         if (ends_with(heading, ending) &&

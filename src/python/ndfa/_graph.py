@@ -15,7 +15,7 @@ def _from_arcs(
     nodes: int, offsets: bytearray, columns: bytearray, weights: bytearray
 ) -> "_native.Handle | None":
     """Makes a directed graph again from what graph_to_csr gave, or gives None if that is amiss."""
-    lengths = np.diff(np.frombuffer(offsets, np.int64))
+    lengths = np.diff(np.frombuffer(offsets, np.int64)).astype(np.int64)
     targets, outgoing = np.frombuffer(columns, np.int32), np.frombuffer(weights)
     if len(lengths) != nodes or not lengths.sum() == len(targets) == len(outgoing):
         return None
