@@ -18,7 +18,8 @@ static void write_arcs(void)
     fclose(file);
 }
 
-/* The objective of the ranks' labels is that of one machine only if every arc has its direction. */
+/* The modularity of the ranks' labels is that of one machine only if every arc has its direction.
+ */
 static void assert_like_one_machine(int ranks, const char *arguments)
 {
     const json_t *shared = parse_json(
@@ -26,7 +27,7 @@ static void assert_like_one_machine(int ranks, const char *arguments)
     const json_t *alone =
         parse_json(succeed(shell("ndfa score %s --labels labels --json", arguments)));
     const char *const keys[] = {"graph.nodes",      "graph.edges",        "graph.loops",
-                                "graph.components", "graph.total_weight", "scores.objective"};
+                                "graph.components", "graph.total_weight", "scores.modularity"};
     for (int i = 0; i < LENGTH(keys); i++)
         near(number_at(shared, keys[i]), number_at(alone, keys[i]), 1e-9,
              text("%s of %s", keys[i], arguments), __LINE__);
