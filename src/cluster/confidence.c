@@ -1,1 +1,456 @@
-#include <ndfa/ndfa.h>
+/* How firm the labels are, from runs with other seeds on perturbed weights (see perturb.h).
+ *
+ * A run repeats only the search that gave the labels, at the same scale or k. It starts from
+ * nothing, because a search that began at the labels would keep even arbitrary ones.
+ *
+ * A community's heir is the group of the run that has most of its members, and a node stays if it
+ * is in that group. So the smaller parts of a split do not stay, whereas both sides of a merge do,
+ * unless one is swallowed by a far larger one. A community's stability is the mean of its best
+ * Jaccard index with a group of each run (Hennig 2007), which any split or merge lowers.
+ *
+ * The runs cut corners that the first search did not, so that all together take under twelve times
+ * as long as it. docs/trust.md says how well the figures tell the misplaced nodes. */
+#include "cluster/auto/evidence.h"
+#include "cluster/auto/opinion.h"
+#include "cluster/methods.h"
+#include "cluster/spectral/sketch.h"
+#include "multilevel/perturb.h"
+
+#include <math.h>
+
+enum {
+    RUNS = 3 * FOLDS,
+    /* `auto` has spent most of its time on other candidates, which leaves time for more runs. */
+    RUNS_OF_AUTO = 6 * FOLDS,
+    /* A community is swallowed if its heir has over this many times as many nodes of another. */
+    SWALLOWING_RATIO = 2,
+    KMEANS_STARTS = 3,
+};
+
+/* The perturbation moves the eigenvectors by far more than this residual does. */
+static const double LOOSE_TOLERANCE = 0.01;
+
+/* The search that the runs repeat. Zero-initialise before use, and do not copy or move it. */
+typedef struct {
+    cluster_task task; /* with the k that the labels were held to, or 0 */
+    working_graph working;
+    perturbed_graph view;
+    grouping own;      /* the labels, on the working graph */
+    bool is_undivided; /* the method chose k, and found no communities */
+
+    bool uses_engine;
+    double resolution;
+    double settling; /* the resolution at which single nodes move */
+
+    int32_t centres; /* of k-means, or 0 if the spectrum is not used */
+    int32_t vectors; /* the k to solve for, or 0 for the spectrum's own count */
+    opinion spectrum;
+    ndfa_eigen_options eigen;
+    ndfa_kmeans_options kmeans;
+} rerun;
+
+static void release_rerun(rerun *plan)
+{
+    ndfa_opinion_release(&plan->spectrum);
+    release_grouping(&plan->own);
+    ndfa_perturbed_release(&plan->view);
+    ndfa_working_release(&plan->working);
+}
+
+static bool is_auto(const cluster_task *task)
+{
+    return task->options.method == NDFA_METHOD_AUTO;
+}
+
+static bool has_chosen(const ndfa_clustering *result, const char *name)
+{
+    for (int32_t index = 0; index < result->candidate_count; index++)
+        if (result->candidates[index].chosen)
+            return strcmp(result->candidates[index].name, name) == 0;
+    return false;
+}
+
+/* The nodes that the method itself worked on. */
+static node_choice nodes_searched(const cluster_task *task)
+{
+    const ndfa_graph *graph = task->graph;
+    if (task->recipe && !is_auto(task))
+        return ALL_NODES;
+    const bool lacks_room =
+        graph->summary.components - ndfa_count_isolated(task->context, graph) > task->options.k;
+    return task->options.k > 0 && (is_auto(task) || lacks_room) ? MAJOR_COMPONENTS : LINKED_NODES;
+}
+
+/* Nodes without a label form one more group. */
+static ndfa_status take_labels(const ndfa_clustering *result, rerun *plan)
+{
+    grouping *own = &plan->own;
+    TRY(ndfa_singletons(plan->task.context, plan->working.graph->matrix.nodes, own));
+    SCOPED int32_t *group_of = NEW_ZEROED(plan->task.context, (int64_t)result->k + 1, int32_t);
+    if (!group_of)
+        return NDFA_OUT_OF_MEMORY;
+    own->count = 0;
+    for (int32_t node = 0; node < own->nodes; node++) {
+        int32_t *group = group_of + result->labels[plan->working.members[node]] + 1;
+        *group = *group ? *group : ++own->count;
+        own->labels[node] = *group - 1;
+    }
+    return NDFA_OK;
+}
+
+/* Where the labels have no resolution of their own, the runs take the one that fits them. Single
+ * nodes move at no more than that, as they do in scale.c. */
+static ndfa_status plan_engine(const ndfa_clustering *result, rerun *plan)
+{
+    const cluster_task *task = &plan->task;
+    const bool is_cpm = task->options.objective == NDFA_OBJECTIVE_CPM;
+    plan->uses_engine = true;
+    plan->resolution = plan->settling =
+        plan->is_undivided ? 1 : result->resolution * (is_cpm ? MEAN_FACTOR : 1);
+    if (task->options.method == NDFA_METHOD_LEIDEN || plan->is_undivided)
+        return NDFA_OK;
+    SCOPED_BY(ndfa_network_release) network net = {0};
+    SCOPED_BY(ndfa_null_model_release) null_model null = {0};
+    appraisal worth;
+    TRY(ndfa_network_of(task->context, plan->working.graph, true, &net));
+    TRY(ndfa_null_model_of(task->context, &net, &null));
+    TRY(ndfa_appraise_as_rung(&null, &plan->own, &worth));
+    if (isnan(plan->resolution) || result->engine != NDFA_ENGINE_MULTILEVEL)
+        plan->resolution = worth.resolution;
+    plan->settling = fmin(plan->resolution, worth.resolution);
+    return NDFA_OK;
+}
+
+static ndfa_status plan_spectrum(const ndfa_clustering *result, rerun *plan)
+{
+    cluster_task *task = &plan->task;
+    const ndfa_embedding *embedding = result->embedding;
+    TRY(ndfa_import_eigen_options(task->context, task->options.eigen, &plan->eigen));
+    plan->eigen.size = sizeof plan->eigen;
+    plan->eigen.tolerance = LOOSE_TOLERANCE;
+    plan->kmeans = (ndfa_kmeans_options){sizeof plan->kmeans, .starts = KMEANS_STARTS};
+    task->options.eigen = &plan->eigen;
+    task->options.kmeans = &plan->kmeans;
+    opinion *spectrum = &plan->spectrum;
+    TRY(ndfa_opinion_open(task, &plan->working, spectrum));
+    spectrum->task.graph = &plan->view.graph;
+    /* Only `auto` looks for two sides, and it sees past them unless it took them for the groups. */
+    const bool took_sides = has_chosen(result, "sides");
+    spectrum->has_sought_sides = !is_auto(task) || took_sides;
+    plan->centres = took_sides                             ? 2
+                    : is_auto(task) && task->options.k > 0 ? plan->own.count
+                                                           : embedding->k;
+    if (task->options.k > 0 || took_sides) {
+        plan->vectors = took_sides ? 2 : embedding->k;
+        return NDFA_OK;
+    }
+    spectrum->task.chosen_k = embedding->k;
+    spectrum->task.evidence = *embedding->evidence;
+    spectrum->task.trusts_gap = is_auto(task);
+    return NDFA_OK;
+}
+
+static ndfa_status plan_runs(const cluster_task *given, const ndfa_clustering *result, rerun *plan)
+{
+    cluster_task *task = &plan->task;
+    *task = *given;
+    task->options.checkpoint = NULL;
+    task->options.effort = 1;
+    if (result->k == task->most_k && result->k < result->nodes)
+        task->options.k = result->k;
+    const bool chose_k = task->options.k == 0;
+    const bool is_spectral = result->engine == NDFA_ENGINE_SPECTRAL;
+    /* A search for one community could not fail. Leiden shows whether the nodes hold together. */
+    plan->is_undivided =
+        chose_k && (is_spectral ? result->embedding->k == 1 && !has_chosen(result, "sides")
+                                : has_chosen(result, "one community"));
+    /* The rows of a crowded spectrum came from the engine's groups (see sketch.h). */
+    const bool is_sketched = is_spectral && !is_auto(task) && task->recipe->aggregates &&
+                             ndfa_is_crowded(result->embedding);
+    if (is_sketched)
+        task->options.k = result->k;
+    TRY(ndfa_working_open(task, is_sketched ? MAJOR_COMPONENTS : nodes_searched(task),
+                          &plan->working));
+    TRY(ndfa_perturbed_open(task->context, plan->working.graph, &plan->view));
+    TRY(take_labels(result, plan));
+    if (!is_spectral || is_sketched || plan->is_undivided)
+        TRY(plan_engine(result, plan));
+    const bool has_common_parts = chose_k && result->engine == NDFA_ENGINE_BOTH;
+    return !plan->uses_engine || has_common_parts ? plan_spectrum(result, plan) : NDFA_OK;
+}
+
+/* Leiden without the refinement of the first level, which is its dearest step. */
+static ndfa_status find_roughly(const search *run, const network *net, grouping *groups)
+{
+    SCOPED_BY(ndfa_network_release) network coarse = {0};
+    SCOPED_BY(release_grouping) grouping merged = {0};
+    TRY(ndfa_nodes_alone(run->context, net, groups));
+    TRY(ndfa_move_nodes(run, net, ROUGH_TOLERANCE, false, groups));
+    TRY(ndfa_aggregate_tightly(run->context, net, groups, &coarse));
+    TRY(ndfa_leiden(run, &coarse, &merged));
+    return ndfa_lift(run->context, groups, &merged, groups);
+}
+
+static ndfa_status run_engine(const rerun *plan, grouping *groups)
+{
+    const cluster_task *task = &plan->task;
+    const bool is_leiden = task->options.method == NDFA_METHOD_LEIDEN;
+    random_stream random = open_stream(task->context->seed, RANDOM_MOVES, 0);
+    search run = {task->context, plan->resolution, &random};
+    const search settling = {run.context, plan->settling, &random};
+    /* Like the survey, it comes to a finer scale from modularity's own. A search that began there
+     * would be caught in fragments of the communities. */
+    const search first = {run.context, is_leiden ? run.resolution : fmin(run.resolution, 1),
+                          &random};
+    SCOPED_BY(ndfa_network_release) network net = {0};
+    TRY(ndfa_network_for(run.context, &plan->view.graph, task->options.objective, !is_leiden,
+                         &net));
+    TRY(find_roughly(&first, &net, groups));
+    TRY(ndfa_move_nodes(&settling, &net, FINE_TOLERANCE, false, groups));
+    if (first.resolution < run.resolution) {
+        TRY(ndfa_leiden_above(&run, &net, groups));
+        TRY(ndfa_move_nodes(&settling, &net, FINE_TOLERANCE, false, groups));
+    }
+    if (task->options.k == 0 || groups->count == plan->own.count)
+        return NDFA_OK;
+    if (groups->count < plan->own.count)
+        TRY(ndfa_leiden_at_least(&run, &net, plan->own.count, groups));
+    return ndfa_reduce_to(&settling, &net, plan->own.count, groups);
+}
+
+static ndfa_status run_once(rerun *plan, grouping *groups)
+{
+    if (plan->uses_engine)
+        TRY(run_engine(plan, groups));
+    if (plan->centres == 0)
+        return NDFA_OK;
+    SCOPED_BY(release_grouping) grouping spectral = {0};
+    TRY(ndfa_opinion_solve(&plan->spectrum, plan->vectors));
+    TRY(ndfa_opinion_group(&plan->spectrum, plan->centres, plan->uses_engine ? &spectral : groups));
+    ndfa_embedding_free(TAKE(plan->spectrum.embedding));
+    return plan->uses_engine ? ndfa_intersect(plan->task.context, &spectral, groups) : NDFA_OK;
+}
+
+/* A group of a run, and what it shares with the communities. */
+typedef struct {
+    int32_t size;
+    int32_t shared; /* with the community at hand */
+    int32_t most;   /* with any one community */
+} run_group;
+
+typedef struct {
+    int32_t group;
+    int32_t shared;
+    double jaccard; /* the best of any group, which need not be this one's */
+} heir;
+
+static heir find_heir(const int32_t *members, int32_t count, const int32_t *labels,
+                      run_group *groups)
+{
+    heir best = {0};
+    for (int32_t i = 0; i < count; i++)
+        groups[labels[members[i]]].shared++;
+    for (int32_t i = 0; i < count; i++) {
+        run_group *group = groups + labels[members[i]];
+        const double shared = group->shared;
+        if (group->shared > best.shared)
+            best = (heir){labels[members[i]], group->shared, best.jaccard};
+        best.jaccard = MAX(best.jaccard, shared / (count - shared + group->size));
+        group->most = MAX(group->most, group->shared);
+        group->shared = 0;
+    }
+    return best;
+}
+
+/* The sums over the runs so far. */
+typedef struct {
+    int32_t runs;
+    roster members; /* of the plan's own groups */
+    bool *is_whole; /* for each community, whether it is exactly one component */
+    double *stays;
+    double *jaccards;
+} run_sums;
+
+static void release_sums(run_sums *sums)
+{
+    release_roster(&sums->members);
+    ndfa_free(sums->is_whole);
+}
+
+/* A node that is adrift would go wherever a single new edge led, so it does not count as staying,
+ * unless it has no one to stay with or nowhere to go. */
+static ndfa_status count_run(const rerun *plan, const ndfa_clustering *result, const grouping *run,
+                             run_sums *sums)
+{
+    const int32_t *starts = sums->members.starts;
+    const int32_t *members = sums->members.members;
+    SCOPED run_group *groups = NEW_ZEROED(plan->task.context, run->count, run_group);
+    SCOPED heir *heirs = NEW(plan->task.context, plan->own.count, heir);
+    if (!groups || !heirs)
+        return NDFA_OUT_OF_MEMORY;
+    for (int32_t node = 0; node < run->nodes; node++)
+        groups[run->labels[node]].size++;
+    for (int32_t own = 0; own < plan->own.count; own++) {
+        const int32_t label = result->labels[plan->working.members[members[starts[own]]]];
+        heirs[own] =
+            find_heir(members + starts[own], starts[own + 1] - starts[own], run->labels, groups);
+        if (label >= 0)
+            sums->jaccards[label] += heirs[own].jaccard;
+    }
+    for (int32_t node = 0; node < run->nodes; node++) {
+        const heir *next = heirs + plan->own.labels[node];
+        const int32_t label = result->labels[plan->working.members[node]];
+        sums->stays[plan->working.members[node]] +=
+            label >= 0 && run->labels[node] == next->group &&
+            groups[next->group].most <= (int64_t)SWALLOWING_RATIO * next->shared &&
+            (!plan->view.is_adrift[node] || result->sizes[label] == 1 || sums->is_whole[label]);
+    }
+    sums->runs++;
+    return NDFA_OK;
+}
+
+/* The caller's context as it was. The runs change its seed, keep their messages to themselves, and
+ * report their progress as one stage. */
+typedef struct {
+    ndfa_context *context;
+    uint64_t seed;
+    size_t warnings;
+    size_t notes;
+    ndfa_progress_callback progress;
+    void *progress_user;
+    double done;
+} borrowed_context;
+
+static const char PERTURBING[] = "repeating with perturbed weights";
+
+static bool report_runs(void *user, const char *stage, double fraction)
+{
+    const borrowed_context *borrowed = user;
+    (void)stage;
+    (void)fraction;
+    return borrowed->progress(borrowed->progress_user, PERTURBING, borrowed->done);
+}
+
+static void return_context(const borrowed_context *borrowed)
+{
+    ndfa_context *context = borrowed->context;
+    context->seed = borrowed->seed;
+    context->warnings.count = borrowed->warnings;
+    context->notes.count = borrowed->notes;
+    context->progress = borrowed->progress;
+    context->progress_user = borrowed->progress_user;
+}
+
+/* A run whose solve does not converge is left out. */
+static ndfa_status make_runs(rerun *plan, const ndfa_clustering *result, int32_t runs,
+                             run_sums *sums)
+{
+    ndfa_context *context = plan->task.context;
+    SCOPED_BY(return_context)
+    borrowed_context borrowed = {context,
+                                 context->seed,
+                                 context->warnings.count,
+                                 context->notes.count,
+                                 context->progress,
+                                 context->progress_user,
+                                 0};
+    context->progress = context->progress ? report_runs : NULL;
+    context->progress_user = &borrowed;
+    const random_stream seeds = open_stream(borrowed.seed, RANDOM_PERTURB, 1);
+    for (int32_t run = 0; run < runs; run++) {
+        SCOPED_BY(release_grouping) grouping groups = {0};
+        borrowed.done = (double)run / runs;
+        TRY(ndfa_progress(context, PERTURBING, borrowed.done));
+        ndfa_perturb(context, borrowed.seed, run, &plan->view);
+        context->seed = bits_at(&seeds, (uint64_t)run);
+        const ndfa_status status = run_once(plan, &groups);
+        if (status == NDFA_NOT_CONVERGED)
+            continue;
+        TRY(status);
+        TRY(count_run(plan, result, &groups, sums));
+    }
+    if (sums->runs == 0)
+        return NDFA_NOT_CONVERGED;
+    context->error[0] = '\0';
+    return NDFA_OK;
+}
+
+static ndfa_status find_whole(const cluster_task *task, const ndfa_clustering *result,
+                              bool *is_whole)
+{
+    const ndfa_graph *graph = task->graph;
+    SCOPED int32_t *sizes = NEW(task->context, result->nodes, int32_t);
+    SCOPED int32_t *latest = NEW(task->context, result->k, int32_t); /* a member's component */
+    if (!sizes || !latest)
+        return NDFA_OUT_OF_MEMORY;
+    TRY(ndfa_component_sizes(task->context, graph, sizes));
+    memset(latest, -1, (size_t)result->k * sizeof *latest);
+    for (int32_t node = 0; node < result->nodes; node++) {
+        const int32_t label = result->labels[node];
+        if (label < 0)
+            continue;
+        is_whole[label] = latest[label] < 0
+                              ? sizes[node] == result->sizes[label]
+                              : is_whole[label] && latest[label] == graph->component[node];
+        latest[label] = graph->component[node];
+    }
+    return NDFA_OK;
+}
+
+/* Whether the node got its label from k-means without the eigenvectors' saying anything of it. */
+static bool is_unplaced(const cluster_task *task, const ndfa_clustering *result, int64_t node)
+{
+    if (!task->recipe || is_auto(task) || result->k == 1)
+        return false;
+    const ndfa_embedding *embedding = result->embedding;
+    for (int32_t c = 0; c < embedding->width; c++)
+        if (embedding->rows[node * embedding->width + c] != 0)
+            return false;
+    return true;
+}
+
+/* Turns the sums into shares. A whole component has no border to doubt, unless it is the bulk of a
+ * graph in which the method found nothing. */
+static void share_out(const rerun *plan, const ndfa_clustering *result, run_sums *sums)
+{
+    sums->is_whole[0] &= !plan->is_undivided;
+    for (int32_t label = 0; label < result->k; label++)
+        sums->jaccards[label] = sums->is_whole[label] ? 1 : sums->jaccards[label] / sums->runs;
+    for (int32_t node = 0; node < result->nodes; node++) {
+        const int32_t label = result->labels[node];
+        sums->stays[node] = label < 0               ? (double)NAN
+                            : sums->is_whole[label] ? 1
+                            : is_unplaced(&plan->task, result, node)
+                                ? 0
+                                : sums->stays[node] / sums->runs;
+    }
+}
+
+ndfa_status ndfa_find_confidence(const cluster_task *task, ndfa_clustering *result)
+{
+    ndfa_context *context = task->context;
+    const double began = omp_get_wtime();
+    const int32_t runs = is_auto(task) ? RUNS_OF_AUTO : RUNS;
+    ndfa_confidence *confidence = NEW_ZEROED(context, 1, ndfa_confidence);
+    if (!(result->confidence = confidence))
+        return NDFA_OUT_OF_MEMORY;
+    SCOPED_BY(release_sums) run_sums sums = {.is_whole = NEW_ZEROED(context, result->k, bool)};
+    confidence->nodes = sums.stays = NEW_ZEROED(context, result->nodes, double);
+    confidence->communities = sums.jaccards = NEW_ZEROED(context, result->k, double);
+    if (!sums.is_whole || !sums.stays || !sums.jaccards)
+        return NDFA_OUT_OF_MEMORY;
+    SCOPED_BY(release_rerun) rerun plan = {0};
+    TRY(find_whole(task, result, sums.is_whole));
+    TRY(plan_runs(task, result, &plan));
+    TRY(ndfa_list_members(context, &plan.own, &sums.members));
+    TRY(make_runs(&plan, result, runs, &sums));
+    if (sums.runs < runs)
+        ndfa_warn(context,
+                  "%d of the %d perturbed runs did not converge, so the confidence rests on the "
+                  "others; try another --solver, or raise --max-iterations",
+                  runs - sums.runs, runs);
+    share_out(&plan, result, &sums);
+    confidence->runs = sums.runs;
+    confidence->seconds = omp_get_wtime() - began;
+    return NDFA_OK;
+}
