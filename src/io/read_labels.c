@@ -3,10 +3,13 @@
 #include "core/totals.h"
 #include "graph/dictionary.h"
 #include "graph/graph.h"
+#include "io/memberships.h"
 #include "io/resemblance.h"
 #include "io/stream/decimal.h"
 #include "io/table/table.h"
 #include "io/table/writer.h"
+
+#include <math.h>
 
 /* The headings of the two columns, in order of preference. */
 static const char NODE_HEADINGS[] = "node nodeid id vertex name nodename label";
@@ -27,7 +30,9 @@ typedef struct {
     table sample;
     int32_t node_column;
     int32_t label_column;
+    int32_t share_column;
     int32_t width;
+    membership_list *cover; /* receives every row; NULL if a node may have only one label */
     dictionary nodes;
     dictionary labels;
     int64_t rows;
@@ -98,8 +103,10 @@ static int32_t choose_columns(label_reader *reader)
     for (int32_t row = 0; row < MIN(sample->count, MAX_TITLE_ROWS); row++) {
         const cell_reader cells = cells_of(sample->text, sample->rows[row].line, sample->delimiter);
         reader->width = sample->rows[row].width;
-        if (find_columns(cells, &reader->node_column, &reader->label_column))
+        if (find_columns(cells, &reader->node_column, &reader->label_column)) {
+            reader->share_column = ndfa_find_heading(cells, "share");
             return row + 1;
+        }
         if (is_node(reader, cell_at(sample, row, column)))
             break;
     }
@@ -132,6 +139,16 @@ static void warn_of_doubtful_column(const label_reader *reader, int32_t first)
                   reader->text.name, reader->width, reader->label_column + 1);
 }
 
+static ndfa_status add_membership(label_reader *reader, span line, int32_t node, int32_t label)
+{
+    membership row = {node, label, 0};
+    if (reader->share_column != NO_COLUMN &&
+        !ndfa_parse_number(ndfa_cell_of(&reader->sample, line, reader->share_column), 0,
+                           &row.share))
+        row.share = (double)NAN;
+    return append_bytes(reader->context, &reader->cover->rows, &row, sizeof row);
+}
+
 static ndfa_status read_row(label_reader *reader, span line, int32_t *labels)
 {
     const table *sample = &reader->sample;
@@ -158,11 +175,13 @@ static ndfa_status read_row(label_reader *reader, span line, int32_t *labels)
                    : NDFA_OK;
     }
     reader->matches++;
-    if (labels[node] != NO_ROW && labels[node] != number)
+    const bool is_membership = reader->cover && number != NO_LABEL;
+    if (labels[node] != NO_ROW && labels[node] != number &&
+        !(is_membership && labels[node] != NO_LABEL))
         return FAIL_AT(reader->context, &reader->text, line.start,
                        "the node '%.*s' has another label on an earlier line", SHOWN(name));
     labels[node] = number;
-    return NDFA_OK;
+    return is_membership ? add_membership(reader, line, node, number) : NDFA_OK;
 }
 
 /* Where at least half of the distinct labels are numbers, a word such as NaN is more likely a
@@ -240,6 +259,10 @@ static ndfa_status renumber(label_reader *reader, int32_t nodes, int32_t *labels
         return NDFA_OUT_OF_MEMORY;
     for (int32_t node = 0; node < nodes; node++)
         numbers[labels[node] < 0 ? count : labels[node]] = 1;
+    membership *rows = reader->cover ? (membership *)reader->cover->rows.bytes : NULL;
+    const size_t row_count = rows ? reader->cover->rows.length / sizeof *rows : 0;
+    for (size_t i = 0; i < row_count; i++)
+        numbers[rows[i].label] = 1;
     count_across(reader->context, numbers, count);
     int32_t next = 0;
     for (int32_t label = 0; label < count; label++) {
@@ -248,6 +271,8 @@ static ndfa_status renumber(label_reader *reader, int32_t nodes, int32_t *labels
     }
     for (int32_t node = 0; node < nodes; node++)
         labels[node] = labels[node] < 0 ? NO_LABEL : (int32_t)numbers[labels[node]];
+    for (size_t i = 0; i < row_count; i++)
+        rows[i].label = (int32_t)numbers[rows[i].label];
     return ndfa_names_select(reader->context, &reader->labels.names, used, next,
                              &reader->used_labels);
 }
@@ -310,25 +335,47 @@ static ndfa_status read_rows(label_reader *reader, int32_t *labels)
     return NDFA_OK;
 }
 
+static ndfa_status read_file(label_reader *reader, const char *path, const ndfa_graph *graph,
+                             const ndfa_read_options *given, int32_t *labels)
+{
+    ndfa_context *context = reader->context;
+    ndfa_read_options options;
+    TRY(ndfa_import_struct(context, given, &options, sizeof options));
+    TRY(load_text(reader, path, options.encoding));
+    allow_tags(context, &graph->names, &reader->text);
+    ndfa_fold_quoted_breaks(context, &reader->text);
+    TRY(ndfa_table_sample(context, &reader->text, NULL, is_label_header, &reader->sample));
+    TRY(ndfa_dictionary_add_list(context, &reader->nodes, &graph->names, NULL));
+    for (int32_t node = 0; node < graph->names.count; node++)
+        labels[node] = NO_ROW;
+    reader->share_column = NO_COLUMN;
+    TRY(read_rows(reader, labels));
+    warn_of_stray_label(reader);
+    TRY(warn_of_twin_labels(reader));
+    return account_for_nodes(reader, graph, labels);
+}
+
+ndfa_status ndfa_memberships_read(ndfa_context *context, const char *path, const ndfa_graph *graph,
+                                  const ndfa_read_options *options, membership_list *list)
+{
+    SCOPED_BY(release_reader) label_reader reader = {.context = context, .cover = list};
+    SCOPED int32_t *last_labels = NEW(context, graph->names.count, int32_t);
+    if (!last_labels)
+        return NDFA_OUT_OF_MEMORY;
+    TRY(read_file(&reader, path, graph, options, last_labels));
+    list->k = reader.used_labels.count;
+    list->has_shares = reader.share_column != NO_COLUMN;
+    snprintf(list->file, sizeof list->file, "%s", reader.text.name);
+    return NDFA_OK;
+}
+
 ndfa_status ndfa_labels_read_named(ndfa_context *context, const char *path, const ndfa_graph *graph,
-                                   const ndfa_read_options *given, int32_t *labels,
+                                   const ndfa_read_options *options, int32_t *labels,
                                    ndfa_label_names **names)
 {
     REQUIRE(context, path && graph && labels);
-    ndfa_read_options options;
-    TRY(ndfa_import_struct(context, given, &options, sizeof options));
     SCOPED_BY(release_reader) label_reader reader = {.context = context};
-    TRY(load_text(&reader, path, options.encoding));
-    allow_tags(context, &graph->names, &reader.text);
-    ndfa_fold_quoted_breaks(context, &reader.text);
-    TRY(ndfa_table_sample(context, &reader.text, NULL, is_label_header, &reader.sample));
-    TRY(ndfa_dictionary_add_list(context, &reader.nodes, &graph->names, NULL));
-    for (int32_t node = 0; node < graph->names.count; node++)
-        labels[node] = NO_ROW;
-    TRY(read_rows(&reader, labels));
-    warn_of_stray_label(&reader);
-    TRY(warn_of_twin_labels(&reader));
-    TRY(account_for_nodes(&reader, graph, labels));
+    TRY(read_file(&reader, path, graph, options, labels));
     if (!names)
         return NDFA_OK;
     *names = NEW_ZEROED(context, 1, ndfa_label_names);

@@ -2,13 +2,6 @@
 
 #include "core/totals.h"
 
-/* Some nodes that share a true label and a found one. */
-typedef struct {
-    int32_t truth;
-    int32_t label;
-    int32_t count;
-} label_pair;
-
 void ndfa_contingency_release(contingency *table)
 {
     ndfa_free(table->row_sizes);
@@ -62,6 +55,16 @@ static ndfa_status merge_pairs(ndfa_context *context, buffer *pairs, int32_t tru
     }
     pairs->length = (size_t)merged * sizeof *given;
     return NDFA_OK;
+}
+
+ndfa_status ndfa_total_pairs(ndfa_context *context, buffer *pairs, int32_t true_count,
+                             int32_t found_count)
+{
+    TRY(merge_pairs(context, pairs, true_count, found_count));
+    const size_t own_length = pairs->length;
+    TRY(ndfa_join_records(context, pairs));
+    return pairs->length > own_length ? merge_pairs(context, pairs, true_count, found_count)
+                                      : NDFA_OK;
 }
 
 static ndfa_status fill_table(ndfa_context *context, const buffer *pairs, int32_t found_count,
@@ -120,10 +123,6 @@ ndfa_status ndfa_contingency_build(ndfa_context *context, int32_t nodes, const i
     SCOPED_BY(release_buffer) buffer pairs = {0};
     TRY(make_room_for(context, &pairs, (size_t)nodes * sizeof(label_pair)));
     pairs.length = list_pairs(nodes, labels, truth, (label_pair *)pairs.bytes) * sizeof(label_pair);
-    TRY(merge_pairs(context, &pairs, true_count, found_count));
-    const size_t own_length = pairs.length;
-    TRY(ndfa_join_records(context, &pairs));
-    if (pairs.length > own_length)
-        TRY(merge_pairs(context, &pairs, true_count, found_count));
+    TRY(ndfa_total_pairs(context, &pairs, true_count, found_count));
     return fill_table(context, &pairs, found_count, table);
 }

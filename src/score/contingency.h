@@ -3,7 +3,15 @@
 #ifndef NDFA_SCORE_CONTINGENCY_H
 #define NDFA_SCORE_CONTINGENCY_H
 
+#include "core/buffer.h"
 #include "core/parallel.h"
+
+/* Some nodes that share a true label and a found one. */
+typedef struct {
+    int32_t truth;
+    int32_t label;
+    int32_t count;
+} label_pair;
 
 /* A row for each true community and a column for each found one, none of them empty.
  * Zero-initialise before building. */
@@ -22,6 +30,11 @@ typedef struct {
 /* Checks that every label lies in [-1, nodes), and gives the largest plus one. */
 ndfa_status ndfa_count_labels(ndfa_context *context, const int32_t *labels, int32_t nodes,
                               int32_t *count);
+
+/* Replaces the label_pairs by one for each pair of labels, which has its count over all ranks. They
+ * come by rising true label. */
+ndfa_status ndfa_total_pairs(ndfa_context *context, buffer *pairs, int32_t true_count,
+                             int32_t found_count);
 
 ndfa_status ndfa_contingency_build(ndfa_context *context, int32_t nodes, const int32_t *labels,
                                    const int32_t *truth, contingency *table);
