@@ -13,6 +13,7 @@ command_sources = files(
   'run/inputs.c',
   'program.c',
   'run/report.c',
+  'run/scores.c',
   'commands/score.c',
   'commands/spectrum.c',
   'startup.c',

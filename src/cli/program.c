@@ -89,6 +89,8 @@ static int run_to_end(settings *call, const run_host *host)
     ndfa_graph_free(run.graph);
     free(run.labels);
     ndfa_label_names_free(run.label_names);
+    ndfa_cover_free(run.cover);
+    ndfa_cover_free(run.true_cover);
     free(run.truth);
     free(run.embeddedness);
     free(run.margins);

@@ -75,18 +75,40 @@ static ndfa_status find_communities(command_run *run)
     return NDFA_OK;
 }
 
+static ndfa_status find_overlap(command_run *run)
+{
+    const double began = seconds_now();
+    TRY(ndfa_overlap(run->context, run->graph, run->clustering->labels, &run->cover));
+    report_seconds(run, "overlap", seconds_now() - began);
+    return NDFA_OK;
+}
+
+static ndfa_status write_overlap(command_run *run)
+{
+    ndfa_output *output;
+    TRY(open_output(run, run->call->overlap, &output));
+    return ndfa_cover_write(run->context, output, run->graph, run->cover);
+}
+
 ndfa_status run_cluster(command_run *run)
 {
     const settings *call = run->call;
+    if (call->overlap && run->host->gather)
+        return fail(run, NDFA_INVALID_ARGUMENT, "ndfa-mpi does not take --overlap; use ndfa");
     TRY(load_graph(run));
-    TRY(load_labels(run, call->truth, &run->truth, NULL));
+    TRY(load_truth(run));
     TRY(find_communities(run));
+    if (call->overlap)
+        TRY(find_overlap(run));
+    TRY(report_overlap(run));
     if (call->report || call->html || !call->quiet)
         TRY(report_scores(run, run->clustering->labels));
     if (call->details)
         TRY(find_details(run));
     clear_progress(run);
     TRY(run->host->write_labels(run));
+    if (call->overlap)
+        TRY(write_overlap(run));
     finish_report(run);
     if (call->html)
         TRY(write_html(run));

@@ -187,9 +187,10 @@ static bool store_number(settings *call, const option *known, const char *typed,
     if (known->kind == POSITIVE)
         return (parse_real(value, field) && *(double *)field > 0) ||
                refuse(call, "%s takes a number above 0, not '%s'", typed, value);
-    const double most = field == &call->threads      ? MAX_THREADS
-                        : known->kind == LARGE_COUNT ? MOST_LARGE_COUNT
-                                                     : INT32_MAX;
+    const bool is_large = known->kind == LARGE_COUNT && field != &call->cluster.effort;
+    const double most = field == &call->threads ? MAX_THREADS
+                        : is_large              ? MOST_LARGE_COUNT
+                                                : INT32_MAX;
     if (!parse_real(value, &real) || real != floor(real) || real < 1 || real > most)
         return refuse(call, "%s takes a whole number from 1 to %.0f, not '%s'", typed, most, value);
     if (known->kind != LARGE_COUNT)

@@ -57,6 +57,7 @@ typedef struct {
     const char *output_format;
     const char *report;
     const char *html;
+    const char *overlap;
     bool details;
     int32_t eigenvalue_count;
     bool json;

@@ -13,15 +13,63 @@ ndfa_status load_graph(command_run *run)
     return NDFA_OK;
 }
 
-ndfa_status load_labels(command_run *run, const char *path, int32_t **labels,
-                        ndfa_label_names **names)
+static ndfa_status make_room_for_labels(command_run *run, int32_t nodes, int32_t **labels)
 {
-    if (!path)
+    *labels = calloc((size_t)nodes + 1, sizeof **labels);
+    return *labels ? NDFA_OK : out_of_memory(run);
+}
+
+ndfa_status load_labels(command_run *run)
+{
+    if (!run->call->labels)
         return NDFA_OK;
-    *labels = malloc((size_t)ndfa_graph_summarize(run->graph)->nodes * sizeof **labels);
-    if (!*labels)
-        return out_of_memory(run);
-    TRY(ndfa_labels_read_named(run->context, path, run->graph, &run->call->read, *labels, names));
+    TRY(make_room_for_labels(run, ndfa_graph_summarize(run->graph)->nodes, &run->labels));
+    TRY(ndfa_labels_read_named(run->context, run->call->labels, run->graph, &run->call->read,
+                               run->labels, &run->label_names));
     pass_on_messages(run);
     return NDFA_OK;
+}
+
+/* Reads a cover, and makes a partition of it if it is one or has shares. */
+static ndfa_status read_cover(command_run *run, const char *option_name, const char *path,
+                              ndfa_cover **cover, int32_t **labels, ndfa_cover_summary *counts)
+{
+    *counts = (ndfa_cover_summary){.size = sizeof *counts};
+    TRY(ndfa_cover_read(run->context, path, run->graph, &run->call->read, cover));
+    TRY(ndfa_cover_summarize(run->context, *cover, counts));
+    pass_on_messages(run);
+    if (counts->overlapping > 0) {
+        char note[ERROR_BYTES];
+        snprintf(note, sizeof note,
+                 "%s has communities that overlap, so the scores that need a partition %s",
+                 option_name,
+                 (*cover)->shares ? "go by each node's largest share"
+                                  : "are left out; a column 'share' would give one");
+        add_note(run, note);
+        if (!(*cover)->shares)
+            return NDFA_OK;
+    }
+    TRY(make_room_for_labels(run, (*cover)->nodes, labels));
+    return ndfa_cover_to_labels(run->context, *cover, *labels);
+}
+
+ndfa_status load_cover(command_run *run)
+{
+    ndfa_cover_summary counts;
+    return read_cover(run, "--labels", run->call->labels, &run->cover, &run->labels, &counts);
+}
+
+ndfa_status load_truth(command_run *run)
+{
+    const char *path = run->call->truth;
+    if (!path)
+        return NDFA_OK;
+    ndfa_cover_summary counts;
+    TRY(read_cover(run, "--truth", path, &run->true_cover, &run->truth, &counts));
+    return counts.covered > 0
+               ? NDFA_OK
+               : fail(run, NDFA_BAD_INPUT,
+                      "%s gives none of the graph's nodes a label, so --truth has nothing to "
+                      "compare with; -1 and an empty cell mean no label",
+                      path);
 }

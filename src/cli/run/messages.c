@@ -62,15 +62,19 @@ void clear_progress(command_run *run)
     run->progress.drawn = false;
 }
 
+void add_note(command_run *run, const char *text)
+{
+    json_array_append_new(json_object_get(run->report, "notes"), json_text(text));
+    if (run->host->speaks && !run->call->quiet)
+        fprintf(stderr, "ndfa: note: %s\n", text);
+}
+
 void pass_on_messages(command_run *run)
 {
     const char *text;
     clear_progress(run);
-    for (size_t i = 0; (text = ndfa_context_note(run->context, i)); i++) {
-        json_array_append_new(json_object_get(run->report, "notes"), json_string(text));
-        if (run->host->speaks && !run->call->quiet)
-            fprintf(stderr, "ndfa: note: %s\n", text);
-    }
+    for (size_t i = 0; (text = ndfa_context_note(run->context, i)); i++)
+        add_note(run, text);
     for (size_t i = 0; (text = ndfa_context_warning(run->context, i)); i++) {
         json_array_append_new(json_object_get(run->report, "warnings"), json_string(text));
         if (run->host->speaks)

@@ -76,8 +76,12 @@ static ndfa_status check_apart_from_inputs(command_run *run, const char *path)
 ndfa_status check_outputs(command_run *run)
 {
     const settings *call = run->call;
-    const char *const paths[] = {call->output ? call->output : "-", call->report,
-                                 call->truth_output, call->html, call->cluster.checkpoint};
+    const char *const paths[] = {call->output ? call->output : "-",
+                                 call->report,
+                                 call->truth_output,
+                                 call->html,
+                                 call->overlap,
+                                 call->cluster.checkpoint};
     catch_signals();
     for (size_t i = 0; i < COUNT_OF(paths); i++) {
         if (!paths[i])

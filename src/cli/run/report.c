@@ -4,8 +4,9 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/param.h>
 
-static json_t *json_number(double value)
+json_t *json_number(double value)
 {
     return isfinite(value) ? json_real(value) : json_null();
 }
@@ -64,6 +65,9 @@ void report_graph(command_run *run)
                        (json_int_t)graph->zero_pairs, "components", graph->components,
                        "negative_edges", (json_int_t)graph->negative_edges, "total_weight",
                        json_number(graph->total_weight), "sides", sides));
+    json_t *part = json_object_get(run->report, "graph");
+    json_object_set_new(part, "directed", json_boolean(graph->directed));
+    json_object_set_new(part, "arcs", graph->directed ? json_integer(graph->arcs) : json_null());
 }
 
 void report_method(command_run *run)
@@ -94,9 +98,11 @@ void report_embedding(command_run *run, const ndfa_embedding *embedding)
                        json_numbers(pairs->values, pairs->k), "eigengap",
                        json_number(fdim(1, next / fabs(pairs->values[k - 1]))), "max_residual",
                        json_number(pairs->max_residual), "products", (json_int_t)pairs->products));
-    const int32_t nodes = ndfa_graph_summarize(run->graph)->nodes;
-    add(run,
-        json_pack("{si}", "solved_nodes", pairs->nodes != embedding->nodes ? pairs->nodes : nodes));
+    /* A directed graph's vectors have two entries for each node, as a source and as a target. */
+    const ndfa_graph_summary *graph = ndfa_graph_summarize(run->graph);
+    const bool is_whole = pairs->nodes == embedding->nodes ||
+                          (graph->directed && pairs->nodes == 2 * (int64_t)embedding->nodes);
+    add(run, json_pack("{si}", "solved_nodes", is_whole ? graph->nodes : pairs->nodes));
 }
 
 /* P for the `shown` largest communities. */
@@ -157,6 +163,44 @@ static json_t *describe_candidates(const ndfa_clustering *found)
     return list;
 }
 
+static ndfa_status sum_over_processes(command_run *run, double *numbers, int32_t count)
+{
+    if (!run->host->gather)
+        return NDFA_OK;
+    json_t *all = json_numbers(numbers, count);
+    const ndfa_status status = run->host->gather(run, all);
+    memset(numbers, 0, (size_t)count * sizeof *numbers);
+    for (size_t i = 0; i < json_array_size(all); i++)
+        numbers[i % (size_t)count] += json_number_value(json_array_get(all, i));
+    json_decref(all);
+    return status;
+}
+
+static ndfa_status report_confidence(command_run *run)
+{
+    static const double FIRM = 0.9;
+    const ndfa_clustering *found = run->clustering;
+    const ndfa_confidence *confidence = found->confidence;
+    add(run, json_pack("{sn}", "confidence"));
+    if (!confidence)
+        return NDFA_OK;
+    enum { PLACED, FIRM_NODES, STAYS, TOTALS };
+    double totals[TOTALS] = {0};
+    for (int32_t node = 0; node < found->nodes; node++)
+        if (!isnan(confidence->nodes[node])) {
+            totals[PLACED]++;
+            totals[FIRM_NODES] += confidence->nodes[node] >= FIRM;
+            totals[STAYS] += confidence->nodes[node];
+        }
+    TRY(sum_over_processes(run, totals, TOTALS));
+    add(run, json_pack("{s{si so so so}}", "confidence", "runs", confidence->runs, "mean",
+                       json_number(totals[STAYS] / totals[PLACED]), "firm_share",
+                       json_number(totals[FIRM_NODES] / totals[PLACED]), "stability",
+                       json_numbers(confidence->communities, found->k)));
+    report_seconds(run, "confidence", confidence->seconds);
+    return NDFA_OK;
+}
+
 ndfa_status report_clustering(command_run *run)
 {
     static const char *const engines[] = {"spectral", "multilevel", "both"};
@@ -167,6 +211,7 @@ ndfa_status report_clustering(command_run *run)
     report_method(run);
     add(run, json_pack("{ss ss? so}", "engine", engines[found->engine], "reason", found->reason,
                        "resolution", json_number(found->resolution)));
+    add(run, json_pack("{sI}", "effort", (json_int_t)MAX(run->call->cluster.effort, 1)));
     if (found->embedding)
         report_embedding(run, found->embedding);
     else
@@ -178,31 +223,20 @@ ndfa_status report_clustering(command_run *run)
                        describe_candidates(found)));
     report_seconds(run, "solve", found->solve_seconds);
     report_seconds(run, "kmeans", found->kmeans_seconds);
+    TRY(report_confidence(run));
     return report_blocks(run);
 }
 
-ndfa_status report_scores(command_run *run, const int32_t *labels)
+/* A partition from --labels is held as a cover too, but has nothing to report here. */
+ndfa_status report_overlap(command_run *run)
 {
-    ndfa_scores scores = {.size = sizeof scores};
-    TRY(ndfa_score(run->context, run->graph, labels, &scores));
-    add(run, json_pack("{s{so so so so so so} sn}", "scores", "general_modularity",
-                       json_number(scores.general_modularity), "modularity",
-                       json_number(scores.modularity), "signed_modularity",
-                       json_number(scores.modularity), "barber_modularity",
-                       json_number(scores.barber_modularity), "embeddedness",
-                       json_number(scores.embeddedness), "largest_share",
-                       json_number(scores.largest_share), "truth"));
-    if (!run->truth)
-        return NDFA_OK;
-    ndfa_agreement truth = {.size = sizeof truth};
-    const int32_t nodes =
-        run->clustering ? run->clustering->nodes : ndfa_graph_summarize(run->graph)->nodes;
-    TRY(ndfa_compare(run->context, nodes, labels, run->truth, &truth));
-    add(run, json_pack("{s{sI sI so so so so so}}", "truth", "compared", (json_int_t)truth.compared,
-                       "errors", (json_int_t)truth.errors, "error_rate",
-                       json_number(truth.error_rate), "worst_community_error",
-                       json_number(truth.worst_community_error), "ari", json_number(truth.ari),
-                       "nmi", json_number(truth.nmi), "ami", json_number(truth.ami)));
+    ndfa_cover_summary counts = {.size = sizeof counts};
+    if (run->cover)
+        TRY(ndfa_cover_summarize(run->context, run->cover, &counts));
+    add(run, run->call->overlap || counts.overlapping > 0
+                 ? json_pack("{s{si sI}}", "overlap", "nodes", counts.overlapping, "memberships",
+                             (json_int_t)counts.memberships)
+                 : json_pack("{sn}", "overlap"));
     return NDFA_OK;
 }
 

@@ -7,7 +7,7 @@
 #include <jansson.h>
 
 enum {
-    MAX_OUTPUTS = 4, /* no command opens more than labels, a report and a page */
+    MAX_OUTPUTS = 4, /* no command opens more than labels, overlaps, a report and a page */
     ERROR_BYTES = 1024,
 };
 
@@ -49,7 +49,9 @@ struct command_run {
     ndfa_graph *graph;
     int32_t *labels;
     ndfa_label_names *label_names;
-    int32_t *truth;
+    ndfa_cover *cover; /* from --labels, or for --overlap */
+    ndfa_cover *true_cover;
+    int32_t *truth; /* like `labels`, NULL for a cover that has no shares to choose by */
     ndfa_embedding *embedding;
     ndfa_clustering *clustering;
     double *embeddedness;
@@ -71,10 +73,12 @@ __attribute__((format(printf, 3, 4))) ndfa_status fail(command_run *run, ndfa_st
 ndfa_status out_of_memory(command_run *run);
 double seconds_now(void);
 
-/* inputs.c: `load_labels` does nothing if `path` is NULL. */
+/* inputs.c: `load_labels` reads any --labels as a partition, and `load_cover` reads them as a
+ * cover. `load_truth` reads any --truth. */
 ndfa_status load_graph(command_run *run);
-ndfa_status load_labels(command_run *run, const char *path, int32_t **labels,
-                        ndfa_label_names **names);
+ndfa_status load_labels(command_run *run);
+ndfa_status load_cover(command_run *run);
+ndfa_status load_truth(command_run *run);
 
 /* outputs.c: files are opened when their content is ready, and committed together at the end. */
 ndfa_status check_outputs(command_run *run);
@@ -89,6 +93,7 @@ void close_outputs(command_run *run);
 /* messages.c */
 void start_progress(command_run *run);
 void clear_progress(command_run *run);
+void add_note(command_run *run, const char *text);
 
 /* Moves the library's notes and warnings to standard error and into the report. */
 void pass_on_messages(command_run *run);
@@ -99,12 +104,16 @@ void report_graph(command_run *run);
 void report_method(command_run *run);
 void report_embedding(command_run *run, const ndfa_embedding *embedding);
 ndfa_status report_clustering(command_run *run);
-ndfa_status report_scores(command_run *run, const int32_t *labels);
+ndfa_status report_overlap(command_run *run);
 void report_seconds(command_run *run, const char *stage, double seconds);
+json_t *json_number(double value);
 json_t *json_numbers(const double *values, int32_t count);
 json_t *json_text(const char *text);
 void finish_report(command_run *run);
 ndfa_status write_report(command_run *run, const char *path);
+
+/* scores.c: adds the scores of the labels, which may be NULL, and the agreement with any truth. */
+ndfa_status report_scores(command_run *run, const int32_t *labels);
 
 /* summary.c: the report for a person to read. */
 void print_summary(FILE *stream, const json_t *report);

@@ -33,6 +33,8 @@ static void print_graph(FILE *stream, const json_t *graph)
     print_count(stream, ", ", number(graph, "edges"), "edge");
     if (number(graph, "negative_edges") > 0)
         fprintf(stream, " (%.0f negative)", number(graph, "negative_edges"));
+    if (json_is_true(json_object_get(graph, "directed")))
+        print_count(stream, " from ", number(graph, "arcs"), "arc");
     if (number(graph, "loops") > 0)
         print_count(stream, ", ", number(graph, "loops"), "loop");
     print_count(stream, ", ", number(graph, "components"), "component");
@@ -61,12 +63,27 @@ static const char *word(const json_t *object, const char *key)
     return json_string_value(json_object_get(object, key));
 }
 
+static bool is_directed(const json_t *report)
+{
+    return json_is_true(json_object_get(json_object_get(report, "graph"), "directed"));
+}
+
+static bool is_cpm(const json_t *report)
+{
+    return word(report, "objective") && strcmp(word(report, "objective"), "cpm") == 0;
+}
+
+static const char *objective_name(const json_t *report)
+{
+    return is_cpm(report) ? "CPM" : is_directed(report) ? "directed modularity" : "modularity";
+}
+
 static void print_spectrum(FILE *stream, const json_t *report)
 {
     /* With a resolution, it was the multilevel engine that chose k. */
     if (json_is_object(json_object_get(report, "k_evidence")) && number(report, "resolution") == 0)
         print_evidence(stream, json_object_get(report, "k_evidence"));
-    fputs("eigenvalues  ", stream);
+    fputs(is_directed(report) ? "sing. values " : "eigenvalues  ", stream);
     print_list(stream, json_object_get(report, "eigenvalues"), 4);
     fprintf(stream, " (gap after k: %.0f%%)\n", 100 * number(report, "eigengap"));
 }
@@ -80,8 +97,11 @@ static void print_method(FILE *stream, const json_t *report)
     if (is_spectral)
         fprintf(stream, ", solved by %s (residual %.0e)", word(report, "solver"),
                 number(report, "max_residual"));
-    if (number(report, "resolution") > 0)
-        fprintf(stream, ", resolution %g", number(report, "resolution"));
+    if (json_is_number(json_object_get(report, "resolution")))
+        fprintf(stream, ", resolution %g, maximising %s", number(report, "resolution"),
+                objective_name(report));
+    if (number(report, "effort") > 1)
+        fprintf(stream, ", effort %.0f", number(report, "effort"));
     fputc('\n', stream);
     if (engine && word(report, "reason"))
         fprintf(stream, "chose        %s: %s\n",
@@ -117,30 +137,65 @@ static void print_score(FILE *stream, const char *before, const json_t *scores, 
         fprintf(stream, "%s %.4f", before, number(scores, key));
 }
 
-static void print_scores(FILE *stream, const json_t *scores, const json_t *truth)
+static void print_scores(FILE *stream, const json_t *report)
 {
+    const json_t *scores = json_object_get(report, "scores");
     print_score(stream, "scores       Q", scores, "general_modularity");
-    print_score(stream, ", modularity", scores, "modularity");
+    print_score(stream, is_directed(report) ? ", directed modularity" : ", modularity", scores,
+                "modularity");
     print_score(stream, ", Barber's", scores, "barber_modularity");
     print_score(stream, ", embeddedness", scores, "embeddedness");
     print_score(stream, ", largest share", scores, "largest_share");
-    if (json_is_object(truth)) {
-        print_count(stream, "\ntruth        ", number(truth, "errors"), "error");
-        fprintf(stream, " in %.0f", number(truth, "compared"));
-        print_score(stream, ", ARI", truth, "ari");
-        print_score(stream, ", NMI", truth, "nmi");
-        print_score(stream, ", AMI", truth, "ami");
-    }
     fputc('\n', stream);
+    if (json_is_number(json_object_get(scores, "objective")) &&
+        (is_cpm(report) || number(scores, "resolution") != 1))
+        fprintf(stream, "objective    %.4f (%s at resolution %g)\n", number(scores, "objective"),
+                objective_name(report), number(scores, "resolution"));
+}
+
+static void print_truth(FILE *stream, const json_t *truth)
+{
+    fputs("truth        ", stream);
+    if (json_is_number(json_object_get(truth, "errors"))) {
+        print_count(stream, "", number(truth, "errors"), "error");
+        fprintf(stream, " in %.0f", number(truth, "compared"));
+    } else {
+        print_count(stream, "", number(truth, "compared"), "node");
+    }
+    print_score(stream, ", ARI", truth, "ari");
+    print_score(stream, ", NMI", truth, "nmi");
+    print_score(stream, ", AMI", truth, "ami");
+    print_score(stream, ", F1", truth, "f1");
+    fputc('\n', stream);
+}
+
+static void print_confidence(FILE *stream, const json_t *confidence)
+{
+    fprintf(stream,
+            "confidence   %.2f on average over %.0f runs; %.0f%% of nodes have 0.9 or more\n",
+            number(confidence, "mean"), number(confidence, "runs"),
+            floor(100 * number(confidence, "firm_share")));
+}
+
+static void print_overlap(FILE *stream, const json_t *overlap)
+{
+    print_count(stream, "overlap      ", number(overlap, "nodes"), "node");
+    print_count(stream, " in more than one community, ", number(overlap, "memberships"),
+                "membership");
+    fputs(" in all\n", stream);
 }
 
 static void print_cost(FILE *stream, const json_t *report)
 {
     const json_t *seconds = json_object_get(report, "seconds");
-    fprintf(stream, "time         %.2f s (read %.2f, solve %.2f, k-means %.2f)",
+    fprintf(stream, "time         %.2f s (read %.2f, solve %.2f, k-means %.2f",
             number(seconds, "total"), number(seconds, "read"), number(seconds, "solve"),
             number(seconds, "kmeans"));
-    print_count(stream, " on ", number(report, "threads"), "thread");
+    static const char *const optional[] = {"confidence", "overlap"};
+    for (size_t i = 0; i < COUNT_OF(optional); i++)
+        if (json_object_get(seconds, optional[i]))
+            fprintf(stream, ", %s %.2f", optional[i], number(seconds, optional[i]));
+    print_count(stream, ") on ", number(report, "threads"), "thread");
     fprintf(stream, ", %.0f MiB\n", number(report, "peak_memory_bytes") / (1 << 20));
 }
 
@@ -159,8 +214,14 @@ void print_summary(FILE *stream, const json_t *report)
                 number(report, "stability"));
     if (json_is_array(json_object_get(report, "levels")))
         print_levels(stream, json_object_get(report, "levels"));
-    if (json_object_get(report, "scores"))
-        print_scores(stream, json_object_get(report, "scores"), json_object_get(report, "truth"));
+    if (json_is_object(json_object_get(report, "confidence")))
+        print_confidence(stream, json_object_get(report, "confidence"));
+    if (json_is_object(json_object_get(report, "overlap")))
+        print_overlap(stream, json_object_get(report, "overlap"));
+    if (json_is_number(json_object_get(json_object_get(report, "scores"), "largest_share")))
+        print_scores(stream, report);
+    if (json_is_object(json_object_get(report, "truth")))
+        print_truth(stream, json_object_get(report, "truth"));
     if (json_object_get(report, "sizes"))
         print_cost(stream, report);
 }
