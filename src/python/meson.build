@@ -16,6 +16,8 @@ python.install_sources(
     'ndfa/_cells.py',
     'ndfa/_communities.py',
     'ndfa/_convert.py',
+    'ndfa/_covers.py',
+    'ndfa/_direction.py',
     'ndfa/_estimator.py',
     'ndfa/_files.py',
     'ndfa/_frames.py',

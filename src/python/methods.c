@@ -16,12 +16,19 @@ static int as_options(PyObject *tuple, void *result)
                        {.size = sizeof o->kmeans}};
     int assign_all = 0;
     int levels = 0;
-    const int parsed =
-        PyArg_ParseTuple(tuple, "iii|idiipdp", &o->cluster.k, &o->cluster.method, &o->eigen.solver,
-                         &o->cluster.max_k, &o->eigen.tolerance, &o->eigen.max_iterations,
-                         &o->kmeans.starts, &assign_all, &o->cluster.resolution, &levels);
+    int has_resolution = 0;
+    long long effort = 0;
+    int confidence = 0;
+    const int parsed = PyArg_ParseTuple(tuple, "iii|idiippipdLp", &o->cluster.k, &o->cluster.method,
+                                        &o->eigen.solver, &o->cluster.max_k, &o->eigen.tolerance,
+                                        &o->eigen.max_iterations, &o->kmeans.starts, &assign_all,
+                                        &levels, &o->cluster.objective, &has_resolution,
+                                        &o->cluster.resolution, &effort, &confidence);
     o->cluster.assign_all = assign_all;
     o->cluster.levels = levels;
+    o->cluster.has_resolution = has_resolution;
+    o->cluster.effort = effort;
+    o->cluster.confidence = confidence;
     return parsed;
 }
 
@@ -35,16 +42,52 @@ static PyObject *describe_embedding(const ndfa_embedding *embedding)
         (long long)embedding->eigenpairs->products);
 }
 
-/* Gives (labels, k, unplaced, stability, reason, embedding, levels). The last three may be None. */
+/* Gives (the nodes' confidence, the communities' stability), or None. */
+static PyObject *describe_confidence(const ndfa_clustering *found)
+{
+    const ndfa_confidence *confidence = found->confidence;
+    return confidence
+               ? Py_BuildValue("NN", array_of(confidence->nodes, found->nodes, sizeof(double)),
+                               array_of(confidence->communities, found->k, sizeof(double)))
+               : Py_NewRef(Py_None);
+}
+
+/* Gives (labels, k, unplaced, stability, reason, embedding, levels, confidence). The last four may
+ * be None. */
 static PyObject *describe_clustering(const ndfa_clustering *found)
 {
     const ndfa_levels *levels = found->levels;
     return Py_BuildValue(
-        "NiidzNN", array_of(found->labels, found->nodes, sizeof(int32_t)), found->k,
+        "NiidzNNN", array_of(found->labels, found->nodes, sizeof(int32_t)), found->k,
         found->unplaced, found->stability, found->reason,
         found->embedding ? describe_embedding(found->embedding) : Py_NewRef(Py_None),
         levels ? array_of(levels->labels, (int64_t)levels->count * found->nodes, sizeof(int32_t))
-               : Py_NewRef(Py_None));
+               : Py_NewRef(Py_None),
+        describe_confidence(found));
+}
+
+/* A converter for "O&", from (nodes, k, offsets, communities). */
+static int as_cover(PyObject *tuple, void *result)
+{
+    ndfa_cover *cover = result;
+    *cover = (ndfa_cover){0};
+    return PyArg_ParseTuple(tuple, "iiO&O&", &cover->nodes, &cover->k, as_pointer, &cover->offsets,
+                            as_pointer, &cover->communities);
+}
+
+static ndfa_status f1_of_labels(ndfa_context *context, int32_t nodes, const int32_t *labels,
+                                const int32_t *truth, double *f1)
+{
+    ndfa_cover *found = NULL;
+    ndfa_cover *known = NULL;
+    ndfa_status status = ndfa_cover_from_labels(context, nodes, labels, &found);
+    if (status == NDFA_OK)
+        status = ndfa_cover_from_labels(context, nodes, truth, &known);
+    if (status == NDFA_OK)
+        status = ndfa_compare_covers(context, found, known, f1);
+    ndfa_cover_free(found);
+    ndfa_cover_free(known);
+    return status;
 }
 
 /* Every function here has the signature that Python asks for, and none needs its module. */
@@ -127,10 +170,60 @@ PyObject *compare(PyObject *module, PyObject *arguments)
     const int32_t *truth;
     BEGIN("iO&O&", &nodes, as_pointer, &labels, as_pointer, &truth);
     ndfa_agreement a = {.size = sizeof a};
-    if (!end_call(&call, ndfa_compare(call.context, nodes, labels, truth, &a), NULL))
+    double f1 = 0;
+    ndfa_status status = ndfa_compare(call.context, nodes, labels, truth, &a);
+    if (status == NDFA_OK)
+        status = f1_of_labels(call.context, nodes, labels, truth, &f1);
+    if (!end_call(&call, status, NULL))
         return NULL;
-    return Py_BuildValue("LLddddd", (long long)a.compared, (long long)a.errors, a.error_rate,
-                         a.worst_community_error, a.ari, a.nmi, a.ami);
+    return Py_BuildValue("(LLddddd)d", (long long)a.compared, (long long)a.errors, a.error_rate,
+                         a.worst_community_error, a.ari, a.nmi, a.ami, f1);
+}
+
+PyObject *score_objective(PyObject *module, PyObject *arguments)
+{
+    const ndfa_graph *graph;
+    const int32_t *labels;
+    ndfa_objective objective;
+    int has_resolution;
+    double resolution;
+    BEGIN("O&O&ipd", as_graph, &graph, as_pointer, &labels, &objective, &has_resolution,
+          &resolution);
+    if (!has_resolution)
+        resolution = ndfa_default_resolution(graph, objective);
+    double value = 0;
+    const ndfa_status status =
+        ndfa_score_objective(call.context, graph, labels, objective, resolution, &value);
+    return end_call(&call, status, NULL) ? PyFloat_FromDouble(value) : NULL;
+}
+
+/* Gives (offsets, communities, shares). */
+PyObject *overlap(PyObject *module, PyObject *arguments)
+{
+    const ndfa_graph *graph;
+    const int32_t *labels;
+    BEGIN("O&O&", as_graph, &graph, as_pointer, &labels);
+    ndfa_cover *cover = NULL;
+    PyObject *result = NULL;
+    if (end_call(&call, ndfa_overlap(call.context, graph, labels, &cover), NULL)) {
+        const int64_t count = cover->offsets[cover->nodes];
+        result = Py_BuildValue("NNN",
+                               array_of(cover->offsets, (int64_t)cover->nodes + 1, sizeof(int64_t)),
+                               array_of(cover->communities, count, sizeof(int32_t)),
+                               array_of(cover->shares, count, sizeof(double)));
+    }
+    ndfa_cover_free(cover);
+    return result;
+}
+
+PyObject *compare_covers(PyObject *module, PyObject *arguments)
+{
+    ndfa_cover found;
+    ndfa_cover truth;
+    BEGIN("O&O&", as_cover, &found, as_cover, &truth);
+    double f1 = 0;
+    const ndfa_status status = ndfa_compare_covers(call.context, &found, &truth, &f1);
+    return end_call(&call, status, NULL) ? PyFloat_FromDouble(f1) : NULL;
 }
 
 PyObject *fit_model(PyObject *module, PyObject *arguments)

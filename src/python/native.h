@@ -76,6 +76,9 @@ PyObject *kmeans(PyObject *module, PyObject *arguments);
 PyObject *normalize_rows(PyObject *module, PyObject *arguments);
 PyObject *score(PyObject *module, PyObject *arguments);
 PyObject *compare(PyObject *module, PyObject *arguments);
+PyObject *score_objective(PyObject *module, PyObject *arguments);
+PyObject *overlap(PyObject *module, PyObject *arguments);
+PyObject *compare_covers(PyObject *module, PyObject *arguments);
 PyObject *fit_model(PyObject *module, PyObject *arguments);
 
 #endif

@@ -3,6 +3,7 @@
 from ndfa import _openmp  # noqa: F401 - it must be the first to load the extension
 from ndfa._communities import communities
 from ndfa._convert import GraphLike, as_graph, read_graph
+from ndfa._covers import compare_covers
 from ndfa._estimator import NDFA
 from ndfa._graph import Graph
 from ndfa._model import Sample, fit_model, generate
@@ -26,6 +27,7 @@ __all__ = [
     "barber_modularity",
     "communities",
     "compare",
+    "compare_covers",
     "embed",
     "fit_model",
     "generate",

@@ -12,6 +12,7 @@ from ndfa._native import default_threads
 
 # Each lists its words in the order of the library's enumeration.
 Method: TypeAlias = Literal["regularized", "ndfa", "dfa", "auto", "leiden"]
+Objective: TypeAlias = Literal["modularity", "cpm"]
 Solver: TypeAlias = Literal["auto", "arpack", "block", "cholmod"]
 Duplicates: TypeAlias = Literal["auto", "sum", "mean", "max"]
 Theta: TypeAlias = Literal["constant", "uniform", "power-law"]
@@ -48,6 +49,17 @@ def method_options(n_clusters: Communities, method: Method, solver: Solver) -> t
         raise ValueError(f"n_clusters must be 'auto' or a whole number from 1, not {n_clusters!r}")
     k = 0 if n_clusters == "auto" else int(n_clusters)
     return k, choice("method", method, Method), choice("solver", solver, Solver)
+
+
+def objective_options(objective: Objective, resolution: float | None) -> tuple[int, bool, float]:
+    """The objective, whether it has a resolution, and the resolution."""
+    kind = choice("objective", objective, Objective)
+    if resolution is None:
+        return kind, False, 0
+    if not (0 < resolution < np.inf or (resolution == 0 and objective == "cpm")):
+        bound = "of 0 or more" if objective == "cpm" else "above 0"
+        raise ValueError(f"resolution must be a number {bound}, not {resolution!r}")
+    return kind, True, resolution
 
 
 def run_with(random_state: RandomState = 0, n_jobs: int | None = None) -> tuple[int, int]:

@@ -2,8 +2,10 @@
 
 from collections.abc import Hashable, Sequence
 
-from ndfa._arguments import Communities, Duplicates, Method, RandomState, WeightTransform
+from ndfa._arguments import Communities, Duplicates, Method, Objective, RandomState, WeightTransform
 from ndfa._convert import GraphLike, as_graph
+from ndfa._covers import members_of
+from ndfa._direction import direction_of
 from ndfa._estimator import NDFA
 from ndfa._messages import muting
 from ndfa._native import BadInputError
@@ -18,6 +20,10 @@ def communities(
     seed: RandomState = 0,
     n_clusters: Communities = "auto",
     method: Method = "auto",
+    objective: Objective = "modularity",
+    directed: bool | None = None,
+    effort: int = 1,
+    overlap: bool = False,
     max_clusters: int | None = None,
     bipartite: bool | None = None,
     weight_transform: WeightTransform | None = None,
@@ -26,6 +32,8 @@ def communities(
     n_jobs: int | None = None,
 ) -> list[set[Hashable]]:
     """A partition of the graph's own nodes into sets, by falling size.
+
+    With `overlap`, a node is in the set of every community that it belongs to.
 
     `weight` names the attribute or column of the weights, and None ignores them. `seed` is the
     estimator's `random_state`. The other arguments are those of NDFA and of as_graph. A node that
@@ -41,6 +49,7 @@ def communities(
         unweighted=weight is None,
         duplicates=duplicates,
         bipartite=bipartite,
+        directed=direction_of(graph, directed),
         weight_transform=weight_transform,
         n_jobs=n_jobs,
     )
@@ -51,7 +60,10 @@ def communities(
     model = NDFA(
         n_clusters,
         method=method,
+        objective=objective,
         resolution=resolution,
+        effort=effort,
+        overlap=overlap,
         max_clusters=max_clusters,
         random_state=seed,
         n_jobs=n_jobs,
@@ -64,4 +76,8 @@ def communities(
             groups.append({node})
         else:
             groups[label].add(node)
-    return groups
+    if model.memberships_ is None:
+        return groups
+    for group, members in zip(groups, members_of(model.memberships_), strict=False):
+        group.update(held.nodes[member] for member in members)
+    return sorted(groups, key=len, reverse=True)

@@ -12,14 +12,20 @@ from ndfa._arguments import (
     Communities,
     Labels,
     Method,
+    Objective,
     RandomState,
     Solver,
     WeightTransform,
     method_options,
+    objective_options,
     run_with,
 )
 from ndfa._convert import GraphLike, as_graph
+from ndfa._covers import find_memberships
+from ndfa._direction import direction_of
 from ndfa._graph import Graph
+
+_USUAL_STARTS = 10  # the library's default
 
 
 class NDFA(ClusterMixin, BaseEstimator):  # type: ignore[misc]
@@ -30,7 +36,13 @@ class NDFA(ClusterMixin, BaseEstimator):  # type: ignore[misc]
     n_clusters : the number of communities, or "auto" to have it chosen.
     method : "auto", which picks between the spectrum and Leiden or joins them; "leiden";
         "regularized"; or the paper's "ndfa" or "dfa".
-    resolution : of the modularity; higher gives smaller communities. It implies "leiden".
+    objective : "modularity", or "cpm" for the constant Potts model, which implies "leiden".
+    resolution : of the objective; higher gives smaller communities. It implies "leiden". Under
+        "cpm" it has the weights' unit, and may be 0.
+    directed : whether edges keep their directions. By default only those of a directed Graph do.
+    effort : search about this many times as long, under "auto" and "leiden".
+    confidence : also find how sure each label is.
+    overlap : also find the further communities that each node belongs to.
     levels : also find coarser and finer partitions.
     bipartite : whether rows and columns, or sources and targets, are two kinds of node. By default
         they are if a matrix is not square.
@@ -53,12 +65,18 @@ class NDFA(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         a two-mode graph, or None. In a table of edges, the rows are the sources.
     levels_ : with `levels`, an array of labels for each level, from the coarsest to the finest.
         One of them is `labels_`.
+    confidence_ : with `confidence`, the share of perturbed runs in which each node stays with its
+        community; NaN for an unplaced node.
+    community_stability_ : with `confidence`, how well each community holds, from 0 to 1.
+    memberships_ : with `overlap`, a sparse matrix of each node's shares in the communities. A row
+        adds up to 1, unless its node is unplaced.
     reason_ : why "auto" chose the partition that it did.
     stability_ : how well a second run agrees with `labels_`, from 0 to 1. Only "auto" measures
         it, and it is otherwise NaN.
     embedding_ : each node's row of the eigenvectors, as k-means sees it.
     eigenvalues_ : those that were used, by falling magnitude. Under "auto" these two may be of an
-        aggregated graph, and under "leiden" they are None.
+        aggregated graph, and under "leiden" they are None. A directed graph has singular values,
+        and two columns for each.
     n_clusters_, n_unplaced_ : counts.
     n_features_in_ : the columns of X, or its nodes if it has no columns.
     n_iter_ : the eigensolver's products of the matrix and a vector, or 1 if it needed none.
@@ -70,7 +88,12 @@ class NDFA(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         n_clusters: Communities = "auto",
         *,
         method: Method = "auto",
+        objective: Objective = "modularity",
         resolution: float | None = None,
+        directed: bool | None = None,
+        effort: int = 1,
+        confidence: bool = False,
+        overlap: bool = False,
         levels: bool = False,
         bipartite: bool | None = None,
         weight_transform: WeightTransform | None = None,
@@ -78,14 +101,19 @@ class NDFA(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         max_clusters: int | None = None,
         tol: float | None = None,
         max_iter: int | None = None,
-        n_init: int = 10,
+        n_init: int = _USUAL_STARTS,
         assign_all: bool = False,
         random_state: RandomState = 0,
         n_jobs: int | None = None,
     ) -> None:
         self.n_clusters = n_clusters
         self.method = method
+        self.objective = objective
         self.resolution = resolution
+        self.directed = directed
+        self.effort = effort
+        self.confidence = confidence
+        self.overlap = overlap
         self.levels = levels
         self.bipartite = bipartite
         self.weight_transform = weight_transform
@@ -103,15 +131,24 @@ class NDFA(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         options = self._options()
         run = run_with(self.random_state, self.n_jobs)
         graph = as_graph(
-            X, bipartite=self.bipartite, weight_transform=self.weight_transform, n_jobs=self.n_jobs
+            X,
+            bipartite=self.bipartite,
+            directed=direction_of(X, self.directed),
+            weight_transform=self.weight_transform,
+            n_jobs=self.n_jobs,
         )
         found = _native.cluster(run, graph._capsule, options)
         labels, self.n_clusters_, self.n_unplaced_, self.stability_, self.reason_ = found[:5]
-        embedding, levels = found[5:]
+        embedding, levels, confidence = found[5:]
         self.labels_ = np.frombuffer(labels, np.int32)
         self.nodes_ = graph.nodes
         self.levels_ = (
             np.frombuffer(levels, np.int32).reshape(-1, graph.n_nodes) if levels else None
+        )
+        self.confidence_ = np.frombuffer(confidence[0]) if confidence else None
+        self.community_stability_ = np.frombuffer(confidence[1]) if confidence else None
+        self.memberships_ = (
+            find_memberships(run, graph, self.labels_, self.n_clusters_) if self.overlap else None
         )
         self.embedding_ = (
             np.frombuffer(embedding[1]).reshape(graph.n_nodes, -1) if embedding else None
@@ -131,18 +168,25 @@ class NDFA(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         return list(compress(graph._ids or graph.nodes, members.tolist())), self.labels_[members]
 
     def _options(self) -> tuple[float, ...]:
-        if self.resolution is not None and not 0 < self.resolution < np.inf:
-            raise ValueError(f"resolution must be a number above 0, not {self.resolution!r}")
+        if not (isinstance(self.effort, int | np.integer) and 1 <= self.effort < 2**31):
+            raise ValueError(f"effort must be a whole number from 1, not {self.effort!r}")
         return (
             *method_options(self.n_clusters, self.method, self.solver),
             self.max_clusters or 0,
             self.tol or 0,
             self.max_iter or 0,
-            self.n_init,
+            # The library warns of starts that it was given and has no use for.
+            0 if self.n_init == _USUAL_STARTS else self.n_init,
             self.assign_all,
-            self.resolution or 0,
             self.levels,
+            *objective_options(self.objective, self.resolution),
+            self.effort,
+            self.confidence,
         )
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """An estimator that an earlier release pickled lacks the parameters that came later."""
+        super().__setstate__(vars(NDFA()) | state)
 
     def __sklearn_tags__(self) -> Any:
         tags = super().__sklearn_tags__()

@@ -8,7 +8,15 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import NamedTuple, get_args
 
-from ndfa._arguments import Distribution, Duplicates, Method, Solver, Theta, WeightTransform
+from ndfa._arguments import (
+    Distribution,
+    Duplicates,
+    Method,
+    Objective,
+    Solver,
+    Theta,
+    WeightTransform,
+)
 from ndfa._native import NDFAWarning
 
 
@@ -34,13 +42,19 @@ ARGUMENTS = {
     "-n": Argument("count"),
     "--assign-all": Argument("assign_all", implied=True),
     "--bipartite": Argument("bipartite", implied=True),
+    "--confidence": Argument("confidence", implied=True),
+    "--directed": Argument("directed", implied=True),
+    "--effort": Argument("effort", values=r"\d+"),
     "--levels": Argument("levels", implied=True),
     "--max-iterations": Argument("max_iter"),
     "--max-k": Argument("max_clusters"),
     "--method": Argument("method", values=_any_of(Method)),
+    "--objective": Argument("objective", values=_any_of(Objective)),
+    "--overlap": Argument("overlap", implied=True),
     "--resolution": Argument("resolution"),
     "--seed": Argument("random_state"),
     "--solver": Argument("solver", values=_any_of(Solver)),
+    "--starts": Argument("n_init"),
     "--threads": Argument("n_jobs"),
     "--tolerance": Argument("tol"),
     "--weight-transform": Argument("weight_transform", values=_any_of(WeightTransform)),

@@ -18,6 +18,7 @@ from ndfa._arguments import (
     run_with,
 )
 from ndfa._convert import GraphLike, as_graph
+from ndfa._direction import direction_of
 from ndfa._graph import Graph
 
 
@@ -79,10 +80,10 @@ def generate(
 
 
 def fit_model(
-    graph: GraphLike, labels: ArrayLike, *, n_jobs: int | None = None
+    graph: GraphLike, labels: ArrayLike, *, directed: bool | None = None, n_jobs: int | None = None
 ) -> tuple[Reals, Reals]:
     """P, for the labels in their sorted order, and θ with a mean of 1 in each community."""
-    held = as_graph(graph, n_jobs=n_jobs)
+    held = as_graph(graph, directed=direction_of(graph, directed), n_jobs=n_jobs)
     numbers = number_labels(labels, held.n_nodes)
     k = int(numbers.max()) + 1
     blocks, theta = np.empty((k, k)), np.empty(held.n_nodes)

@@ -7,9 +7,11 @@ Handle: TypeAlias = tuple[object, int, int, list[str], bool]
 Options: TypeAlias = tuple[float, ...]
 Array: TypeAlias = NDArray[Any]
 Embedding: TypeAlias = tuple[int, bytearray, bytearray, int]
+Confidence: TypeAlias = tuple[bytearray, bytearray]
 Clustering: TypeAlias = tuple[
-    bytearray, int, int, float, str | None, Embedding | None, bytearray | None
+    bytearray, int, int, float, str | None, Embedding | None, bytearray | None, Confidence | None
 ]
+Cover: TypeAlias = tuple[int, int, Array, Array]
 
 version: str
 
@@ -52,9 +54,14 @@ def normalize_rows(run: Run, rows: Array, shape: tuple[int, ...]) -> None: ...
 def score(
     run: Run, graph: object, labels: Array
 ) -> tuple[tuple[float, float, float, float], float]: ...
+def score_objective(
+    run: Run, graph: object, labels: Array, objective: int, has_resolution: bool, resolution: float
+) -> float: ...
+def overlap(run: Run, graph: object, labels: Array) -> tuple[bytearray, bytearray, bytearray]: ...
+def compare_covers(run: Run, found: Cover, truth: Cover) -> float: ...
 def compare(
     run: Run, nodes: int, labels: Array, truth: Array
-) -> tuple[int, int, float, float, float, float, float]: ...
+) -> tuple[tuple[int, int, float, float, float, float, float], float]: ...
 def fit_model(
     run: Run, graph: object, labels: Array, k: int, blocks: Array, thetas: Array
 ) -> None: ...

@@ -1,23 +1,31 @@
 """Scores of a partition. An undefined score is NaN. A label of -1 or NaN means no community."""
 
+from math import nan
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ndfa import _native
-from ndfa._arguments import number_labels, run_with
+from ndfa._arguments import Objective, number_labels, objective_options, run_with
 from ndfa._convert import GraphLike, as_graph
+from ndfa._direction import direction_of
 
 
-class Scores(NamedTuple):
+class _Scores(NamedTuple):
     general_modularity: float
     modularity: float
     embeddedness: float
     largest_share: float
 
 
-class Agreement(NamedTuple):
+class Scores(_Scores):
+    """A named tuple. `objective` is only an attribute, so that the tuple keeps its length."""
+
+    objective: float = nan
+
+
+class _Agreement(NamedTuple):
     compared: int
     errors: int
     error_rate: float
@@ -27,23 +35,46 @@ class Agreement(NamedTuple):
     ami: float
 
 
-def _all_scores(graph: GraphLike, labels: ArrayLike, n_jobs: int | None) -> tuple[Scores, float]:
-    held = as_graph(graph, n_jobs=n_jobs)
-    numbers = number_labels(labels, held.n_nodes)
-    scores, barber = _native.score(run_with(n_jobs=n_jobs), held._capsule, numbers)
-    return Scores(*scores), barber
+class Agreement(_Agreement):
+    """A named tuple, with the best-match `f1` as a further attribute."""
+
+    f1: float = nan
 
 
-def score(graph: GraphLike, labels: ArrayLike, *, n_jobs: int | None = None) -> Scores:
-    return _all_scores(graph, labels, n_jobs)[0]
+def score(
+    graph: GraphLike,
+    labels: ArrayLike,
+    *,
+    objective: Objective = "modularity",
+    resolution: float | None = None,
+    directed: bool | None = None,
+    n_jobs: int | None = None,
+) -> Scores:
+    """`objective` and `resolution` decide the result's `objective`, and none of the others."""
+    aim = objective_options(objective, resolution)
+    held = as_graph(graph, directed=direction_of(graph, directed), n_jobs=n_jobs)
+    run, numbers = run_with(n_jobs=n_jobs), number_labels(labels, held.n_nodes)
+    scores = Scores(*_native.score(run, held._capsule, numbers)[0])
+    scores.objective = _native.score_objective(run, held._capsule, numbers, *aim)
+    return scores
 
 
 def barber_modularity(graph: GraphLike, labels: ArrayLike, *, n_jobs: int | None = None) -> float:
     """The modularity of a two-mode graph, which expects no edge within a side. NaN for others."""
-    return _all_scores(graph, labels, n_jobs)[1]
+    held = as_graph(graph, directed=direction_of(graph, None), n_jobs=n_jobs)
+    numbers = number_labels(labels, held.n_nodes)
+    return _native.score(run_with(n_jobs=n_jobs), held._capsule, numbers)[1]
 
 
 def compare(labels: ArrayLike, truth: ArrayLike) -> Agreement:
     nodes = np.size(labels)
-    both = number_labels(labels, nodes), number_labels(truth, nodes)
-    return Agreement(*_native.compare(run_with(), nodes, *both))
+    found, known = number_labels(labels, nodes), number_labels(truth, nodes)
+    if not (known >= 0).any():
+        raise _native.BadInputError(
+            "truth gives no node a label, so there is nothing to compare with; -1, NaN and None "
+            "mean no label"
+        )
+    scores, f1 = _native.compare(run_with(), nodes, found, known)
+    agreement = Agreement(*scores)
+    agreement.f1 = f1
+    return agreement

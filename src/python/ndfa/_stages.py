@@ -15,6 +15,7 @@ from ndfa._arguments import (
     run_with,
 )
 from ndfa._convert import GraphLike, as_graph
+from ndfa._direction import direction_of
 
 
 def spectrum(
@@ -22,15 +23,17 @@ def spectrum(
     count: int = 40,
     *,
     method: Method = "regularized",
+    directed: bool | None = None,
     solver: Solver = "auto",
     random_state: RandomState = 0,
     n_jobs: int | None = None,
 ) -> Reals:
     """The eigenvalues that are largest in magnitude, of the matrix that `embed` solves.
 
-    That is the matrix for n_clusters="auto", whatever `count` is.
+    That is the matrix for n_clusters="auto", whatever `count` is. Those of a directed graph are
+    singular values.
     """
-    held = as_graph(graph, n_jobs=n_jobs)
+    held = as_graph(graph, directed=direction_of(graph, directed), n_jobs=n_jobs)
     values = np.empty(min(count, held.n_nodes))
     options = method_options("auto", method, solver)
     _native.spectrum(run_with(random_state, n_jobs), held._capsule, options, len(values), values)
@@ -42,12 +45,16 @@ def embed(
     n_clusters: Communities = "auto",
     *,
     method: Method = "regularized",
+    directed: bool | None = None,
     solver: Solver = "auto",
     random_state: RandomState = 0,
     n_jobs: int | None = None,
 ) -> Reals:
-    """The rows that k-means would see. For "dfa" their columns are the eigenvectors."""
-    held = as_graph(graph, n_jobs=n_jobs)
+    """The rows that k-means would see. For "dfa" their columns are the eigenvectors.
+
+    A directed graph has two columns for each singular value, from its left and right vectors.
+    """
+    held = as_graph(graph, directed=direction_of(graph, directed), n_jobs=n_jobs)
     options = method_options(n_clusters, method, solver)
     _, rows, *_ = _native.embed(run_with(random_state, n_jobs), held._capsule, options)
     return np.frombuffer(rows).reshape(held.n_nodes, -1)
