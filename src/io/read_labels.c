@@ -248,6 +248,23 @@ static void explain_missing(const label_reader *reader, const ndfa_graph *graph,
     }
 }
 
+/* A misspelt row shows as a node without a row, unless the node has others. */
+static void warn_of_lost_membership(const label_reader *reader, const name_list *names)
+{
+    for (int32_t node = 0; node < names->count; node++) {
+        span row;
+        const char *difference =
+            ndfa_find_lookalike(&reader->unknown_names, name_at(names, node), &row);
+        if (difference) {
+            ndfa_warn(reader->context,
+                      "%s: the row of '%.*s' is left out, though it differs from the node '%.*s' "
+                      "only in %s",
+                      reader->text.name, SHOWN(row), SHOWN(name_at(names, node)), difference);
+            return;
+        }
+    }
+}
+
 /* Numbers the labels from 0 without gaps, leaving out any that no node of the graph has. Nodes
  * without a row get NO_LABEL. */
 static ndfa_status renumber(label_reader *reader, int32_t nodes, int32_t *labels)
@@ -300,6 +317,8 @@ static ndfa_status account_for_nodes(label_reader *reader, const ndfa_graph *gra
     if (missing > 0)
         ndfa_warn(context, "%s has no row for %" PRId64 " of the %d nodes%s", name, missing,
                   graph->summary.nodes, example[0]);
+    if (unmatched > 0 && missing == 0 && reader->matches > graph->names.count && !graph->shard)
+        warn_of_lost_membership(reader, &graph->names);
     if (unmatched > 0)
         ndfa_note(context, "%s: %" PRId64 " row%s did not match a node of the graph%s", name,
                   unmatched, plural(unmatched), example[1]);

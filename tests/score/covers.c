@@ -301,6 +301,12 @@ Test(covers, rows_may_come_in_any_order_and_be_repeated)
     CONTAINS(messages(), "more than one label to 1 of the 4 nodes, such as 'b'");
 }
 
+Test(covers, a_misspelt_row_of_a_node_that_has_others_brings_a_warning)
+{
+    rewritten("a x\nb x\nb y\nc x\nC y\nd y\n");
+    CONTAINS(ndfa_context_warning(context, 0), "the row of 'C' is left out");
+}
+
 Test(covers, shares_are_scaled_and_still_add_up_when_rounded)
 {
     cr_assert_str_eq(

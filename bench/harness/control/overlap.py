@@ -59,11 +59,11 @@ def files_of(case: str) -> tuple[Path, Path]:
     graph, truth = folder / f"{case}.tsv", folder / f"{case}.labels.tsv"
     if case in PLANTED:
         plant(PLANTED[case], graph, truth)
-    return graph, truth
+    return graph.resolve(strict=True), truth
 
 
 def run_peer(peer: str, graph: str, cover: str) -> None:
-    import networkx
+    import networkx  # type: ignore[import-untyped]
 
     network = networkx.read_edgelist(graph, data=[("weight", float)])
     if peer == "clique-percolation":
@@ -135,9 +135,12 @@ def run(options: Namespace, output: Path) -> None:
     for case in CASES:
         if options.cases and case not in options.cases:
             continue
-        graph, truth = files_of(case)
-        say(case if graph.exists() else f"{case}: skipped, since NDFA_DATA does not hold it")
-        if graph.exists():
+        say(case)
+        try:
+            graph, truth = files_of(case)
+        except FileNotFoundError as missing:
+            say(f"  skipped: {missing}")
+        else:
             results[case] = measure(graph, truth, options)
     rows = [[case, *map(cell, sides.values())] for case, sides in results.items()]
     text = table(["Graph", "plain", "--overlap", *PEERS], rows)
