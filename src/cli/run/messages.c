@@ -64,7 +64,7 @@ void clear_progress(command_run *run)
 
 void add_note(command_run *run, const char *text)
 {
-    json_array_append_new(json_object_get(run->report, "notes"), json_text(text));
+    json_array_append_new(json_object_get(run->report, "notes"), json_string(text));
     if (run->host->speaks && !run->call->quiet)
         fprintf(stderr, "ndfa: note: %s\n", text);
 }
