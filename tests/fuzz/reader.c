@@ -99,6 +99,11 @@ static void try_labels(void)
     for (int node = 0; node < 4; node++)
         require(status == NDFA_BAD_INPUT ||
                 (status == NDFA_OK && labels[node] >= -1 && labels[node] < 4));
+    SCOPED ndfa_cover *cover = NULL;
+    ndfa_cover_summary counts = {.size = sizeof counts};
+    const ndfa_status as_cover = ndfa_cover_read(context, path, graph, NULL, &cover);
+    require(as_cover == NDFA_OK ? ndfa_cover_summarize(context, cover, &counts) == NDFA_OK
+                                : as_cover == NDFA_BAD_INPUT && status == NDFA_BAD_INPUT);
 }
 
 static bool reads_arrays(void)
