@@ -196,12 +196,12 @@ static ndfa_status run_engine(const rerun *plan, grouping *groups)
     const cluster_task *task = &plan->task;
     const bool is_leiden = task->options.method == NDFA_METHOD_LEIDEN;
     random_stream random = open_stream(task->context->seed, RANDOM_MOVES, 0);
-    search run = {task->context, plan->resolution, &random};
-    const search settling = {run.context, plan->settling, &random};
+    search run = {task->context, plan->resolution, &random, QUICKLY};
+    const search settling = {run.context, plan->settling, &random, QUICKLY};
     /* Like the survey, it comes to a finer scale from modularity's own. A search that began there
      * would be caught in fragments of the communities. */
     const search first = {run.context, is_leiden ? run.resolution : fmin(run.resolution, 1),
-                          &random};
+                          &random, QUICKLY};
     SCOPED_BY(ndfa_network_release) network net = {0};
     TRY(ndfa_network_for(run.context, &plan->view.graph, task->options.objective, !is_leiden,
                          &net));

@@ -82,7 +82,7 @@ ndfa_status ndfa_cluster_by_leiden(const cluster_task *task, ndfa_clustering *re
     const double began = omp_get_wtime();
     const int32_t k = task->options.k;
     random_stream random = open_stream(context->seed, RANDOM_MOVES, 0);
-    const search run = {context, task->options.resolution, &random};
+    const search run = {context, task->options.resolution, &random, QUICKLY};
     SCOPED_BY(ndfa_working_release) working_graph working = {0};
     SCOPED_BY(ndfa_network_release) network net = {0};
     SCOPED_BY(release_grouping) grouping communities = {0};
@@ -92,6 +92,7 @@ ndfa_status ndfa_cluster_by_leiden(const cluster_task *task, ndfa_clustering *re
     TRY(ndfa_working_open(task, lacks_room ? MAJOR_COMPONENTS : LINKED_NODES, &working));
     TRY(ndfa_network_for(context, working.graph, task->options.objective, false, &net));
     TRY(find_communities(task, &run, &net, &communities));
+    TRY(ndfa_search_longer(&run, &net, task->options.effort, k > 0, &communities));
     TRY(ndfa_deliver(task, &working, &communities, result));
     result->engine = NDFA_ENGINE_MULTILEVEL;
     result->resolution = run.resolution;

@@ -192,7 +192,7 @@ ndfa_status ndfa_find_levels(const cluster_task *task, ndfa_clustering *result)
     random_stream random = open_stream(task->context->seed, RANDOM_MOVES, 1);
     SCOPED_BY(ndfa_working_release) working_graph working = {0};
     SCOPED_BY(release_hierarchy)
-    hierarchy tree = {.run = {task->context, result->resolution, &random}};
+    hierarchy tree = {.run = {task->context, result->resolution, &random, QUICKLY}};
     TRY(ndfa_working_open(task, ALL_NODES, &working));
     TRY(ndfa_network_for(task->context, working.graph, task->options.objective, true, &tree.net));
     if (!(tree.run.resolution > 0))

@@ -47,6 +47,9 @@ static ndfa_status check_method(const cluster_task *task, const method *chosen)
     if (task->graph->shard && options->levels)
         return FAIL(context, NDFA_INVALID_ARGUMENT,
                     "--levels does not run on many ranks; use ndfa, or --resolution for one scale");
+    if (task->graph->shard && options->confidence)
+        return FAIL(context, NDFA_INVALID_ARGUMENT,
+                    "--confidence does not run on many ranks; use ndfa");
     if (task->graph->shard && task->graph->summary.directed && chosen->recipe)
         return FAIL(context, NDFA_INVALID_ARGUMENT,
                     "on many ranks, --directed needs --method leiden; for --method %s, use ndfa",
@@ -197,6 +200,8 @@ ndfa_status ndfa_cluster(ndfa_context *context, const ndfa_graph *graph,
         TRY(run_at_cap(&task, &result));
         drop_repeats(&context->warnings, earlier_warnings);
     }
+    if (task.options.confidence)
+        TRY(ndfa_find_confidence(&task, result));
     if (task.options.levels)
         TRY(ndfa_find_levels(&task, result));
     *clustering = TAKE(result);

@@ -146,6 +146,27 @@ static ndfa_status read_size(ndfa_context *context, const void *theirs, size_t *
     return NDFA_OK;
 }
 
+static bool report_long_stage(void *user, const char *name, double fraction)
+{
+    const long_stage *stage = user;
+    (void)name;
+    (void)fraction;
+    return stage->progress(stage->progress_user, stage->name, stage->done);
+}
+
+void ndfa_open_stage(ndfa_context *context, const char *name, long_stage *stage)
+{
+    *stage = (long_stage){context, name, 0, context->progress, context->progress_user};
+    context->progress = context->progress ? report_long_stage : NULL;
+    context->progress_user = stage;
+}
+
+void ndfa_close_stage(const long_stage *stage)
+{
+    stage->context->progress = stage->progress;
+    stage->context->progress_user = stage->progress_user;
+}
+
 ndfa_status ndfa_import_struct(ndfa_context *context, const void *theirs, void *ours, size_t size)
 {
     memset(ours, 0, size);

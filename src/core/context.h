@@ -79,6 +79,19 @@ void ndfa_note(ndfa_context *context, const char *format, ...) PRINTF_LIKE(2);
  * On any thread but the caller's it does nothing. */
 ndfa_status ndfa_progress(ndfa_context *context, const char *stage, double fraction);
 
+/* A long stage that is made of many short ones. While it is open, their progress is reported as its
+ * own, with the fraction `done`, which the owner sets. Do not copy or move it. */
+typedef struct {
+    ndfa_context *context;
+    const char *name;
+    double done;
+    ndfa_progress_callback progress; /* the caller's */
+    void *progress_user;
+} long_stage;
+
+void ndfa_open_stage(ndfa_context *context, const char *name, long_stage *stage);
+void ndfa_close_stage(const long_stage *stage);
+
 /* These copy between a caller's struct and the library's, which may come from different versions of
  * the headers. Both structs begin with their size, and fields that the source lacks read as zero.
  * Importing NULL gives all zeros, and importing fails if a field unknown to the library is set. */

@@ -10,9 +10,6 @@
 #include <math.h>
 
 enum {
-    /* Each start may end in a different local optimum, and more starts make a bad one less
-     * likely. */
-    DEFAULT_STARTS = 10,
     /* The limit in the nDFA paper. */
     DEFAULT_ITERATIONS = 100,
     /* The sample has at least this many points, in all and for each cluster, so that it ranks the

@@ -61,7 +61,7 @@ ndfa_status ndfa_entropy(ndfa_context *context, const grouping *groups, double *
 ndfa_status ndfa_renumber(ndfa_context *context, grouping *groups)
 {
     /* Each old label's new number plus 1, or 0 until the label is met. */
-    SCOPED int32_t *numbers = NEW_ZEROED(context, groups->nodes, int32_t);
+    SCOPED int32_t *numbers = NEW_ZEROED(context, MAX(groups->nodes, groups->count), int32_t);
     if (!numbers)
         return NDFA_OUT_OF_MEMORY;
     int32_t count = 0;

@@ -31,7 +31,7 @@ void ndfa_group_sizes(ndfa_context *context, const grouping *groups, double *siz
 ndfa_status ndfa_entropy(ndfa_context *context, const grouping *groups, double *entropy);
 
 /* Numbers the groups from 0 in order of their first nodes, and counts them. On entry, the labels
- * may be any numbers from 0 that are below the number of nodes. */
+ * may be any numbers from 0 that are below the number of nodes, or below `count`. */
 ndfa_status ndfa_renumber(ndfa_context *context, grouping *groups);
 
 /* Composes two groupings: `fine` groups the nodes, and `coarse` groups the groups of `fine`. Each

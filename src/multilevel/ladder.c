@@ -38,7 +38,7 @@ ndfa_status ndfa_climb(const search *run, double lowest, network *net, ladder *s
 {
     SCOPED_BY(release_grouping) grouping groups = {0};
     for (int halvings = 0; ldexp(run->resolution, -halvings) >= lowest; halvings++) {
-        const search step = {run->context, ldexp(run->resolution, -halvings), run->random};
+        const search step = at_resolution(run, ldexp(run->resolution, -halvings));
         TRY(ndfa_singletons(run->context, net->nodes, &groups));
         if (net->entries > 0) {
             TRY(ndfa_move_nodes(&step, net, FINE_TOLERANCE, false, &groups));

@@ -35,6 +35,11 @@ typedef struct {
 
 typedef struct {
     const network *net;
+    bool is_strict;
+    /* A node can leave to be alone only if no community bears its number. So a strict search starts
+     * the communities' numbers after the nodes'. */
+    int32_t first_label;
+    int32_t label_count;
     int threads;
     view *views; /* one for each thread */
     partition now;
@@ -87,7 +92,7 @@ static ndfa_status cut_chunks(const search *run, sweeper *work)
 
 static int64_t draft_place(const sweeper *work, int thread)
 {
-    return work->net->nodes + DRAFT_GAP + (int64_t)thread * (work->longest_chunk + DRAFT_GAP);
+    return work->label_count + DRAFT_GAP + (int64_t)thread * (work->longest_chunk + DRAFT_GAP);
 }
 
 static ndfa_status open_sweeper(const search *run, bool keeps_count, sweeper *work)
@@ -114,12 +119,15 @@ static ndfa_status open_sweeper(const search *run, bool keeps_count, sweeper *wo
 KERNEL void start_from(const sweeper *work, const grouping *communities, int terms)
 {
     const partition now = work->now;
+#pragma omp for nowait
+    for (int64_t label = 0; label < work->label_count; label++) {
+        now.members[label] = 0;
+        for (int term = 0; term < terms; term++)
+            now.masses[label * terms + term] = 0;
+    }
 #pragma omp for
     for (int32_t node = 0; node < communities->nodes; node++) {
-        now.labels[node] = communities->labels[node];
-        now.members[node] = 0;
-        for (int term = 0; term < terms; term++)
-            now.masses[(int64_t)node * terms + term] = 0;
+        now.labels[node] = work->first_label + communities->labels[node];
         work->due[node] = true;
     }
 #pragma omp master
@@ -176,6 +184,13 @@ KERNEL void try_chunk_kernel(const sweeper *work, chunk *part)
 
 DISPATCH(try_chunk, (const sweeper *work, chunk *part), (work, part))
 
+/* A move's neighbours may have moved since it was proposed. This looks at them again. */
+static bool is_still_best(const sweeper *work, const move *step)
+{
+    const view *seen = work->views + omp_get_thread_num();
+    return best_move(seen, step->node, work->net->goal.terms).to == step->to;
+}
+
 /* Makes those of the chunk's moves that still gain, and returns their total gain. A node whose move
  * is dropped is due another visit. */
 KERNEL double make_moves(const sweeper *work, const chunk *part, int terms)
@@ -195,7 +210,7 @@ KERNEL double make_moves(const sweeper *work, const chunk *part, int terms)
         const double gain = gain_of(&seen, step, terms);
         const bool deserted = members[step->to] == 0 && step->to != step->node;
         const bool empties = seen.keeps_count && members[step->from] == 1;
-        if (gain > 0 && !deserted && !empties) {
+        if (gain > 0 && !deserted && !empties && (!work->is_strict || is_still_best(work, step))) {
             relabel(&seen, step->node, step->to, terms);
             sum += gain;
         } else {
@@ -260,11 +275,13 @@ ndfa_status ndfa_move_nodes(const search *run, const network *net, double tolera
 {
     if (net->shard)
         return engine_of(net->shard)->move_nodes(run, net, tolerance, keeps_count, communities);
-    SCOPED_BY(release_sweeper) sweeper work = {net, .gain = HUGE_VAL};
+    SCOPED_BY(release_sweeper) sweeper work = {net, run->manner == STRICTLY, .gain = HUGE_VAL};
+    work.first_label = work.is_strict ? net->nodes : 0;
+    work.label_count = work.is_strict ? net->nodes + communities->count : net->nodes;
     TRY(open_sweeper(run, keeps_count, &work));
 #pragma omp parallel num_threads(work.threads)
     WITH_TERMS(net->goal.terms, start_from, &work, communities);
-    const double least_gain = tolerance * total_volume(net) / 2;
+    const double least_gain = work.is_strict ? 0 : tolerance * total_volume(net) / 2;
     for (int sweeps = 0; sweeps < MAX_SWEEPS && work.gain > least_gain; sweeps++) {
         TRY(ndfa_progress(run->context, MOVING, OPEN_ENDED));
         /* From singletons nearly every node moves, and so gives its neighbours a reason to. */
@@ -277,5 +294,6 @@ ndfa_status ndfa_move_nodes(const search *run, const network *net, double tolera
         sweep(&work);
     }
     SWAP(communities->labels, work.now.labels);
+    communities->count = work.label_count;
     return ndfa_renumber(run->context, communities);
 }

@@ -17,12 +17,30 @@ static const double FINE_TOLERANCE = 1e-3;
 /* Bounds the time in case the gains never fall to the tolerance. */
 enum { MAX_SWEEPS = 50 };
 
+/* How the steps go about their work on one machine. */
+typedef enum {
+    QUICKLY,
+    /* The refinement takes the nodes in a random order, so that it has other subgroups to offer
+     * each time that it is given the same communities. */
+    VARIEDLY,
+    /* Every move gains, every node may leave to be alone, and only parts that are well connected
+     * to their community join in the refinement. */
+    STRICTLY,
+} manner;
+
 /* What the steps of one search for communities share. */
 typedef struct {
     ndfa_context *context;
     double resolution;
     random_stream *random;
+    manner manner;
 } search;
+
+/* The same search at another resolution. */
+static inline search at_resolution(const search *run, double resolution)
+{
+    return (search){run->context, resolution, run->random, run->manner};
+}
 
 /* moves.c: moves single nodes while that raises the objective by `tolerance` in a sweep. If
  * `keeps_count`, no community is emptied or founded. */
@@ -72,6 +90,14 @@ ndfa_status ndfa_leiden_above(const search *run, const network *net, grouping *c
 /* leiden.c: moves single nodes once more, since moving whole subgroups misplaces some, and then
  * splits any community that is not connected. */
 ndfa_status ndfa_settle(const search *run, const network *net, grouping *communities);
+
+/* From this effort on, a search on one machine ends with an iteration that changes nothing. */
+enum { STABLE_EFFORT = 16 };
+
+/* effort.c: improves communities that one run has found, until about `effort` runs of Leiden have
+ * been spent in all. They stay connected, and if `keeps_count`, their number stays. */
+ndfa_status ndfa_search_longer(const search *run, const network *net, int64_t effort,
+                               bool keeps_count, grouping *communities);
 
 /* Which two groups are best to merge. */
 typedef enum {

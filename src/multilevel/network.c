@@ -64,7 +64,6 @@ static double weight_inside(network net, const int32_t *labels, range nodes)
 
 double ndfa_weight_inside(const ndfa_context *context, const network *net, const int32_t *labels)
 {
-    enum { SUM_PARTS = 512 }; /* fixed, so that the sum does not depend on the thread count */
     double parts[SUM_PARTS];
 #pragma omp parallel for schedule(dynamic) num_threads(threads_for(context, net->entries))
     for (int part = 0; part < SUM_PARTS; part++)

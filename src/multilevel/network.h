@@ -6,6 +6,19 @@
 #include "graph/objective.h"
 #include "multilevel/grouping.h"
 
+/* Sums over the rows are taken in this many parts, so that they do not depend on the thread count.
+ */
+enum { SUM_PARTS = 512 };
+
+/* How the graph's weights become the network's. They are divided by the knee or by the largest
+ * magnitude, and then rounded to single precision, so that the unit of weight has no effect. */
+typedef struct {
+    double largest; /* the largest magnitude */
+    double knee;    /* see graph/damping.h; 0 if the weights are not damped */
+    bool is_signed;
+    bool is_uniform; /* all pairs' weights are equal and positive, so none need be stored */
+} weight_scale;
+
 /* Zero-initialise before use. Rows are symmetric, and in no order. A borrowed row may hold the
  * node's loop, which must be passed over since `inside` has it too. */
 typedef struct {
@@ -20,6 +33,9 @@ typedef struct {
      * neighbour. A weight that is too large for them takes several entries. */
     int count_bits;
     bool borrows_rows; /* `begins`, `ends` and `neighbours` belong to the graph */
+    /* A directed graph's own network also borrows its outgoing weights, for ndfa_weigh_arcs. */
+    const double *arcs;
+    weight_scale scale;
 
     objective goal;
     /* The nodes' tallies. Those of one kind are multiples of a quantum, so that every sum of them
@@ -58,8 +74,7 @@ static inline ndfa_status ndfa_network_of(ndfa_context *context, const ndfa_grap
 
 /* weigh.c: for each entry of a directed graph's network, the part of its weight that leads out of
  * its row. A loop gets 0. */
-void ndfa_weigh_arcs(const ndfa_context *context, const ndfa_graph *graph, bool damped,
-                     float *weights);
+void ndfa_weigh_arcs(const ndfa_context *context, const network *net, float *weights);
 
 /* Gives each node a group of its own. */
 ndfa_status ndfa_nodes_alone(ndfa_context *context, const network *net, grouping *groups);

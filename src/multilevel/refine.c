@@ -16,11 +16,13 @@
 typedef struct {
     float link; /* the weight to it from the node at hand, and otherwise 0 */
     int32_t members;
+    float outside; /* its weight to the rest of the community; kept only by a strict search */
 } subgroup;
 
 typedef struct {
     const network *net;
     per_term rates;
+    bool is_strict;
     roster list;
     int32_t *places; /* each node's place in the roster */
     int32_t *joined; /* for each place, that of the founder of its subgroup */
@@ -34,6 +36,7 @@ typedef struct {
     size_t capacity;
     double *masses; /* each subgroup's, one for each term of the objective */
     size_t mass_capacity;
+    per_term whole;  /* the community's masses; kept only by a strict search */
     edge_out *edges; /* room for a row */
 } workspace;
 
@@ -68,6 +71,36 @@ static int32_t list_inner_edges(const refinement *work, int32_t node, workspace 
     return (int32_t)count;
 }
 
+static void weigh_outsides(const refinement *work, workspace *space)
+{
+    space->whole = (per_term){0};
+    for (int32_t member = 0; member < space->size; member++) {
+        const int32_t node = work->list.members[space->first + member];
+        const int32_t count = list_inner_edges(work, node, *space);
+        double outside = -loop_in_row(work->net, node);
+        for (int32_t e = 0; e < count; e++)
+            outside += (double)space->edges[e].weight;
+        space->subgroups[member].outside = (float)outside;
+        add_masses(work->net, node, 1, space->whole.of, work->net->goal.terms);
+    }
+}
+
+/* Bars those of the listed subgroups that would gain by leaving the community. One that grew on
+ * might hide that from the next level. */
+static void bar_loose_subgroups(const refinement *work, const workspace *space, int32_t count)
+{
+    const int terms = work->net->goal.terms;
+    for (const edge_out *edge = space->edges; edge < space->edges + count; edge++) {
+        subgroup *other = space->subgroups + edge->group;
+        const double *own = space->masses + (int64_t)edge->group * terms;
+        per_term rest = space->whole;
+        for (int term = 0; term < terms; term++)
+            rest.of[term] -= own[term];
+        if ((double)other->outside < expected_weight(&work->rates, own, rest.of, terms))
+            other->link = -HUGE_VALF;
+    }
+}
+
 KERNEL void join_best_subgroup(const refinement *work, int32_t member, workspace space, int terms)
 {
     subgroup *restrict subgroups = space.subgroups;
@@ -79,6 +112,8 @@ KERNEL void join_best_subgroup(const refinement *work, int32_t member, workspace
     for (int32_t e = 0; e < count; e++)
         subgroups[edges[e].group].link += edges[e].weight;
     subgroups[member].link = -HUGE_VALF; /* a loop is no reason to stay alone */
+    if (work->is_strict)
+        bar_loose_subgroups(work, &space, count);
     int32_t best = member;
     double gain = 0;
     for (int32_t e = 0; e < count; e++) {
@@ -88,6 +123,7 @@ KERNEL void join_best_subgroup(const refinement *work, int32_t member, workspace
         best = offer > gain ? edges[e].group : best;
         gain = MAX(offer, gain);
     }
+    const float link = subgroups[best].link;
     for (int32_t e = 0; e < count; e++)
         subgroups[edges[e].group].link = 0;
     subgroups[member].link = 0;
@@ -96,6 +132,7 @@ KERNEL void join_best_subgroup(const refinement *work, int32_t member, workspace
     work->joined[space.first + member] = space.first + best;
     subgroups[member].members = 0;
     subgroups[best].members++;
+    subgroups[best].outside += subgroups[member].outside - 2 * link;
     add_masses(work->net, node, 1, space.masses + (int64_t)best * terms, terms);
 }
 
@@ -109,17 +146,33 @@ KERNEL ndfa_status refine_community(ndfa_context *context, const refinement *wor
     TRY(RESERVE(context, space->masses, space->mass_capacity, 0, (int64_t)space->size * terms));
     for (int32_t member = 0; member < space->size; member++) {
         work->joined[first + member] = first + member;
-        space->subgroups[member] = (subgroup){0, 1};
+        space->subgroups[member] = (subgroup){.members = 1};
         for (int term = 0; term < terms; term++)
             space->masses[(int64_t)member * terms + term] =
                 work->net->masses[term][members[first + member]];
     }
+    if (work->is_strict)
+        weigh_outsides(work, space);
     for (int32_t member = 0; space->size > 1 && member < space->size; member++) {
         prefetch_rows(work->net, members, first + member, work->net->nodes, work->places);
         if (space->subgroups[member].members == 1)
             join_best_subgroup(work, member, *space, terms);
     }
     return NDFA_OK;
+}
+
+/* The draws go by place, so they do not depend on which thread has the community. */
+static void shuffle_members(const search *run, const network *net, int32_t count, roster list)
+{
+    const random_stream random =
+        open_stream(bits_at(run->random, run->random->position++), RANDOM_MOVES, 0);
+#pragma omp parallel for schedule(guided) num_threads(threads_for(run->context, net->entries))
+    for (int32_t label = 0; label < count; label++)
+        for (int32_t first = list.starts[label], place = first + 1; place < list.starts[label + 1];
+             place++) {
+            const double draw = uniform_at(&random, (uint64_t)place);
+            SWAP(list.members[place], list.members[first + (int32_t)(draw * (place - first + 1))]);
+        }
 }
 
 /* All threads of the parallel region call this together. */
@@ -147,12 +200,14 @@ ndfa_status ndfa_refine_communities(const search *run, const network *net,
     ndfa_context *context = run->context;
     const int32_t nodes = net->nodes;
     SCOPED_BY(release_refinement)
-    refinement work = {net, rates_at(&net->goal, run->resolution),
+    refinement work = {net, rates_at(&net->goal, run->resolution), run->manner == STRICTLY,
                        .places = NEW(context, nodes, int32_t),
                        .joined = NEW(context, nodes, int32_t)};
     if (!work.places || !work.joined)
         return NDFA_OUT_OF_MEMORY;
     TRY(ndfa_list_members(context, communities, &work.list));
+    if (run->manner == VARIEDLY)
+        shuffle_members(run, net, communities->count, work.list);
     ndfa_status status = NDFA_OK;
 #pragma omp parallel num_threads(threads_for_network(context, net))
     share_failure(&status, refine_each(context, &work, communities->count));

@@ -16,7 +16,7 @@ void ndfa_survey_release(survey *found)
 ndfa_status ndfa_survey_begin(ndfa_context *context, const ndfa_graph *graph, survey *found)
 {
     found->random = open_stream(context->seed, RANDOM_MOVES, 0);
-    found->run = (search){context, 1, &found->random};
+    found->run = (search){context, 1, &found->random, QUICKLY};
     TRY(ndfa_network_of(context, graph, true, &found->net));
     TRY(ndfa_nodes_alone(context, &found->net, &found->communities));
     TRY(ndfa_move_nodes(&found->run, &found->net, ROUGH_TOLERANCE, false, &found->communities));

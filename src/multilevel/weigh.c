@@ -11,15 +11,6 @@ enum { ROWS_PER_CHUNK = 2048 };
  * would not join its ends. */
 static const double FAINTEST = 1e-30;
 
-/* How the graph's weights become the network's. They are divided by the knee or by the largest
- * magnitude, and then rounded to single precision, so that the unit of weight has no effect. */
-typedef struct {
-    double largest; /* the largest magnitude */
-    double knee;    /* see graph/damping.h; 0 if the weights are not damped */
-    bool is_signed;
-    bool is_uniform; /* all pairs' weights are equal and positive, so none need be stored */
-} weight_scale;
-
 static weight_scale measure_weights(const ndfa_context *context, const ndfa_graph *graph,
                                     bool damped)
 {
@@ -135,6 +126,8 @@ ndfa_status ndfa_network_for(ndfa_context *context, const ndfa_graph *graph, ndf
                      .neighbours = matrix->columns,
                      .weights = scale.is_uniform ? NULL : NEW(context, entries, float),
                      .borrows_rows = true,
+                     .arcs = matrix->outgoing,
+                     .scale = scale,
                      .goal = objective_of(kind, scale.is_signed, matrix->outgoing, scale.largest),
                      .shard = graph->shard};
     if (!net->weights && !scale.is_uniform)
@@ -157,15 +150,12 @@ ndfa_status ndfa_network_for(ndfa_context *context, const ndfa_graph *graph, ndf
     return NDFA_OK;
 }
 
-void ndfa_weigh_arcs(const ndfa_context *context, const ndfa_graph *graph, bool damped,
-                     float *weights)
+void ndfa_weigh_arcs(const ndfa_context *context, const network *net, float *weights)
 {
-    const csr_matrix *matrix = &graph->matrix;
-    const weight_scale scale = measure_weights(context, graph, damped);
 #pragma omp parallel for schedule(dynamic, ROWS_PER_CHUNK) \
-    num_threads(threads_for(context, entry_count(matrix)))
-    for (int32_t node = 0; node < matrix->nodes; node++)
-        for (int64_t e = matrix->offsets[node]; e < matrix->offsets[node + 1]; e++)
+    num_threads(threads_for(context, net->entries))
+    for (int32_t node = 0; node < net->nodes; node++)
+        for (int64_t e = net->begins[node]; e < net->ends[node]; e++)
             weights[e] =
-                matrix->columns[e] == node ? 0 : (float)rescaled(&scale, matrix->outgoing[e]);
+                net->neighbours[e] == node ? 0 : (float)rescaled(&net->scale, net->arcs[e]);
 }

@@ -127,6 +127,88 @@ Test(evidence, follows_its_definition)
     }
 }
 
+/* A directed graph's means, doubled: each node sends and receives in proportion to its degrees. */
+static double *means_of_arcs(const double *arcs, double *leanings, double *degrees)
+{
+    double out[NODES] = {0};
+    double total = 0;
+    for (int cell = 0; cell < NODES * NODES; cell++) {
+        out[cell / NODES] += arcs[cell];
+        degrees[cell / NODES] += arcs[cell];
+        degrees[cell % NODES] += arcs[cell];
+        total += 2 * arcs[cell];
+    }
+    double *means = zeros((size_t)NODES * NODES, sizeof *means);
+    double sum = 0;
+    for (int i = 0; i < NODES; i++) {
+        leanings[i] = 2 * out[i] / degrees[i] - 1;
+        for (int j = 0; j < NODES; j++)
+            sum += means[i * NODES + j] = (i != j) * out[i] / (total - degrees[i]) *
+                                          (degrees[j] - out[j]) / (total - degrees[j]);
+    }
+    for (int cell = 0; cell < NODES * NODES; cell++)
+        means[cell] *= total / sum;
+    return means;
+}
+
+/* The squares of the leanings about the means of k groups, in which node % k is the group. */
+static double scatter_of(const double *leanings, int k)
+{
+    double squares = 0;
+    for (int i = 0; i < NODES; i++)
+        for (int j = i % k; j < i; j += k)
+            squares += pow(leanings[i] - leanings[j], 2) * k / NODES;
+    return squares;
+}
+
+/* With a rate for each ordered pair of groups. */
+static double directed_by_definition(const double *arcs, int k)
+{
+    double leanings[NODES];
+    double degrees[NODES] = {0};
+    const double *means = means_of_arcs(arcs, leanings, degrees);
+    pair_sums blocks[MOST_K * MOST_K] = {0};
+    double variances[2] = {0};
+    double total = 0;
+    for (int cell = 0; cell < NODES * NODES; cell++) {
+        const int back = cell % NODES * NODES + cell / NODES;
+        blocks[cell / NODES % k * k + cell % NODES % k].weight += 2 * arcs[cell];
+        blocks[cell / NODES % k * k + cell % NODES % k].positive += means[cell];
+        for (int sign = -1; sign <= 1; sign += 2) {
+            const double both = arcs[cell] + sign * arcs[back];
+            variances[sign > 0] += both * (both - (means[cell] + sign * means[back]) / 2);
+        }
+        total += 2 * arcs[cell];
+    }
+    const double unit = 2 * fmax(variances[0], variances[1]) / total;
+    double fit = 0;
+    double noise = 0;
+    for (int block = 0; block < k * k; block++)
+        fit += best_gain(blocks[block]) / unit;
+    for (int node = 0; node < NODES; node++)
+        noise += 1 / (1 + 2 * degrees[node] / unit);
+    fit += NODES / 2.0 *
+           log(fmax(scatter_of(leanings, 1), noise) / fmax(scatter_of(leanings, k), noise));
+    return fit - cost_of_labels(cyclic_labels(NODES, k), k) - log_ways(total / unit, k * k);
+}
+
+Test(evidence, follows_its_definition_with_directions)
+{
+    for (int trial = 0; trial < 12; trial++) {
+        const int k = 3 + trial % 3;
+        edge_set arcs = new_edges(NODES * NODES);
+        for (int32_t a = 0; a < NODES; a++)
+            for (int32_t b = 0; b < NODES; b++) {
+                const double chance = ((a + 1) % k == b % k ? 0.8 : 0.1) * (a % k ? 1 : 0.4);
+                if (a != b && uniform() < chance)
+                    add_edge(&arcs, a, b, trial % 2 ? 1 : 0.25 + 2 * uniform());
+            }
+        const ndfa_graph *graph = directed_graph_of(NODES, arcs);
+        NEAR(appraised(graph, cyclic_labels(NODES, k)).evidence,
+             directed_by_definition(dense_arcs_of(graph), k), 1e-3);
+    }
+}
+
 Test(evidence, does_not_depend_on_the_unit_or_on_loops)
 {
     for (int trial = 0; trial < 10; trial++) {

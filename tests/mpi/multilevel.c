@@ -133,3 +133,30 @@ Test(spread, the_same_ranks_give_the_same_bytes_and_a_page)
     cr_assert_str_eq(succeed(shell("%s --threads 2", call)), first);
     CONTAINS(read_file("page.html", NULL), "</html>");
 }
+
+Test(spread, each_objective_is_reached_as_on_one_machine)
+{
+    static const char *const calls[] = {
+        "graph --objective cpm --resolution 0.01",
+        "graph --objective cpm --resolution 0.005 --directed",
+        "graph --method leiden --directed",
+    };
+    succeed(shell("ndfa generate --nodes 6000 -k 60 --edges 4e4 --theta power-law --mixing 0.3 "
+                  "--distribution poisson --loops -o graph"));
+    for (int call = 0; call < LENGTH(calls); call++)
+        NEAR(number_at(report_of(on(3), calls[call]), "scores.objective"),
+             number_at(report_of("ndfa", calls[call]), "scores.objective"), 0.005);
+    assert_refused(shell("%s cluster graph --directed", on(2)), 2, "--directed needs --method leiden");
+}
+
+Test(spread, more_effort_gives_more_modularity)
+{
+    static const char *const calls[] = {"--method leiden", "--method leiden -k 9", "-k 9"};
+    write_mesh(60, 1);
+    for (int call = 0; call < LENGTH(calls); call++) {
+        const json_t *plain = report_of(on(3), text("graph %s", calls[call]));
+        const json_t *longer = report_of(on(3), text("graph %s --effort 8", calls[call]));
+        cr_assert_gt(number_at(longer, "scores.modularity"), number_at(plain, "scores.modularity"));
+        assert_connected(longer);
+    }
+}

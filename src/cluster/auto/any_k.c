@@ -15,7 +15,9 @@ static ndfa_status propose_rows(decision *run, int32_t k, standing rank, const c
 {
     SCOPED_BY(release_grouping) grouping groups = {0};
     TRY(ndfa_opinion_group(&run->spectrum, k, &groups));
-    TRY(ndfa_absorb_strays(run->task->context, &run->found.net, true, &groups));
+    /* Nodes that send and receive alike need have no arc to each other. */
+    if (!run->found.net.arcs)
+        TRY(ndfa_absorb_strays(run->task->context, &run->found.net, true, &groups));
     const candidate entrant = {"spectrum", reason, NDFA_ENGINE_SPECTRAL, rank, .centres = k};
     return ndfa_propose(run, entrant, &groups, entered);
 }
@@ -28,6 +30,26 @@ static ndfa_status propose_sides(decision *run)
     const candidate entrant = {"sides", "it shows two groups whose members avoid each other",
                                NDFA_ENGINE_SPECTRAL, .standing = PROPOSED};
     return sides.labels ? ndfa_propose(run, entrant, &sides, &(candidate *){NULL}) : NDFA_OK;
+}
+
+/* Flows between groups can take fewer vectors than there are groups: a cycle of four takes three,
+ * and senders and receivers take one. So the same rows are divided further for as long as that has
+ * merit. */
+static ndfa_status propose_more_roles(decision *run, candidate **best)
+{
+    const char *reason = "its groups explain more when they are divided further";
+    while ((*best)->centres < MIN(FEW_GROUPS, run->spectrum.task.options.max_k)) {
+        candidate *finer;
+        TRY(propose_rows(run, (*best)->centres + 1, (*best)->standing, reason, &finer));
+        if (ndfa_merit(&finer->worth) <= fmax(ndfa_merit(&(*best)->worth), 0)) {
+            finer->standing = LISTED;
+            break;
+        }
+        *best = finer;
+    }
+    if ((*best)->worth.is_by_direction)
+        (*best)->reason = "it shows groups that differ in the directions of their arcs";
+    return NDFA_OK;
 }
 
 /* Enters the groups that the spectrum has counted, unless the solve gives way. */
@@ -43,14 +65,15 @@ static ndfa_status propose_counted(decision *run, candidate **entered)
     if (!run->spectrum.embedding)
         return NDFA_OK;
     TRY(propose_rows(run, k, rank, "nothing stands out from the noise", entered));
-    if (k == 1)
-        return propose_sides(run);
-    if (splits_factions && k <= MOST_MISSED * run->chosen->worth.k)
+    if (k > 1 && splits_factions && k <= MOST_MISSED * run->chosen->worth.k)
         run->chosen->standing = PROPOSED;
-    (*entered)->reason = (*entered)->worth.modularity < 0
-                             ? "it shows groups whose members avoid each other"
-                             : "a few groups stand out from the noise";
-    return NDFA_OK;
+    if (k > 1)
+        (*entered)->reason = (*entered)->worth.modularity < 0
+                                 ? "it shows groups whose members avoid each other"
+                                 : "a few groups stand out from the noise";
+    if (run->found.net.arcs)
+        return propose_more_roles(run, entered);
+    return k == 1 ? propose_sides(run) : NDFA_OK;
 }
 
 /* A count without a gap may have missed groups whose values lie at the edge of the noise. The
@@ -61,7 +84,7 @@ static ndfa_status propose_uncounted(decision *run, candidate *last)
     opinion *spectrum = &run->spectrum;
     const int32_t most = MIN(FEW_GROUPS, spectrum->task.options.max_k);
     while (last->standing == PROPOSED && last == ndfa_choose(&run->list) && last->centres > 1 &&
-           last->centres < most && ndfa_opinion_is_possible(spectrum)) {
+           last->centres < most && last->centres == spectrum->embedding->k && ndfa_opinion_is_possible(spectrum)) {
         SCOPED_BY(release_embedding) ndfa_embedding *before = TAKE(spectrum->embedding);
         TRY(ndfa_opinion_solve(spectrum, last->centres + 1));
         if (spectrum->embedding)

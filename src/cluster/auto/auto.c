@@ -61,6 +61,42 @@ static ndfa_status find_exactly(decision *run, int32_t k)
     return ndfa_pack_groups(run->task->context, 0, k, &run->chosen->groups);
 }
 
+/* The resolution at which the engine would seek the chosen communities. */
+static double resolution_of(const candidate *chosen)
+{
+    return isnan(chosen->resolution) ? chosen->worth.resolution : chosen->resolution;
+}
+
+/* Spends the effort at the scale that was chosen. The engine maximises only modularity, so it is of
+ * no use for groups of other kinds, and its result is kept only if it also has more evidence. A
+ * number of groups that the caller or the spectrum gave stays as it is. */
+static ndfa_status search_longer(decision *run)
+{
+    /* The choice itself takes as long as about this many runs of Leiden. */
+    enum { RUNS_PER_EFFORT = 3 };
+    candidate *chosen = run->chosen;
+    const network *net = &run->found.net;
+    const search at_scale = at_resolution(&run->found.run, resolution_of(chosen));
+    const bool keeps_count = run->task->options.k > 0 || isnan(chosen->resolution);
+    SCOPED_BY(release_grouping) grouping groups = {0};
+    appraisal worth = chosen->worth;
+    if (worth.modularity > 0 && !worth.is_by_direction) {
+        const int64_t runs = 1 + RUNS_PER_EFFORT * (run->task->options.effort - 1);
+        TRY(ndfa_copy_grouping(at_scale.context, &chosen->groups, &groups));
+        TRY(ndfa_search_longer(&at_scale, net, runs, keeps_count, &groups));
+        TRY(ndfa_appraise(&run->null, net, NULL, &groups, &worth));
+    }
+    if (worth.evidence <= chosen->worth.evidence) {
+        ndfa_note(at_scale.context, "--effort found no way to move nodes that explains more");
+        return NDFA_OK;
+    }
+    ndfa_note(at_scale.context, "--effort raised the evidence from %.0f to %.0f",
+              chosen->worth.evidence, worth.evidence);
+    SWAP(chosen->groups, groups);
+    chosen->worth = worth;
+    return NDFA_OK;
+}
+
 /* Fills in the parts of the result that explain the labels. */
 static ndfa_status describe(decision *run, ndfa_clustering *result)
 {
@@ -121,6 +157,8 @@ ndfa_status ndfa_cluster_automatically(const cluster_task *task, ndfa_clustering
     if (run.chosen->centres > 1)
         TRY(ndfa_opinion_rerun(&run.spectrum, run.chosen->centres, &run.chosen->groups,
                                &run.stability));
+    if (task->options.effort > 1)
+        TRY(search_longer(&run));
     TRY(ndfa_deliver(task, &run.working, &run.chosen->groups, result));
     TRY(describe(&run, result));
     result->solve_seconds = omp_get_wtime() - began - result->kmeans_seconds;

@@ -42,7 +42,7 @@ static ndfa_status cast_ballot(const scale_search *scales, search *run, merge_ru
     TRY(ndfa_copy_grouping(run->context, &fine, ballot));
     TRY(ndfa_merge_groups(run, base, rule, k, ballot));
     TRY(ndfa_appraise(scales->null, base, on_subgroups ? scales->subgroups : NULL, ballot, &worth));
-    const search fitted = {run->context, worth.resolution, run->random};
+    const search fitted = at_resolution(run, worth.resolution);
     TRY(ndfa_improve(&fitted, base, &fine, ballot));
     if (on_subgroups) {
         TRY(ndfa_improve(&fitted, base, NULL, ballot));

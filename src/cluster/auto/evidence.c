@@ -8,124 +8,27 @@
  *
  * From that fit goes the cost of stating the labels and the blocks' weights (after Peixoto 2013).
  * The blocks are stated in whichever way saves more: all of them, or only those within communities
- * and one rate for the rest. Loops say nothing of communities, and are left out.
+ * and one rate for the rest. In a directed graph, a block may also have a rate for each direction.
+ * Loops say nothing of communities, and are left out.
  *
- * The null model costs one pass over the edges. After that, only sums over groups are needed. */
+ * Beyond the null model and an aggregation, only sums over groups are needed. */
 #include "cluster/auto/evidence.h"
 
 #include "core/totals.h"
 
 #include <math.h>
 
-enum { PARTS = 512 }; /* fixed, so that sums do not depend on the thread count */
-
-void ndfa_null_model_release(null_model *null)
-{
-    ndfa_free(null->positive);
-    ndfa_free(null->negative);
-}
-
-/* Fills in θ for one sign, and returns that sign's total. A node is not paired with itself, so its
- * θ must be a little more than its share of the volume if the model is to give it its degree. */
-static double fit_thetas(const null_model *null, const double *volumes, double sign, double *thetas)
-{
-    const network *net = null->net;
-    double total = 0;
-    for (int32_t node = 0; node < net->nodes; node++)
-        total += thetas[node] = fdim(volumes[node], MAX(sign * net->inside[node], 0));
-    total = sum_of_all(null->context, total);
-    enum { SUM, SQUARES, MOMENTS };
-    double moments[MOMENTS] = {0};
-    for (int32_t node = 0; total > 0 && node < net->nodes; node++) {
-        thetas[node] /= MAX(total - thetas[node], total / 2);
-        moments[SUM] += thetas[node];
-        moments[SQUARES] += thetas[node] * thetas[node];
-    }
-    sum_across(null->context, moments, MOMENTS);
-    const double pairs = moments[SUM] * moments[SUM] - moments[SQUARES];
-    const double scale = pairs > 0 ? sqrt(total / pairs) : 0;
-    for (int32_t node = 0; node < net->nodes; node++)
-        thetas[node] *= scale;
-    fetch_ghosts(net->shard, thetas, sizeof *thetas);
-    return total;
-}
-
-/* The sum of the variances in these rows. The mean of w (w - μ) is a pair's variance, and a pair
- * without an edge adds nothing to it, so one formula serves at any density. A row of hubs can come
- * out below 0, where the model asks for more weight than a pair can have. */
-static double variance_of_rows(const null_model *null, range rows)
-{
-    /* No weight is taken to be more exact than this share of itself, so that a graph without any
-     * noise still has a dispersion. */
-    static const double LEAST_ERROR = 1e-4;
-    const network *net = null->net;
-    double variance = 0;
-    for (int64_t node = rows.begin; node < rows.end; node++) {
-        double squares = 0;
-        volume reached = {0, 0};
-        const int64_t ahead = entries_ahead(net, node);
-        for (int64_t e = net->begins[node]; e < net->ends[node]; e++) {
-            fetch_early(null->positive + net->neighbours[e + ahead]);
-            const double weight = net->neighbours[e] == node ? 0 : (double)weight_of(net, e);
-            squares += weight * weight;
-            reached.positive += weight * null->positive[net->neighbours[e]];
-            if (null->negative)
-                reached.negative += weight * null->negative[net->neighbours[e]];
-        }
-        const double by_model = reached.positive * null->positive[node] -
-                                (null->negative ? reached.negative * null->negative[node] : 0);
-        variance += MAX(squares - by_model, LEAST_ERROR * LEAST_ERROR * squares);
-    }
-    return variance;
-}
-
-static double find_unit(const null_model *null)
-{
-    const network *net = null->net;
-    double parts[PARTS];
-#pragma omp parallel for schedule(dynamic) num_threads(threads_for(null->context, net->entries))
-    for (int part = 0; part < PARTS; part++)
-        parts[part] = variance_of_rows(null, part_of(net->nodes, part, PARTS));
-    const double variance = sum_of_parts(null->context, parts, PARTS);
-    const double weight = null->total.positive + null->total.negative;
-    return variance > 0 && weight > 0 ? 2 * variance / weight : 1;
-}
-
-static double find_neutral_resolution(const null_model *null)
-{
-    const network *net = null->net;
-    double squares = 0;
-    for (int32_t node = 0; node < net->nodes; node++)
-        squares += net->positive[node] * net->positive[node];
-    const double pairs =
-        net->goal.total.positive * net->goal.total.positive - sum_of_all(null->context, squares);
-    return pairs > 0 && null->total.positive > 0
-               ? null->total.positive * net->goal.total.positive / pairs
-               : 1;
-}
-
-ndfa_status ndfa_null_model_of(ndfa_context *context, const network *net, null_model *null)
-{
-    const int32_t reach = net->nodes + ghosts_of(net->shard);
-    *null = (null_model){context, net, NEW(context, reach, double),
-                         .negative = net->negative ? NEW(context, reach, double) : NULL};
-    if (!null->positive || (net->negative && !null->negative))
-        return NDFA_OUT_OF_MEMORY;
-    null->total.positive = fit_thetas(null, net->positive, 1, null->positive);
-    if (net->negative)
-        null->total.negative = fit_thetas(null, net->negative, -1, null->negative);
-    null->unit = find_unit(null);
-    null->neutral_resolution = find_neutral_resolution(null);
-    return NDFA_OK;
-}
-
 static member_sums sums_of_node(const null_model *null, int32_t node)
 {
-    const volume theta = {null->positive[node], null->negative ? null->negative[node] : 0};
+    const volume theta = theta_of(null, node);
+    const volume bias = bias_of(null, node);
     return (member_sums){1,
                          null->net->inside[node],
+                         leaning_of(null, node),
                          theta,
-                         {theta.positive * theta.positive, theta.negative * theta.negative}};
+                         bias,
+                         {theta.positive * theta.positive - bias.positive * bias.positive,
+                          theta.negative * theta.negative - bias.negative * bias.negative}};
 }
 
 static void add_members(const null_model *null, const member_sums *parts, grouping groups,
@@ -138,8 +41,11 @@ static void add_members(const null_model *null, const member_sums *parts, groupi
         member_sums *sum = sums + groups.labels[node];
         sum->nodes += part.nodes;
         sum->loops += part.loops;
+        sum->leanings += part.leanings;
         sum->theta.positive += part.theta.positive;
         sum->theta.negative += part.theta.negative;
+        sum->bias.positive += part.bias.positive;
+        sum->bias.negative += part.bias.negative;
         sum->squares.positive += part.squares.positive;
         sum->squares.negative += part.squares.negative;
     }
@@ -169,11 +75,27 @@ typedef struct {
     volume mean;
 } block;
 
+/* What the null model gives the arcs from one group to another, doubled, as if they were seen from
+ * both ends. */
+static volume mean_from(const member_sums *a, const member_sums *b)
+{
+    return (volume){(a->theta.positive + a->bias.positive) * (b->theta.positive - b->bias.positive),
+                    (a->theta.negative + a->bias.negative) *
+                        (b->theta.negative - b->bias.negative)};
+}
+
+static volume mean_between(const member_sums *a, const member_sums *b)
+{
+    return (volume){a->theta.positive * b->theta.positive - a->bias.positive * b->bias.positive,
+                    a->theta.negative * b->theta.negative - a->bias.negative * b->bias.negative};
+}
+
 static block block_inside(double inside, const member_sums *sum)
 {
-    return (block){inside - sum->loops,
-                   {fdim(sum->theta.positive * sum->theta.positive, sum->squares.positive),
-                    fdim(sum->theta.negative * sum->theta.negative, sum->squares.negative)}};
+    const volume mean = mean_between(sum, sum);
+    return (block){
+        inside - sum->loops,
+        {fdim(mean.positive, sum->squares.positive), fdim(mean.negative, sum->squares.negative)}};
 }
 
 static void add_block(block *sum, block part, double times)
@@ -250,8 +172,9 @@ static double resolution_for(const null_model *null, block inside)
 typedef struct {
     appraisal worth;
     block inside;
-    double fit;    /* of the blocks within communities */
-    double naming; /* the cost of the labels */
+    double fit;      /* of the blocks within communities */
+    double naming;   /* the cost of the labels */
+    double leanings; /* the part of their squares that the communities' means account for */
 } account;
 
 static void note_firmness(double firmness, ndfa_k_evidence *evidence)
@@ -284,6 +207,7 @@ static void add_community(const null_model *null, double degree, double inside,
     const double share = degree / total_volume(null->net);
     add_block(&book->inside, own, 1);
     book->fit += fit;
+    book->leanings += sum->leanings * sum->leanings / sum->nodes;
     book->naming -= log_factorial(sum->nodes);
     book->worth.entropy -= share > 0 ? share * log(share) : 0;
     /* Naming a community costs at least a nat, even if it holds every node. */
@@ -292,11 +216,25 @@ static void add_community(const null_model *null, double degree, double inside,
     book->worth.firm_parts += fit > naming && (float)inside < (float)degree;
 }
 
+/* The null model has each node's leaning for free, so it would hide groups that differ only in
+ * that, such as senders and receivers. This is what the communities save in stating the leanings,
+ * as normal numbers. Cutting one heap of them in two saves less than its labels cost. */
+static double fit_of_leanings(const null_model *null, const account *book)
+{
+    if (!null->outgoing)
+        return 0;
+    const double nodes = null->net->nodes;
+    const double noise = null->leanings.noise;
+    const double in_all = null->leanings.squares - null->leanings.sum * null->leanings.sum / nodes;
+    const double within = null->leanings.squares - book->leanings;
+    return nodes / 2 * log(fmax(in_all, noise) / fmax(within, noise));
+}
+
 /* Takes this way of stating the blocks between communities, if it saves more than any before. */
 static void offer(const null_model *null, double fit_between, double blocks, account *book)
 {
     const double cost = book->naming + cost_of_blocks(null, blocks);
-    const double evidence = book->fit + fit_between - cost;
+    const double evidence = book->fit + fit_between + fit_of_leanings(null, book) - cost;
     if (book->worth.k > 1 && (book->worth.cost == 0 || evidence > book->worth.evidence)) {
         book->worth.evidence = evidence;
         book->worth.cost = cost;
@@ -313,20 +251,29 @@ static void offer_common_rate(const null_model *null, account *book)
         book->worth.k > 1 ? resolution_for(null, *inside) : null->neutral_resolution;
 }
 
-/* Returns the fit of these rows' blocks below the diagonal, and gives their sum in *visited. */
-static double fit_rows(const null_model *null, const network *blocks, const member_sums *sums,
-                       range rows, block *visited)
+/* The blocks between a partition's groups. Unless they are `one_way`, each stands for its mirror
+ * image too, and only those below the diagonal are visited. */
+typedef struct {
+    const network *weights;
+    const member_sums *sums;
+    bool one_way;
+} block_table;
+
+/* Returns the fit of these rows' blocks, and gives their sum in *visited. */
+static double fit_rows(const null_model *null, const block_table *table, range rows, block *visited)
 {
+    const network *blocks = table->weights;
+    const member_sums *sums = table->sums;
     block all = {0};
     double fit = 0;
     for (int64_t a = rows.begin; a < rows.end; a++)
         for (int64_t e = blocks->begins[a]; e < blocks->ends[a]; e++) {
             const int32_t b = blocks->neighbours[e];
-            if (b > a)
+            const double weight = (double)blocks->weights[e];
+            if (b > a && !table->one_way)
                 continue;
-            const block pairs = {(double)blocks->weights[e],
-                                 {sums[a].theta.positive * sums[b].theta.positive,
-                                  sums[a].theta.negative * sums[b].theta.negative}};
+            const block pairs = table->one_way ? (block){2 * weight, mean_from(sums + a, sums + b)}
+                                               : (block){weight, mean_between(sums + a, sums + b)};
             fit += fit_of(null, pairs);
             add_block(&all, pairs, 1);
         }
@@ -336,23 +283,38 @@ static double fit_rows(const null_model *null, const network *blocks, const memb
 
 /* A block without any edge gains all the weight that the null model gave it, so only the others
  * need a visit. */
-static void offer_all_rates(const null_model *null, const network *blocks, const member_sums *sums,
-                            account *book)
+static void offer_all_rates(const null_model *null, const block_table *table, account *book)
 {
-    double fits[PARTS];
-    block seen[PARTS];
-#pragma omp parallel for schedule(dynamic) num_threads(threads_for(null->context, blocks->entries))
-    for (int part = 0; part < PARTS; part++)
-        fits[part] = fit_rows(null, blocks, sums, part_of(blocks->nodes, part, PARTS), seen + part);
+    const int32_t k = table->weights->nodes;
+    const int images = table->one_way ? 1 : 2;
+    double fits[SUM_PARTS];
+    block seen[SUM_PARTS];
+#pragma omp parallel for schedule(dynamic) \
+    num_threads(threads_for(null->context, table->weights->entries))
+    for (int part = 0; part < SUM_PARTS; part++)
+        fits[part] = fit_rows(null, table, part_of(k, part, SUM_PARTS), seen + part);
     block visited = book->inside;
     double fit = 0;
-    for (int part = 0; part < PARTS; part++) {
-        fit += 2 * fits[part];
-        add_block(&visited, seen[part], 2);
+    for (int part = 0; part < SUM_PARTS; part++) {
+        fit += images * fits[part];
+        add_block(&visited, seen[part], images);
     }
     const volume unmet = all_but(null, visited).mean;
-    offer(null, fit + (unmet.positive + unmet.negative) / null->unit,
-          blocks->nodes * (blocks->nodes + 1.0) / 2, book);
+    offer(null, fit + (unmet.positive + unmet.negative) / null->unit, k + k * (k - 1.0) / images,
+          book);
+}
+
+static ndfa_status offer_directed_rates(const null_model *null, const grouping *groups,
+                                        const member_sums *sums, account *book)
+{
+    network arcs = *null->net;
+    arcs.weights = null->outgoing;
+    SCOPED_BY(ndfa_network_release) network blocks = {0};
+    TRY(ndfa_aggregate(null->context, &arcs, groups, &blocks));
+    const double undirected = book->worth.evidence - fit_of_leanings(null, book);
+    offer_all_rates(null, &(block_table){&blocks, sums, true}, book);
+    book->worth.is_by_direction = book->worth.evidence > fmax(2 * undirected, 0);
+    return NDFA_OK;
 }
 
 static ndfa_status appraise(const null_model *null, const network *net, const member_sums *parts,
@@ -367,7 +329,9 @@ static ndfa_status appraise(const null_model *null, const network *net, const me
         add_community(null, degree_of(&blocks, group), blocks.inside[group], sums + group, &book);
     offer_common_rate(null, &book);
     if (with_all_rates)
-        offer_all_rates(null, &blocks, sums, &book);
+        offer_all_rates(null, &(block_table){&blocks, sums, false}, &book);
+    if (with_all_rates && net->arcs)
+        TRY(offer_directed_rates(null, groups, sums, &book));
     *worth = book.worth;
     return NDFA_OK;
 }

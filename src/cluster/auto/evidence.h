@@ -2,34 +2,19 @@
 #ifndef NDFA_CLUSTER_AUTO_EVIDENCE_H
 #define NDFA_CLUSTER_AUTO_EVIDENCE_H
 
+#include "cluster/auto/null_model.h"
 #include "multilevel/ladder.h"
 
 #include <ndfa/cluster.h>
-
-/* The model of a graph that has one community. Zero-initialise before opening. */
-typedef struct {
-    ndfa_context *context;
-    const network *net;
-    double *positive; /* θ⁺ of each node and ghost */
-    double *negative; /* θ⁻, or NULL */
-    volume total;     /* the weight of each sign, without loops */
-    /* The weight that counts as one observation, which is twice the dispersion because every edge
-     * is seen from both ends. */
-    double unit;
-    /* The resolution at which modularity expects as much weight between distinct nodes as there
-     * is. It is a little above 1, and the difference matters in a dense graph. */
-    double neutral_resolution;
-} null_model;
-
-void ndfa_null_model_release(null_model *null);
-ndfa_status ndfa_null_model_of(ndfa_context *context, const network *net, null_model *null);
 
 /* Sums over the graph's nodes in one group. */
 typedef struct {
     double nodes;
     double loops;
+    double leanings;
     volume theta;
-    volume squares; /* of θ */
+    volume bias;
+    volume squares; /* of θ, less those of δ */
 } member_sums;
 
 /* Allocates and fills the sums of each group. `groups` is a partition of the graph's nodes if
@@ -43,6 +28,7 @@ typedef struct {
     double cost;     /* of stating the partition, which `evidence` has paid already */
     double entropy;  /* of the communities' volumes */
     double modularity;
+    bool is_by_direction; /* most of the evidence comes from the arcs' directions */
     /* The resolution at which modularity seeks communities as distinct as these. */
     double resolution;
     /* Each community's fit over the cost of naming its members, in the place of an eigenvalue. */

@@ -14,14 +14,16 @@ static bool has_gap_after(const ndfa_embedding *embedding, int32_t k)
 }
 
 /* The number of communities to solve for. Vectors in the noise converge slowly and say nothing, so
- * on a large graph the ones that stand out are counted first. */
+ * on a large graph the ones that stand out are counted first. So they are in a directed
+ * graph, whose groups may show in fewer vectors. */
 static ndfa_status count_vectors(opinion *spectrum, int32_t k, int32_t *vectors)
 {
     /* Vectors of up to this many cells in all take a fraction of a second, noise or not. */
     enum { CHEAP_CELLS = 1 << 18 };
     *vectors = k;
-    if ((int64_t)spectrum->task.graph->summary.nodes * k <= CHEAP_CELLS ||
-        k <= DESCRIBING_VECTORS || (spectrum->embedding && spectrum->embedding->k == k))
+    const ndfa_graph_summary *graph = &spectrum->task.graph->summary;
+    const bool is_cheap = (int64_t)graph->nodes * k <= CHEAP_CELLS || k <= DESCRIBING_VECTORS;
+    if ((is_cheap && !graph->directed) || (spectrum->embedding && spectrum->embedding->k == k))
         return NDFA_OK;
     TRY(ndfa_opinion_count(spectrum, k));
     if (!spectrum->task.evidence.reached_max_k)
@@ -37,7 +39,7 @@ static ndfa_status propose_spectral(decision *run, int32_t k, candidate **entere
     SCOPED_BY(release_grouping) grouping groups = {0};
     int32_t vectors;
     TRY(count_vectors(spectrum, k, &vectors));
-    if (vectors > 1 || k == 1)
+    if (vectors > 1 || k == 1 || (vectors == 1 && run->found.net.arcs))
         TRY(ndfa_opinion_solve(spectrum, vectors));
     if (!spectrum->embedding || ndfa_is_crowded(spectrum->embedding) ||
         spectrum->embedding->k != vectors)
@@ -76,7 +78,7 @@ static bool has_more_groups(const scale_search *scales, int32_t k)
 static ndfa_status take_plateau(decision *run, candidate *plateau)
 {
     const survey *found = &run->found;
-    const search at_plateau = {found->run.context, plateau->resolution, found->run.random};
+    const search at_plateau = at_resolution(&found->run, plateau->resolution);
     TRY(ndfa_unfold(&run->scales, plateau));
     TRY(ndfa_reduce_to(&at_plateau, &found->net, plateau->worth.k, &plateau->groups));
     TRY(ndfa_appraise(&run->null, &found->net, NULL, &plateau->groups, &plateau->worth));

@@ -4,6 +4,7 @@
 #include "cluster/spectral/sketch.h"
 #include "cluster/spectral/stages.h"
 #include "graph/sides.h"
+#include "kmeans/kmeans.h"
 
 #include <math.h>
 
@@ -61,6 +62,12 @@ ndfa_status ndfa_opinion_open(const cluster_task *task, const working_graph *wor
     ndfa_eigen_options eigen;
     TRY(ndfa_import_eigen_options(task->context, task->options.eigen, &eigen));
     spectrum->task.is_impatient = !eigen.solver && !eigen.max_iterations && eigen.tolerance == 0;
+    ndfa_kmeans_options *kmeans = &spectrum->kmeans;
+    TRY(ndfa_import_struct(task->context, task->options.kmeans, kmeans, sizeof *kmeans));
+    kmeans->size = sizeof *kmeans;
+    if (kmeans->starts == 0)
+        kmeans->starts = (int32_t)MIN(DEFAULT_STARTS * task->options.effort, INT32_MAX);
+    spectrum->task.options.kmeans = kmeans;
     if (!task->options.checkpoint)
         return NDFA_OK;
     TRY(resume(&spectrum->task, spectrum));
@@ -85,7 +92,7 @@ bool ndfa_opinion_is_possible(const opinion *spectrum)
 ndfa_status ndfa_opinion_seek_sides(opinion *spectrum)
 {
     const ndfa_graph *graph = spectrum->task.graph;
-    if (spectrum->has_sought_sides || graph->sides || graph->shard)
+    if (spectrum->has_sought_sides || graph->sides || graph->shard || graph->summary.directed)
         return NDFA_OK;
     spectrum->has_sought_sides = true;
     spectrum->two_mode = *graph;

@@ -7,13 +7,14 @@
 #include "cluster/auto/stability.h"
 #include "cluster/task/working.h"
 
-/* Zero-initialise before opening. Do not copy or move it, since `task` may point to `two_mode`. */
+/* Zero-initialise before opening. Do not copy or move it, since `task` points to other fields. */
 typedef struct {
     int32_t callers_nodes; /* the number of nodes in the caller's graph */
     cluster_task task;     /* for the working graph; it holds the count, once that is known */
     /* The working graph with sides that nearly all its edges join, if it has such and no exact
      * ones. It owns only those sides. */
     ndfa_graph two_mode;
+    ndfa_kmeans_options kmeans; /* the task's, with more starts for more effort */
     int64_t edges_within_sides;
     bool has_sought_sides;
     bool has_given_way;

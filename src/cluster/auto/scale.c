@@ -54,7 +54,7 @@ static ndfa_status climb_past_leiden(scale_search *scales)
     /* Enough halvings to merge the parts of any mesh that has fewer than 2³¹ nodes. */
     enum { MOST_COARSER = 16 };
     const survey *found = scales->found;
-    search run = {found->run.context, 1, found->run.random};
+    search run = found->run;
     SCOPED_BY(release_grouping) grouping communities = {0};
     SCOPED_BY(ndfa_network_release) network net = {0};
     TRY(ndfa_rung_grouping(run.context, &found->steps, found->steps.count - 1, &communities));
@@ -164,8 +164,7 @@ static ndfa_status propose_fitted(scale_search *scales)
     candidate *last = scales->leiden;
     TRY(ndfa_unfold(scales, last));
     for (int round = 0; round < MOST_FITS; round++) {
-        const search run = {scales->null->context, last->worth.resolution,
-                            scales->found->run.random};
+        const search run = at_resolution(&scales->found->run, last->worth.resolution);
         SCOPED_BY(release_grouping) grouping groups = {0};
         appraisal worth;
         TRY(ndfa_copy_grouping(run.context, &last->groups, &groups));
@@ -206,8 +205,7 @@ static ndfa_status interpolate(scale_search *scales, candidate **chosen)
     if (best->worth.evidence <= 0 || finer_drop <= 0 || coarser_drop <= 0)
         return NDFA_OK;
     const double doublings = (coarser_drop - finer_drop) / (coarser_drop + finer_drop) / 2;
-    const search run = {scales->null->context, best->resolution * exp2(doublings),
-                        scales->found->run.random};
+    const search run = at_resolution(&scales->found->run, best->resolution * exp2(doublings));
     if (run.resolution <= 1)
         return NDFA_OK;
     SCOPED_BY(release_grouping) grouping finer = {0};
@@ -261,7 +259,7 @@ ndfa_status ndfa_check_by_rerun(const scale_search *scales, const candidate *one
 
 static ndfa_status settle(const scale_search *scales, candidate *one)
 {
-    const search run = {scales->null->context, settling_resolution(one), scales->found->run.random};
+    const search run = at_resolution(&scales->found->run, settling_resolution(one));
     TRY(ndfa_unfold(scales, one));
     return ndfa_settle(&run, &scales->found->net, &one->groups);
 }
@@ -272,8 +270,8 @@ static ndfa_status compare_runs_at(const scale_search *scales, const candidate *
 {
     const network *net = &scales->found->net;
     const int pairs = is_large(net) ? 1 : 4;
-    const search run = {scales->null->context, one->resolution, scales->found->run.random};
-    const search settling = {run.context, settling_resolution(one), run.random};
+    const search run = at_resolution(&scales->found->run, one->resolution);
+    const search settling = at_resolution(&run, settling_resolution(one));
     SCOPED_BY(release_grouping) grouping earlier = {0};
     SCOPED_BY(release_grouping) grouping later = {0};
     *shared = 0;

@@ -46,18 +46,17 @@ static void weigh_cuts(const network *net, const two_labels *labels, range rows,
 static ndfa_status compare_borders(ndfa_context *context, const network *net, const grouping *first,
                                    const grouping *second, double *shared)
 {
-    enum { PARTS = 512 }; /* fixed, so that the sums do not depend on the thread count */
     SCOPED two_labels *labels = NEW(context, net->nodes + ghosts_of(net->shard), two_labels);
     if (!labels)
         return NDFA_OUT_OF_MEMORY;
     for (int32_t node = 0; node < net->nodes; node++)
         labels[node] = (two_labels){first->labels[node], second->labels[node]};
     fetch_ghosts(net->shard, labels, sizeof *labels);
-    double cut[PARTS * OUTCOMES];
+    double cut[SUM_PARTS * OUTCOMES];
 #pragma omp parallel for schedule(dynamic) num_threads(threads_for(context, net->entries))
-    for (int64_t part = 0; part < PARTS; part++)
-        weigh_cuts(net, labels, part_of(net->nodes, part, PARTS), cut + part * OUTCOMES);
-    ndfa_add_parts(context, cut, PARTS, OUTCOMES, OUTCOMES);
+    for (int64_t part = 0; part < SUM_PARTS; part++)
+        weigh_cuts(net, labels, part_of(net->nodes, part, SUM_PARTS), cut + part * OUTCOMES);
+    ndfa_add_parts(context, cut, SUM_PARTS, OUTCOMES, OUTCOMES);
     const double scale = (cut[BOTH] + cut[FIRST]) * (cut[NEITHER] + cut[FIRST]) +
                          (cut[BOTH] + cut[SECOND]) * (cut[NEITHER] + cut[SECOND]);
     *shared = scale > 0 ? 2 * fdim(cut[BOTH] * cut[NEITHER], cut[FIRST] * cut[SECOND]) / scale : 1;
@@ -77,11 +76,11 @@ ndfa_status ndfa_agree(ndfa_context *context, const network *net, const grouping
 ndfa_status ndfa_rerun(const survey *found, double resolution, double settling, bool from_subgroups,
                        const grouping *communities, agreement *result)
 {
-    const search run = {found->run.context, resolution, found->run.random};
+    const search run = at_resolution(&found->run, resolution);
+    const search settler = at_resolution(&run, settling);
     SCOPED_BY(release_grouping) grouping again = {0};
     TRY(ndfa_leiden(&run, from_subgroups ? &found->coarse : &found->net, &again));
-    TRY(from_subgroups
-            ? ndfa_lift(run.context, &found->subgroups, &again, &again)
-            : ndfa_settle(&(search){run.context, settling, run.random}, &found->net, &again));
+    TRY(from_subgroups ? ndfa_lift(run.context, &found->subgroups, &again, &again)
+                       : ndfa_settle(&settler, &found->net, &again));
     return ndfa_agree(run.context, &found->net, communities, &again, result);
 }

@@ -15,6 +15,7 @@
  * than the edges do, so a weighted graph is counted with and without them, and the wider gap wins.
  *
  * Each count costs one rough solve, which takes more vectors until it reaches the noise edge. */
+#include "cluster/spectral/roles.h"
 #include "cluster/spectral/stages.h"
 #include "core/totals.h"
 
@@ -206,12 +207,14 @@ static bool has_varied_weights(const ndfa_context *context, const csr_matrix *ma
 
 ndfa_status ndfa_choose_k(cluster_task *task, int32_t most)
 {
-    cluster_task counting = *task;
+    SCOPED_BY(release_undirected) undirected_task plain = {0};
+    TRY(ndfa_split_roles(task, &plain));
+    cluster_task counting = plain.task;
     counting.options.k = 0;
     counting.options.max_k = most;
     verdict by_weights = {0};
     verdict by_signs = {0};
-    if (has_varied_weights(task->context, &task->graph->matrix))
+    if (has_varied_weights(task->context, &counting.graph->matrix))
         TRY(judge(&counting, false, &by_weights));
     const bool is_settled =
         task->trusts_gap && by_weights.k >= 2 && has_clear_gap(&by_weights.evidence);

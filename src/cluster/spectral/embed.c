@@ -1,4 +1,5 @@
 /* From a graph to the rows that k-means sees, by a method's recipe. */
+#include "cluster/spectral/roles.h"
 #include "cluster/spectral/stages.h"
 #include "core/budget.h"
 #include "core/memory.h"
@@ -145,14 +146,27 @@ static ndfa_status load_or_solve(const cluster_task *task, bool may_solve, ndfa_
     return NDFA_OK;
 }
 
+static ndfa_status embed(const cluster_task *task, bool may_solve, ndfa_embedding **result)
+{
+    SCOPED_BY(release_undirected) undirected_task plain = {0};
+    SCOPED_BY(release_embedding) ndfa_embedding *made = NULL;
+    TRY(ndfa_split_roles(task, &plain));
+    TRY(load_or_solve(&plain.task, may_solve, &made));
+    if (!made)
+        return NDFA_OK;
+    TRY(ndfa_join_roles(task, made));
+    *result = TAKE(made);
+    return NDFA_OK;
+}
+
 ndfa_status ndfa_make_embedding(const cluster_task *task, ndfa_embedding **result)
 {
-    return load_or_solve(task, true, result);
+    return embed(task, true, result);
 }
 
 ndfa_status ndfa_resume_embedding(const cluster_task *task, ndfa_embedding **result)
 {
-    return load_or_solve(task, false, result);
+    return embed(task, false, result);
 }
 
 ndfa_status ndfa_list_eigenvalues(const cluster_task *task, int32_t count, double *values)
@@ -162,10 +176,12 @@ ndfa_status ndfa_list_eigenvalues(const cluster_task *task, int32_t count, doubl
     static const double LISTING_TOLERANCE = 1e-3;
     SCOPED_BY(ndfa_rescaled_release) rescaled_graph view = {0};
     SCOPED_BY(release_pairs) ndfa_eigenpairs *pairs = NULL;
-    TRY(make_matrix(task, &view));
+    SCOPED_BY(release_undirected) undirected_task plain = {0};
+    TRY(ndfa_split_roles(task, &plain));
+    TRY(make_matrix(&plain.task, &view));
     const eigen_request request = {count, count, .large_tolerance = LISTING_TOLERANCE,
-                                   .rows = ANY_ROWS};
-    TRY(find_pairs(task, &view, request, &pairs));
+                                   .rows = ANY_ROWS, .skips_mirrors = plain.roles != NULL};
+    TRY(find_pairs(&plain.task, &view, request, &pairs));
     memcpy(values, pairs->values, (size_t)count * sizeof *values);
     return NDFA_OK;
 }

@@ -32,13 +32,15 @@ ndfa_status ndfa_gather_rows(ndfa_context *context, const int32_t *sources, int3
 {
     owned_embedding *made = (owned_embedding *)shown;
     ndfa_eigenpairs *pairs = made->solved.pairs;
+    /* A directed graph's vectors have two rows for each node. */
+    const int32_t rows_per_node = shown->width / pairs->k;
     TRY(gather(context, sources, nodes, shown->width, &made->rows));
     shown->rows = made->rows;
     shown->nodes = nodes;
     if (!with_vectors)
         return NDFA_OK;
-    pairs->nodes = nodes;
-    return gather(context, sources, nodes, pairs->k, (double **)&pairs->vectors);
+    pairs->nodes = rows_per_node * nodes;
+    return gather(context, sources, nodes, shown->width, (double **)&pairs->vectors);
 }
 
 void ndfa_take_rows(ndfa_embedding *shown, const ndfa_embedding *other)
