@@ -20,15 +20,14 @@
 
 enum {
     RUNS = 3 * FOLDS,
-    /* `auto` has spent most of its time on other candidates, which leaves time for more runs. */
-    RUNS_OF_AUTO = 6 * FOLDS,
     /* A community is swallowed if its heir has over this many times as many nodes of another. */
     SWALLOWING_RATIO = 2,
     KMEANS_STARTS = 3,
 };
 
-/* The perturbation moves the eigenvectors by far more than this residual does. */
-static const double LOOSE_TOLERANCE = 0.01;
+/* Below this mean confidence, `auto` doubles the runs. Finer shares then tell more, and a blurred
+ * graph has cost it so many candidates that there is time for them. */
+static const double CLEAR_CONFIDENCE = 0.95;
 
 /* The search that the runs repeat. Zero-initialise before use, and do not copy or move it. */
 typedef struct {
@@ -41,6 +40,7 @@ typedef struct {
     bool uses_engine;
     double resolution;
     double settling; /* the resolution at which single nodes move */
+    double opening;  /* and that at which the search begins */
 
     int32_t centres; /* of k-means, or 0 if the spectrum is not used */
     int32_t vectors; /* the k to solve for, or 0 for the spectrum's own count */
@@ -62,12 +62,18 @@ static bool is_auto(const cluster_task *task)
     return task->options.method == NDFA_METHOD_AUTO;
 }
 
-static bool has_chosen(const ndfa_clustering *result, const char *name)
+static bool has_listed(const ndfa_clustering *result, const char *name, bool as_chosen)
 {
     for (int32_t index = 0; index < result->candidate_count; index++)
-        if (result->candidates[index].chosen)
-            return strcmp(result->candidates[index].name, name) == 0;
+        if (strcmp(result->candidates[index].name, name) == 0 &&
+            (result->candidates[index].chosen || !as_chosen))
+            return true;
     return false;
+}
+
+static bool has_chosen(const ndfa_clustering *result, const char *name)
+{
+    return has_listed(result, name, true);
 }
 
 /* The nodes that the method itself worked on. */
@@ -105,7 +111,7 @@ static ndfa_status plan_engine(const ndfa_clustering *result, rerun *plan)
     const cluster_task *task = &plan->task;
     const bool is_cpm = task->options.objective == NDFA_OBJECTIVE_CPM;
     plan->uses_engine = true;
-    plan->resolution = plan->settling =
+    plan->resolution = plan->settling = plan->opening =
         plan->is_undivided ? 1 : result->resolution * (is_cpm ? MEAN_FACTOR : 1);
     if (task->options.method == NDFA_METHOD_LEIDEN || plan->is_undivided)
         return NDFA_OK;
@@ -118,7 +124,20 @@ static ndfa_status plan_engine(const ndfa_clustering *result, rerun *plan)
     if (isnan(plan->resolution) || result->engine != NDFA_ENGINE_MULTILEVEL)
         plan->resolution = worth.resolution;
     plan->settling = fmin(plan->resolution, worth.resolution);
+    /* In a blurred graph, `auto` comes to a finer scale from modularity's own. A search that began
+     * at the finer one would be caught in fragments of the communities. */
+    const bool is_blurred = has_listed(result, "fitted", false) || has_chosen(result, "vote");
+    plan->opening = is_blurred ? fmin(plan->resolution, 1) : plan->resolution;
     return NDFA_OK;
+}
+
+/* The perturbation moves the eigenvectors by far more than a large residual does. But the residual
+ * must be small beside the range of the wanted eigenvalues, which is narrow in a thin graph. */
+static double loose_tolerance(const ndfa_eigenpairs *pairs)
+{
+    static const double TIGHTEST = 1e-4, LOOSEST = 1e-2, SHARE_OF_RANGE = 0.05;
+    const double spread = 1 - pairs->next_magnitude / fabs(pairs->values[0]);
+    return fmax(fmin(SHARE_OF_RANGE * spread, LOOSEST), TIGHTEST);
 }
 
 static ndfa_status plan_spectrum(const ndfa_clustering *result, rerun *plan)
@@ -127,7 +146,7 @@ static ndfa_status plan_spectrum(const ndfa_clustering *result, rerun *plan)
     const ndfa_embedding *embedding = result->embedding;
     TRY(ndfa_import_eigen_options(task->context, task->options.eigen, &plan->eigen));
     plan->eigen.size = sizeof plan->eigen;
-    plan->eigen.tolerance = LOOSE_TOLERANCE;
+    plan->eigen.tolerance = fmax(plan->eigen.tolerance, loose_tolerance(embedding->eigenpairs));
     plan->kmeans = (ndfa_kmeans_options){sizeof plan->kmeans, .starts = KMEANS_STARTS};
     task->options.eigen = &plan->eigen;
     task->options.kmeans = &plan->kmeans;
@@ -197,17 +216,14 @@ static ndfa_status run_engine(const rerun *plan, grouping *groups)
     const bool is_leiden = task->options.method == NDFA_METHOD_LEIDEN;
     random_stream random = open_stream(task->context->seed, RANDOM_MOVES, 0);
     search run = {task->context, plan->resolution, &random, QUICKLY};
-    const search settling = {run.context, plan->settling, &random, QUICKLY};
-    /* Like the survey, it comes to a finer scale from modularity's own. A search that began there
-     * would be caught in fragments of the communities. */
-    const search first = {run.context, is_leiden ? run.resolution : fmin(run.resolution, 1),
-                          &random, QUICKLY};
+    const search settling = at_resolution(&run, plan->settling);
+    const search opening = at_resolution(&run, plan->opening);
     SCOPED_BY(ndfa_network_release) network net = {0};
     TRY(ndfa_network_for(run.context, &plan->view.graph, task->options.objective, !is_leiden,
                          &net));
-    TRY(find_roughly(&first, &net, groups));
+    TRY(find_roughly(&opening, &net, groups));
     TRY(ndfa_move_nodes(&settling, &net, FINE_TOLERANCE, false, groups));
-    if (first.resolution < run.resolution) {
+    if (opening.resolution < run.resolution) {
         TRY(ndfa_leiden_above(&run, &net, groups));
         TRY(ndfa_move_nodes(&settling, &net, FINE_TOLERANCE, false, groups));
     }
@@ -265,10 +281,12 @@ static heir find_heir(const int32_t *members, int32_t count, const int32_t *labe
 /* The sums over the runs so far. */
 typedef struct {
     int32_t runs;
+    int32_t failures;
     roster members; /* of the plan's own groups */
     bool *is_whole; /* for each community, whether it is exactly one component */
     double *stays;
     double *jaccards;
+    int64_t all_stays;
 } run_sums;
 
 static void release_sums(run_sums *sums)
@@ -300,10 +318,12 @@ static ndfa_status count_run(const rerun *plan, const ndfa_clustering *result, c
     for (int32_t node = 0; node < run->nodes; node++) {
         const heir *next = heirs + plan->own.labels[node];
         const int32_t label = result->labels[plan->working.members[node]];
-        sums->stays[plan->working.members[node]] +=
+        const bool stays =
             label >= 0 && run->labels[node] == next->group &&
             groups[next->group].most <= (int64_t)SWALLOWING_RATIO * next->shared &&
             (!plan->view.is_adrift[node] || result->sizes[label] == 1 || sums->is_whole[label]);
+        sums->stays[plan->working.members[node]] += stays;
+        sums->all_stays += stays;
     }
     sums->runs++;
     return NDFA_OK;
@@ -341,9 +361,19 @@ static void return_context(const borrowed_context *borrowed)
     context->progress_user = borrowed->progress_user;
 }
 
+/* The number of runs to make, as far as those so far can tell. */
+static int32_t runs_wanted(const rerun *plan, const run_sums *sums)
+{
+    const int32_t made = sums->runs + sums->failures;
+    const bool is_clear =
+        (double)sums->all_stays >= CLEAR_CONFIDENCE * plan->own.nodes * sums->runs;
+    /* A solve for many vectors would have been most of the first search, however blurred. */
+    const bool has_time = is_auto(&plan->task) && plan->centres <= DESCRIBING_VECTORS;
+    return has_time && (made != RUNS || !is_clear) ? 2 * RUNS : RUNS;
+}
+
 /* A run whose solve does not converge is left out. */
-static ndfa_status make_runs(rerun *plan, const ndfa_clustering *result, int32_t runs,
-                             run_sums *sums)
+static ndfa_status make_runs(rerun *plan, const ndfa_clustering *result, run_sums *sums)
 {
     ndfa_context *context = plan->task.context;
     SCOPED_BY(return_context)
@@ -357,13 +387,14 @@ static ndfa_status make_runs(rerun *plan, const ndfa_clustering *result, int32_t
     context->progress = context->progress ? report_runs : NULL;
     context->progress_user = &borrowed;
     const random_stream seeds = open_stream(borrowed.seed, RANDOM_PERTURB, 1);
-    for (int32_t run = 0; run < runs; run++) {
+    for (int32_t run = 0; run < runs_wanted(plan, sums); run++) {
         SCOPED_BY(release_grouping) grouping groups = {0};
-        borrowed.done = (double)run / runs;
+        borrowed.done = (double)run / runs_wanted(plan, sums);
         TRY(ndfa_progress(context, PERTURBING, borrowed.done));
         ndfa_perturb(context, borrowed.seed, run, &plan->view);
         context->seed = bits_at(&seeds, (uint64_t)run);
         const ndfa_status status = run_once(plan, &groups);
+        sums->failures += status == NDFA_NOT_CONVERGED;
         if (status == NDFA_NOT_CONVERGED)
             continue;
         TRY(status);
@@ -430,7 +461,6 @@ ndfa_status ndfa_find_confidence(const cluster_task *task, ndfa_clustering *resu
 {
     ndfa_context *context = task->context;
     const double began = omp_get_wtime();
-    const int32_t runs = is_auto(task) ? RUNS_OF_AUTO : RUNS;
     ndfa_confidence *confidence = NEW_ZEROED(context, 1, ndfa_confidence);
     if (!(result->confidence = confidence))
         return NDFA_OUT_OF_MEMORY;
@@ -443,12 +473,12 @@ ndfa_status ndfa_find_confidence(const cluster_task *task, ndfa_clustering *resu
     TRY(find_whole(task, result, sums.is_whole));
     TRY(plan_runs(task, result, &plan));
     TRY(ndfa_list_members(context, &plan.own, &sums.members));
-    TRY(make_runs(&plan, result, runs, &sums));
-    if (sums.runs < runs)
+    TRY(make_runs(&plan, result, &sums));
+    if (sums.failures > 0)
         ndfa_warn(context,
                   "%d of the %d perturbed runs did not converge, so the confidence rests on the "
                   "others; try another --solver, or raise --max-iterations",
-                  runs - sums.runs, runs);
+                  sums.failures, sums.runs + sums.failures);
     share_out(&plan, result, &sums);
     confidence->runs = sums.runs;
     confidence->seconds = omp_get_wtime() - began;
