@@ -24,9 +24,12 @@ double node_weight(const ndfa_graph *graph, int32_t node)
     ndfa_graph_csr(graph, &offsets, &columns, &weights);
     if (!weights)
         return (double)(offsets[node + 1] - offsets[node]);
+    const double *outgoing = ndfa_graph_outgoing(graph);
     double strength = 0;
-    for (int64_t e = offsets[node]; e < offsets[node + 1]; e++)
-        strength += fabs(weights[e]);
+    for (int64_t e = offsets[node]; e < offsets[node + 1]; e++) {
+        const arc_pair arcs = arcs_at(weights, outgoing, e);
+        strength += fabs(arcs.out) + fabs(arcs.in);
+    }
     return strength;
 }
 
@@ -112,10 +115,19 @@ static void weigh_edges(const command_run *run, const int32_t *part_of, census *
     const int32_t *columns;
     const double *weights;
     ndfa_graph_csr(run->graph, &offsets, &columns, &weights);
+    const double *outgoing = ndfa_graph_outgoing(run->graph);
+    counts->is_directed = outgoing != NULL;
     for (int32_t node = 0; node < run->clustering->nodes; node++)
-        for (int64_t e = offsets[node]; e < offsets[node + 1]; e++)
-            add_weight(counts->parts + part_of[node], part_of[columns[e]],
-                       weights ? weights[e] : 1);
+        for (int64_t e = offsets[node]; e < offsets[node + 1]; e++) {
+            census_part *part = counts->parts + part_of[node];
+            const int32_t other = part_of[columns[e]];
+            const arc_pair arcs = arcs_at(weights, outgoing, e);
+            add_weight(part, other, arcs.out);
+            if (!outgoing)
+                continue;
+            add_weight(part, other, arcs.in);
+            part->sent_to[other] += arcs.out;
+        }
 }
 
 /* Fills in `weight_to` under ndfa-mpi. A rank lacks its ghosts' labels, so ndfa_fit_model does the

@@ -25,6 +25,9 @@ typedef struct {
      * part is counted from both its ends. */
     double weight_to[SIGNS][COUNTED_PARTS + 1];
     double weight[SIGNS]; /* to all parts */
+    /* If the census is directed, the net weight of the arcs that lead from here to each part. In
+     * `weight_to` an arc counts for both its ends, as an edge does. */
+    double sent_to[COUNTED_PARTS + 1];
 } census_part;
 
 typedef struct {
@@ -32,8 +35,9 @@ typedef struct {
     int32_t count; /* how many of the largest parts are counted one by one */
     bool two_mode;
     bool is_signed;
-    bool is_net;   /* positive and negative weights between two parts have cancelled */
-    json_t *names; /* owns the members' names */
+    bool is_directed; /* `sent_to` is filled in */
+    bool is_net;      /* positive and negative weights between two parts have cancelled */
+    json_t *names;    /* owns the members' names */
     census_part parts[COUNTED_PARTS + 1]; /* parts[count] is the rest, with unplaced nodes */
 } census;
 
@@ -41,8 +45,22 @@ typedef struct {
 ndfa_status take_census(command_run *run, const int32_t *labels, int32_t k, census **result);
 void free_census(census *counts);
 
-/* The node's strength: the sum of the magnitudes of its edges' weights. */
+/* The node's strength: the sum of the magnitudes of its edges' weights, or of its arcs' either way.
+ */
 double node_weight(const ndfa_graph *graph, int32_t node);
+
+/* An entry's weight in two parts: that of the arc from its row, and that of the opposite arc. An
+ * undirected edge has only the first. */
+typedef struct {
+    double out;
+    double in;
+} arc_pair;
+
+static inline arc_pair arcs_at(const double *weights, const double *outgoing, int64_t entry)
+{
+    return outgoing ? (arc_pair){outgoing[entry], weights[entry] - outgoing[entry]}
+                    : (arc_pair){weights ? weights[entry] : 1, 0};
+}
 
 /* The part's member of greatest strength on either side, or NULL if none has an edge. */
 const char *best_member(const census_part *part);

@@ -1,4 +1,4 @@
-/* The figures that have axes: the sizes and the spectrum. */
+/* The figures that have axes: the sizes, the confidence and the spectrum. */
 #include "cli/html/figures.h"
 
 #include <math.h>
@@ -67,7 +67,7 @@ static void chart_spectrum(FILE *page, const json_t *report, const json_t *spect
     const size_t known = json_array_size(spectrum);
     const size_t k = (size_t)json_integer_value(json_object_get(report, "k"));
     const size_t count = known + (known == k);
-    open_svg(page, CHART_WIDTH, CHART_HEIGHT, "Eigenvalues by falling magnitude");
+    open_svg(page, CHART_WIDTH, CHART_HEIGHT, "The spectrum, by falling magnitude");
     const double top = draw_axes(page, fabs(item(spectrum, 0)), "rank");
     number_items(page, count, 1);
     const double after_k = place_of((double)k - 0.5, count);
@@ -97,12 +97,13 @@ void put_spectrum(FILE *page, const page_contents *contents, const json_t *repor
     open_figure(page, "spectrum", "Spectrum");
     chart_spectrum(page, report, contents->spectrum);
     open_caption(page);
-    fprintf(
-        page,
-        "The eigenvalues’ magnitudes; orange values are negative, and a ring is an estimate. %s",
-        contents->found->engine == NDFA_ENGINE_SPECTRAL
-            ? "A drop after k is a good sign."
-            : "They may be of an aggregated graph, and did not decide k.");
+    fprintf(page, "%s a ring is an estimate. %s",
+            has_singular_vectors(contents->found->embedding)
+                ? "The singular values;"
+                : "The eigenvalues’ magnitudes; orange values are negative, and",
+            contents->found->engine == NDFA_ENGINE_SPECTRAL
+                ? "A drop after k is a good sign."
+                : "They may be of an aggregated graph, and did not decide k.");
     close_figure(page);
 }
 
@@ -178,5 +179,43 @@ void put_sizes(FILE *page, const page_contents *contents)
                 "largest has %s, and the middle one %s.",
                 count_of(found->k).text, counted(found->sizes[0], "node").text,
                 count_of(median).text);
+    close_figure(page);
+}
+
+/* A bar for each tenth of the range. The last, of the firm labels, includes 1. */
+void put_confidence(FILE *page, const page_contents *contents)
+{
+    enum { TENTHS = 10 };
+    const ndfa_confidence *confidence = contents->found->confidence;
+    double nodes[TENTHS] = {0};
+    double placed = 0;
+    double most = 2;
+    for (int32_t node = 0; node < contents->found->nodes; node++) {
+        if (isnan(confidence->nodes[node]))
+            continue;
+        const int tenth = MIN((int)(TENTHS * confidence->nodes[node]), TENTHS - 1);
+        nodes[tenth]++;
+        placed++;
+        most = fmax(most, nodes[tenth]);
+    }
+    open_figure(page, "confidence", "Confidence");
+    open_svg(page, CHART_WIDTH, CHART_HEIGHT, "The nodes by their confidence");
+    const double top = draw_axes(page, most, "confidence");
+    for (size_t tenth = 0; tenth < TENTHS; tenth++) {
+        const double least = (double)tenth / TENTHS;
+        fprintf(page, "<text x='%.1f' y='%d' text-anchor='middle'>%.1f</text>",
+                place_of((double)tenth - 0.5, TENTHS), PLOT_BOTTOM + 14, least);
+        open_bar(page, tenth, TENTHS, nodes[tenth] / top,
+                 least >= FIRM      ? POSITIVE_COLOUR
+                 : least < DOUBTFUL ? NEGATIVE_COLOUR
+                                    : "#6b7785");
+        fprintf(page, "From %.1f: %s</title></path>", least, counted(nodes[tenth], "node").text);
+    }
+    fputs("</svg>", page);
+    open_caption(page);
+    fprintf(page,
+            "The nodes, by the share of %d perturbed runs in which they stay with their community. "
+            "<b>%s of the labels are firm</b>, at 0.9 or more.",
+            confidence->runs, percentage_of(nodes[TENTHS - 1], placed).text);
     close_figure(page);
 }

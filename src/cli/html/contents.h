@@ -16,6 +16,10 @@ enum {
     DRAWN_EDGES = 30000,
 };
 
+/* A label with at least this confidence is firm, and one with under half is doubtful. */
+static const double FIRM = 0.9;
+static const double DOUBTFUL = 0.5;
+
 /* A part of one of the nested partitions. */
 typedef struct {
     int32_t nodes;
@@ -49,6 +53,12 @@ int32_t part_at(const page_contents *contents, int32_t level, int32_t node);
 
 /* The group that holds a community. There must be groups. */
 int32_t group_of(const page_contents *contents, int32_t community);
+
+/* Whether the embedding is of a directed graph's left and right singular vectors. */
+static inline bool has_singular_vectors(const ndfa_embedding *embedding)
+{
+    return embedding->width > embedding->eigenpairs->k;
+}
 
 /* A community has its group's colour if there are groups, and else its own. */
 phrase community_colour(const page_contents *contents, int32_t community);

@@ -33,8 +33,10 @@ void put_embedding(FILE *page, const page_contents *contents)
     }
     fputs("</g></svg>", page);
     open_caption(page);
-    fprintf(page, "The %snodes’ rows of the eigenvectors, along their two main axes.",
-            count < (size_t)ndfa_graph_summarize(contents->graph)->nodes ? "sampled " : "");
+    fprintf(page, "The %snodes’ rows of the %s, along their two main axes.",
+            count < (size_t)ndfa_graph_summarize(contents->graph)->nodes ? "sampled " : "",
+            has_singular_vectors(contents->found->embedding) ? "left and right singular vectors"
+                                                             : "eigenvectors");
     close_figure(page);
 }
 
@@ -47,6 +49,7 @@ static void put_edges(FILE *page, const page_contents *contents, bool negative)
     const int32_t *columns;
     const double *weights;
     ndfa_graph_csr(contents->graph, &offsets, &columns, &weights);
+    const double *outgoing = ndfa_graph_outgoing(contents->graph);
     fprintf(page, "<path fill='none' stroke-opacity='%.2f' stroke-width='%.2f' %s d='",
             fmin(MOST_OPACITY, OPACITY_SCALE / sqrt((double)graph->edges + 1)),
             fmin(1, WIDTH_SCALE / sqrt((double)graph->edges + 1)),
@@ -55,7 +58,8 @@ static void put_edges(FILE *page, const page_contents *contents, bool negative)
         for (int64_t e = offsets[node]; e < offsets[node + 1] && columns[e] < node; e++) {
             const point from = on_square(contents->drawing[node]);
             const point to = on_square(contents->drawing[columns[e]]);
-            if ((weights && weights[e] < 0) == negative)
+            const arc_pair arcs = arcs_at(weights, outgoing, e);
+            if (negative ? fmin(arcs.out, arcs.in) < 0 : fmax(arcs.out, arcs.in) > 0)
                 fprintf(page, "M%.0f %.0fL%.0f %.0f", from.x, from.y, to.x, to.y);
         }
     fputs("'/>", page);
@@ -65,14 +69,21 @@ static void put_node(FILE *page, const page_contents *contents, int32_t node, bo
 {
     const point at = on_square(contents->drawing[node]);
     const double radius = dot_radius((size_t)contents->found->nodes);
+    const ndfa_confidence *confidence = contents->found->confidence;
+    const bool is_judged = confidence && !isnan(confidence->nodes[node]);
+    const phrase colour = community_colour(contents, contents->found->labels[node]);
     if (is_square)
         fprintf(page, "<path d='M%.1f %.1fh%.1fv%.1fh-%.1fz'", at.x - radius, at.y - radius,
                 2 * radius, 2 * radius, 2 * radius);
     else
         fprintf(page, "<circle cx='%.1f' cy='%.1f' r='%.1f'", at.x, at.y, radius);
-    fprintf(page, " fill='%s'><title>",
-            community_colour(contents, contents->found->labels[node]).text);
+    if (is_judged && confidence->nodes[node] < FIRM)
+        fprintf(page, " stroke='%s' fill-opacity='%.2f'", colour.text,
+                fdim(confidence->nodes[node], DOUBTFUL));
+    fprintf(page, " fill='%s'><title>", colour.text);
     put_escaped(page, ndfa_graph_node_name(contents->graph, node), LONGEST_LABEL);
+    if (is_judged)
+        fprintf(page, ": confidence %s", score_of(confidence->nodes[node], 2).text);
     fprintf(page, "</title></%s>", is_square ? "path" : "circle");
 }
 
@@ -88,6 +99,11 @@ void put_drawing(FILE *page, const page_contents *contents)
     fputs("</svg>", page);
     open_caption(page);
     fputs("Nodes are coloured by community; point at one for its name.", page);
+    if (contents->found->confidence)
+        fputs(" A node is pale if its label is not firm, and hollow if it is a toss-up or worse.",
+              page);
+    if (contents->communities->is_directed)
+        fputs(" Arcs are drawn without their directions.", page);
     if (sides)
         fputs(" The left side’s nodes are round, and the right side’s square.", page);
     if (contents->communities->is_signed)

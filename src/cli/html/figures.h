@@ -20,9 +20,11 @@ void put_levels(FILE *page, const page_contents *contents);
 
 /* members.c */
 void put_members(FILE *page, const page_contents *contents);
+void put_doubtful(FILE *page, const page_contents *contents);
 
 /* charts.c */
 void put_sizes(FILE *page, const page_contents *contents);
+void put_confidence(FILE *page, const page_contents *contents);
 void put_spectrum(FILE *page, const page_contents *contents, const json_t *report);
 
 /* style.c */

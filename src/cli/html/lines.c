@@ -128,8 +128,9 @@ void explain_lines(FILE *page, const census *counts, const disc_plan *plan)
         fputs(plan->count > 1 ? " No weight runs between these discs." : "", page);
         return;
     }
-    fprintf(page, " A line’s width is the %sweight between two discs, up to %s%s.",
-            counts->is_net ? "net " : "", weight_of(plan->heaviest).text,
+    fprintf(page, " A line’s width is the %sweight between two discs%s, up to %s%s.",
+            counts->is_net ? "net " : "", counts->is_directed ? ", both ways together" : "",
+            weight_of(plan->heaviest).text,
             counts->is_signed ? "; negative weight is dashed and orange" : "");
     if (plan->line_count < pairs)
         fprintf(page, " Each disc’s %d heaviest lines%s are drawn: %s of the weight between discs.",

@@ -56,6 +56,9 @@ static void put_disc(const map *chart, int32_t index)
             percentage_of(part->weight_to[POSITIVE_WEIGHT][index], part->weight[POSITIVE_WEIGHT])
                 .text,
             chart->counts->is_signed ? "positive " : "");
+    const ndfa_confidence *confidence = chart->contents->found->confidence;
+    if (confidence && !chart->of_groups)
+        fprintf(page, "; stability %s", score_of(confidence->communities[index], 2).text);
     if (best_member(part)) {
         fputs("; best connected: ", page);
         put_escaped(page, best_member(part), LONGEST_LABEL);

@@ -20,8 +20,9 @@ static double mean_weight(const census *counts, int32_t row, int32_t column)
     const double pairs = counts->two_mode ? a->side_nodes[LEFT_SIDE] * b->side_nodes[RIGHT_SIDE] +
                                                 a->side_nodes[RIGHT_SIDE] * b->side_nodes[LEFT_SIDE]
                                           : a->nodes * b->nodes;
-    const double net =
-        a->weight_to[POSITIVE_WEIGHT][column] - a->weight_to[NEGATIVE_WEIGHT][column];
+    const double net = counts->is_directed ? a->sent_to[column]
+                                           : a->weight_to[POSITIVE_WEIGHT][column] -
+                                                 a->weight_to[NEGATIVE_WEIGHT][column];
     return pairs > 0 ? net / pairs : 0;
 }
 
@@ -36,7 +37,8 @@ static double darkest_weight(const census *counts, int32_t rows)
         if (darkest > 0 && TINY_RATIO * counts->parts[row].nodes < counts->parts[0].nodes)
             break;
         for (int32_t column = 0; column <= row; column++)
-            darkest = fmax(darkest, fabs(mean_weight(counts, row, column)));
+            darkest = fmax(darkest, fmax(fabs(mean_weight(counts, row, column)),
+                                         fabs(mean_weight(counts, column, row))));
     }
     return darkest;
 }
@@ -84,7 +86,9 @@ void put_block_matrix(FILE *page, const page_contents *contents)
     fputs("</g></svg>", page);
     open_caption(page);
     fprintf(page, "The mean weight of %s, within and between ",
-            counts->two_mode ? "a left node to a right node" : "a pair of nodes");
+            counts->is_directed ? "the arc from a row’s node to a column’s"
+            : counts->two_mode  ? "a left node to a right node"
+                                : "a pair of nodes");
     if (rows < counts->k)
         fprintf(page, "the %d largest ", rows);
     fprintf(page, "%s. %s", noun,

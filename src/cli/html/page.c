@@ -64,12 +64,17 @@ static void put_headline(FILE *page, const command_run *run)
         put_count(page, "Left side", graph->left_nodes);
         put_count(page, "Right side", graph->right_nodes);
     }
-    put_count(page, "Edges", (double)graph->edges);
+    put_count(page, graph->directed ? "Arcs" : "Edges",
+              (double)(graph->directed ? graph->arcs : graph->edges));
     if (graph->negative_edges > 0)
-        put_count(page, "Negative edges", (double)graph->negative_edges);
-    put_score(page, "Modularity", scores, "modularity");
+        put_count(page, graph->directed ? "Negative arcs" : "Negative edges",
+                  (double)graph->negative_edges);
+    if (run->call->cluster.objective == NDFA_OBJECTIVE_CPM)
+        put_score(page, "Constant Potts score", scores, "objective");
+    put_score(page, graph->directed ? "Directed modularity" : "Modularity", scores, "modularity");
     put_score(page, "Barber’s modularity", scores, "barber_modularity");
     put_score(page, "AMI with the truth", json_object_get(run->report, "truth"), "ami");
+    put_score(page, "Mean confidence", json_object_get(run->report, "confidence"), "mean");
     fputs("</dl>\n", page);
 }
 
@@ -93,7 +98,11 @@ static void put_figures(FILE *page, const command_run *run, const page_contents 
               "page also shows how the communities join and split.</p>\n",
               page);
     put_members(page, contents);
+    if (contents->found->confidence)
+        put_doubtful(page, contents);
     fputs("<section class='small'>", page);
+    if (contents->found->confidence)
+        put_confidence(page, contents);
     put_sizes(page, contents);
     if (contents->groups)
         put_block_matrix(page, contents);

@@ -61,6 +61,7 @@ static const char TABLE[] =
     "th{font-size:13px;vertical-align:bottom}"
     "tr>:first-child{text-align:left;padding-left:0}"
     ".names{text-align:left;white-space:normal;padding-left:36px}"
+    "div.names{padding-left:0}"
     ".names code{display:inline-block;white-space:pre-wrap;overflow-wrap:anywhere;margin:1px 0}"
     "i{display:inline-block;width:11px;height:11px;border-radius:50%;margin-right:8px}"
     "@media print{*{print-color-adjust:exact}}";
