@@ -35,12 +35,15 @@ typedef struct {
     working_graph working;
     perturbed_graph view;
     grouping own;      /* the labels, on the working graph */
+    roster members;    /* of those groups */
     bool is_undivided; /* the method chose k, and found no communities */
 
     bool uses_engine;
     double resolution;
     double settling; /* the resolution at which single nodes move */
-    double opening;  /* and that at which the search begins */
+    /* The search begins at modularity's own scale, and has a second iteration. Otherwise it would
+     * be caught in fragments of the communities. */
+    bool is_blurred;
 
     int32_t centres; /* of k-means, or 0 if the spectrum is not used */
     int32_t vectors; /* the k to solve for, or 0 for the spectrum's own count */
@@ -52,6 +55,7 @@ typedef struct {
 static void release_rerun(rerun *plan)
 {
     ndfa_opinion_release(&plan->spectrum);
+    release_roster(&plan->members);
     release_grouping(&plan->own);
     ndfa_perturbed_release(&plan->view);
     ndfa_working_release(&plan->working);
@@ -60,6 +64,11 @@ static void release_rerun(rerun *plan)
 static bool is_auto(const cluster_task *task)
 {
     return task->options.method == NDFA_METHOD_AUTO;
+}
+
+static bool is_spectral(const cluster_task *task)
+{
+    return task->recipe && !is_auto(task);
 }
 
 static bool has_listed(const ndfa_clustering *result, const char *name, bool as_chosen)
@@ -76,11 +85,20 @@ static bool has_chosen(const ndfa_clustering *result, const char *name)
     return has_listed(result, name, true);
 }
 
+/* Whether the eigenvectors say anything of the node. */
+static bool has_row(const ndfa_embedding *embedding, int64_t node)
+{
+    for (int32_t c = 0; c < embedding->width; c++)
+        if (embedding->rows[node * embedding->width + c] != 0)
+            return true;
+    return false;
+}
+
 /* The nodes that the method itself worked on. */
 static node_choice nodes_searched(const cluster_task *task)
 {
     const ndfa_graph *graph = task->graph;
-    if (task->recipe && !is_auto(task))
+    if (is_spectral(task))
         return ALL_NODES;
     const bool lacks_room =
         graph->summary.components - ndfa_count_isolated(task->context, graph) > task->options.k;
@@ -101,7 +119,7 @@ static ndfa_status take_labels(const ndfa_clustering *result, rerun *plan)
         *group = *group ? *group : ++own->count;
         own->labels[node] = *group - 1;
     }
-    return NDFA_OK;
+    return ndfa_list_members(plan->task.context, own, &plan->members);
 }
 
 /* Where the labels have no resolution of their own, the runs take the one that fits them. Single
@@ -111,7 +129,7 @@ static ndfa_status plan_engine(const ndfa_clustering *result, rerun *plan)
     const cluster_task *task = &plan->task;
     const bool is_cpm = task->options.objective == NDFA_OBJECTIVE_CPM;
     plan->uses_engine = true;
-    plan->resolution = plan->settling = plan->opening =
+    plan->resolution = plan->settling =
         plan->is_undivided ? 1 : result->resolution * (is_cpm ? MEAN_FACTOR : 1);
     if (task->options.method == NDFA_METHOD_LEIDEN || plan->is_undivided)
         return NDFA_OK;
@@ -124,10 +142,7 @@ static ndfa_status plan_engine(const ndfa_clustering *result, rerun *plan)
     if (isnan(plan->resolution) || result->engine != NDFA_ENGINE_MULTILEVEL)
         plan->resolution = worth.resolution;
     plan->settling = fmin(plan->resolution, worth.resolution);
-    /* In a blurred graph, `auto` comes to a finer scale from modularity's own. A search that began
-     * at the finer one would be caught in fragments of the communities. */
-    const bool is_blurred = has_listed(result, "fitted", false) || has_chosen(result, "vote");
-    plan->opening = is_blurred ? fmin(plan->resolution, 1) : plan->resolution;
+    plan->is_blurred = has_listed(result, "fitted", false) || has_chosen(result, "vote");
     return NDFA_OK;
 }
 
@@ -153,20 +168,31 @@ static ndfa_status plan_spectrum(const ndfa_clustering *result, rerun *plan)
     opinion *spectrum = &plan->spectrum;
     TRY(ndfa_opinion_open(task, &plan->working, spectrum));
     spectrum->task.graph = &plan->view.graph;
-    /* Only `auto` looks for two sides, and it sees past them unless it took them for the groups. */
-    const bool took_sides = has_chosen(result, "sides");
-    spectrum->has_sought_sides = !is_auto(task) || took_sides;
-    plan->centres = took_sides                             ? 2
-                    : is_auto(task) && task->options.k > 0 ? plan->own.count
-                                                           : embedding->k;
-    if (task->options.k > 0 || took_sides) {
-        plan->vectors = took_sides ? 2 : embedding->k;
+    /* The spectrum sees past a graph's two sides, unless they were taken for the groups. */
+    spectrum->has_sought_sides = has_chosen(result, "sides");
+    if (spectrum->has_sought_sides || task->options.k > 0) {
+        plan->vectors = spectrum->has_sought_sides ? 2 : embedding->k;
         return NDFA_OK;
     }
     spectrum->task.chosen_k = embedding->k;
-    spectrum->task.evidence = *embedding->evidence;
+    spectrum->task.evidence = embedding->evidence ? *embedding->evidence : (ndfa_k_evidence){0};
     spectrum->task.trusts_gap = is_auto(task);
     return NDFA_OK;
+}
+
+/* The number of groups that k-means made, without the components that no eigenvector reaches. */
+static int32_t count_centres(const ndfa_clustering *result, const rerun *plan)
+{
+    int32_t centres = 0;
+    for (int32_t own = 0; own < plan->own.count; own++) {
+        bool is_reached = false;
+        for (int32_t i = plan->members.starts[own];
+             !is_reached && i < plan->members.starts[own + 1]; i++)
+            is_reached =
+                has_row(result->embedding, plan->working.members[plan->members.members[i]]);
+        centres += is_reached;
+    }
+    return MAX(centres, 1);
 }
 
 static ndfa_status plan_runs(const cluster_task *given, const ndfa_clustering *result, rerun *plan)
@@ -175,27 +201,23 @@ static ndfa_status plan_runs(const cluster_task *given, const ndfa_clustering *r
     *task = *given;
     task->options.checkpoint = NULL;
     task->options.effort = 1;
-    if (result->k == task->most_k && result->k < result->nodes)
+    if (result->k == task->most_k && result->k < result->nodes) /* it was held to --max-k */
         task->options.k = result->k;
-    const bool chose_k = task->options.k == 0;
-    const bool is_spectral = result->engine == NDFA_ENGINE_SPECTRAL;
-    /* A search for one community could not fail. Leiden shows whether the nodes hold together. */
-    plan->is_undivided =
-        chose_k && (is_spectral ? result->embedding->k == 1 && !has_chosen(result, "sides")
-                                : has_chosen(result, "one community"));
-    /* The rows of a crowded spectrum came from the engine's groups (see sketch.h). */
-    const bool is_sketched = is_spectral && !is_auto(task) && task->recipe->aggregates &&
-                             ndfa_is_crowded(result->embedding);
-    if (is_sketched)
-        task->options.k = result->k;
-    TRY(ndfa_working_open(task, is_sketched ? MAJOR_COMPONENTS : nodes_searched(task),
-                          &plan->working));
+    TRY(ndfa_working_open(task, nodes_searched(task), &plan->working));
     TRY(ndfa_perturbed_open(task->context, plan->working.graph, &plan->view));
     TRY(take_labels(result, plan));
-    if (!is_spectral || is_sketched || plan->is_undivided)
+    const bool chose_k = task->options.k == 0;
+    if (result->engine == NDFA_ENGINE_SPECTRAL)
+        plan->centres = count_centres(result, plan);
+    else if (result->engine == NDFA_ENGINE_BOTH && chose_k) /* the parts common to both */
+        plan->centres = result->embedding->k;
+    /* A search for one community could not fail. Leiden shows whether the nodes hold together. */
+    plan->is_undivided = chose_k && (plan->centres == 1 || has_chosen(result, "one community"));
+    if (plan->is_undivided)
+        plan->centres = 0;
+    if (result->engine != NDFA_ENGINE_SPECTRAL || plan->is_undivided)
         TRY(plan_engine(result, plan));
-    const bool has_common_parts = chose_k && result->engine == NDFA_ENGINE_BOTH;
-    return !plan->uses_engine || has_common_parts ? plan_spectrum(result, plan) : NDFA_OK;
+    return plan->centres > 0 ? plan_spectrum(result, plan) : NDFA_OK;
 }
 
 /* Leiden without the refinement of the first level, which is its dearest step. */
@@ -217,13 +239,14 @@ static ndfa_status run_engine(const rerun *plan, grouping *groups)
     random_stream random = open_stream(task->context->seed, RANDOM_MOVES, 0);
     search run = {task->context, plan->resolution, &random, QUICKLY};
     const search settling = at_resolution(&run, plan->settling);
-    const search opening = at_resolution(&run, plan->opening);
+    const search opening =
+        at_resolution(&run, plan->is_blurred ? fmin(run.resolution, 1) : run.resolution);
     SCOPED_BY(ndfa_network_release) network net = {0};
     TRY(ndfa_network_for(run.context, &plan->view.graph, task->options.objective, !is_leiden,
                          &net));
     TRY(find_roughly(&opening, &net, groups));
     TRY(ndfa_move_nodes(&settling, &net, FINE_TOLERANCE, false, groups));
-    if (opening.resolution < run.resolution) {
+    if (plan->is_blurred) {
         TRY(ndfa_leiden_above(&run, &net, groups));
         TRY(ndfa_move_nodes(&settling, &net, FINE_TOLERANCE, false, groups));
     }
@@ -234,12 +257,28 @@ static ndfa_status run_engine(const rerun *plan, grouping *groups)
     return ndfa_reduce_to(&settling, &net, plan->own.count, groups);
 }
 
+/* Nodes that the run leaves unplaced form one more group. */
+static ndfa_status run_spectral_method(const rerun *plan, grouping *groups)
+{
+    ndfa_clustering *again = NEW_ZEROED(plan->task.context, 1, ndfa_clustering);
+    ndfa_status status =
+        again ? ndfa_cluster_spectrally(&plan->spectrum.task, again) : NDFA_OUT_OF_MEMORY;
+    if (status == NDFA_OK)
+        *groups = (grouping){again->nodes, again->k + 1, (int32_t *)TAKE(again->labels), NULL};
+    for (int32_t node = 0; node < groups->nodes; node++)
+        groups->labels[node]++;
+    ndfa_clustering_free(again);
+    return status;
+}
+
 static ndfa_status run_once(rerun *plan, grouping *groups)
 {
     if (plan->uses_engine)
         TRY(run_engine(plan, groups));
     if (plan->centres == 0)
         return NDFA_OK;
+    if (is_spectral(&plan->task))
+        return run_spectral_method(plan, groups);
     SCOPED_BY(release_grouping) grouping spectral = {0};
     TRY(ndfa_opinion_solve(&plan->spectrum, plan->vectors));
     TRY(ndfa_opinion_group(&plan->spectrum, plan->centres, plan->uses_engine ? &spectral : groups));
@@ -282,26 +321,19 @@ static heir find_heir(const int32_t *members, int32_t count, const int32_t *labe
 typedef struct {
     int32_t runs;
     int32_t failures;
-    roster members; /* of the plan's own groups */
     bool *is_whole; /* for each community, whether it is exactly one component */
     double *stays;
     double *jaccards;
     int64_t all_stays;
 } run_sums;
 
-static void release_sums(run_sums *sums)
-{
-    release_roster(&sums->members);
-    ndfa_free(sums->is_whole);
-}
-
 /* A node that is adrift would go wherever a single new edge led, so it does not count as staying,
  * unless it has no one to stay with or nowhere to go. */
 static ndfa_status count_run(const rerun *plan, const ndfa_clustering *result, const grouping *run,
                              run_sums *sums)
 {
-    const int32_t *starts = sums->members.starts;
-    const int32_t *members = sums->members.members;
+    const int32_t *starts = plan->members.starts;
+    const int32_t *members = plan->members.members;
     SCOPED run_group *groups = NEW_ZEROED(plan->task.context, run->count, run_group);
     SCOPED heir *heirs = NEW(plan->task.context, plan->own.count, heir);
     if (!groups || !heirs)
@@ -329,36 +361,20 @@ static ndfa_status count_run(const rerun *plan, const ndfa_clustering *result, c
     return NDFA_OK;
 }
 
-/* The caller's context as it was. The runs change its seed, keep their messages to themselves, and
- * report their progress as one stage. */
+/* The caller's context as it was. The runs change its seed, and keep their messages to themselves.
+ */
 typedef struct {
     ndfa_context *context;
     uint64_t seed;
     size_t warnings;
     size_t notes;
-    ndfa_progress_callback progress;
-    void *progress_user;
-    double done;
 } borrowed_context;
-
-static const char PERTURBING[] = "repeating with perturbed weights";
-
-static bool report_runs(void *user, const char *stage, double fraction)
-{
-    const borrowed_context *borrowed = user;
-    (void)stage;
-    (void)fraction;
-    return borrowed->progress(borrowed->progress_user, PERTURBING, borrowed->done);
-}
 
 static void return_context(const borrowed_context *borrowed)
 {
-    ndfa_context *context = borrowed->context;
-    context->seed = borrowed->seed;
-    context->warnings.count = borrowed->warnings;
-    context->notes.count = borrowed->notes;
-    context->progress = borrowed->progress;
-    context->progress_user = borrowed->progress_user;
+    borrowed->context->seed = borrowed->seed;
+    borrowed->context->warnings.count = borrowed->warnings;
+    borrowed->context->notes.count = borrowed->notes;
 }
 
 /* The number of runs to make, as far as those so far can tell. */
@@ -377,20 +393,15 @@ static ndfa_status make_runs(rerun *plan, const ndfa_clustering *result, run_sum
 {
     ndfa_context *context = plan->task.context;
     SCOPED_BY(return_context)
-    borrowed_context borrowed = {context,
-                                 context->seed,
-                                 context->warnings.count,
-                                 context->notes.count,
-                                 context->progress,
-                                 context->progress_user,
-                                 0};
-    context->progress = context->progress ? report_runs : NULL;
-    context->progress_user = &borrowed;
+    const borrowed_context borrowed = {context, context->seed, context->warnings.count,
+                                       context->notes.count};
+    SCOPED_BY(ndfa_close_stage) long_stage stage;
+    ndfa_open_stage(context, "repeating with perturbed weights", &stage);
     const random_stream seeds = open_stream(borrowed.seed, RANDOM_PERTURB, 1);
     for (int32_t run = 0; run < runs_wanted(plan, sums); run++) {
         SCOPED_BY(release_grouping) grouping groups = {0};
-        borrowed.done = (double)run / runs_wanted(plan, sums);
-        TRY(ndfa_progress(context, PERTURBING, borrowed.done));
+        stage.done = (double)run / runs_wanted(plan, sums);
+        TRY(ndfa_progress(context, stage.name, stage.done));
         ndfa_perturb(context, borrowed.seed, run, &plan->view);
         context->seed = bits_at(&seeds, (uint64_t)run);
         const ndfa_status status = run_once(plan, &groups);
@@ -428,18 +439,6 @@ static ndfa_status find_whole(const cluster_task *task, const ndfa_clustering *r
     return NDFA_OK;
 }
 
-/* Whether the node got its label from k-means without the eigenvectors' saying anything of it. */
-static bool is_unplaced(const cluster_task *task, const ndfa_clustering *result, int64_t node)
-{
-    if (!task->recipe || is_auto(task) || result->k == 1)
-        return false;
-    const ndfa_embedding *embedding = result->embedding;
-    for (int32_t c = 0; c < embedding->width; c++)
-        if (embedding->rows[node * embedding->width + c] != 0)
-            return false;
-    return true;
-}
-
 /* Turns the sums into shares. A whole component has no border to doubt, unless it is the bulk of a
  * graph in which the method found nothing. */
 static void share_out(const rerun *plan, const ndfa_clustering *result, run_sums *sums)
@@ -451,7 +450,7 @@ static void share_out(const rerun *plan, const ndfa_clustering *result, run_sums
         const int32_t label = result->labels[node];
         sums->stays[node] = label < 0               ? (double)NAN
                             : sums->is_whole[label] ? 1
-                            : is_unplaced(&plan->task, result, node)
+                            : is_spectral(&plan->task) && !has_row(result->embedding, node)
                                 ? 0
                                 : sums->stays[node] / sums->runs;
     }
@@ -464,7 +463,8 @@ ndfa_status ndfa_find_confidence(const cluster_task *task, ndfa_clustering *resu
     ndfa_confidence *confidence = NEW_ZEROED(context, 1, ndfa_confidence);
     if (!(result->confidence = confidence))
         return NDFA_OUT_OF_MEMORY;
-    SCOPED_BY(release_sums) run_sums sums = {.is_whole = NEW_ZEROED(context, result->k, bool)};
+    SCOPED bool *is_whole = NEW_ZEROED(context, result->k, bool);
+    run_sums sums = {.is_whole = is_whole};
     confidence->nodes = sums.stays = NEW_ZEROED(context, result->nodes, double);
     confidence->communities = sums.jaccards = NEW_ZEROED(context, result->k, double);
     if (!sums.is_whole || !sums.stays || !sums.jaccards)
@@ -472,7 +472,6 @@ ndfa_status ndfa_find_confidence(const cluster_task *task, ndfa_clustering *resu
     SCOPED_BY(release_rerun) rerun plan = {0};
     TRY(find_whole(task, result, sums.is_whole));
     TRY(plan_runs(task, result, &plan));
-    TRY(ndfa_list_members(context, &plan.own, &sums.members));
     TRY(make_runs(&plan, result, &sums));
     if (sums.failures > 0)
         ndfa_warn(context,
