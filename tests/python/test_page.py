@@ -95,7 +95,10 @@ def cluster(folder, *arguments):
     rows = list(csv.reader((folder / "labels").read_text().splitlines(), "excel-tab"))
     columns = {name: {row[0]: row[i] for row in rows[1:]} for i, name in enumerate(rows[0])}
     del columns["node"]
-    labels = {name: {n: int(c) for n, c in column.items()} for name, column in columns.items()}
+    labels = {
+        name: {node: (float if name == "confidence" else int)(cell) for node, cell in cells.items()}
+        for name, cells in columns.items()
+    }
     return labels, json.loads((folder / "report").read_text())
 
 
@@ -288,6 +291,55 @@ def test_a_two_mode_graph_shows_both_sides(tmp_path):
         assert mean == pytest.approx(tally.between[a, b, True] / pairs, rel=0.006)
 
 
+def test_confidence_is_shown_for_nodes_and_communities(tmp_path):
+    edges = planted([30] * 8, 2)
+    path, labels, report = write_page(tmp_path, write_graph(tmp_path, edges), "--confidence")
+    page, confidence = Page(path), labels["confidence"]
+    assert page.headline["Mean confidence"] == pytest.approx(report["confidence"]["mean"], abs=6e-4)
+    stabilities = [number(row["Stability"].text) for row in page.table()]
+    assert stabilities == pytest.approx(report["confidence"]["stability"], abs=0.0051)
+    bars = [number(title.text.split()[2]) for title in page.figures["confidence"].all("title")]
+    tenths = Counter(min(int(10 * share), 9) for share in confidence.values())
+    assert bars == [tenths[tenth] for tenth in range(10)]
+    dots = page.figures["graph"].all("circle")
+    pale = {dot.text.split(":")[0] for dot in dots if "fill-opacity" in dot.attributes}
+    assert pale == {node for node, share in confidence.items() if share < 0.9}
+    doubtful = [node for node, share in confidence.items() if share < 0.5]
+    doubtful.sort(key=Tally(edges, labels["community"]).strength.get, reverse=True)
+    assert [name.text for name in page.figures["doubtful"].all("code")] == doubtful[:24]
+
+
+def test_a_directed_graph_is_counted_by_its_arcs(tmp_path):
+    chance = random.Random(1)
+    arcs = {
+        (f"n{a}", f"n{b}"): 1.0
+        for a in range(90)
+        for b in range(90)
+        if b % 3 == (a + 1) % 3 and chance.random() < 0.5
+    }
+    arcs["n0", "n3"], arcs["n3", "n0"] = 0.25, -0.25
+    options = ["--directed", "--method", "regularized", "-k", "3"]
+    path, labels, _ = write_page(tmp_path, write_graph(tmp_path, arcs), *options)
+    page, tally = Page(path), Tally(arcs, labels["community"])
+    assert (page.headline["Arcs"], page.headline["Negative arcs"]) == (len(arcs), 1)
+    assert "Directed modularity" in page.headline
+    means = Counter()
+    for (source, target), weight in arcs.items():
+        row, column = tally.labels[source], tally.labels[target]
+        means[f"{row}, {column}"] += weight / tally.sizes[row] / tally.sizes[column]
+    cells = dict(title.text.split(": ") for title in page.figures["matrix"].all("title"))
+    assert {pair: float(mean) for pair, mean in cells.items()} == pytest.approx(+means, rel=0.01)
+    assert number(page.table()[tally.labels["n0"]]["Negative weight inside"].text) == 100
+    assert "singular values" in page.figures["spectrum"].text
+    assert "singular vectors" in page.figures["embedding"].text
+
+
+def test_the_potts_score_heads_its_page(tmp_path):
+    path, _, report = write_page(tmp_path, KARATE, "--objective", "cpm", "--resolution", "0.1")
+    score = Page(path).headline["Constant Potts score"]
+    assert score == pytest.approx(report["scores"]["objective"], abs=6e-4)
+
+
 def test_levels_for_the_page_change_neither_labels_nor_report(tmp_path):
     plain_labels, plain = cluster(tmp_path, KARATE)
     path, labels, report = write_page(tmp_path, KARATE)
@@ -350,7 +402,12 @@ def test_every_part_is_there(tmp_path, network, options, figures):
 @pytest.mark.parametrize(
     ("sizes", "edges_a_node", "options", "figures"),
     [
-        ([20] * 75, 200, ["-k", "75", "--method", "regularized"], ["graph", "embedding"]),
+        (
+            [20] * 75,
+            200,
+            ["-k", "75", "--method", "regularized", "--confidence"],
+            ["graph", "embedding"],
+        ),
         ([10] * 5000, 12, ["--resolution", "300"], ["groups", "communities"]),
     ],
     ids=["drawn", "mapped"],

@@ -77,14 +77,14 @@ METHODS = {
     "regularized-k": "--method regularized -k {k}",
     "ndfa-k": "--method ndfa -k {k}",
 }
-# A spectral method takes minutes on more groups than this.
+# The spectral methods are too slow for more groups than this.
 MOST_SPECTRAL_K = 100
 NOTE = f"""
 For each kind and method, the mixing is bisected until {FEWEST_WRONG:.0%} to {MOST_WRONG:.0%} of the
 nodes are misplaced under the best one-to-one matching. A method that leaps over that range has no
-row. A firm node has a confidence of {FIRM} or more. Where borders are arbitrary, a cell has the mean
-confidence and the share of firm nodes, and sides ending in -k were given 8. Times are of the whole
-process, with --confidence over without.
+row. A firm node has a confidence of {FIRM} or more. Where borders are arbitrary, a cell has the
+mean confidence and the share of firm nodes, and sides ending in -k were given 8. Times are of the
+whole process, with --confidence over without.
 """
 
 
@@ -148,7 +148,9 @@ def targets(
         if kinds:
             mean = Figures(*map(statistics.fmean, zip(*kinds.values(), strict=True)))
             yield Target(f"{method}: mean area under the ROC curve", mean.area, 0.9)
-            yield Target(f"{method}: mean share of firm nodes that are right", mean.firm_right, 0.98)
+            yield Target(
+                f"{method}: mean share of firm nodes that are right", mean.firm_right, 0.98
+            )
             yield Target(f"{method}: mean share of nodes that are firm", mean.firm, 1 / 3)
     if ratios := [ratio for row in times.values() for ratio in row.values() if ratio]:
         subject = "plain time over the time with --confidence, at worst"
