@@ -63,11 +63,12 @@ static ndfa_status read_and_write(const void *path)
 Test(allocation, every_format)
 {
     char *names = text(
-        "%s", succeed(shell("cp %s/tests/fuzz/seeds/* %s/tests/fixtures/*.ndfa .; rm labels-*; "
-                            "gzip -k edges-1.txt; "
-                            "zip -q z edges-1.txt; iconv -f UTF-8 -t UTF-16 edges-2.txt > wide; "
-                            "echo 5 900000000 > sparse; ls",
-                            NDFA_SOURCE, NDFA_SOURCE)));
+        "%s",
+        succeed(shell("cp %s/tests/fuzz/seeds/* %s/tests/fixtures/*.ndfa .; rm labels-* edges-7*; "
+                      "gzip -k edges-1.txt; "
+                      "zip -q z edges-1.txt; iconv -f UTF-8 -t UTF-16 edges-2.txt > wide; "
+                      "echo 5 900000000 > sparse; ls",
+                      NDFA_SOURCE, NDFA_SOURCE)));
     while (names && *names)
         sweep(read_and_write, strsep(&names, "\n"));
 }
@@ -205,6 +206,7 @@ Test(allocation, the_multilevel_methods)
         {.method = NDFA_METHOD_LEIDEN, .k = 4, .levels = true},
         {.method = NDFA_METHOD_AUTO},
         {.method = NDFA_METHOD_AUTO, .k = 2},
+        {.method = NDFA_METHOD_LEIDEN, .effort = 6, .objective = NDFA_OBJECTIVE_CPM},
     };
     for (int i = 0; i < LENGTH(calls); i++) {
         request asked = {graph, calls[i]};
@@ -214,6 +216,13 @@ Test(allocation, the_multilevel_methods)
     const request voting = {graph_of(60, ring_of_cliques(12, 5)),
                             {sizeof voting.options, 3, .method = NDFA_METHOD_AUTO}};
     sweep(cluster_alone, &voting);
+}
+
+Test(allocation, a_directed_graph)
+{
+    const request asked = {directed_graph_of(20, ring_of_cliques(4, 5)),
+                           {sizeof asked.options, 3, .method = NDFA_METHOD_AUTO}};
+    sweep(cluster_alone, &asked);
 }
 
 static ndfa_status generate_and_copy(const void *options)

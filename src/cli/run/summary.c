@@ -98,8 +98,9 @@ static void print_method(FILE *stream, const json_t *report)
         fprintf(stream, ", solved by %s (residual %.0e)", word(report, "solver"),
                 number(report, "max_residual"));
     if (json_is_number(json_object_get(report, "resolution")))
-        fprintf(stream, ", resolution %g, maximising %s", number(report, "resolution"),
-                objective_name(report));
+        fprintf(stream, ", resolution %g", number(report, "resolution"));
+    if (strcmp(word(report, "method"), "leiden") == 0)
+        fprintf(stream, ", maximising %s", objective_name(report));
     if (number(report, "effort") > 1)
         fprintf(stream, ", effort %.0f", number(report, "effort"));
     fputc('\n', stream);

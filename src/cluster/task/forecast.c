@@ -15,7 +15,9 @@
 double ndfa_graph_bytes(const ndfa_graph *graph)
 {
     enum { NODE_BYTES = 20 }; /* two offsets and the component */
-    return (double)entry_count(&graph->matrix) * (graph->matrix.weights ? 12 : 4) +
+    return (double)entry_count(&graph->matrix) * (graph->matrix.outgoing  ? 20
+                                                  : graph->matrix.weights ? 12
+                                                                          : 4) +
            (double)NODE_BYTES * graph->matrix.nodes +
            (double)graph->names.starts[graph->names.count];
 }
@@ -44,7 +46,10 @@ static double spectral_bytes(const cluster_task *task, int32_t k)
     const double entries = (double)entry_count(&task->graph->matrix);
     const double nodes = reach_of(task->graph);
     const double tiles = 4 * entries >= nodes * nodes ? 4 * nodes * nodes : TILED_ENTRY * entries;
-    const double vectors = nodes * (NODE_BYTES + (double)VECTOR_BYTES * k);
+    /* A directed graph is copied as one of roles, which has two nodes for each. */
+    const double roles = task->graph->summary.directed ? 2 : 1;
+    const double vectors = (roles - 1) * ndfa_graph_bytes(task->graph) +
+                           roles * nodes * (NODE_BYTES + (double)VECTOR_BYTES * k);
     return task->recipe->make_matrix ? tiles + RESCALED_ENTRY * entries + 1.5 * vectors
                                      : tiles + vectors;
 }
