@@ -25,7 +25,7 @@ enum {
     KMEANS_STARTS = 3,
 };
 
-/* Below this mean confidence, `auto` doubles the runs. Finer shares then tell more, and a blurred
+/* Below this mean confidence, `auto` makes more runs. Finer shares then tell more, and a blurred
  * graph has cost it so many candidates that there is time for them. */
 static const double CLEAR_CONFIDENCE = 0.95;
 
@@ -385,7 +385,9 @@ static int32_t runs_wanted(const rerun *plan, const run_sums *sums)
         (double)sums->all_stays >= CLEAR_CONFIDENCE * plan->own.nodes * sums->runs;
     /* A solve for many vectors would have been most of the first search, however blurred. */
     const bool has_time = is_auto(&plan->task) && plan->centres <= DESCRIBING_VECTORS;
-    return has_time && (made != RUNS || !is_clear) ? 2 * RUNS : RUNS;
+    /* Where the survey alone gave the labels, the first search was a short one. */
+    const int32_t most = plan->centres == 0 && !plan->is_blurred ? 2 * RUNS - FOLDS : 2 * RUNS;
+    return has_time && (made != RUNS || !is_clear) ? most : RUNS;
 }
 
 /* A run whose solve does not converge is left out. */
