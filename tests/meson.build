@@ -48,6 +48,7 @@ test_sources = files(
   'multilevel/steps.c',
   'score/scores.c',
   'score/covers.c',
+  'score/communities.c',
   'model/sampler.c',
   'cluster/choosing.c',
   'cluster/confidence.c',
@@ -56,6 +57,8 @@ test_sources = files(
   'cluster/evidence.c',
   'cluster/objectives.c',
   'cluster/plain.c',
+  'cluster/pins.c',
+  'cluster/promises.c',
   'cluster/solving.c',
   'cluster/sweeps.c',
   'cluster/trifles.c',
@@ -68,6 +71,7 @@ test_sources = files(
   'cli/multilevel.c',
   'cli/paper.c',
   'cli/stages.c',
+  'cli/steering.c',
 )
 
 example = executable('example', '../examples/communities.c', c_args: warnings, dependencies: ndfa_dep)
@@ -108,6 +112,7 @@ if get_option('mpi').allowed() and slepc.found()
       'mpi/hangs.c',
       'mpi/multilevel.c',
       'mpi/ranks.c',
+      'mpi/steering.c',
       'support/binary.c',
       'support/fixture.c',
       'support/graphs.c',

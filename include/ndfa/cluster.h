@@ -4,6 +4,7 @@
 
 #include <ndfa/score.h>
 #include <ndfa/spectral.h>
+#include <ndfa/steering.h>
 
 typedef enum ndfa_method {
     NDFA_METHOD_REGULARIZED = 0, /* nDFA on a degree-normalised matrix, with extra vectors */
@@ -45,6 +46,7 @@ typedef struct ndfa_cluster_options {
     ndfa_objective objective; /* AUTO acts as LEIDEN under CPM, and the other methods refuse it */
     bool has_resolution;      /* `resolution` counts even if it is 0, which CPM allows */
     bool confidence;          /* also find how sure each label is */
+    const ndfa_steering *steering;
 } ndfa_cluster_options;
 
 /* Why k was chosen. Eigenvalues are scaled so that the noise edge, the magnitude at which the
@@ -87,6 +89,10 @@ typedef struct ndfa_levels {
     const int32_t *labels;      /* count × nodes, each level numbered by falling size */
     const int32_t *ks;          /* each level's number of communities */
     const double *modularities; /* as ndfa_score gives them */
+    int32_t own;                /* the level that is the clustering itself */
+    /* If earlier levels were updated, the ids of the first level's communities, then those of the
+     * second, and so on; otherwise NULL. The own level always goes by the clustering's ids. */
+    const int32_t *ids;
 } ndfa_levels;
 
 /* A partition that AUTO considered. */
@@ -118,7 +124,7 @@ typedef struct ndfa_clustering {
     /* The number of unplaced nodes: those that have no edge, or that the spectrum says nothing
      * about. NDFA and DFA give them labels nonetheless; the other methods normally give them -1. */
     int32_t unplaced;
-    const ndfa_embedding *embedding; /* NULL for LEIDEN */
+    const ndfa_embedding *embedding; /* NULL for LEIDEN, and may be with steering */
     double solve_seconds;            /* in the eigensolvers and the multilevel engine */
     double kmeans_seconds;
     ndfa_engine engine;        /* the engine that gave the labels */
@@ -131,6 +137,10 @@ typedef struct ndfa_clustering {
     const ndfa_candidate *candidates; /* NULL unless AUTO compared any */
     int32_t candidate_count;
     const ndfa_confidence *confidence; /* NULL unless the options asked for it */
+    /* With initial or fixed labels, the id of each of the k communities; otherwise NULL. `labels`
+     * still count from 0 by falling size, so a node's id is ids[labels[node]]. */
+    const int32_t *ids;
+    const ndfa_changes *changes; /* NULL without initial labels */
 } ndfa_clustering;
 
 /* Finds the graph's communities. Free the result with ndfa_clustering_free. */

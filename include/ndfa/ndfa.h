@@ -12,6 +12,7 @@
 #define NDFA_NDFA_H
 
 #include <ndfa/cluster.h>
+#include <ndfa/communities.h>
 #include <ndfa/context.h>
 #include <ndfa/cover.h>
 #include <ndfa/graph.h>
@@ -20,5 +21,6 @@
 #include <ndfa/model.h>
 #include <ndfa/score.h>
 #include <ndfa/spectral.h>
+#include <ndfa/steering.h>
 
 #endif

@@ -168,7 +168,7 @@ static ndfa_status export_levels(const cluster_task *task, const working_graph *
     int32_t *labels = NEW(context, tree->count * nodes, int32_t);
     int32_t *ks = NEW(context, tree->count, int32_t);
     double *modularities = NEW(context, tree->count, double);
-    *levels = (ndfa_levels){0, labels, ks, modularities};
+    *levels = (ndfa_levels){.labels = labels, ks, modularities};
     if (!labels || !ks || !modularities)
         return NDFA_OUT_OF_MEMORY;
     for (const grouping *level = tree->levels; level < tree->levels + tree->count; level++) {

@@ -1,0 +1,1 @@
+#include <ndfa/ndfa.h>
