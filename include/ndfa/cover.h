@@ -59,6 +59,15 @@ NDFA_API ndfa_status ndfa_cover_read(ndfa_context *context, const char *path,
 NDFA_API ndfa_status ndfa_cover_write(ndfa_context *context, ndfa_output *output,
                                       const ndfa_graph *graph, const ndfa_cover *cover);
 
+/* Like ndfa_cover_read and ndfa_cover_write, with the communities' names. `names` may be NULL. */
+NDFA_API ndfa_status ndfa_cover_read_named(ndfa_context *context, const char *path,
+                                           const ndfa_graph *graph,
+                                           const ndfa_read_options *options, ndfa_cover **cover,
+                                           ndfa_label_names **names);
+NDFA_API ndfa_status ndfa_cover_write_named(ndfa_context *context, ndfa_output *output,
+                                            const ndfa_graph *graph, const ndfa_cover *cover,
+                                            const ndfa_label_names *names);
+
 NDFA_API void ndfa_cover_free(ndfa_cover *cover);
 
 #endif

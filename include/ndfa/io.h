@@ -2,6 +2,7 @@
 #ifndef NDFA_IO_H
 #define NDFA_IO_H
 
+#include <ndfa/cluster.h>
 #include <ndfa/graph.h>
 #include <stdio.h>
 
@@ -89,6 +90,38 @@ NDFA_API ndfa_status ndfa_labels_read_named(ndfa_context *context, const char *p
                                             ndfa_label_names **names);
 NDFA_API void ndfa_label_names_free(ndfa_label_names *names);
 
+/* The label's name, or NULL if it has none. `names` may be NULL. */
+NDFA_API const char *ndfa_label_name(const ndfa_label_names *names, int32_t label);
+
+/* The paths of the files of labels that steer a run. Any may be NULL. */
+typedef struct ndfa_steering_files {
+    size_t size;
+    const char *initial;
+    const char *fixed;
+    const char *within;
+    bool levels; /* also read the columns level1, level2, ... of `initial` */
+} ndfa_steering_files;
+
+/* What those files say. Only the library makes this struct. */
+typedef struct ndfa_steering_input {
+    const ndfa_label_names *names; /* of the ids that `initial` and `fixed` share, or NULL */
+    const ndfa_label_names *level_names[NDFA_MAX_LEVELS]; /* of each initial level's ids */
+    ndfa_steering steering; /* for ndfa_cluster_options; the caller may set its sizes */
+} ndfa_steering_input;
+
+/* Reads the files as ndfa_labels_read does, except that they may leave nodes out. A file of which
+ * fewer than half the rows match a node gets a warning, and one that labels no node is an error. */
+NDFA_API ndfa_status ndfa_steering_read(ndfa_context *context, const ndfa_steering_files *files,
+                                        const ndfa_graph *graph, const ndfa_read_options *options,
+                                        ndfa_steering_input **input);
+NDFA_API void ndfa_steering_input_free(ndfa_steering_input *input);
+
+/* Names `count` communities after their `ids`, which a clustering or its levels gave. `table` is
+ * from ndfa_steering_input, and a new id gets a number above any in it. The result is indexed by
+ * label, as the writers need it. Free it with ndfa_label_names_free. */
+NDFA_API ndfa_status ndfa_ids_name(ndfa_context *context, const ndfa_label_names *table,
+                                   const int32_t *ids, int32_t count, ndfa_label_names **names);
+
 /* An output file that appears under its name whole or not at all: it is written to a temporary
  * file, which ndfa_output_commit renames. Until then, an older file of that name stays as it is.
  * Devices and pipes are written directly.
@@ -148,6 +181,8 @@ typedef struct ndfa_label_columns {
     const double *confidence;
     const int32_t *levels; /* level_count × nodes labels, as in ndfa_levels */
     int32_t level_count;
+    const ndfa_label_names *names;              /* written in place of the labels */
+    const ndfa_label_names *const *level_names; /* one for each level, any of which may be NULL */
 } ndfa_label_columns;
 
 /* Like ndfa_levels_write, with whichever columns are given. */

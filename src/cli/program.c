@@ -88,7 +88,10 @@ static int run_to_end(settings *call, const run_host *host)
     ndfa_clustering_free(run.clustering);
     ndfa_graph_free(run.graph);
     free(run.labels);
+    ndfa_steering_input_free(run.steering);
     ndfa_label_names_free(run.label_names);
+    for (int level = 0; level < NDFA_MAX_LEVELS; level++)
+        ndfa_label_names_free(run.level_names[level]);
     ndfa_cover_free(run.cover);
     ndfa_cover_free(run.true_cover);
     free(run.truth);

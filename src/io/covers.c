@@ -103,14 +103,16 @@ static void explain_overlaps(ndfa_context *context, const char *file, const ndfa
         file, overlapping, graph->summary.nodes, example);
 }
 
-ndfa_status ndfa_cover_read(ndfa_context *context, const char *path, const ndfa_graph *graph,
-                            const ndfa_read_options *options, ndfa_cover **cover)
+ndfa_status ndfa_cover_read_named(ndfa_context *context, const char *path, const ndfa_graph *graph,
+                                  const ndfa_read_options *options, ndfa_cover **cover,
+                                  ndfa_label_names **names)
 {
     REQUIRE(context, path && graph && cover);
     SCOPED_BY(release_memberships) membership_list list = {0};
     TRY(ndfa_memberships_read(context, path, graph, options, &list));
     const int64_t rows = (int64_t)(list.rows.length / sizeof(membership));
-    SCOPED open_cover *made = new_cover(context, graph->names.count, list.k, rows, list.has_shares);
+    SCOPED open_cover *made =
+        new_cover(context, graph->names.count, list.names.count, rows, list.has_shares);
     if (!made)
         return NDFA_OUT_OF_MEMORY;
     deal_rows(&list, made);
@@ -123,13 +125,21 @@ ndfa_status ndfa_cover_read(ndfa_context *context, const char *path, const ndfa_
         TRY(settle_shares(context, list.file, &graph->names, made));
     else
         explain_overlaps(context, list.file, graph, overlapping, first);
+    TRY(hand_over_names(context, &list.names, names));
     *cover = &TAKE(made)->view;
     return NDFA_OK;
+}
+
+ndfa_status ndfa_cover_read(ndfa_context *context, const char *path, const ndfa_graph *graph,
+                            const ndfa_read_options *options, ndfa_cover **cover)
+{
+    return ndfa_cover_read_named(context, path, graph, options, cover, NULL);
 }
 
 typedef struct {
     const name_list *names;
     const ndfa_cover *cover;
+    const ndfa_label_names *communities;
     bool csv;
 } cover_table;
 
@@ -138,7 +148,7 @@ static void put_row(page *out, const cover_table *table, int64_t node, int32_t c
 {
     ndfa_put_name(out, name_at(table->names, (int32_t)node), table->csv ? CSV_NAME : TSV_NAME);
     put_byte(out, table->csv ? ',' : '\t');
-    ndfa_put_integer(out, community);
+    put_named_label(out, table->communities, community, table->csv);
     if (table->cover->shares) {
         put_byte(out, table->csv ? ',' : '\t');
         ndfa_put_number(out, share);
@@ -163,12 +173,13 @@ static void put_memberships(page *out, const void *shared, int64_t node)
     }
 }
 
-ndfa_status ndfa_cover_write(ndfa_context *context, ndfa_output *output, const ndfa_graph *graph,
-                             const ndfa_cover *cover)
+ndfa_status ndfa_cover_write_named(ndfa_context *context, ndfa_output *output,
+                                   const ndfa_graph *graph, const ndfa_cover *cover,
+                                   const ndfa_label_names *names)
 {
     TRY(check_cover(context, cover));
     REQUIRE(context, output && graph && cover->nodes == graph->names.count);
-    const cover_table table = {&graph->names, cover, writes_csv(output)};
+    const cover_table table = {&graph->names, cover, names, writes_csv(output)};
     const char delimiter = table.csv ? ',' : '\t';
     FILE *stream = ndfa_output_stream(output);
     fprintf(stream, "node%ccommunity", delimiter);
@@ -177,4 +188,10 @@ ndfa_status ndfa_cover_write(ndfa_context *context, ndfa_output *output, const n
     fputc('\n', stream);
     return ndfa_write_items(context, output, put_memberships, &table, cover->nodes,
                             MAX(cover->offsets[cover->nodes], cover->nodes));
+}
+
+ndfa_status ndfa_cover_write(ndfa_context *context, ndfa_output *output, const ndfa_graph *graph,
+                             const ndfa_cover *cover)
+{
+    return ndfa_cover_write_named(context, output, graph, cover, NULL);
 }

@@ -32,6 +32,8 @@ typedef struct {
     int32_t label_column;
     int32_t share_column;
     int32_t width;
+    int32_t first_row;      /* of data, in the sample */
+    bool is_partial;        /* the file is expected to leave nodes out */
     membership_list *cover; /* receives every row; NULL if a node may have only one label */
     dictionary nodes;
     dictionary labels;
@@ -149,6 +151,18 @@ static ndfa_status add_membership(label_reader *reader, span line, int32_t node,
     return append_bytes(reader->context, &reader->cover->rows, &row, sizeof row);
 }
 
+/* Turns 3.0 and 3,00 into 3, and leaves any other text as it is. */
+static span without_zero_fraction(span label)
+{
+    size_t length = label.length;
+    while (length > 0 && label.start[length - 1] == '0')
+        length--;
+    if (length < 2 || length == label.length || !is_one_of(label.start[length - 1], ".,"))
+        return label;
+    const span whole = {label.start, length - 1};
+    return ndfa_is_integer(whole) ? whole : label;
+}
+
 static ndfa_status read_row(label_reader *reader, span line, int32_t *labels)
 {
     const table *sample = &reader->sample;
@@ -166,7 +180,7 @@ static ndfa_status read_row(label_reader *reader, span line, int32_t *labels)
         return FAIL_AT(reader->context, &reader->text, line.start,
                        "the label is over the limit of %d bytes", MAX_NAME_BYTES);
     int32_t number = NO_LABEL;
-    if (label.length > 0 && !is_word(label, "-1"))
+    if (label.length > 0 && !is_word(without_zero_fraction(label), "-1"))
         TRY(ndfa_dictionary_add(reader->context, &reader->labels, &label, 1, &number));
     if (node == NO_NODE) {
         reader->first_unknown = reader->first_unknown.start ? reader->first_unknown : name;
@@ -184,19 +198,30 @@ static ndfa_status read_row(label_reader *reader, span line, int32_t *labels)
     return is_membership ? add_membership(reader, line, node, number) : NDFA_OK;
 }
 
+static bool means_missing(span label)
+{
+    static const char *const words[] = {"na", "nan", "null", "none"};
+    for (size_t i = 0; i < COUNT_OF(words); i++)
+        if (ndfa_heading_is(label, span_of(words[i])))
+            return true;
+    return false;
+}
+
 /* Where at least half of the distinct labels are numbers, a word such as NaN is more likely a
- * missing value than a community. */
+ * missing value than a community. In a file that steers a run, named communities stand beside
+ * numbered ones as a rule, so there it is the word that tells. */
 static void warn_of_stray_label(const label_reader *reader)
 {
     const name_list *labels = &reader->labels.names;
     int32_t words = 0;
     span word = {0};
     for (int32_t i = 0; i < labels->count; i++)
-        if (!is_number(name_at(labels, i))) {
+        if (reader->is_partial ? means_missing(name_at(labels, i))
+                               : !is_number(name_at(labels, i))) {
             word = name_at(labels, i);
             words++;
         }
-    if (words > 0 && 2 * words <= labels->count)
+    if (words > 0 && (reader->is_partial || 2 * words <= labels->count))
         ndfa_warn(reader->context,
                   "%s: the label '%.*s' counts as a community; for no label, write -1 or "
                   "leave the cell empty",
@@ -248,10 +273,14 @@ static void explain_missing(const label_reader *reader, const ndfa_graph *graph,
     }
 }
 
-/* A misspelt row shows as a node without a row, unless the node has others. */
-static void warn_of_lost_membership(const label_reader *reader, const name_list *names)
+/* A misspelt row shows as a node without a row, unless the node has others or the file may leave it
+ * out. */
+static void warn_of_lost_row(const label_reader *reader, const name_list *names,
+                             const int32_t *labels)
 {
     for (int32_t node = 0; node < names->count; node++) {
+        if (reader->is_partial && labels[node] != NO_ROW)
+            continue;
         span row;
         const char *difference =
             ndfa_find_lookalike(&reader->unknown_names, name_at(names, node), &row);
@@ -294,9 +323,9 @@ static ndfa_status renumber(label_reader *reader, int32_t nodes, int32_t *labels
                              &reader->used_labels);
 }
 
-/* Reports the nodes without a row and the rows without a node, and then renumbers the labels. Fails
- * if no node has a row. */
-static ndfa_status account_for_nodes(label_reader *reader, const ndfa_graph *graph, int32_t *labels)
+/* Reports the nodes without a row and the rows without a node. Fails if no node has a row. */
+static ndfa_status account_for_nodes(const label_reader *reader, const ndfa_graph *graph,
+                                     const int32_t *labels)
 {
     ndfa_context *context = reader->context;
     const char *name = reader->text.name;
@@ -314,15 +343,23 @@ static ndfa_status account_for_nodes(label_reader *reader, const ndfa_graph *gra
                     "%s names none of the graph's nodes%s; each row must hold a node and its "
                     "label (see --names)",
                     name, example[0]);
-    if (missing > 0)
+    if (reader->is_partial && missing > 0 && 2 * unmatched > reader->rows) {
+        ndfa_warn(context,
+                  "%s: only %" PRId64 " of its %" PRId64
+                  " rows match a node of the graph; the others name nodes that it lacks%s",
+                  name, reader->rows - unmatched, reader->rows, example[1]);
+        return NDFA_OK;
+    }
+    if (missing > 0 && !reader->is_partial)
         ndfa_warn(context, "%s has no row for %" PRId64 " of the %d nodes%s", name, missing,
                   graph->summary.nodes, example[0]);
-    if (unmatched > 0 && missing == 0 && reader->matches > graph->names.count && !graph->shard)
-        warn_of_lost_membership(reader, &graph->names);
+    if (unmatched > 0 && !graph->shard &&
+        (reader->is_partial || (missing == 0 && reader->matches > graph->names.count)))
+        warn_of_lost_row(reader, &graph->names, labels);
     if (unmatched > 0)
         ndfa_note(context, "%s: %" PRId64 " row%s did not match a node of the graph%s", name,
                   unmatched, plural(unmatched), example[1]);
-    return renumber(reader, graph->names.count, labels);
+    return NDFA_OK;
 }
 
 /* If the graph has nodes named like #tag or %tag, rows that start that way are data and not
@@ -343,19 +380,9 @@ static ndfa_status load_text(label_reader *reader, const char *path, const char 
     return ndfa_decode_text(reader->context, encoding, &reader->text);
 }
 
-static ndfa_status read_rows(label_reader *reader, int32_t *labels)
-{
-    const table *sample = &reader->sample;
-    const int32_t first = sample->count > 0 ? choose_columns(reader) : 0;
-    warn_of_doubtful_column(reader, first);
-    const char *cursor = first < sample->count ? sample->rows[first].line.start : reader->text.end;
-    for (span line; ndfa_next_row(&reader->text, &cursor, &line);)
-        TRY(read_row(reader, line, labels));
-    return NDFA_OK;
-}
-
-static ndfa_status read_file(label_reader *reader, const char *path, const ndfa_graph *graph,
-                             const ndfa_read_options *given, int32_t *labels)
+/* Reads the text, and chooses its columns. */
+static ndfa_status open_file(label_reader *reader, const char *path, const ndfa_graph *graph,
+                             const ndfa_read_options *given)
 {
     ndfa_context *context = reader->context;
     ndfa_read_options options;
@@ -365,13 +392,119 @@ static ndfa_status read_file(label_reader *reader, const char *path, const ndfa_
     ndfa_fold_quoted_breaks(context, &reader->text);
     TRY(ndfa_table_sample(context, &reader->text, NULL, is_label_header, &reader->sample));
     TRY(ndfa_dictionary_add_list(context, &reader->nodes, &graph->names, NULL));
-    for (int32_t node = 0; node < graph->names.count; node++)
-        labels[node] = NO_ROW;
     reader->share_column = NO_COLUMN;
+    reader->first_row = reader->sample.count > 0 ? choose_columns(reader) : 0;
+    warn_of_doubtful_column(reader, reader->first_row);
+    return NDFA_OK;
+}
+
+static ndfa_status read_rows(label_reader *reader, int32_t *labels)
+{
+    const table *sample = &reader->sample;
+    const int32_t first = reader->first_row;
+    for (int32_t node = 0; node < reader->nodes.names.count; node++)
+        labels[node] = NO_ROW;
+    const char *cursor = first < sample->count ? sample->rows[first].line.start : reader->text.end;
+    for (span line; ndfa_next_row(&reader->text, &cursor, &line);)
+        TRY(read_row(reader, line, labels));
+    return NDFA_OK;
+}
+
+static ndfa_status read_file(label_reader *reader, const char *path, const ndfa_graph *graph,
+                             const ndfa_read_options *options, int32_t *labels)
+{
+    TRY(open_file(reader, path, graph, options));
     TRY(read_rows(reader, labels));
     warn_of_stray_label(reader);
     TRY(warn_of_twin_labels(reader));
-    return account_for_nodes(reader, graph, labels);
+    TRY(account_for_nodes(reader, graph, labels));
+    return renumber(reader, graph->names.count, labels);
+}
+
+/* A column with gaps comes back from pandas or a spreadsheet with 3.0 for 3. If any label has a
+ * true fraction, they are names of subclusters such as 3.0 and 3.1, and stay as they are. So does
+ * 1,000 beside labels without a mark, where it is a thousand. */
+static bool has_idle_fractions(const name_list *labels)
+{
+    bool has_plain = false;
+    bool has_thousands = false;
+    for (int32_t i = 0; i < labels->count; i++) {
+        const span label = name_at(labels, i);
+        const size_t fraction = label.length - without_zero_fraction(label).length;
+        if (fraction == 0 && is_number(label) && !ndfa_is_integer(label))
+            return false;
+        has_plain |= ndfa_is_integer(label);
+        has_thousands |= fraction == strlen(",000");
+    }
+    return !(has_plain && has_thousands);
+}
+
+/* Gives the column the names of the labels that were just read into it, as ids. */
+static ndfa_status settle_ids(label_reader *reader, label_column *column)
+{
+    const name_list *typed = &reader->labels.names;
+    const bool drops_fractions = has_idle_fractions(typed);
+    SCOPED_BY(ndfa_dictionary_release) dictionary ids = {0};
+    SCOPED int32_t *places = NEW(reader->context, typed->count, int32_t);
+    if (!places)
+        return NDFA_OUT_OF_MEMORY;
+    for (int32_t i = 0; i < typed->count; i++) {
+        const span id =
+            drops_fractions ? without_zero_fraction(name_at(typed, i)) : name_at(typed, i);
+        TRY(ndfa_dictionary_add(reader->context, &ids, &id, 1, places + i));
+    }
+    for (int32_t node = 0; node < reader->nodes.names.count; node++)
+        column->labels[node] = column->labels[node] < 0 ? NO_LABEL : places[column->labels[node]];
+    SWAP(column->names, ids.names);
+    return NDFA_OK;
+}
+
+static ndfa_status read_column(label_reader *reader, label_column *column)
+{
+    ndfa_dictionary_release(&reader->labels);
+    reader->labels = (dictionary){0};
+    column->labels = NEW(reader->context, reader->nodes.names.count, int32_t);
+    return column->labels ? read_rows(reader, column->labels) : NDFA_OUT_OF_MEMORY;
+}
+
+static ndfa_status read_levels(label_reader *reader, partial_labels *file)
+{
+    const table *sample = &reader->sample;
+    while (reader->first_row > 0 && file->level_count < NDFA_MAX_LEVELS) {
+        char heading[sizeof "level" + MAX_DIGITS + 1];
+        snprintf(heading, sizeof heading, "level%d", file->level_count + 1);
+        const span header = sample->rows[reader->first_row - 1].line;
+        reader->label_column =
+            ndfa_find_heading(cells_of(sample->text, header, sample->delimiter), heading);
+        if (reader->label_column == NO_COLUMN)
+            break;
+        label_column *column = file->levels + file->level_count++;
+        TRY(read_column(reader, column));
+        TRY(settle_ids(reader, column));
+    }
+    return NDFA_OK;
+}
+
+ndfa_status ndfa_partial_labels_read(ndfa_context *context, const char *path,
+                                     const ndfa_graph *graph, const ndfa_read_options *options,
+                                     bool with_levels, partial_labels *file)
+{
+    SCOPED_BY(release_reader) label_reader reader = {.context = context, .is_partial = true};
+    TRY(open_file(&reader, path, graph, options));
+    TRY(read_column(&reader, &file->own));
+    warn_of_stray_label(&reader);
+    TRY(warn_of_twin_labels(&reader));
+    TRY(account_for_nodes(&reader, graph, file->own.labels));
+    int64_t labelled = 0;
+    for (int32_t node = 0; node < graph->names.count; node++)
+        labelled += file->own.labels[node] >= 0;
+    if (count_of_all(context, labelled) == 0)
+        return FAIL(
+            context, NDFA_BAD_INPUT,
+            "%s gives none of the graph's nodes a label; -1 and an empty cell mean no label",
+            reader.text.name);
+    TRY(settle_ids(&reader, &file->own));
+    return with_levels ? read_levels(&reader, file) : NDFA_OK;
 }
 
 ndfa_status ndfa_memberships_read(ndfa_context *context, const char *path, const ndfa_graph *graph,
@@ -382,7 +515,7 @@ ndfa_status ndfa_memberships_read(ndfa_context *context, const char *path, const
     if (!last_labels)
         return NDFA_OUT_OF_MEMORY;
     TRY(read_file(&reader, path, graph, options, last_labels));
-    list->k = reader.used_labels.count;
+    SWAP(list->names, reader.used_labels);
     list->has_shares = reader.share_column != NO_COLUMN;
     snprintf(list->file, sizeof list->file, "%s", reader.text.name);
     return NDFA_OK;
@@ -395,24 +528,11 @@ ndfa_status ndfa_labels_read_named(ndfa_context *context, const char *path, cons
     REQUIRE(context, path && graph && labels);
     SCOPED_BY(release_reader) label_reader reader = {.context = context};
     TRY(read_file(&reader, path, graph, options, labels));
-    if (!names)
-        return NDFA_OK;
-    *names = NEW_ZEROED(context, 1, ndfa_label_names);
-    if (!*names)
-        return NDFA_OUT_OF_MEMORY;
-    SWAP((*names)->list, reader.used_labels);
-    return NDFA_OK;
+    return hand_over_names(context, &reader.used_labels, names);
 }
 
 ndfa_status ndfa_labels_read(ndfa_context *context, const char *path, const ndfa_graph *graph,
                              const ndfa_read_options *options, int32_t *labels)
 {
     return ndfa_labels_read_named(context, path, graph, options, labels, NULL);
-}
-
-void ndfa_label_names_free(ndfa_label_names *names)
-{
-    if (names)
-        ndfa_names_release(&names->list);
-    ndfa_free(names);
 }

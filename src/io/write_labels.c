@@ -1,5 +1,5 @@
 /* Writes a row for each node: its name, its label, and optionally its details and levels. */
-#include "io/table/writer.h"
+#include "io/memberships.h"
 
 #include <math.h>
 
@@ -14,6 +14,8 @@ typedef struct {
     const double *details[COUNT_OF(DETAIL_HEADINGS)]; /* any may be NULL */
     const int32_t *levels; /* all nodes' labels at one level, then at the next */
     int32_t level_count;
+    const ndfa_label_names *label_names;
+    const ndfa_label_names *const *level_names;
     bool csv;
 } label_table;
 
@@ -25,7 +27,7 @@ static void put_label(page *out, const void *shared, int64_t node)
     else
         ndfa_put_integer(out, (int32_t)node);
     put_byte(out, rows->csv ? ',' : '\t');
-    ndfa_put_integer(out, rows->labels[node]);
+    put_named_label(out, rows->label_names, rows->labels[node], rows->csv);
     for (size_t i = 0; i < COUNT_OF(rows->details); i++) {
         if (!rows->details[i])
             continue;
@@ -35,7 +37,8 @@ static void put_label(page *out, const void *shared, int64_t node)
     }
     for (int64_t level = 0; level < rows->level_count; level++) {
         put_byte(out, rows->csv ? ',' : '\t');
-        ndfa_put_integer(out, rows->levels[level * rows->names->count + node]);
+        put_named_label(out, rows->level_names ? rows->level_names[level] : NULL,
+                        rows->levels[level * rows->names->count + node], rows->csv);
     }
     put_byte(out, '\n');
 }
@@ -69,6 +72,8 @@ ndfa_status ndfa_columns_write(ndfa_context *context, ndfa_output *output, const
         .details = {columns.embeddedness, columns.margins, columns.confidence},
         .levels = columns.levels,
         .level_count = columns.levels ? columns.level_count : 0,
+        .label_names = columns.names,
+        .level_names = columns.level_names,
     };
     return write_table(context, output, rows, graph->names.count);
 }

@@ -16,7 +16,7 @@ static ndfa_status find_details(command_run *run)
     if (!run->embeddedness || !run->margins)
         return out_of_memory(run);
     TRY(ndfa_embeddedness(run->context, run->graph, run->clustering->labels, run->embeddedness));
-    return run->clustering->engine == NDFA_ENGINE_SPECTRAL
+    return run->clustering->engine == NDFA_ENGINE_SPECTRAL && run->clustering->embedding
                ? ndfa_margins(run->context, run->clustering, run->margins)
                : ndfa_link_margins(run->context, run->graph, run->clustering->labels, run->margins);
 }
@@ -33,6 +33,8 @@ ndfa_status put_labels(command_run *run, ndfa_output *output)
         .confidence = found->confidence ? found->confidence->nodes : NULL,
         .levels = levels ? levels->labels : NULL,
         .level_count = levels ? levels->count : 0,
+        .names = run->label_names,
+        .level_names = (const ndfa_label_names *const *)run->level_names,
     };
     return ndfa_columns_write(run->context, output, run->graph, &columns);
 }
@@ -46,7 +48,8 @@ ndfa_status write_labels(command_run *run)
 
 /* Whether the page may have levels without --levels. That must not make the run slow or fail:
  * finding levels needs the multilevel engine's memory on top of the result's. ndfa-mpi, the only
- * host with `gather`, cannot find them. */
+ * host with `gather`, cannot find them. Nor may they change the result, as they would change what
+ * --max-size means. */
 static bool page_can_afford_levels(command_run *run)
 {
     const ndfa_graph_summary *graph = ndfa_graph_summarize(run->graph);
@@ -54,7 +57,7 @@ static bool page_can_afford_levels(command_run *run)
     ndfa_cluster_options with_levels = run->call->cluster;
     with_levels.levels = true;
     int64_t bytes;
-    if (run->host->gather || graph->nodes > MOST_NODES_FOR_UNASKED_LEVELS ||
+    if (run->host->gather || run->steering || graph->nodes > MOST_NODES_FOR_UNASKED_LEVELS ||
         graph->edges > MOST_EDGES_FOR_UNASKED_LEVELS)
         return false;
     return limit == 0 ||
@@ -62,13 +65,35 @@ static bool page_can_afford_levels(command_run *run)
             2 * bytes <= limit); /* since a forecast may be low */
 }
 
+/* Gives the communities, and those of each level, the names that their ids have in the files. */
+static ndfa_status name_communities(command_run *run)
+{
+    const ndfa_clustering *found = run->clustering;
+    const ndfa_steering_input *input = run->steering;
+    if (!found->ids)
+        return NDFA_OK;
+    TRY(ndfa_ids_name(run->context, input->names, found->ids, found->k, &run->label_names));
+    const ndfa_levels *levels = found->levels;
+    int64_t before = 0;
+    for (int32_t level = 0; levels && level < levels->count; before += levels->ks[level++])
+        if (level == levels->own)
+            TRY(ndfa_ids_name(run->context, input->names, found->ids, found->k,
+                              run->level_names + level));
+        else if (levels->ids && input->level_names[level])
+            TRY(ndfa_ids_name(run->context, input->level_names[level], levels->ids + before,
+                              levels->ks[level], run->level_names + level));
+    return NDFA_OK;
+}
+
 /* Levels that were found only for the page are left out of the report and the labels file. */
 static ndfa_status find_communities(command_run *run)
 {
     const settings *call = run->call;
     ndfa_cluster_options options = call->cluster;
+    options.steering = run->steering ? &run->steering->steering : NULL;
     options.levels = options.levels || (call->html && page_can_afford_levels(run));
     TRY(ndfa_cluster(run->context, run->graph, &options, &run->clustering));
+    TRY(name_communities(run));
     TRY(report_clustering(run));
     if (!call->cluster.levels)
         json_object_set_new(run->report, "levels", json_null());
@@ -87,7 +112,7 @@ static ndfa_status write_overlap(command_run *run)
 {
     ndfa_output *output;
     TRY(open_output(run, run->call->overlap, &output));
-    return ndfa_cover_write(run->context, output, run->graph, run->cover);
+    return ndfa_cover_write_named(run->context, output, run->graph, run->cover, run->label_names);
 }
 
 ndfa_status run_cluster(command_run *run)
@@ -97,6 +122,7 @@ ndfa_status run_cluster(command_run *run)
         return fail(run, NDFA_INVALID_ARGUMENT, "ndfa-mpi does not take --overlap; use ndfa");
     TRY(load_graph(run));
     TRY(load_truth(run));
+    TRY(load_steering(run));
     TRY(find_communities(run));
     if (call->overlap)
         TRY(find_overlap(run));

@@ -282,6 +282,7 @@ bool parse_arguments(char **arguments, bool explains, int64_t memory_limit, sett
         .read.size = sizeof call->read,
         .model = {sizeof call->model, .within = (double)NAN, .between = (double)NAN},
         .eigen.size = sizeof call->eigen,
+        .steering.size = sizeof call->steering,
         .kmeans.size = sizeof call->kmeans,
         .cluster = {sizeof call->cluster, .eigen = &call->eigen, .kmeans = &call->kmeans,
                     .max_memory = memory_limit, .resolution = (double)NAN},

@@ -44,6 +44,9 @@ typedef struct {
     ndfa_cluster_options cluster;
     ndfa_eigen_options eigen;
     ndfa_kmeans_options kmeans;
+    ndfa_steering_files steering;
+    int32_t min_size;
+    int32_t max_size;
 
     ndfa_model_options model;
     const char *blocks;
@@ -58,6 +61,8 @@ typedef struct {
     const char *report;
     const char *html;
     const char *overlap;
+    const char *table;
+    const char *between;
     bool details;
     int32_t eigenvalue_count;
     bool json;

@@ -73,3 +73,17 @@ ndfa_status load_truth(command_run *run)
                       "compare with; -1 and an empty cell mean no label",
                       path);
 }
+
+ndfa_status load_steering(command_run *run)
+{
+    const settings *call = run->call;
+    ndfa_steering_files files = call->steering;
+    if (!files.initial && !files.fixed && !files.within && !call->min_size && !call->max_size)
+        return NDFA_OK;
+    files.levels = call->cluster.levels;
+    TRY(ndfa_steering_read(run->context, &files, run->graph, &call->read, &run->steering));
+    run->steering->steering.min_size = call->min_size;
+    run->steering->steering.max_size = call->max_size;
+    pass_on_messages(run);
+    return NDFA_OK;
+}

@@ -163,6 +163,40 @@ static json_t *describe_candidates(const ndfa_clustering *found)
     return list;
 }
 
+/* Whether JSON can hold the name as a number, which every reader gives back as it was. */
+static bool is_plain_number(const char *name)
+{
+    enum { DIGITS_OF_A_DOUBLE = 15 };
+    const size_t digits = strspn(name, "0123456789");
+    return !name[digits] && digits <= DIGITS_OF_A_DOUBLE && (*name != '0' || digits == 1);
+}
+
+/* The ids are all numbers or all strings, so that a script sees a list of one type. */
+static json_t *describe_ids(const ndfa_label_names *names, int32_t k)
+{
+    if (!names)
+        return json_null();
+    bool are_numbers = true;
+    for (int32_t label = 0; label < k; label++)
+        are_numbers &= is_plain_number(ndfa_label_name(names, label));
+    json_t *list = json_array();
+    for (int32_t label = 0; label < k; label++) {
+        const char *name = ndfa_label_name(names, label);
+        json_array_append_new(list, are_numbers ? json_integer(strtoll(name, NULL, 10))
+                                                : json_text(name));
+    }
+    return list;
+}
+
+static json_t *describe_changes(const ndfa_changes *changes)
+{
+    if (!changes)
+        return json_null();
+    return json_pack("{si si si si si si}", "moved", changes->moved, "new_nodes",
+                     changes->new_nodes, "born", changes->born, "merged", changes->merged, "split",
+                     changes->split, "vanished", changes->vanished);
+}
+
 static ndfa_status sum_over_processes(command_run *run, double *numbers, int32_t count)
 {
     if (!run->host->gather)
@@ -219,6 +253,8 @@ ndfa_status report_clustering(command_run *run)
                            "eigengap", "max_residual", "products", "solved_nodes"));
     add(run, json_pack("{si so si so}", "k", found->k, "sizes", sizes, "unplaced", found->unplaced,
                        "levels", describe_levels(found->levels)));
+    add(run, json_pack("{so so}", "ids", describe_ids(run->label_names, found->k), "changes",
+                       describe_changes(found->changes)));
     add(run, json_pack("{so so}", "stability", json_number(found->stability), "candidates",
                        describe_candidates(found)));
     report_seconds(run, "solve", found->solve_seconds);

@@ -48,7 +48,10 @@ struct command_run {
 
     ndfa_graph *graph;
     int32_t *labels;
+    ndfa_steering_input *steering; /* NULL unless an option steers the run */
+    /* What the labels, and those of each level, are called; NULL where they go by their numbers. */
     ndfa_label_names *label_names;
+    ndfa_label_names *level_names[NDFA_MAX_LEVELS];
     ndfa_cover *cover; /* from --labels, or for --overlap */
     ndfa_cover *true_cover;
     int32_t *truth; /* like `labels`, NULL for a cover that has no shares to choose by */
@@ -74,11 +77,13 @@ ndfa_status out_of_memory(command_run *run);
 double seconds_now(void);
 
 /* inputs.c: `load_labels` reads any --labels as a partition, and `load_cover` reads them as a
- * cover. `load_truth` reads any --truth. */
+ * cover. `load_truth` reads any --truth, and `load_steering` any --initial, --fixed and --within.
+ */
 ndfa_status load_graph(command_run *run);
 ndfa_status load_labels(command_run *run);
 ndfa_status load_cover(command_run *run);
 ndfa_status load_truth(command_run *run);
+ndfa_status load_steering(command_run *run);
 
 /* outputs.c: files are opened when their content is ready, and committed together at the end. */
 ndfa_status check_outputs(command_run *run);

@@ -94,7 +94,8 @@ static void print_method(FILE *stream, const json_t *report)
     const char *engine = word(report, "engine");
     const bool is_spectral = !engine || strcmp(engine, "spectral") == 0;
     fprintf(stream, "method       %s, k = %.0f", word(report, "method"), number(report, "k"));
-    if (is_spectral)
+    const bool has_spectrum = is_spectral && word(report, "solver");
+    if (has_spectrum)
         fprintf(stream, ", solved by %s (residual %.0e)", word(report, "solver"),
                 number(report, "max_residual"));
     if (json_is_number(json_object_get(report, "resolution")))
@@ -110,7 +111,7 @@ static void print_method(FILE *stream, const json_t *report)
                 : strcmp(engine, "both") == 0 ? "both engines"
                                               : "the multilevel engine",
                 word(report, "reason"));
-    if (is_spectral)
+    if (has_spectrum)
         print_spectrum(stream, report);
 }
 
@@ -130,6 +131,15 @@ static void print_sizes(FILE *stream, const json_t *report)
     if (number(report, "unplaced") > 0)
         fprintf(stream, " (%.0f unplaced)", number(report, "unplaced"));
     fputc('\n', stream);
+}
+
+static void print_changes(FILE *stream, const json_t *changes)
+{
+    print_count(stream, "changes      ", number(changes, "moved"), "node");
+    fprintf(stream,
+            " moved, %.0f new; communities: %.0f born, %.0f merged, %.0f split, %.0f vanished\n",
+            number(changes, "new_nodes"), number(changes, "born"), number(changes, "merged"),
+            number(changes, "split"), number(changes, "vanished"));
 }
 
 static void print_score(FILE *stream, const char *before, const json_t *scores, const char *key)
@@ -210,6 +220,8 @@ void print_summary(FILE *stream, const json_t *report)
         print_method(stream, report);
     if (json_object_get(report, "sizes"))
         print_sizes(stream, report);
+    if (json_is_object(json_object_get(report, "changes")))
+        print_changes(stream, json_object_get(report, "changes"));
     if (json_is_number(json_object_get(report, "stability")))
         fprintf(stream, "stability    %.2f (agreement with a second run)\n",
                 number(report, "stability"));
