@@ -80,7 +80,8 @@ python_environment() {
 }
 
 peer_environment() {
-    python_environment peers pandas pyarrow scipy scikit-learn scikit-network networkit igraph leidenalg networkx matplotlib
+    python_environment peers pandas pyarrow scipy scikit-learn scikit-network networkit igraph leidenalg networkx matplotlib \
+        graspologic-native
 }
 
 # compile_peer NAME DEBIAN_PACKAGE...: adds a package to the peers from its source, which takes minutes.

@@ -156,6 +156,7 @@ def environment() -> dict[str, Any]:
         "networkit",
         "igraph",
         "leidenalg",
+        "graspologic-native",
         "networkx",
         "vieclus",
         "primme",

@@ -56,6 +56,18 @@ def leiden(
     return Partition(found.membership, seconds)
 
 
+def hierarchical_leiden(edges: Edges, seed: int, max_cluster_size: int) -> Partition:
+    """graspologic's final communities, for a graph without weights."""
+    import graspologic_native
+
+    ends = zip(edges.sources.tolist(), edges.targets.tolist(), strict=True)
+    rows = [(str(source), str(target), 1.0) for source, target in ends]
+    call = {"max_cluster_size": max_cluster_size, "seed": seed}
+    found, seconds = timed(lambda: graspologic_native.hierarchical_leiden(rows, **call))
+    final = {int(entry.node): entry.cluster for entry in found if entry.is_final_cluster}
+    return Partition([final[node] for node in range(edges.nodes)], seconds)
+
+
 def vieclus(edges: Edges, seed: int, limit: float = 10) -> Partition:
     """For a graph without weights or loops. It may take well over its limit of seconds."""
     from scipy import sparse
@@ -95,6 +107,7 @@ def signed_leiden(edges: Edges, seed: int) -> Partition:
 OPTIMIZERS: dict[str, Callable[..., Partition]] = {
     "plm": plm,
     "leiden": leiden,
+    "hierarchical_leiden": hierarchical_leiden,
     "signed_leiden": signed_leiden,
     "vieclus": vieclus,
 }

@@ -13,6 +13,9 @@ PARTS = {
     "confidence": "how well --confidence tells the misplaced nodes",
     "overlap": "--overlap on planted and real covers, beside two peers",
     "effort": "modularity against time for --effort, igraph's Leiden and VieClus",
+    "updates": "--initial on graphs that change, beside igraph's warm start",
+    "pins": "--fixed with a tenth of the labels, beside leidenalg and label propagation",
+    "sizes": "--max-size, beside graspologic's hierarchical_leiden",
 }
 
 
@@ -26,6 +29,11 @@ def argument_parser() -> argparse.ArgumentParser:
     parser.add_argument("--parts", nargs="+", choices=PARTS, default=list(PARTS))
     parser.add_argument(
         "--cases", nargs="+", metavar="CASE", help="as the tables name them (default: all)"
+    )
+    parser.add_argument(
+        "--reuse",
+        action="store_true",
+        help="in updates, pins and sizes, take what ndfa is compared with from an earlier run",
     )
     parser.add_argument("--repeats", type=int, default=3)
     parser.add_argument("--timeout", type=float, default=300, help="seconds for one run")

@@ -32,9 +32,10 @@ class Scorer:
         return 2 * len(self.sources) / len(self.ids)
 
     def _membership(self, labels: Path) -> Any:
+        """The finest level, where the file has levels."""
         has_header = labels.read_text().startswith("node")
         rows = pd.read_csv(labels, sep="\t", header=0 if has_header else None, index_col=0)
-        return rows.loc[self.ids].iloc[:, 0].to_numpy()
+        return rows.loc[self.ids].iloc[:, -1].to_numpy()
 
     def modularity(self, _: Case, labels: Path) -> Result:
         membership = self._membership(labels)
@@ -47,3 +48,13 @@ class Scorer:
         sizes = np.bincount(membership)
         value = (inside - resolution * (sizes @ sizes) / 2) / len(self.sources)
         return {"value": float(value), "k": len(set(membership))}
+
+    def sizes(self, cap: int, _: Case, labels: Path) -> Result:
+        membership = self._membership(labels)
+        sizes = np.bincount(membership)
+        return {
+            "largest": int(sizes.max()),
+            "over": float(np.mean(sizes[membership] > cap)),
+            "inside": float(np.mean(membership[self.sources] == membership[self.targets])),
+            "k": len(set(membership)),
+        }
