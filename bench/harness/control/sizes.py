@@ -19,7 +19,7 @@ CASES: Cases = {
     for name in ["wikileaks", "dblp-10area"]
 }
 CAPS = [10, 100]
-# Below this the peer leaves communities over the cap, and so keeps edges that ndfa may not.
+# Below this the peer leaves many nodes over the cap, and so keeps edges that ndfa may not.
 LEAST_COMPARABLE_CAP = 100
 PEER = "hierarchical_leiden"
 OURS = METHODS | {f"{side}-levels": [*flags, "--levels"] for side, flags in METHODS.items()}
