@@ -20,11 +20,16 @@ static void put_roff(const char *before, const char *text)
  * shares. If it is one command, lists that command's other options. */
 static void list_options(command_set which)
 {
+    const char *heading = NULL;
     for (const option *known = option_table; known->name; known++) {
+        heading = is_heading(known) ? known->help : heading;
         const bool is_shared = known->commands == READERS || known->commands == ALL_COMMANDS;
         const bool is_section = which == READERS || which == ALL_COMMANDS;
         if (is_section ? known->commands != which : is_shared || !(known->commands & which))
             continue;
+        if (heading && !is_section)
+            printf(".PP\n%s:\n", heading);
+        heading = NULL;
         fputs(".TP\n\\fB", stdout);
         if (known->letter)
             printf("\\-%c, ", known->letter);

@@ -18,6 +18,7 @@ command_sources = files(
   'commands/spectrum.c',
   'startup.c',
   'run/summary.c',
+  'run/tables.c',
   'html/census.c',
   'html/charts.c',
   'html/contents.c',

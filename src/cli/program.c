@@ -58,6 +58,7 @@ static ndfa_status run_command(command_run *run, settings *call)
     if (run->host->speaks)
         start_progress(run);
     report_call(run);
+    TRY(check_inputs(run));
     if (run->host->speaks)
         TRY(check_outputs(run));
     TRY(dispatch(run));

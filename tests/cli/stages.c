@@ -113,7 +113,7 @@ Test(stages, every_command_has_short_help_with_an_example)
         CONTAINS(succeed(shell("ndfa %s --help", commands[i])),
                  text("Example:\n  ndfa %s ", commands[i]));
         cr_assert_str_empty(
-            succeed(shell("ndfa %s -h | awk 'NR > 70 || length > 110'", commands[i])));
+            succeed(shell("ndfa %s -h | awk 'NR > 85 || length > 110'", commands[i])));
     }
 }
 

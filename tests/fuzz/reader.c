@@ -104,6 +104,14 @@ static void try_labels(void)
     const ndfa_status as_cover = ndfa_cover_read(context, path, graph, NULL, &cover);
     require(as_cover == NDFA_OK ? ndfa_cover_summarize(context, cover, &counts) == NDFA_OK
                                 : as_cover == NDFA_BAD_INPUT && status == NDFA_BAD_INPUT);
+    const ndfa_steering_files files = {sizeof files, path, path, path, .levels = true};
+    ndfa_steering_input *steering = NULL;
+    const ndfa_status as_steering = ndfa_steering_read(context, &files, graph, NULL, &steering);
+    require(as_steering == NDFA_OK ? status == NDFA_OK : as_steering == NDFA_BAD_INPUT);
+    for (int node = 0; steering && node < 4; node++)
+        require((labels[node] >= 0) ==
+                (ndfa_label_name(steering->names, steering->steering.initial[node]) != NULL));
+    ndfa_steering_input_free(steering);
 }
 
 static bool reads_arrays(void)

@@ -115,11 +115,46 @@ static ndfa_status write_overlap(command_run *run)
     return ndfa_cover_write_named(run->context, output, run->graph, run->cover, run->label_names);
 }
 
+static ndfa_status describe_communities(command_run *run)
+{
+    const ndfa_clustering *found = run->clustering;
+    const ndfa_levels *levels = run->call->cluster.levels ? found->levels : NULL;
+    const ndfa_table_options options = {
+        .size = sizeof options,
+        .stability = found->confidence ? found->confidence->communities : NULL,
+        .levels = levels ? levels->labels : NULL,
+        .level_count = levels ? levels->count : 0,
+        .own_level = levels ? levels->own : 0,
+    };
+    const ndfa_label_names *names[NDFA_MAX_LEVELS] = {0};
+    for (int32_t level = 0; level < options.level_count; level++)
+        names[level] = run->level_names[level];
+    names[options.own_level] = run->label_names;
+    return write_tables(run, found->labels, &options, names);
+}
+
+/* Refuses, before the graph is read, the options that need all of it in one process. */
+static ndfa_status check_for_many_processes(command_run *run)
+{
+    const settings *call = run->call;
+    const char *refused = call->overlap           ? "--overlap"
+                          : call->table           ? "--table"
+                          : call->between         ? "--between"
+                          : call->steering.fixed  ? "--fixed"
+                          : call->steering.within ? "--within"
+                          : call->min_size        ? "--min-size"
+                          : call->max_size        ? "--max-size"
+                                                  : NULL;
+    return refused
+               ? fail(run, NDFA_INVALID_ARGUMENT, "ndfa-mpi does not take %s; use ndfa", refused)
+               : NDFA_OK;
+}
+
 ndfa_status run_cluster(command_run *run)
 {
     const settings *call = run->call;
-    if (call->overlap && run->host->gather)
-        return fail(run, NDFA_INVALID_ARGUMENT, "ndfa-mpi does not take --overlap; use ndfa");
+    if (run->host->gather)
+        TRY(check_for_many_processes(run));
     TRY(load_graph(run));
     TRY(load_truth(run));
     TRY(load_steering(run));
@@ -135,6 +170,7 @@ ndfa_status run_cluster(command_run *run)
     TRY(run->host->write_labels(run));
     if (call->overlap)
         TRY(write_overlap(run));
+    TRY(describe_communities(run));
     finish_report(run);
     if (call->html)
         TRY(write_html(run));

@@ -17,6 +17,13 @@ ndfa_status run_info(command_run *run)
         report_method(run);
         json_object_set_new(run->report, "k", json_integer(options->k));
         json_object_set_new(run->report, "memory_estimate_bytes", json_integer(bytes));
+    } else if (run->call->forecast_option) {
+        const option *idle = run->call->forecast_option;
+        char warning[ERROR_BYTES];
+        snprintf(warning, sizeof warning,
+                 "%s%s has no effect, since only a number for -k asks for a forecast of the memory",
+                 idle->letter ? "-k " : "--", idle->letter ? "auto" : idle->name);
+        add_warning(run, warning);
     }
     return print_report(run);
 }

@@ -167,7 +167,8 @@ static ndfa_status count_and_weigh(command_run *run, const int32_t *part_of, cen
     return NDFA_OK;
 }
 
-ndfa_status take_census(command_run *run, const int32_t *labels, int32_t k, census **result)
+ndfa_status take_census(command_run *run, const int32_t *labels, int32_t k,
+                        const ndfa_label_names *ids, census **result)
 {
     const ndfa_graph_summary *graph = ndfa_graph_summarize(run->graph);
     const int32_t nodes = run->clustering->nodes;
@@ -176,6 +177,7 @@ ndfa_status take_census(command_run *run, const int32_t *labels, int32_t k, cens
     if (!part_of)
         return out_of_memory(run);
     counts->k = k;
+    counts->ids = ids;
     counts->count = MIN(k, COUNTED_PARTS);
     counts->two_mode = graph->left_nodes + graph->right_nodes > 0;
     counts->is_signed = graph->negative_edges > 0;

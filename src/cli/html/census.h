@@ -37,12 +37,14 @@ typedef struct {
     bool is_signed;
     bool is_directed; /* `sent_to` is filled in */
     bool is_net;      /* positive and negative weights between two parts have cancelled */
-    json_t *names;    /* owns the members' names */
+    const ndfa_label_names *ids;          /* of the parts, or NULL if they go by their numbers */
+    json_t *names;                        /* owns the members' names */
     census_part parts[COUNTED_PARTS + 1]; /* parts[count] is the rest, with unplaced nodes */
 } census;
 
 /* `labels` are numbered by falling size. Under ndfa-mpi, every rank must call this. */
-ndfa_status take_census(command_run *run, const int32_t *labels, int32_t k, census **result);
+ndfa_status take_census(command_run *run, const int32_t *labels, int32_t k,
+                        const ndfa_label_names *ids, census **result);
 void free_census(census *counts);
 
 /* The node's strength: the sum of the magnitudes of its edges' weights, or of its arcs' either way.

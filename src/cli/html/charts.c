@@ -45,18 +45,20 @@ static double draw_axes(FILE *page, double largest, const char *name)
     return top;
 }
 
-static void put_tick(FILE *page, double index, size_t count, double value)
+static void put_tick(FILE *page, double index, size_t count, phrase value)
 {
     fprintf(page, "<text x='%.1f' y='%d' text-anchor='middle'>%s</text>", place_of(index, count),
-            PLOT_BOTTOM + 14, count_of(value).text);
+            PLOT_BOTTOM + 14, value.text);
 }
 
-static void number_items(FILE *page, size_t count, size_t first)
+/* Marks the items with their ids, or with numbers from `first` if `ids` is NULL. */
+static void mark_items(FILE *page, size_t count, const ndfa_label_names *ids, int32_t first)
 {
-    /* More numbers along the axis would run into each other. */
-    enum { MOST_TICKS = 14 };
-    for (size_t i = 0; i < count; i += 1 + count / MOST_TICKS)
-        put_tick(page, (double)i, count, (double)(i + first));
+    /* More characters along the axis, with a space after each mark, would run into each other. */
+    enum { MOST_CHARACTERS = 42 };
+    const size_t most = MOST_CHARACTERS / (size_t)(MAX(axis_id_length(ids, (int32_t)count), 2) + 1);
+    for (size_t i = 0; i < count; i += 1 + count / most)
+        put_tick(page, (double)i, count, id_of(ids, (int32_t)i + first, ID_ON_AXIS));
 }
 
 /* If the spectrum ends at value k, a ring marks the next value, as the eigengap estimates it. */
@@ -69,7 +71,7 @@ static void chart_spectrum(FILE *page, const json_t *report, const json_t *spect
     const size_t count = known + (known == k);
     open_svg(page, CHART_WIDTH, CHART_HEIGHT, "The spectrum, by falling magnitude");
     const double top = draw_axes(page, fabs(item(spectrum, 0)), "rank");
-    number_items(page, count, 1);
+    mark_items(page, count, NULL, 1);
     const double after_k = place_of((double)k - 0.5, count);
     if (k <= known)
         fprintf(page,
@@ -123,10 +125,12 @@ static void chart_each_size(FILE *page, const page_contents *contents)
 {
     const ndfa_clustering *found = contents->found;
     const double top = draw_axes(page, MAX(found->sizes[0], 2), "community");
-    number_items(page, (size_t)found->k, 0);
+    mark_items(page, (size_t)found->k, contents->communities->ids, 0);
     for (int32_t community = 0; community < found->k; community++) {
         open_bar(page, (size_t)community, (size_t)found->k, found->sizes[community] / top,
                  community_colour(contents, community).text);
+        if (contents->communities->ids)
+            fprintf(page, "%s: ", id_of(contents->communities->ids, community, ID_IN_TOOLTIP).text);
         fprintf(page, "%s</title></path>", counted(found->sizes[community], "node").text);
     }
 }
@@ -151,7 +155,7 @@ static void chart_size_classes(FILE *page, const ndfa_clustering *found)
     for (size_t octave = 0; octave < count; octave++) {
         const double least = ldexp(1, (int)octave);
         if (octave % (1 + count / MOST_SIZE_TICKS) == 0)
-            put_tick(page, (double)octave - 0.5, count, least);
+            put_tick(page, (double)octave - 0.5, count, count_of(least));
         open_bar(page, octave, count, nodes[octave] / top, "#6b7785");
         fprintf(page, "Sizes %s to %s: %s in %s</title></path>", count_of(least).text,
                 count_of(2 * least - 1).text, counted(nodes[octave], "node").text,

@@ -82,6 +82,7 @@ static ndfa_status measure_levels(command_run *run, page_contents *contents)
     const ndfa_clustering *found = contents->found;
     double *strengths = calloc((size_t)found->nodes, sizeof *strengths);
     bool has_memory = strengths;
+    contents->community_level = found->levels->own;
     for (int32_t node = 0; has_memory && node < found->nodes; node++)
         strengths[node] = node_weight(run->graph, node);
     for (int32_t level = 0; has_memory && level < found->levels->count; level++) {
@@ -91,8 +92,6 @@ static ndfa_status measure_levels(command_run *run, page_contents *contents)
         has_memory = filled && contents->levels[level];
         if (has_memory)
             measure_level(contents, level, strengths, filled);
-        if (k <= found->k)
-            contents->community_level = level;
         free(filled);
     }
     free(strengths);
@@ -121,7 +120,7 @@ static ndfa_status choose_groups(command_run *run, page_contents *contents)
         return NDFA_OK;
     contents->group_level = chosen;
     return take_census(run, labels_at(contents->found, chosen), contents->found->levels->ks[chosen],
-                       &contents->groups);
+                       run->level_names[chosen], &contents->groups);
 }
 
 static void sample_rows(const command_run *run, json_t *rows)
@@ -196,8 +195,8 @@ ndfa_status collect_contents(command_run *run, page_contents *contents)
 {
     const ndfa_graph_summary *graph = ndfa_graph_summarize(run->graph);
     const ndfa_clustering *found = run->clustering;
-    *contents = (page_contents){.graph = run->graph, .found = found};
-    TRY(take_census(run, found->labels, found->k, &contents->communities));
+    *contents = (page_contents){.graph = run->graph, .found = found, .level_ids = run->level_names};
+    TRY(take_census(run, found->labels, found->k, run->label_names, &contents->communities));
     if (found->levels)
         TRY(measure_levels(run, contents));
     if (spectrum_is_telling(found))

@@ -33,6 +33,7 @@ typedef struct {
     census *communities;
 
     level_part *levels[NDFA_MAX_LEVELS]; /* for each level, its parts */
+    ndfa_label_names *const *level_ids;  /* for each level, as in a census */
     int32_t community_level;             /* the level that is the clustering itself */
     /* If the largest communities hold little of the graph, a coarser level stands for all of it. */
     census *groups; /* or NULL */

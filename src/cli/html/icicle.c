@@ -60,9 +60,10 @@ static void put_cell(FILE *page, const page_contents *contents, int32_t level, i
 {
     const level_part *part = contents->levels[level] + index;
     const char *name = ndfa_graph_node_name(contents->graph, part->hub);
-    fprintf(page, "<p style='left:%.2f%%;width:%.2f%%;--c:%s' title='%s %d: %s",
+    fprintf(page, "<p style='left:%.2f%%;width:%.2f%%;--c:%s' title='%s %s: %s",
             percent_along(part->start, span), 100.0 * part->nodes / span.nodes,
-            cell_colour(contents, part).text, noun_at(contents, level), index,
+            cell_colour(contents, part).text, noun_at(contents, level),
+            id_of(contents->level_ids[level], index, ID_IN_TOOLTIP).text,
             counted(part->nodes, "node").text);
     if ((int64_t)part->nodes * MOST_NAMED_CELLS >= span.nodes) {
         fputs("; best connected: ", page);
@@ -101,11 +102,13 @@ static level_part enlarge(FILE *page, const page_contents *contents, int32_t lev
         fprintf(page,
                 "<div class='level zoom'><div></div><div><svg viewBox='0 0 100 10' "
                 "preserveAspectRatio='none' aria-hidden='true'><path "
-                "d='M%.2f 0H%.2fL100 10H0z'/></svg><span>Level %d’s %s %d, enlarged: %s, %s of the "
+                "d='M%.2f 0H%.2fL100 10H0z'/></svg><span>Level %d’s %s %s, enlarged: %s, %s of the "
                 "graph</span></div></div>\n",
                 percent_along(largest.start, span),
                 percent_along(largest.start + largest.nodes, span), level + 1,
-                noun_at(contents, level), index, counted(largest.nodes, "node").text,
+                noun_at(contents, level),
+                id_of(contents->level_ids[level], index, ID_IN_TOOLTIP).text,
+                counted(largest.nodes, "node").text,
                 percentage_of(largest.nodes, contents->found->nodes).text);
     return largest;
 }

@@ -56,11 +56,13 @@ void put_lines(FILE *page, const census *counts, const disc_plan *plan)
         const course path = course_of(plan, line);
         fprintf(page,
                 "<path class='%s' d='M%.1f %.1fl%.1f %.1f' stroke-width='%.2f' "
-                "opacity='%.1f'><title>Between %d "
-                "and %d: %sweight %s</title></path>\n",
+                "opacity='%.1f'><title>Between %s "
+                "and %s: %sweight %s</title></path>\n",
                 line->weight < 0 ? "negative" : "positive", path.start.x, path.start.y,
                 path.length * path.along.x, path.length * path.along.y, path.width, path.opacity,
-                line->from, line->to, counts->is_net ? "net " : "", weight_of(line->weight).text);
+                id_of(counts->ids, line->from, ID_IN_TOOLTIP).text,
+                id_of(counts->ids, line->to, ID_IN_TOOLTIP).text, counts->is_net ? "net " : "",
+                weight_of(line->weight).text);
     }
 }
 

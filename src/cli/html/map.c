@@ -44,8 +44,9 @@ static void put_disc(const map *chart, int32_t index)
     const census_part *part = chart->counts->parts + index;
     const phrase colour =
         chart->of_groups ? colour_of(index) : community_colour(chart->contents, index);
-    fprintf(page, "<g transform='translate(%.1f %.1f)'><title>%s %d: %s",
-            chart->plan.centres[index].x, chart->plan.centres[index].y, noun_of(chart), index,
+    fprintf(page, "<g transform='translate(%.1f %.1f)'><title>%s %s: %s",
+            chart->plan.centres[index].x, chart->plan.centres[index].y, noun_of(chart),
+            id_of(chart->counts->ids, index, ID_IN_TOOLTIP).text,
             counted(part->nodes, "node").text);
     if (chart->counts->two_mode)
         fprintf(page, " (%s left, %s right)", count_of(part->side_nodes[LEFT_SIDE]).text,
@@ -94,8 +95,10 @@ static void put_disc_label(const map *chart, int32_t index)
         fmin(has_size ? LARGEST_HEADING_FONT : LARGEST_FONT, FONT_BASE + radius / RADIUS_PER_FONT);
     /* The first baseline, which centres the lines of text on the disc. */
     const double top = centre.y + 0.35 * size - 9 * (has_size + has_share);
-    fprintf(chart->page, "<text class='number' x='%.1f' y='%.1f' font-size='%.0f'>%d</text>",
-            centre.x, top, size, index);
+    /* A character is about 0.6 of its font's size wide, and a disc always has room for three. */
+    const int fitting = (int)fmax(3, 2 * radius / (0.6 * size));
+    fprintf(chart->page, "<text class='number' x='%.1f' y='%.1f' font-size='%.0f'>%s</text>",
+            centre.x, top, size, id_of(chart->counts->ids, index, fitting).text);
     if (has_size)
         fprintf(chart->page, "<text x='%.1f' y='%.1f'>%s</text>", centre.x, top + 18,
                 (radius >= DESCRIBED_RADIUS ? counted(part->nodes, "node") : count_of(part->nodes))

@@ -70,6 +70,48 @@ phrase percentage_of(double part, double whole)
     return phrase_of("%.*f%%", decimals, percent);
 }
 
+static bool continues_character(char byte)
+{
+    return (byte & 0xC0) == 0x80;
+}
+
+static int count_characters(const char *text)
+{
+    int count = 0;
+    for (; *text; text++)
+        count += !continues_character(*text);
+    return count;
+}
+
+phrase id_of(const ndfa_label_names *ids, int32_t label, int longest)
+{
+    const char *id = ndfa_label_name(ids, label);
+    if (!id)
+        return phrase_of("%d", label);
+    phrase result = {""};
+    char *next = result.text;
+    const char *last_start = result.text + sizeof result.text - sizeof "&#39;…";
+    int left = count_characters(id) > longest ? longest - 1 : longest;
+    for (; *id && (continues_character(*id) || (left-- > 0 && next <= last_start)); id++)
+        if (strchr("<>&\"'", *id))
+            next += snprintf(next, sizeof "&#39;", "&#%d;", *id);
+        else
+            *next++ = (char)((unsigned char)*id < ' ' ? '?' : *id);
+    if (*id)
+        memcpy(next, "…", sizeof "…");
+    return result;
+}
+
+int axis_id_length(const ndfa_label_names *ids, int32_t count)
+{
+    int longest = 0;
+    for (int32_t label = 0; label < count; label++) {
+        const int length = count_characters(id_of(ids, label, ID_ON_AXIS).text);
+        longest = length > longest ? length : longest;
+    }
+    return longest < ID_ON_AXIS ? longest : ID_ON_AXIS;
+}
+
 /* The first six colours are from the palette of Okabe and Ito (2008), which colour-blind readers
  * can tell apart, and the next three are after Tol (2012). The later ones step round the hues by
  * the golden angle, at three lightnesses, so only colours with nearby indices are sure to differ.
@@ -96,7 +138,7 @@ void put_escaped(FILE *page, const char *text, size_t longest)
     enum { MOST_CONTINUATION_BYTES = 3 };
     size_t i = 0;
     for (; text[i] && i < longest + MOST_CONTINUATION_BYTES; i++) {
-        if (i >= longest && (text[i] & 0xC0) != 0x80)
+        if (i >= longest && !continues_character(text[i]))
             break;
         if (strchr("<>&\"'", text[i]))
             fprintf(page, "&#%d;", text[i]);

@@ -3,6 +3,7 @@
 #define NDFA_CLI_HTML_MARKUP_H
 
 #include <jansson.h>
+#include <ndfa/io.h>
 #include <stdint.h>
 #include <stdio.h>
 
@@ -23,6 +24,15 @@ phrase counted(double count, const char *noun);  /* "1 node", "12,345 communitie
 phrase weight_of(double weight);                 /* "12,345", "0.0123" */
 phrase score_of(double score, int decimals);     /* "0.75", and never "-0.00" */
 phrase percentage_of(double part, double whole); /* "73%", "0.4%"; a dash if undefined */
+
+/* The most characters of an id in a tooltip, and along an axis. */
+enum { ID_IN_TOOLTIP = 16, ID_ON_AXIS = 8 };
+
+/* A label's id, escaped and cut to `longest` characters, or its number if `ids` is NULL. */
+phrase id_of(const ndfa_label_names *ids, int32_t label, int longest);
+
+/* The most characters that id_of gives along an axis for any of the first `count` labels. */
+int axis_id_length(const ndfa_label_names *ids, int32_t count);
 
 /* The colour of a community or a group. An index of -1 gives grey. */
 phrase colour_of(int32_t index);

@@ -5,8 +5,9 @@
 #include <sys/param.h>
 
 enum {
-    SIDE = 400,                /* of the picture, in SVG units */
-    GUTTER = 22,               /* for the numbers of the rows and columns */
+    SIDE = 400,  /* of the picture, in SVG units */
+    GUTTER = 22, /* for ids of two characters, beside the rows and columns */
+    CHARACTER_WIDTH = 7,
     MOST_SHOWN_ROWS = 40,      /* the cells, and so their bytes, grow as its square */
     MOST_NUMBERED_ROWS = 20,   /* more numbers along an edge would run into each other */
     MOST_ROWS_WITH_VALUES = 6, /* with more, a cell is too small for its value */
@@ -44,23 +45,25 @@ static double darkest_weight(const census *counts, int32_t rows)
 }
 
 /* Shade goes as the square root, so that the weak blocks between communities can be seen. */
-static void put_cells(FILE *page, const census *counts, int32_t rows)
+static void put_cells(FILE *page, const census *counts, int32_t rows, int gutter)
 {
     /* On a darker cell, white text is easier to read than black. */
     static const double DARK_SHADE = 0.7;
-    const double side = (double)(SIDE - GUTTER) / rows;
+    const double side = (double)(SIDE - gutter) / rows;
     const double darkest = darkest_weight(counts, rows);
     for (int32_t row = 0; row < rows; row++)
         for (int32_t column = 0; column < rows; column++) {
             const double value = mean_weight(counts, row, column);
             const double shade = value == 0 ? 0 : fmin(sqrt(fabs(value) / darkest), 1);
-            const point corner = {GUTTER + column * side, GUTTER + row * side};
+            const point corner = {gutter + column * side, gutter + row * side};
             if (value != 0)
                 fprintf(page,
-                        "<path d='M%.1f %.1fh%.1fv%.1fh-%.1fz' fill='%s' opacity='%.2f'><title>%d, "
-                        "%d: %.3g</title></path>",
+                        "<path d='M%.1f %.1fh%.1fv%.1fh-%.1fz' fill='%s' opacity='%.2f'><title>%s, "
+                        "%s: %.3g</title></path>",
                         corner.x, corner.y, side, side, side,
-                        value < 0 ? NEGATIVE_COLOUR : POSITIVE_COLOUR, shade, row, column, value);
+                        value < 0 ? NEGATIVE_COLOUR : POSITIVE_COLOUR, shade,
+                        id_of(counts->ids, row, ID_IN_TOOLTIP).text,
+                        id_of(counts->ids, column, ID_IN_TOOLTIP).text, value);
             if (rows <= MOST_ROWS_WITH_VALUES)
                 fprintf(page, "<text x='%.1f' y='%.1f' style='fill:%s'>%.2g</text>",
                         corner.x + side / 2, corner.y + side / 2 + 4,
@@ -68,21 +71,34 @@ static void put_cells(FILE *page, const census *counts, int32_t rows)
         }
 }
 
+/* Ids that need a wider gutter are turned to stand over their columns. */
+static void put_ids(FILE *page, const census *counts, int32_t rows, int gutter)
+{
+    const int across = gutter / 2 - 1;
+    for (int32_t row = 0; row < rows; row += 1 + rows / MOST_NUMBERED_ROWS) {
+        const double middle = gutter + (row + 0.5) * (SIDE - gutter) / rows;
+        const phrase id = id_of(counts->ids, row, ID_ON_AXIS);
+        if (gutter > GUTTER)
+            fprintf(page, "<text transform='translate(%.1f %d) rotate(-90)'>", middle + 4, across);
+        else
+            fprintf(page, "<text x='%.1f' y='14'>", middle);
+        fprintf(page, "%s</text><text x='%d' y='%.1f'>%s</text>", id.text, across, middle + 4,
+                id.text);
+    }
+}
+
 void put_block_matrix(FILE *page, const page_contents *contents)
 {
     const census *counts = contents->groups ? contents->groups : contents->communities;
     const char *noun = contents->groups ? "groups" : "communities";
     const int32_t rows = MIN(counts->count, MOST_SHOWN_ROWS);
+    const int gutter = GUTTER + CHARACTER_WIDTH * MAX(axis_id_length(counts->ids, rows) - 2, 0);
     open_figure(page, "matrix", "Block matrix");
     open_svg(page, SIDE, SIDE, "The mean weight between communities");
     fprintf(page, "<g text-anchor='middle'><path class='grid' fill='none' d='M%d %dH%dV%dH%dz'/>",
-            GUTTER, GUTTER, SIDE, SIDE, GUTTER);
-    for (int32_t row = 0; row < rows; row += 1 + rows / MOST_NUMBERED_ROWS) {
-        const double middle = GUTTER + (row + 0.5) * (SIDE - GUTTER) / rows;
-        fprintf(page, "<text x='%.1f' y='14'>%d</text><text x='10' y='%.1f'>%d</text>", middle, row,
-                middle + 4, row);
-    }
-    put_cells(page, counts, rows);
+            gutter, gutter, SIDE, SIDE, gutter);
+    put_ids(page, counts, rows, gutter);
+    put_cells(page, counts, rows, gutter);
     fputs("</g></svg>", page);
     open_caption(page);
     fprintf(page, "The mean weight of %s, within and between ",

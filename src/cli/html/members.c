@@ -37,11 +37,16 @@ static void put_community(FILE *page, const page_contents *contents, int32_t com
 {
     const census *counts = contents->communities;
     const census_part *part = counts->parts + community;
-    fprintf(page, "<tr%s><td><i style='background:%s'></i>%d",
+    fprintf(page, "<tr%s><td><i style='background:%s'></i>",
             community < UNFOLDED_ROWS ? "" : " class='more'",
-            community_colour(contents, community).text, community);
+            community_colour(contents, community).text);
+    if (counts->ids)
+        put_escaped(page, ndfa_label_name(counts->ids, community), LONGEST_NAME);
+    else
+        fprintf(page, "%d", community);
     if (contents->groups)
-        fprintf(page, "<td>%d", group_of(contents, community));
+        fprintf(page, "<td>%s",
+                id_of(contents->groups->ids, group_of(contents, community), ID_IN_TOOLTIP).text);
     fprintf(page, "<td>%s", count_of(part->nodes).text);
     for (int side = 0; counts->two_mode && side < SIDES; side++)
         fprintf(page, "<td>%s", count_of(part->side_nodes[side]).text);
@@ -118,8 +123,9 @@ void put_doubtful(FILE *page, const page_contents *contents)
     fputs("<div class='names'>", page);
     for (const doubt *one = best; one < best + MIN(count, LISTED); one++) {
         const int32_t community = contents->found->labels[one->node];
-        fprintf(page, "<code title='Community %d, confidence %s'><i style='background:%s'></i>",
-                community, score_of(confidence[one->node], 2).text,
+        fprintf(page, "<code title='Community %s, confidence %s'><i style='background:%s'></i>",
+                id_of(contents->communities->ids, community, ID_IN_TOOLTIP).text,
+                score_of(confidence[one->node], 2).text,
                 community_colour(contents, community).text);
         put_escaped(page, ndfa_graph_node_name(contents->graph, one->node), LONGEST_NAME);
         fputs("</code> ", page);

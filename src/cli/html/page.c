@@ -73,6 +73,8 @@ static void put_headline(FILE *page, const command_run *run)
         put_score(page, "Constant Potts score", scores, "objective");
     put_score(page, graph->directed ? "Directed modularity" : "Modularity", scores, "modularity");
     put_score(page, "Barber’s modularity", scores, "barber_modularity");
+    if (run->clustering->changes)
+        put_count(page, "Nodes moved", run->clustering->changes->moved);
     put_score(page, "AMI with the truth", json_object_get(run->report, "truth"), "ami");
     put_score(page, "Mean confidence", json_object_get(run->report, "confidence"), "mean");
     fputs("</dl>\n", page);

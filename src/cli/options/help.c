@@ -35,13 +35,6 @@ static void print_option(FILE *stream, const option *known)
     fprintf(stream, "%*s%s\n", HELP_COLUMN - width, "", known->help);
 }
 
-static const char *heading_of(const option *known)
-{
-    if (known->commands == ALL_COMMANDS)
-        return "General";
-    return known->commands == READERS ? "Reading the graph" : "Options";
-}
-
 static void print_overview(FILE *stream)
 {
     fputs("ndfa finds communities in weighted and signed networks.\n\n"
@@ -66,13 +59,14 @@ void print_help(FILE *stream, const command *which)
     fprintf(stream, "Usage: ndfa %s %s\n\n%s\n", which->name, which->usage, which->purpose);
     if (which->flag & READERS)
         fputs("Several files are parts of one graph, and - is standard input.\n", stream);
-    const char *heading = NULL;
+    const char *heading = NULL; /* is printed only if the command has an option under it */
     for (const option *known = option_table; known->name; known++) {
+        heading = is_heading(known) ? known->help : heading;
         if (!(known->commands & which->flag))
             continue;
-        if (heading != heading_of(known))
-            fprintf(stream, "\n%s:\n", heading_of(known));
-        heading = heading_of(known);
+        if (heading)
+            fprintf(stream, "\n%s:\n", heading);
+        heading = NULL;
         print_option(stream, known);
     }
     fprintf(stream, "\nExample:\n  ndfa %s %s\n", which->name, which->example);

@@ -251,6 +251,8 @@ static bool parse_rest(char **next, settings *call)
             value = *++next;
         if (!known || !store(call, known, value))
             return false;
+        if (call->command->flag == INFO && !(known->commands & SCORE))
+            call->forecast_option = known;
     }
     return true;
 }

@@ -66,6 +66,7 @@ typedef struct {
     bool details;
     int32_t eigenvalue_count;
     bool json;
+    const struct option_row *forecast_option; /* one that `info` uses only for its forecast */
 
     uint64_t seed;
     int32_t threads;
@@ -88,7 +89,7 @@ typedef enum {
     CONSTANT  /* takes no value, and stores `first` */
 } option_kind;
 
-typedef struct {
+typedef struct option_row {
     const char *name;
     char letter;
     command_set commands;
@@ -98,6 +99,12 @@ typedef struct {
     const char *help;
     int first; /* what a CONSTANT, or the first word of a CHOICE, stands for */
 } option;
+
+/* A row that no command takes is no option: its `help` heads the rows below it. */
+static inline bool is_heading(const option *row)
+{
+    return row->commands == 0;
+}
 
 /* Both end with an entry that has no name. */
 extern const command commands[];

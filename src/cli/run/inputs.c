@@ -2,6 +2,37 @@
 #include "cli/run/run.h"
 
 #include <stdlib.h>
+#include <string.h>
+
+static bool is_standard_input(const char *path)
+{
+    return path && (strcmp(path, "-") == 0 || strcmp(path, "/dev/stdin") == 0);
+}
+
+ndfa_status check_inputs(command_run *run)
+{
+    const settings *call = run->call;
+    const char *const files[][2] = {{"--labels", call->labels},
+                                    {"--truth", call->truth},
+                                    {"--initial", call->steering.initial},
+                                    {"--fixed", call->steering.fixed},
+                                    {"--within", call->steering.within}};
+    const char *reader = NULL;
+    for (size_t i = 0; i < call->graph_count; i++)
+        reader = is_standard_input(call->graphs[i]) ? "the graph" : reader;
+    for (size_t i = 0; i < COUNT_OF(files); i++) {
+        if (!is_standard_input(files[i][1]))
+            continue;
+        if (reader)
+            return fail(run, NDFA_INVALID_ARGUMENT,
+                        "%s and %s cannot both come from standard input", reader, files[i][0]);
+        reader = files[i][0];
+        if (run->host->gather && files[i][1] == call->steering.initial)
+            return fail(run, NDFA_INVALID_ARGUMENT,
+                        "every rank reads --initial, so it must be a file and not standard input");
+    }
+    return NDFA_OK;
+}
 
 ndfa_status load_graph(command_run *run)
 {
@@ -32,10 +63,11 @@ ndfa_status load_labels(command_run *run)
 
 /* Reads a cover, and makes a partition of it if it is one or has shares. */
 static ndfa_status read_cover(command_run *run, const char *option_name, const char *path,
-                              ndfa_cover **cover, int32_t **labels, ndfa_cover_summary *counts)
+                              ndfa_cover **cover, int32_t **labels, ndfa_label_names **names,
+                              ndfa_cover_summary *counts)
 {
     *counts = (ndfa_cover_summary){.size = sizeof *counts};
-    TRY(ndfa_cover_read(run->context, path, run->graph, &run->call->read, cover));
+    TRY(ndfa_cover_read_named(run->context, path, run->graph, &run->call->read, cover, names));
     TRY(ndfa_cover_summarize(run->context, *cover, counts));
     pass_on_messages(run);
     if (counts->overlapping > 0) {
@@ -56,7 +88,8 @@ static ndfa_status read_cover(command_run *run, const char *option_name, const c
 ndfa_status load_cover(command_run *run)
 {
     ndfa_cover_summary counts;
-    return read_cover(run, "--labels", run->call->labels, &run->cover, &run->labels, &counts);
+    return read_cover(run, "--labels", run->call->labels, &run->cover, &run->labels,
+                      &run->label_names, &counts);
 }
 
 ndfa_status load_truth(command_run *run)
@@ -65,7 +98,7 @@ ndfa_status load_truth(command_run *run)
     if (!path)
         return NDFA_OK;
     ndfa_cover_summary counts;
-    TRY(read_cover(run, "--truth", path, &run->true_cover, &run->truth, &counts));
+    TRY(read_cover(run, "--truth", path, &run->true_cover, &run->truth, NULL, &counts));
     return counts.covered > 0
                ? NDFA_OK
                : fail(run, NDFA_BAD_INPUT,

@@ -69,16 +69,20 @@ void add_note(command_run *run, const char *text)
         fprintf(stderr, "ndfa: note: %s\n", text);
 }
 
+void add_warning(command_run *run, const char *text)
+{
+    json_array_append_new(json_object_get(run->report, "warnings"), json_string(text));
+    if (run->host->speaks)
+        fprintf(stderr, "ndfa: warning: %s\n", text);
+}
+
 void pass_on_messages(command_run *run)
 {
     const char *text;
     clear_progress(run);
     for (size_t i = 0; (text = ndfa_context_note(run->context, i)); i++)
         add_note(run, text);
-    for (size_t i = 0; (text = ndfa_context_warning(run->context, i)); i++) {
-        json_array_append_new(json_object_get(run->report, "warnings"), json_string(text));
-        if (run->host->speaks)
-            fprintf(stderr, "ndfa: warning: %s\n", text);
-    }
+    for (size_t i = 0; (text = ndfa_context_warning(run->context, i)); i++)
+        add_warning(run, text);
     ndfa_context_clear_messages(run->context);
 }

@@ -60,10 +60,13 @@ static bool are_one_file(const char *a, const char *b)
     return S_ISREG(first.st_mode) && first.st_dev == second.st_dev && first.st_ino == second.st_ino;
 }
 
-static ndfa_status check_apart_from_inputs(command_run *run, const char *path)
+/* The new labels may replace those that steered the run, which are read whole before it. */
+static ndfa_status check_apart_from_inputs(command_run *run, const char *path, bool holds_labels)
 {
     const settings *call = run->call;
-    const char *const others[] = {call->labels, call->truth, call->blocks, call->theta};
+    const ndfa_steering_files kept = holds_labels ? (ndfa_steering_files){0} : call->steering;
+    const char *const others[] = {call->labels, call->truth, call->blocks, call->theta,
+                                  kept.initial, kept.fixed,  kept.within};
     for (size_t i = 0; strcmp(path, "-") != 0 && i < call->graph_count + COUNT_OF(others); i++) {
         const char *input = i < COUNT_OF(others) ? others[i] : call->graphs[i - COUNT_OF(others)];
         if (input && are_one_file(path, strcmp(input, "-") == 0 ? "/dev/stdin" : input))
@@ -81,6 +84,8 @@ ndfa_status check_outputs(command_run *run)
                                  call->truth_output,
                                  call->html,
                                  call->overlap,
+                                 call->table,
+                                 call->between,
                                  call->cluster.checkpoint};
     catch_signals();
     for (size_t i = 0; i < COUNT_OF(paths); i++) {
@@ -90,7 +95,7 @@ ndfa_status check_outputs(command_run *run)
             if (paths[earlier] && are_one_file(paths[i], paths[earlier]))
                 return fail(run, NDFA_INVALID_ARGUMENT, "two results would go to %s; see -o",
                             strcmp(paths[i], "-") == 0 ? "standard output" : paths[i]);
-        TRY(check_apart_from_inputs(run, paths[i]));
+        TRY(check_apart_from_inputs(run, paths[i], i == 0));
         defer_signals(true);
         const ndfa_status status = ndfa_output_check(run->context, paths[i]);
         defer_signals(false);
@@ -117,8 +122,9 @@ ndfa_status commit_outputs(command_run *run)
         TRY(ndfa_output_flush(run->context, run->outputs[i]));
     ndfa_status status = NDFA_OK;
     defer_signals(true);
-    for (size_t i = 0; i < run->output_count && status == NDFA_OK; i++)
-        status = ndfa_output_commit(run->context, run->outputs[i]);
+    /* The labels were opened first and go last, so a failure never replaces those of --initial. */
+    for (size_t left = run->output_count; left > 0 && status == NDFA_OK; left--)
+        status = ndfa_output_commit(run->context, run->outputs[left - 1]);
     defer_signals(false);
     return status;
 }

@@ -7,7 +7,7 @@
 #include <jansson.h>
 
 enum {
-    MAX_OUTPUTS = 4, /* no command opens more than labels, overlaps, a report and a page */
+    MAX_OUTPUTS = 6, /* cluster has -o, --overlap, --table, --between, --report and --html */
     ERROR_BYTES = 1024,
 };
 
@@ -85,6 +85,13 @@ ndfa_status load_cover(command_run *run);
 ndfa_status load_truth(command_run *run);
 ndfa_status load_steering(command_run *run);
 
+/* Fails if the inputs need standard input twice, or on every process. */
+ndfa_status check_inputs(command_run *run);
+
+/* tables.c: writes any --table and --between. `names` has one entry, or one for each level. */
+ndfa_status write_tables(command_run *run, const int32_t *labels, const ndfa_table_options *options,
+                         const ndfa_label_names *const *names);
+
 /* outputs.c: files are opened when their content is ready, and committed together at the end. */
 ndfa_status check_outputs(command_run *run);
 ndfa_status open_output(command_run *run, const char *path, ndfa_output **output);
@@ -99,6 +106,7 @@ void close_outputs(command_run *run);
 void start_progress(command_run *run);
 void clear_progress(command_run *run);
 void add_note(command_run *run, const char *text);
+void add_warning(command_run *run, const char *text);
 
 /* Moves the library's notes and warnings to standard error and into the report. */
 void pass_on_messages(command_run *run);
