@@ -226,7 +226,7 @@ static ndfa_status find_roughly(const search *run, const network *net, grouping 
     SCOPED_BY(ndfa_network_release) network coarse = {0};
     SCOPED_BY(release_grouping) grouping merged = {0};
     TRY(ndfa_nodes_alone(run->context, net, groups));
-    TRY(ndfa_move_nodes(run, net, ROUGH_TOLERANCE, false, groups));
+    TRY(ndfa_move_nodes(run, net, ROUGH_TOLERANCE, groups));
     TRY(ndfa_aggregate_tightly(run->context, net, groups, &coarse));
     TRY(ndfa_leiden(run, &coarse, &merged));
     return ndfa_lift(run->context, groups, &merged, groups);
@@ -237,7 +237,7 @@ static ndfa_status run_engine(const rerun *plan, grouping *groups)
     const cluster_task *task = &plan->task;
     const bool is_leiden = task->options.method == NDFA_METHOD_LEIDEN;
     random_stream random = open_stream(task->context->seed, RANDOM_MOVES, 0);
-    search run = {task->context, plan->resolution, &random, QUICKLY};
+    search run = search_at(task->context, plan->resolution, &random);
     const search settling = at_resolution(&run, plan->settling);
     const search opening =
         at_resolution(&run, plan->is_blurred ? fmin(run.resolution, 1) : run.resolution);
@@ -245,10 +245,10 @@ static ndfa_status run_engine(const rerun *plan, grouping *groups)
     TRY(ndfa_network_for(run.context, &plan->view.graph, task->options.objective, !is_leiden,
                          &net));
     TRY(find_roughly(&opening, &net, groups));
-    TRY(ndfa_move_nodes(&settling, &net, FINE_TOLERANCE, false, groups));
+    TRY(ndfa_move_nodes(&settling, &net, FINE_TOLERANCE, groups));
     if (plan->is_blurred) {
         TRY(ndfa_leiden_above(&run, &net, groups));
-        TRY(ndfa_move_nodes(&settling, &net, FINE_TOLERANCE, false, groups));
+        TRY(ndfa_move_nodes(&settling, &net, FINE_TOLERANCE, groups));
     }
     if (task->options.k == 0 || groups->count == plan->own.count)
         return NDFA_OK;

@@ -26,18 +26,20 @@ static ndfa_status try_other_starts(const search *run, const network *net, group
     return ndfa_settle(run, net, communities);
 }
 
-static ndfa_status find_communities(const cluster_task *task, const search *run, const network *net,
-                                    grouping *communities)
+ndfa_status ndfa_maximize(const cluster_task *task, const search *run, const network *net,
+                          grouping *communities)
 {
+    const int32_t k = task->options.k;
     search raised = *run;
-    TRY(ndfa_leiden_at_least(&raised, net, task->options.k, communities));
-    if (task->options.k > 0)
-        return ndfa_reduce_to(run, net, task->options.k, communities);
-    TRY(ndfa_settle(run, net, communities));
-    return net->negative ? try_other_starts(run, net, communities) : NDFA_OK;
+    TRY(ndfa_leiden_at_least(&raised, net, k, communities));
+    TRY(k > 0 ? ndfa_reduce_to(run, net, k, communities) : ndfa_settle(run, net, communities));
+    if (k == 0 && net->negative)
+        TRY(try_other_starts(run, net, communities));
+    const search longer = keeping_count(run, k > 0);
+    return ndfa_search_longer(&longer, net, task->options.effort, communities);
 }
 
-static ndfa_status warn_of_spectral_options(const cluster_task *task)
+ndfa_status ndfa_warn_of_spectral_options(const cluster_task *task)
 {
     ndfa_eigen_options eigen;
     ndfa_kmeans_options kmeans;
@@ -82,17 +84,16 @@ ndfa_status ndfa_cluster_by_leiden(const cluster_task *task, ndfa_clustering *re
     const double began = omp_get_wtime();
     const int32_t k = task->options.k;
     random_stream random = open_stream(context->seed, RANDOM_MOVES, 0);
-    const search run = {context, task->options.resolution, &random, QUICKLY};
+    const search run = search_at(context, task->options.resolution, &random);
     SCOPED_BY(ndfa_working_release) working_graph working = {0};
     SCOPED_BY(ndfa_network_release) network net = {0};
     SCOPED_BY(release_grouping) grouping communities = {0};
     const bool lacks_room =
         k > 0 && task->graph->summary.components - ndfa_count_isolated(context, task->graph) > k;
-    TRY(warn_of_spectral_options(task));
+    TRY(ndfa_warn_of_spectral_options(task));
     TRY(ndfa_working_open(task, lacks_room ? MAJOR_COMPONENTS : LINKED_NODES, &working));
     TRY(ndfa_network_for(context, working.graph, task->options.objective, false, &net));
-    TRY(find_communities(task, &run, &net, &communities));
-    TRY(ndfa_search_longer(&run, &net, task->options.effort, k > 0, &communities));
+    TRY(ndfa_maximize(task, &run, &net, &communities));
     TRY(ndfa_deliver(task, &working, &communities, result));
     result->engine = NDFA_ENGINE_MULTILEVEL;
     result->resolution = run.resolution;

@@ -2,6 +2,7 @@
 #include "cluster/methods.h"
 
 #include "cluster/spectral/stages.h"
+#include "cluster/steering/steering.h"
 #include "cluster/task/forecast.h"
 #include "cluster/task/labels.h"
 #include "core/budget.h"
@@ -81,6 +82,8 @@ static ndfa_status open_task(ndfa_context *context, const ndfa_graph *graph,
     const method *chosen = METHODS + options->method;
     TRY(check_method(task, chosen));
     task->recipe = chosen->recipe;
+    task->cluster = chosen->cluster;
+    TRY(ndfa_open_steering(task));
     task->most_k = options->max_k ? options->max_k : graph->summary.nodes;
     options->max_k = MIN(options->max_k ? options->max_k : DEFAULT_MAX_K, graph->summary.nodes);
     return options->k == 0 ? NDFA_OK : ndfa_check_k(context, graph, options->k, "-k");
@@ -90,6 +93,8 @@ static ndfa_status open_spectral_task(ndfa_context *context, const ndfa_graph *g
                                       const ndfa_cluster_options *given, cluster_task *task)
 {
     TRY(open_task(context, graph, given, task));
+    if (task->is_steered)
+        return FAIL(context, NDFA_INVALID_ARGUMENT, "only a clustering can be steered");
     return task->recipe ? NDFA_OK
                         : FAIL(context, NDFA_INVALID_ARGUMENT, "--method %s uses no eigenvectors",
                                METHODS[task->options.method].name);
@@ -115,33 +120,6 @@ static void lift_limit(const limited_task *scope)
         &(task), ndfa_lower_ceiling((task).context, (task).options.max_memory, \
                                     ndfa_graph_bytes((task).graph))}
 
-void ndfa_clustering_free(ndfa_clustering *clustering)
-{
-    if (!clustering)
-        return;
-    ndfa_embedding_free((ndfa_embedding *)clustering->embedding);
-    ndfa_free(clustering->labels);
-    ndfa_free(clustering->sizes);
-    ndfa_free(clustering->candidates);
-    if (clustering->confidence) {
-        ndfa_free(clustering->confidence->nodes);
-        ndfa_free(clustering->confidence->communities);
-        ndfa_free(clustering->confidence);
-    }
-    if (clustering->levels) {
-        ndfa_free(clustering->levels->labels);
-        ndfa_free(clustering->levels->ks);
-        ndfa_free(clustering->levels->modularities);
-        ndfa_free(clustering->levels);
-    }
-    ndfa_free(clustering);
-}
-
-static void release_clustering(ndfa_clustering **clustering)
-{
-    ndfa_clustering_free(*clustering);
-}
-
 static ndfa_status run_method(const cluster_task *task, ndfa_clustering **result)
 {
     TRY(ndfa_expect_memory(task->context, 0));
@@ -149,7 +127,10 @@ static ndfa_status run_method(const cluster_task *task, ndfa_clustering **result
     if (!*result)
         return NDFA_OUT_OF_MEMORY;
     (*result)->resolution = (*result)->stability = (double)NAN;
-    return METHODS[task->options.method].cluster(task, *result);
+    if (!task->is_steered)
+        return task->cluster(task, *result);
+    TRY(task->steering.within ? ndfa_steer_within(task, *result) : ndfa_steer(task, *result));
+    return ndfa_name_communities(task, *result);
 }
 
 /* Replaces a result that has too many communities by one with just as many as are allowed. */

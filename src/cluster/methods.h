@@ -3,6 +3,7 @@
 #define NDFA_CLUSTER_METHODS_H
 
 #include "cluster/task/task.h"
+#include "multilevel/multilevel.h"
 
 /* spectral.c: the recipe's embedding, and then k-means. */
 ndfa_status ndfa_cluster_spectrally(const cluster_task *task, ndfa_clustering *result);
@@ -13,6 +14,13 @@ ndfa_status ndfa_label_rows(const cluster_task *task, const ndfa_embedding *embe
 
 /* leiden.c */
 ndfa_status ndfa_cluster_by_leiden(const cluster_task *task, ndfa_clustering *result);
+
+/* leiden.c: the method's search, on any network. */
+ndfa_status ndfa_maximize(const cluster_task *task, const search *run, const network *net,
+                          grouping *communities);
+
+/* leiden.c: warns of the options that only the spectral methods heed. */
+ndfa_status ndfa_warn_of_spectral_options(const cluster_task *task);
 
 /* auto.c */
 ndfa_status ndfa_cluster_automatically(const cluster_task *task, ndfa_clustering *result);

@@ -35,20 +35,7 @@ void ndfa_graph_drop_loops(ndfa_context *context, ndfa_graph *graph)
 {
     if (graph->summary.loops == 0)
         return;
-    csr_matrix *matrix = &graph->matrix;
-    int64_t kept = 0;
-    int64_t e = 0;
-    for (int32_t row = 0; row < matrix->nodes; row++) {
-        for (; e < matrix->offsets[row + 1]; e++) {
-            matrix->columns[kept] = matrix->columns[e];
-            if (matrix->weights)
-                matrix->weights[kept] = matrix->weights[e];
-            if (matrix->outgoing)
-                matrix->outgoing[kept] = matrix->outgoing[e];
-            kept += matrix->columns[e] != row;
-        }
-        matrix->offsets[row + 1] = kept;
-    }
+    ndfa_csr_drop_loops(&graph->matrix);
     ndfa_count_edges(context, graph);
     /* The graph may be two-mode without its loops. If there is no memory for the search, the graph
      * stays one-mode. */

@@ -51,6 +51,33 @@ ndfa_status ndfa_csr_select(ndfa_context *context, const csr_matrix *whole, cons
     return NDFA_OK;
 }
 
+static void drop_entries(csr_matrix *matrix, bool drops_loops)
+{
+    int64_t kept = 0;
+    int64_t e = 0;
+    for (int32_t row = 0; row < matrix->nodes; row++) {
+        for (; e < matrix->offsets[row + 1]; e++) {
+            matrix->columns[kept] = matrix->columns[e];
+            if (matrix->weights)
+                matrix->weights[kept] = matrix->weights[e];
+            if (matrix->outgoing)
+                matrix->outgoing[kept] = matrix->outgoing[e];
+            kept += matrix->columns[e] != (drops_loops ? row : -1);
+        }
+        matrix->offsets[row + 1] = kept;
+    }
+}
+
+void ndfa_csr_drop_strangers(csr_matrix *matrix)
+{
+    drop_entries(matrix, false);
+}
+
+void ndfa_csr_drop_loops(csr_matrix *matrix)
+{
+    drop_entries(matrix, true);
+}
+
 /* Looking up each entry's mirror image would miss the cache. Symmetry is checked by hashing
  * instead: in a symmetric matrix, the values of mirror_hash add up to 0. */
 bool ndfa_csr_rows_are_valid(const ndfa_context *context, const csr_matrix *rows, int32_t first_row,

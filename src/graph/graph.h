@@ -73,6 +73,11 @@ void ndfa_csr_release(csr_matrix *matrix);
 ndfa_status ndfa_csr_select(ndfa_context *context, const csr_matrix *whole, const int32_t *members,
                             const int32_t *position, csr_matrix *part);
 
+/* Removes the entries that ndfa_csr_select has given the column -1, where edges did leave the
+ * members and the others' positions were -1. */
+void ndfa_csr_drop_strangers(csr_matrix *matrix);
+void ndfa_csr_drop_loops(csr_matrix *matrix);
+
 /* Whether the matrix is symmetric, with rising columns in range and finite weights other than 0.
  * The caller must have checked that the offsets rise. */
 bool ndfa_csr_is_valid(const ndfa_context *context, const csr_matrix *matrix);

@@ -30,6 +30,10 @@ typedef enum {
     POSITIVE_SURPLUS,
     NEGATIVE_SURPLUS,
     HEAD_COUNT,
+    MASS_KINDS,
+    /* The engine's constraints go by these two, and by HEAD_COUNT. */
+    ANCHORS = MASS_KINDS, /* the nodes that had a label before */
+    PINS,
     TALLY_KINDS,
 } tally;
 
@@ -53,7 +57,7 @@ KERNEL arc_pair arcs_at(const csr_matrix *matrix, int32_t row, int64_t entry, bo
     return (arc_pair){out, matrix->columns[entry] == row ? out : is_directed ? weight - out : 0};
 }
 
-KERNEL void tally_arcs(arc_pair arcs, double tallies[TALLY_KINDS])
+KERNEL void tally_arcs(arc_pair arcs, double tallies[MASS_KINDS])
 {
     const arc_pair positive = {MAX(arcs.out, 0), MAX(arcs.in, 0)};
     const arc_pair negative = {positive.out - arcs.out, positive.in - arcs.in};
@@ -73,27 +77,30 @@ typedef struct {
 typedef struct {
     int terms; /* 1, 2 or MOST_TERMS */
     tally masses[MOST_TERMS];
-    bool is_signed;
+    bool keeps[TALLY_KINDS]; /* the tallies that a network has: the masses, and the degrees */
     volume total;       /* of all nodes; the caller fills it in */
     double pair_weight; /* what CPM expects of a pair at the resolution 1 */
+    double neutral; /* the resolution that expects about as much weight as there is; likewise */
 } objective;
 
 /* `unit` is the weight of the graph that the caller counts as 1. */
 static inline objective objective_of(ndfa_objective kind, bool is_signed, bool is_directed,
                                      double unit)
 {
-    objective goal = {.is_signed = is_signed, .pair_weight = (is_directed ? 2 : 1) / unit};
+    objective goal = {.pair_weight = (is_directed ? 2 : 1) / unit};
     const bool is_modularity = kind == NDFA_OBJECTIVE_MODULARITY;
-    const bool uses[TALLY_KINDS] = {
+    const bool uses[MASS_KINDS] = {
         [POSITIVE_DEGREE] = is_modularity,
         [NEGATIVE_DEGREE] = is_modularity && is_signed,
         [POSITIVE_SURPLUS] = is_modularity && is_directed,
         [NEGATIVE_SURPLUS] = is_modularity && is_directed && is_signed,
         [HEAD_COUNT] = !is_modularity,
     };
-    for (tally mass = 0; mass < TALLY_KINDS; mass++)
-        if (uses[mass])
+    for (tally mass = 0; mass < MASS_KINDS; mass++)
+        if ((goal.keeps[mass] = uses[mass]))
             goal.masses[goal.terms++] = mass;
+    goal.keeps[POSITIVE_DEGREE] = true;
+    goal.keeps[NEGATIVE_DEGREE] = is_signed;
     return goal;
 }
 
@@ -101,7 +108,7 @@ static inline per_term rates_at(const objective *goal, double resolution)
 {
     const double positive = goal->total.positive > 0 ? resolution / goal->total.positive : 0;
     const double negative = goal->total.negative > 0 ? 1 / goal->total.negative : 0;
-    const double by_mass[TALLY_KINDS] = {
+    const double by_mass[MASS_KINDS] = {
         [POSITIVE_DEGREE] = positive,
         [NEGATIVE_DEGREE] = -negative,
         [POSITIVE_SURPLUS] = -positive,

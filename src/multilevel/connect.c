@@ -76,9 +76,10 @@ static void find_strays(const network *parts, const grouping *owners, bool spare
     for (int32_t part = parts->nodes - 1; part >= 0; part--) {
         group_census *group = groups + owners->labels[part];
         const volume size = volume_of(parts, part);
-        if (degree_of(parts, part) >= group->weight) {
+        const double weight = is_pinned(parts, part) ? HUGE_VAL : degree_of(parts, part);
+        if (weight >= group->weight) {
             group->heaviest = part;
-            group->weight = degree_of(parts, part);
+            group->weight = weight;
         }
         group->inside += parts->inside[part];
         group->size.positive += size.positive;

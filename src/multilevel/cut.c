@@ -1,4 +1,4 @@
-/* Copies a network without the edges between groups. One pass counts each row's entries that stay,
+/* Copies a network without the edges between groups, or just one group of it. One pass counts each row's entries that stay,
  * and another copies them, so that the copy takes no more memory than it needs. */
 #include "multilevel/multilevel.h"
 
@@ -8,6 +8,14 @@ static bool stays(const network *net, const int32_t *labels, int32_t node, int64
 {
     const int32_t other = neighbour_of(net, entry);
     return (labels[other] == labels[node]) & (other != node);
+}
+
+static void copy_node(const network *net, int32_t node, const network *copy, int32_t place)
+{
+    copy->inside[place] = net->inside[node];
+    for (tally kind = 0; kind < TALLY_KINDS; kind++)
+        if (net->tallies[kind])
+            copy->tallies[kind][place] = net->tallies[kind][node];
 }
 
 static void place_rows(const ndfa_context *context, const network *net, const int32_t *labels,
@@ -20,10 +28,7 @@ static void place_rows(const ndfa_context *context, const network *net, const in
         for (int64_t e = net->begins[node]; e < net->ends[node]; e++)
             length += stays(net, labels, node, e);
         cut->ends[node] = length;
-        cut->inside[node] = net->inside[node];
-        for (tally kind = 0; kind < TALLY_KINDS; kind++)
-            if (net->tallies[kind])
-                cut->tallies[kind][node] = net->tallies[kind][node];
+        copy_node(net, node, cut, node);
     }
     for (int32_t node = 0; node < net->nodes; node++) {
         cut->longest_row = MAX(cut->longest_row, (int32_t)cut->ends[node]);
@@ -59,5 +64,37 @@ ndfa_status ndfa_cut_between(ndfa_context *context, const network *net, const gr
     for (int32_t node = 0; node < net->nodes; node++)
         copy_row(*net, groups->labels, node, made);
     SWAP(*cut, made);
+    return NDFA_OK;
+}
+
+ndfa_status ndfa_extract(ndfa_context *context, const network *net, const int32_t *members,
+                         int32_t count, const int32_t *places, network *part)
+{
+    int64_t room = 0;
+    for (int32_t place = 0; place < count; place++)
+        room += net->ends[members[place]] - net->begins[members[place]];
+    *part = (network){.neighbours = NEW(context, room, int32_t),
+                      .weights = net->weights ? NEW(context, room, float) : NULL,
+                      .count_bits = net->count_bits,
+                      .goal = net->goal};
+    if (!part->neighbours || (net->weights && !part->weights))
+        return NDFA_OUT_OF_MEMORY;
+    TRY(ndfa_network_allocate(context, count, part));
+    const int32_t count_mask = (1 << net->count_bits) - 1;
+    for (int32_t place = 0; place < count; place++) {
+        const int32_t node = members[place];
+        part->begins[place] = part->entries;
+        for (int64_t e = net->begins[node]; e < net->ends[node]; e++) {
+            const int32_t other = places[neighbour_of(net, e)];
+            if (other < 0 || other == place)
+                continue;
+            if (net->weights)
+                part->weights[part->entries] = net->weights[e];
+            part->neighbours[part->entries++] = other << net->count_bits | (net->neighbours[e] & count_mask);
+        }
+        part->ends[place] = part->entries;
+        part->longest_row = MAX(part->longest_row, (int32_t)(part->entries - part->begins[place]));
+        copy_node(net, node, part, place);
+    }
     return NDFA_OK;
 }

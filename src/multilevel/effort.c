@@ -56,12 +56,13 @@ static ndfa_status find_subgroups(const search *run, const network *net,
 static ndfa_status iterate(const campaign *plan, const network *net, grouping *communities)
 {
     const search *run = &plan->run;
+    const search settling = keeping_count(run, plan->k > 0);
     SCOPED_BY(release_grouping) grouping subgroups = {0};
     if (plan->k > 0)
         TRY(find_subgroups(run, net, communities, &subgroups));
     TRY(plan->k > 0 ? ndfa_improve(run, net, &subgroups, communities)
                     : ndfa_leiden_above(run, net, communities));
-    return ndfa_move_nodes(run, net, FINE_TOLERANCE, plan->k > 0, communities);
+    return ndfa_move_nodes(&settling, net, FINE_TOLERANCE, communities);
 }
 
 /* Iterates until an iteration gains no more than the tolerance, or the work reaches `limit`. */
@@ -153,15 +154,16 @@ static ndfa_status stabilize(const campaign *plan, const network *net, grouping 
 }
 
 ndfa_status ndfa_search_longer(const search *run, const network *net, int64_t effort,
-                               bool keeps_count, grouping *communities)
+                               grouping *communities)
 {
     /* What stabilising usually takes. It is done once that is a small part of the whole. */
     enum { STABILIZING_RUNS = 3 };
+    const bool keeps_count = run->rules.keeps_count;
     const bool stabilizes = effort >= STABLE_EFFORT && !keeps_count && !net->shard;
     const double runs = (double)(effort - 1 - stabilizes * STABILIZING_RUNS);
     const double budget = runs * work_of(net);
     const double per_round = budget / fmax(round(runs / RUNS_PER_ROUND), 1);
-    campaign plan = {*run, .k = keeps_count ? communities->count : 0};
+    campaign plan = {keeping_count(run, false), .k = keeps_count ? communities->count : 0};
     plan.run.manner = VARIEDLY;
     SCOPED_BY(release_grouping) grouping next = {0};
     SCOPED_BY(ndfa_close_stage) long_stage stage;

@@ -18,7 +18,7 @@ ndfa_status ndfa_leiden_at_least(search *run, const network *net, int32_t k, gro
         if (communities->count >= k)
             return NDFA_OK;
         /* The number of communities grows about in proportion to the resolution, or more slowly. */
-        run->resolution = run->resolution > 0 ? run->resolution : neutral_resolution(net);
+        run->resolution = run->resolution > 0 ? run->resolution : net->goal.neutral;
         run->resolution *= fmin(fmax((double)k / communities->count, LEAST_RAISE), MOST_RAISE);
     }
     /* Nodes without any positive volume stay together at any resolution. */
@@ -28,15 +28,16 @@ ndfa_status ndfa_leiden_at_least(search *run, const network *net, int32_t k, gro
 ndfa_status ndfa_improve(const search *run, const network *net, const grouping *fine,
                          grouping *communities)
 {
+    const search keeping = keeping_count(run, true);
     if (!fine)
-        return ndfa_move_nodes(run, net, FINE_TOLERANCE, true, communities);
+        return ndfa_move_nodes(&keeping, net, FINE_TOLERANCE, communities);
     SCOPED_BY(release_grouping) grouping cells = {0};
     SCOPED_BY(ndfa_network_release) network coarse = {0};
     TRY(ndfa_copy_grouping(run->context, fine, &cells));
     TRY(ndfa_intersect(run->context, communities, &cells));
     TRY(ndfa_aggregate_tightly(run->context, net, &cells, &coarse));
     TRY(ndfa_project(run->context, &cells, communities, communities));
-    TRY(ndfa_move_nodes(run, &coarse, FINE_TOLERANCE, true, communities));
+    TRY(ndfa_move_nodes(&keeping, &coarse, FINE_TOLERANCE, communities));
     return ndfa_lift(run->context, &cells, communities, communities);
 }
 
@@ -46,7 +47,7 @@ ndfa_status ndfa_reduce_to(const search *run, const network *net, int32_t k, gro
     TRY(ndfa_copy_grouping(run->context, communities, &fine));
     TRY(ndfa_merge_groups(run, net, BY_OBJECTIVE, k, communities));
     if (communities->count > k) /* each is a whole component */
-        return ndfa_pack_groups(run->context, 0, k, communities);
+        return ndfa_pack_unpinned(run->context, net, k, communities);
     TRY(ndfa_improve(run, net, &fine, communities));
     TRY(ndfa_improve(run, net, NULL, communities));
     return ndfa_absorb_strays(run->context, net, false, communities);

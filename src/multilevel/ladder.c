@@ -16,6 +16,22 @@ void ndfa_ladder_release(ladder *steps)
     steps->count = 0;
 }
 
+double ndfa_finest_resolution(const network *net)
+{
+    const bool is_cpm = net->goal.masses[0] == HEAD_COUNT;
+    double inside = 0;
+    double squares = 0;
+    for (int32_t node = 0; node < net->nodes; node++) {
+        const double size = is_cpm ? heads_of(net, node) : degree_of(net, node);
+        inside += net->inside[node];
+        squares += size * size;
+    }
+    const double neutral = net->goal.neutral;
+    const double ratio = is_cpm ? inside / (squares * net->goal.pair_weight * neutral)
+                                : inside * total_volume(net) / squares;
+    return neutral * (inside > 0 ? exp2(floor(log2(fmin(ratio, INT32_MAX)))) : 1);
+}
+
 ndfa_status ndfa_add_rung(const search *run, const grouping *groups, network *net, ladder *steps)
 {
     rung *added = steps->rungs + steps->count++;
@@ -41,7 +57,7 @@ ndfa_status ndfa_climb(const search *run, double lowest, network *net, ladder *s
         const search step = at_resolution(run, ldexp(run->resolution, -halvings));
         TRY(ndfa_singletons(run->context, net->nodes, &groups));
         if (net->entries > 0) {
-            TRY(ndfa_move_nodes(&step, net, FINE_TOLERANCE, false, &groups));
+            TRY(ndfa_move_nodes(&step, net, FINE_TOLERANCE, &groups));
             TRY(ndfa_split_disconnected(run->context, net, &groups));
         }
         TRY(ndfa_add_rung(&step, &groups, net, steps));

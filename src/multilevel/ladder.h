@@ -33,6 +33,10 @@ typedef struct {
 
 void ndfa_ladder_release(ladder *steps);
 
+/* The resolution at which a network's nodes are expected to hold the weight that they do, rounded
+ * down to the neutral one times a power of two. Above it they would themselves fall apart. */
+double ndfa_finest_resolution(const network *net);
+
 /* Adds rungs from the search's resolution down to `lowest`, halving it each time. `net` is
  * aggregated along the way, so that its nodes are always the groups of the last rung. */
 ndfa_status ndfa_climb(const search *run, double lowest, network *net, ladder *steps);

@@ -32,7 +32,7 @@ ndfa_status ndfa_leiden_above(const search *run, const network *net, grouping *c
     TRY(ndfa_singletons(run->context, coarse.nodes, &later));
     for (int32_t before = nodes_in_all(net); coarse.nodes < before;) {
         before = coarse.nodes;
-        TRY(ndfa_move_nodes(run, &coarse, FINE_TOLERANCE, false, communities));
+        TRY(ndfa_move_nodes(run, &coarse, FINE_TOLERANCE, communities));
         TRY(ndfa_coarsen(run, &coarse, communities, &subgroups, &coarse));
         TRY(ndfa_lift(run->context, &later, &subgroups, &later));
     }
@@ -42,12 +42,12 @@ ndfa_status ndfa_leiden_above(const search *run, const network *net, grouping *c
 ndfa_status ndfa_leiden(const search *run, const network *net, grouping *communities)
 {
     TRY(ndfa_nodes_alone(run->context, net, communities));
-    TRY(ndfa_move_nodes(run, net, ROUGH_TOLERANCE, false, communities));
+    TRY(ndfa_move_nodes(run, net, ROUGH_TOLERANCE, communities));
     return ndfa_leiden_above(run, net, communities);
 }
 
 ndfa_status ndfa_settle(const search *run, const network *net, grouping *communities)
 {
-    TRY(ndfa_move_nodes(run, net, FINE_TOLERANCE, false, communities));
+    TRY(ndfa_move_nodes(run, net, FINE_TOLERANCE, communities));
     return ndfa_split_disconnected(run->context, net, communities);
 }

@@ -8,10 +8,12 @@
 
 #include <math.h>
 
-/* A rule, with the objective's rates for the one that needs them. */
+/* Which merges are best, and which are allowed. */
 typedef struct {
     merge_rule kind;
     per_term rates;
+    constraints rules;
+    bool only_small; /* only groups that have too few nodes seek a neighbour */
 } criterion;
 
 typedef struct {
@@ -60,10 +62,17 @@ static double score_of(const network *net, const criterion *rule, int32_t a, int
 static proposal best_proposal(const network *net, const criterion *rule, int32_t node)
 {
     proposal best = {-HUGE_VAL, node, node};
+    if (rule->only_small && heads_of(net, node) >= rule->rules.fewest_nodes)
+        return best;
     for (int64_t e = net->begins[node]; e < net->ends[node]; e++) {
-        const double score = score_of(net, rule, node, net->neighbours[e], (double)net->weights[e]);
+        const int32_t other = net->neighbours[e];
+        if (!has_room(&rule->rules, heads_of(net, node) + heads_of(net, other)) ||
+            (is_pinned(net, node) && is_pinned(net, other)) ||
+            (rule->only_small && net->weights[e] <= 0))
+            continue;
+        const double score = score_of(net, rule, node, other, (double)net->weights[e]);
         if (score > best.score)
-            best = (proposal){score, node, net->neighbours[e]};
+            best = (proposal){score, node, other};
     }
     if (safe_degree(net, best.light) > safe_degree(net, best.heavy))
         SWAP(best.light, best.heavy);
@@ -79,6 +88,13 @@ static int by_falling_score(const void *left, const void *right)
     return a->light != b->light ? a->light - b->light : a->heavy - b->heavy;
 }
 
+/* What a group has taken in during a round. */
+typedef struct {
+    double degree;
+    int32_t heads;
+    bool pin;
+} intake;
+
 /* Chooses up to `wanted` merges for one round, best first. A group may take in several lighter
  * ones, but only until its degree has doubled, since their scores are stale by then. */
 static ndfa_status choose_merges(ndfa_context *context, const network *net, const criterion *rule,
@@ -88,7 +104,7 @@ static ndfa_status choose_merges(ndfa_context *context, const network *net, cons
      * replace good ones that were blocked. */
     enum { PROPOSALS_PER_MERGE = 2 };
     SCOPED proposal *proposals = NEW(context, net->nodes, proposal);
-    SCOPED double *taken_in = NEW_ZEROED(context, net->nodes, double);
+    SCOPED intake *taken_in = NEW_ZEROED(context, net->nodes, intake);
     if (!proposals || !taken_in)
         return NDFA_OUT_OF_MEMORY;
     TRY(ndfa_singletons(context, net->nodes, merged));
@@ -97,14 +113,20 @@ static ndfa_status choose_merges(ndfa_context *context, const network *net, cons
         proposals[node] = best_proposal(net, rule, node);
     int32_t count = 0;
     for (int32_t node = 0; node < net->nodes; node++)
-        if (net->ends[node] > net->begins[node])
+        if (proposals[node].light != proposals[node].heavy)
             proposals[count++] = proposals[node];
     qsort(proposals, (size_t)count, sizeof *proposals, by_falling_score);
     const proposal *end = proposals + MIN(count, PROPOSALS_PER_MERGE * wanted);
     for (const proposal *next = proposals; next < end && wanted > 0; next++) {
-        const double taken = taken_in[next->heavy] + safe_degree(net, next->light);
-        if (merged->labels[next->light] != next->light || taken_in[next->light] > 0 ||
-            merged->labels[next->heavy] != next->heavy || taken > safe_degree(net, next->heavy))
+        const intake *before = taken_in + next->heavy;
+        const intake taken = {before->degree + safe_degree(net, next->light),
+                              before->heads + heads_of(net, next->light),
+                              before->pin || is_pinned(net, next->light)};
+        if (merged->labels[next->light] != next->light || taken_in[next->light].degree > 0 ||
+            merged->labels[next->heavy] != next->heavy ||
+            taken.degree > safe_degree(net, next->heavy) ||
+            !has_room(&rule->rules, taken.heads + heads_of(net, next->heavy)) ||
+            (before->pin && is_pinned(net, next->light)))
             continue;
         merged->labels[next->light] = next->heavy;
         taken_in[next->heavy] = taken;
@@ -113,14 +135,11 @@ static ndfa_status choose_merges(ndfa_context *context, const network *net, cons
     return ndfa_renumber(context, merged);
 }
 
-ndfa_status ndfa_merge_groups(const search *run, const network *net, merge_rule rule, int32_t k,
-                              grouping *groups)
+static ndfa_status merge_down(ndfa_context *context, const network *net, const criterion *rule, int32_t k, grouping *groups)
 {
     /* A round makes one in this many of the remaining merges. Larger rounds would be faster, but
      * would act on more stale scores. */
     enum { ROUND_DIVISOR = 4 };
-    ndfa_context *context = run->context;
-    const criterion judge = {rule, rates_at(&net->goal, run->resolution)};
     if (groups->count <= k)
         return NDFA_OK;
     SCOPED_BY(ndfa_network_release) network coarse = {0};
@@ -130,10 +149,25 @@ ndfa_status ndfa_merge_groups(const search *run, const network *net, merge_rule 
     TRY(ndfa_singletons(context, coarse.nodes, &all_rounds));
     while (coarse.nodes > k && coarse.entries > 0) {
         TRY(ndfa_progress(context, "merging communities", OPEN_ENDED));
-        TRY(choose_merges(context, &coarse, &judge, MAX((coarse.nodes - k) / ROUND_DIVISOR, 1),
+        TRY(choose_merges(context, &coarse, rule, MAX((coarse.nodes - k) / ROUND_DIVISOR, 1),
                           &round));
+        if (round.count == coarse.nodes)
+            break;
         TRY(ndfa_aggregate(context, &coarse, &round, &coarse));
         TRY(ndfa_lift(context, &all_rounds, &round, &all_rounds));
     }
     return ndfa_lift(context, groups, &all_rounds, groups);
+}
+
+ndfa_status ndfa_merge_groups(const search *run, const network *net, merge_rule rule, int32_t k,
+                              grouping *groups)
+{
+    const criterion judge = {rule, rates_at(&net->goal, run->resolution), run->rules, false};
+    return merge_down(run->context, net, &judge, k, groups);
+}
+
+ndfa_status ndfa_merge_small(const search *run, const network *net, int32_t k, grouping *groups)
+{
+    const criterion judge = {BY_OBJECTIVE, rates_at(&net->goal, run->resolution), run->rules, true};
+    return merge_down(run->context, net, &judge, k, groups);
 }

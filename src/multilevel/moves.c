@@ -36,7 +36,7 @@ typedef struct {
 typedef struct {
     const network *net;
     bool is_strict;
-    /* A node can leave to be alone only if no community bears its number. So a strict search starts
+    /* A node can leave to be alone only if no community bears its number. So a careful search starts
      * the communities' numbers after the nodes'. */
     int32_t first_label;
     int32_t label_count;
@@ -95,7 +95,7 @@ static int64_t draft_place(const sweeper *work, int thread)
     return work->label_count + DRAFT_GAP + (int64_t)thread * (work->longest_chunk + DRAFT_GAP);
 }
 
-static ndfa_status open_sweeper(const search *run, bool keeps_count, sweeper *work)
+static ndfa_status open_sweeper(const search *run, sweeper *work)
 {
     ndfa_context *context = run->context;
     const network *net = work->net;
@@ -111,7 +111,7 @@ static ndfa_status open_sweeper(const search *run, bool keeps_count, sweeper *wo
     if (!work->views || !work->moves || !work->due || !work->awake)
         return NDFA_OUT_OF_MEMORY;
     for (int thread = 0; thread < work->threads; thread++)
-        TRY(open_view(run, net, keeps_count, work->now, work->views + thread));
+        TRY(open_view(run, net, work->now, work->views + thread));
     return NDFA_OK;
 }
 
@@ -209,8 +209,10 @@ KERNEL double make_moves(const sweeper *work, const chunk *part, int terms)
         __builtin_prefetch(seen.now.masses + (int64_t)later->to * terms);
         const double gain = gain_of(&seen, step, terms);
         const bool deserted = members[step->to] == 0 && step->to != step->node;
-        const bool empties = seen.keeps_count && members[step->from] == 1;
-        if (gain > 0 && !deserted && !empties && (!work->is_strict || is_still_best(work, step))) {
+        const int32_t heads = heads_of(seen.net, step->node);
+        const bool is_allowed = may_shrink_to(&seen.rules, members[step->from] - heads) &&
+                                has_room(&seen.rules, members[step->to] + heads);
+        if (gain > 0 && !deserted && is_allowed && (!work->is_strict || is_still_best(work, step))) {
             relabel(&seen, step->node, step->to, terms);
             sum += gain;
         } else {
@@ -271,14 +273,15 @@ static void sweep(sweeper *work)
 }
 
 ndfa_status ndfa_move_nodes(const search *run, const network *net, double tolerance,
-                            bool keeps_count, grouping *communities)
+                            grouping *communities)
 {
     if (net->shard)
-        return engine_of(net->shard)->move_nodes(run, net, tolerance, keeps_count, communities);
+        return engine_of(net->shard)->move_nodes(run, net, tolerance, communities);
     SCOPED_BY(release_sweeper) sweeper work = {net, run->manner == STRICTLY, .gain = HUGE_VAL};
-    work.first_label = work.is_strict ? net->nodes : 0;
-    work.label_count = work.is_strict ? net->nodes + communities->count : net->nodes;
-    TRY(open_sweeper(run, keeps_count, &work));
+    /* An update must let any part of a community leave, or it could not split. */
+    work.first_label = work.is_strict || run->rules.toll.edge > 0 ? net->nodes : 0;
+    work.label_count = MAX(work.first_label + communities->count, net->nodes);
+    TRY(open_sweeper(run, &work));
 #pragma omp parallel num_threads(work.threads)
     WITH_TERMS(net->goal.terms, start_from, &work, communities);
     const double least_gain = work.is_strict ? 0 : tolerance * total_volume(net) / 2;

@@ -28,24 +28,62 @@ typedef enum {
     STRICTLY,
 } manner;
 
+/* What a move of nodes that had a label must gain; see toll.h. All 0 lets them move freely. */
+typedef struct {
+    double edge;   /* the weight of a usual edge */
+    double leeway; /* the move must gain even if the resolution is off by this factor */
+} inertia;
+
+/* What every step obeys. Besides, a node that the network marks as pinned never leaves its
+ * community, so that two such nodes never share one. Sizes need a network that counts heads. */
+typedef struct {
+    bool keeps_count;     /* no community may be emptied or founded */
+    int32_t fewest_nodes; /* with `keeps_count`, none may shrink to fewer */
+    int32_t most_nodes;   /* none may grow to more, unless this is 0 */
+    inertia toll;
+} constraints;
+
+static inline bool has_room(const constraints *rules, int64_t nodes)
+{
+    return rules->most_nodes == 0 || nodes <= rules->most_nodes;
+}
+
+/* Whether a community may be left with this many nodes. */
+static inline bool may_shrink_to(const constraints *rules, int32_t nodes)
+{
+    return !rules->keeps_count || nodes >= MAX(rules->fewest_nodes, 1);
+}
+
 /* What the steps of one search for communities share. */
 typedef struct {
     ndfa_context *context;
     double resolution;
     random_stream *random;
     manner manner;
+    constraints rules;
 } search;
+
+static inline search search_at(ndfa_context *context, double resolution, random_stream *random)
+{
+    return (search){context, resolution, .random = random};
+}
 
 /* The same search at another resolution. */
 static inline search at_resolution(const search *run, double resolution)
 {
-    return (search){run->context, resolution, run->random, run->manner};
+    return (search){run->context, resolution, run->random, run->manner, run->rules};
 }
 
-/* moves.c: moves single nodes while that raises the objective by `tolerance` in a sweep. If
- * `keeps_count`, no community is emptied or founded. */
+static inline search keeping_count(const search *run, bool keeps_count)
+{
+    search changed = *run;
+    changed.rules.keeps_count = keeps_count;
+    return changed;
+}
+
+/* moves.c: moves single nodes while that raises the objective by `tolerance` in a sweep. */
 ndfa_status ndfa_move_nodes(const search *run, const network *net, double tolerance,
-                            bool keeps_count, grouping *communities);
+                            grouping *communities);
 
 /* refine.c: divides each community into connected subgroups that hold together well. The network
  * must not be spread over a team. */
@@ -55,7 +93,7 @@ ndfa_status ndfa_refine_communities(const search *run, const network *net,
 /* connect.c: divides each group into its connected parts. */
 ndfa_status ndfa_split_disconnected(ndfa_context *context, const network *net, grouping *groups);
 
-/* connect.c: keeps only the heaviest connected part of each group, and gives the other parts, or
+/* connect.c: keeps only the pinned or else the heaviest connected part of each group, and gives the other parts, or
  * strays, to the groups that they touch. A stray that touches none becomes a group. If
  * `spares_avoiders`, strays follow only positive edges, and a group is left as it is if its members
  * avoid each other or have mostly negative edges. */
@@ -76,6 +114,11 @@ ndfa_status ndfa_aggregate_tightly(ndfa_context *context, const network *net,
 ndfa_status ndfa_cut_between(ndfa_context *context, const network *net, const grouping *groups,
                              network *cut);
 
+/* cut.c: copies the rows of `count` members, with the edges among them. `places` has each member's
+ * place in the list, and -1 for all other nodes. The nodes keep their tallies. */
+ndfa_status ndfa_extract(ndfa_context *context, const network *net, const int32_t *members,
+                         int32_t count, const int32_t *places, network *part);
+
 /* leiden.c: refines the communities into subgroups, and makes those the nodes of `coarse`. On
  * return, `communities` is a partition of the nodes of `coarse`. */
 ndfa_status ndfa_coarsen(const search *run, const network *net, grouping *communities,
@@ -95,9 +138,8 @@ ndfa_status ndfa_settle(const search *run, const network *net, grouping *communi
 enum { STABLE_EFFORT = 16 };
 
 /* effort.c: improves communities that one run has found, until about `effort` runs of Leiden have
- * been spent in all. They stay connected, and if `keeps_count`, their number stays. */
-ndfa_status ndfa_search_longer(const search *run, const network *net, int64_t effort,
-                               bool keeps_count, grouping *communities);
+ * been spent in all. They stay connected, and their number stays if the search keeps it. */
+ndfa_status ndfa_search_longer(const search *run, const network *net, int64_t effort, grouping *communities);
 
 /* Which two groups are best to merge. */
 typedef enum {
@@ -110,6 +152,14 @@ typedef enum {
 /* merge.c: joins neighbouring groups until k are left, or until none are neighbours. */
 ndfa_status ndfa_merge_groups(const search *run, const network *net, merge_rule rule, int32_t k,
                               grouping *groups);
+
+/* merge.c: joins groups of fewer nodes than the search's least to the neighbours that suit them
+ * best, until k groups are left or none such has a neighbour with room. */
+ndfa_status ndfa_merge_small(const search *run, const network *net, int32_t k, grouping *groups);
+
+/* pack.c: like ndfa_pack_groups, for a network's nodes. It keeps the groups that have pins. */
+ndfa_status ndfa_pack_unpinned(ndfa_context *context, const network *net, int32_t k,
+                               grouping *groups);
 
 /* pack.c: reduces the groups to k, regardless of edges. It keeps the first `kept` groups, and as
  * many of the largest others as make k. The rest, largest first, each join the group that is then

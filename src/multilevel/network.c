@@ -19,11 +19,8 @@ void ndfa_network_release(network *net)
 ndfa_status ndfa_network_allocate(ndfa_context *context, int32_t nodes, network *net)
 {
     const objective *goal = &net->goal;
-    bool needs[TALLY_KINDS] = {[POSITIVE_DEGREE] = true, [NEGATIVE_DEGREE] = goal->is_signed};
-    for (int term = 0; term < goal->terms; term++)
-        needs[goal->masses[term]] = true;
     for (tally kind = 0; kind < TALLY_KINDS; kind++)
-        if (needs[kind] &&
+        if (goal->keeps[kind] &&
             !(net->tallies[kind] = NEW(context, nodes + ghosts_of(net->shard), double)))
             return NDFA_OUT_OF_MEMORY;
     for (int term = 0; term < goal->terms; term++)
@@ -35,6 +32,20 @@ ndfa_status ndfa_network_allocate(ndfa_context *context, int32_t nodes, network 
         net->ends = NEW(context, nodes, int64_t);
     }
     return net->inside && net->begins && net->ends ? NDFA_OK : NDFA_OUT_OF_MEMORY;
+}
+
+ndfa_status ndfa_add_tally(ndfa_context *context, tally kind, const int32_t *marks, network *net)
+{
+    if (net->tallies[kind])
+        return NDFA_OK;
+    double *tallies = net->tallies[kind] = NEW(context, net->nodes + ghosts_of(net->shard), double);
+    if (!tallies)
+        return NDFA_OUT_OF_MEMORY;
+    net->goal.keeps[kind] = true;
+    for (int32_t node = 0; node < net->nodes; node++)
+        tallies[node] = !marks || marks[node] >= 0;
+    fetch_ghosts(net->shard, tallies, sizeof *tallies);
+    return NDFA_OK;
 }
 
 ndfa_status ndfa_nodes_alone(ndfa_context *context, const network *net, grouping *groups)

@@ -40,7 +40,7 @@ typedef struct {
     objective goal;
     /* The nodes' tallies. Those of one kind are multiples of a quantum, so that every sum of them
      * is exact. The degrees are there whatever the objective, but `negative` only if a weight is.
-     * The other kinds are NULL unless they are masses. */
+     * The other kinds are NULL unless they are masses, or have been added. */
     union {
         double *tallies[TALLY_KINDS];
         struct {
@@ -75,6 +75,10 @@ static inline ndfa_status ndfa_network_of(ndfa_context *context, const ndfa_grap
 /* weigh.c: for each entry of a directed graph's network, the part of its weight that leads out of
  * its row. A loop gets 0. */
 void ndfa_weigh_arcs(const ndfa_context *context, const network *net, float *weights);
+
+/* Gives a graph's own network a further tally, unless it has it. That is 1 for each node, but 0 for
+ * any whose mark is -1. `marks` may be NULL. */
+ndfa_status ndfa_add_tally(ndfa_context *context, tally kind, const int32_t *marks, network *net);
 
 /* Gives each node a group of its own. */
 ndfa_status ndfa_nodes_alone(ndfa_context *context, const network *net, grouping *groups);
@@ -167,12 +171,15 @@ static inline double total_volume(const network *net)
     return net->goal.total.positive + net->goal.total.negative;
 }
 
-/* The resolution at which the objective expects about as much weight as there is. The network must
- * be a graph's own. */
-static inline double neutral_resolution(const network *net)
+/* The graph's nodes that a node stands for, if the network counts them. */
+static inline int32_t heads_of(const network *net, int32_t node)
 {
-    const double pairs = (double)nodes_in_all(net) * nodes_in_all(net);
-    return net->tallies[HEAD_COUNT] ? total_volume(net) / pairs / net->goal.pair_weight : 1;
+    return net->tallies[HEAD_COUNT] ? (int32_t)net->tallies[HEAD_COUNT][node] : 1;
+}
+
+static inline bool is_pinned(const network *net, int32_t node)
+{
+    return net->tallies[PINS] && net->tallies[PINS][node] > 0;
 }
 
 #endif

@@ -54,3 +54,20 @@ ndfa_status ndfa_pack_groups(ndfa_context *context, int32_t kept, int32_t k, gro
     }
     return ndfa_lift(context, groups, &(grouping){groups->count, k, homes, NULL}, groups);
 }
+
+ndfa_status ndfa_pack_unpinned(ndfa_context *context, const network *net, int32_t k,
+                               grouping *groups)
+{
+    SCOPED int32_t *places = NEW(context, groups->count, int32_t);
+    if (!places)
+        return NDFA_OUT_OF_MEMORY;
+    memset(places, -1, (size_t)groups->count * sizeof *places);
+    int32_t pinned = 0;
+    for (int32_t node = 0; node < net->nodes; node++)
+        if (is_pinned(net, node))
+            places[groups->labels[node]] = pinned++;
+    for (int32_t group = 0, next = pinned; group < groups->count; group++)
+        places[group] = places[group] < 0 ? next++ : places[group];
+    TRY(ndfa_lift(context, groups, &(grouping){groups->count, groups->count, places, NULL}, groups));
+    return ndfa_pack_groups(context, pinned, k, groups);
+}

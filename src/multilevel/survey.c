@@ -16,28 +16,14 @@ void ndfa_survey_release(survey *found)
 ndfa_status ndfa_survey_begin(ndfa_context *context, const ndfa_graph *graph, survey *found)
 {
     found->random = open_stream(context->seed, RANDOM_MOVES, 0);
-    found->run = (search){context, 1, &found->random, QUICKLY};
+    found->run = search_at(context, 1, &found->random);
     TRY(ndfa_network_of(context, graph, true, &found->net));
     TRY(ndfa_nodes_alone(context, &found->net, &found->communities));
-    TRY(ndfa_move_nodes(&found->run, &found->net, ROUGH_TOLERANCE, false, &found->communities));
+    TRY(ndfa_move_nodes(&found->run, &found->net, ROUGH_TOLERANCE, &found->communities));
     double modularity;
     TRY(ndfa_quality(context, &found->net, &found->communities, 1, &modularity));
     found->is_local = modularity >= LOCAL_MODULARITY;
     return NDFA_OK;
-}
-
-/* The resolution at which the subgroups' modularity is 0, rounded down to a power of two. Above it
- * they would themselves fall apart. */
-static double finest_resolution(const network *coarse)
-{
-    double inside = 0;
-    double squares = 0;
-    for (int32_t node = 0; node < coarse->nodes; node++) {
-        inside += coarse->inside[node];
-        squares += degree_of(coarse, node) * degree_of(coarse, node);
-    }
-    return inside > 0 ? exp2(floor(log2(fmin(inside * total_volume(coarse) / squares, INT32_MAX))))
-                      : 1;
 }
 
 /* Builds the ladder inside `communities`, a partition of the subgroups, which becomes its last
@@ -50,7 +36,7 @@ static ndfa_status build_ladder(survey *found, const grouping *communities)
     SCOPED_BY(ndfa_network_release) network cut = {0};
     SCOPED_BY(release_grouping) grouping last = {0};
     search finest = found->run;
-    finest.resolution = finest_resolution(&found->coarse);
+    finest.resolution = ndfa_finest_resolution(&found->coarse);
     TRY(ndfa_cut_between(context, &found->coarse, communities, &cut));
     TRY(ndfa_climb(&finest, LOWEST_CLIMBED, &cut, &found->steps));
     if (found->steps.count == 0)
@@ -82,9 +68,9 @@ ndfa_status ndfa_survey_finish(survey *found)
     /* Leiden runs twice. The second run starts from the first one's communities, so the subgroups
      * that it keeps for the ladder lie within good communities. */
     TRY(merge_communities(run, &found->net, communities));
-    TRY(ndfa_move_nodes(run, &found->net, ROUGH_TOLERANCE, false, communities));
+    TRY(ndfa_move_nodes(run, &found->net, ROUGH_TOLERANCE, communities));
     TRY(ndfa_coarsen(run, &found->net, communities, &found->subgroups, &found->coarse));
-    TRY(ndfa_move_nodes(run, &found->coarse, FINE_TOLERANCE, false, communities));
+    TRY(ndfa_move_nodes(run, &found->coarse, FINE_TOLERANCE, communities));
     TRY(ndfa_leiden_above(run, &found->coarse, communities));
     return build_ladder(found, communities);
 }

@@ -13,7 +13,7 @@
 
 struct team_engine {
     ndfa_status (*move_nodes)(const search *run, const network *net, double tolerance,
-                              bool keeps_count, grouping *communities);
+                              grouping *communities);
     ndfa_status (*split_disconnected)(ndfa_context *context, const network *net, grouping *groups);
     ndfa_status (*aggregate)(ndfa_context *context, const network *net, const grouping *groups,
                              network *coarse);

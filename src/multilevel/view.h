@@ -3,19 +3,19 @@
 #define NDFA_MULTILEVEL_VIEW_H
 
 #include "multilevel/links.h"
-#include "multilevel/multilevel.h"
+#include "multilevel/toll.h"
 
 /* The partition as it stands. A community bears the number of a node. */
 typedef struct {
     int32_t *labels;
-    int32_t *members;
+    int32_t *members; /* in heads; see heads_of */
     double *masses; /* each community's, one for each term of the objective */
 } partition;
 
 typedef struct {
     const network *net;
     per_term rates;
-    bool keeps_count; /* no community may be emptied or founded */
+    constraints rules;
     partition now;    /* shared by all threads */
     draft own;        /* of the nodes that the thread is moving, and of their namesakes */
     edge_out *edges;  /* room for a row */
@@ -38,14 +38,14 @@ static inline void release_partition(const partition *now)
     ndfa_free(now->masses);
 }
 
-static inline ndfa_status open_view(const search *run, const network *net, bool keeps_count,
+static inline ndfa_status open_view(const search *run, const network *net,
                                     partition now, view *seen)
 {
     ndfa_context *context = run->context;
     const int64_t places = (int64_t)1 << table_bits(net->longest_row);
     *seen = (view){net,
                    rates_at(&net->goal, run->resolution),
-                   keeps_count,
+run->rules,
                    now,
                    NO_DRAFT,
                    NEW(context, net->longest_row, edge_out),
@@ -71,7 +71,7 @@ typedef struct {
 /* Adds a node to a community's members and masses, or with the sign -1 takes it off. */
 KERNEL void add_member(const view *seen, int32_t node, int64_t label, int32_t sign, int terms)
 {
-    seen->now.members[label] += sign;
+    seen->now.members[label] += sign * heads_of(seen->net, node);
     add_masses(seen->net, node, sign, seen->now.masses + label * terms, terms);
 }
 
@@ -134,7 +134,8 @@ KERNEL move best_move(const view *seen, int32_t node, int terms)
     const int32_t from = now.labels[node];
     const int64_t home = drafted(seen->own, from);
     move best = {node, from, from, 0};
-    if (seen->keeps_count && now.members[home] == 1)
+    const int32_t heads = heads_of(seen->net, node);
+    if (is_pinned(seen->net, node) || !may_shrink_to(&seen->rules, now.members[home] - heads))
         return best;
     const sorted_row row = sort_row(seen->net, now.labels, seen->own, node, true, seen->edges);
     const per_term own = masses_of(seen->net, node, terms);
@@ -142,10 +143,11 @@ KERNEL move best_move(const view *seen, int32_t node, int terms)
     for (int term = 0; term < terms; term++)
         others.of[term] = now.masses[home * terms + term] - own.of[term];
     const per_term rates = seen->rates;
-    double score = row.inside - expected_weight(&rates, own.of, others.of, terms);
+    const double staying = row.inside - expected_weight(&rates, own.of, others.of, terms);
+    double score = staying;
     if (!seen->net->negative && score >= weight_out_at_most(seen->net, node, row.inside))
         return best; /* all its other edges together would not outweigh these */
-    if (score < 0 && !seen->keeps_count && now.members[drafted(seen->own, node)] == 0) {
+    if (score < 0 && !seen->rules.keeps_count && now.members[drafted(seen->own, node)] == 0) {
         best.to = node;
         score = 0;
     }
@@ -153,13 +155,19 @@ KERNEL move best_move(const view *seen, int32_t node, int terms)
     for (int32_t e = 0; e < distinct; e++) {
         const int32_t place = seen->edges[e].group;
         const move other = {node, from, seen->keys[place] - 1, seen->links[place]};
-        const double *there = now.masses + drafted(seen->own, other.to) * terms;
-        const double offer = (double)other.link - expected_weight(&rates, own.of, there, terms);
+        const int64_t there = drafted(seen->own, other.to);
+        double offer = (double)other.link -
+                       expected_weight(&rates, own.of, now.masses + there * terms, terms);
+        if (seen->rules.most_nodes > 0 && !has_room(&seen->rules, now.members[there] + heads))
+            offer = -HUGE_VAL;
         best = offer > score ? other : best;
         score = MAX(offer, score);
         seen->keys[place] = 0;
         seen->links[place] = 0;
     }
+    if (seen->rules.toll.edge > 0 &&
+        !pays_toll(&seen->rules.toll, seen->net, node, row.inside, (double)best.link, score - staying))
+        best.to = from;
     best.link = (float)((double)best.link - row.inside);
     return best;
 }

@@ -147,6 +147,9 @@ ndfa_status ndfa_network_for(ndfa_context *context, const ndfa_graph *graph, ndf
         if (net->tallies[mass])
             totals[mass] = quantize(context, net, net->tallies[mass]);
     net->goal.total = (volume){totals[POSITIVE_DEGREE], totals[NEGATIVE_DEGREE]};
+    const double pairs = totals[HEAD_COUNT] * totals[HEAD_COUNT];
+    const double mean_weight = total_volume(net) > 0 ? total_volume(net) / pairs : 1;
+    net->goal.neutral = pairs > 0 ? mean_weight / net->goal.pair_weight : 1;
     return NDFA_OK;
 }
 

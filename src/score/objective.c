@@ -11,7 +11,7 @@ KERNEL node_weights weigh_node(const csr_matrix *matrix, const int32_t *labels, 
     /* An unplaced node stands alone, so its label must not match another node's -1. */
     const int32_t own = labels[node] < 0 ? INT32_MIN : labels[node];
     node_weights sums = {.tallies[HEAD_COUNT] = 1};
-    double inside[TALLY_KINDS] = {0};
+    double inside[MASS_KINDS] = {0};
     for (int64_t e = matrix->offsets[node]; e < matrix->offsets[node + 1]; e++) {
         const arc_pair arcs = arcs_at(matrix, node, e, is_directed);
         const bool is_loop = matrix->columns[e] == node;

@@ -7,7 +7,7 @@
 
 /* A loop is seen from both its ends, and so counts twice in all but `loop`. */
 typedef struct {
-    double tallies[TALLY_KINDS];
+    double tallies[MASS_KINDS];
     volume inside; /* the part of the degree within the node's community */
     double loop;
 } node_weights;

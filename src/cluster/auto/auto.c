@@ -61,6 +61,18 @@ static ndfa_status find_exactly(decision *run, int32_t k)
     return ndfa_pack_groups(run->task->context, 0, k, &run->chosen->groups);
 }
 
+/* A whole graph gets its best partition even if that is doubtful, with a warning. A part of one
+ * stays whole instead, since its caller has a label for it already. */
+static void doubt_division(decision *run)
+{
+    grouping *groups = &run->chosen->groups;
+    if (run->chosen->worth.evidence > 0 && !hardly_agree(&run->stability))
+        return;
+    memset(groups->labels, 0, (size_t)groups->nodes * sizeof *groups->labels);
+    groups->count = 1;
+    run->chosen->worth = (appraisal){.k = 1};
+}
+
 /* The resolution at which the engine would seek the chosen communities. */
 static double resolution_of(const candidate *chosen)
 {
@@ -76,14 +88,14 @@ static ndfa_status search_longer(decision *run)
     enum { RUNS_PER_EFFORT = 3 };
     candidate *chosen = run->chosen;
     const network *net = &run->found.net;
-    const search at_scale = at_resolution(&run->found.run, resolution_of(chosen));
-    const bool keeps_count = run->task->options.k > 0 || isnan(chosen->resolution);
+    search at_scale = at_resolution(&run->found.run, resolution_of(chosen));
+    at_scale.rules.keeps_count = run->task->options.k > 0 || isnan(chosen->resolution);
     SCOPED_BY(release_grouping) grouping groups = {0};
     appraisal worth = chosen->worth;
     if (worth.modularity > 0 && !worth.is_by_direction) {
         const int64_t runs = 1 + RUNS_PER_EFFORT * (run->task->options.effort - 1);
         TRY(ndfa_copy_grouping(at_scale.context, &chosen->groups, &groups));
-        TRY(ndfa_search_longer(&at_scale, net, runs, keeps_count, &groups));
+        TRY(ndfa_search_longer(&at_scale, net, runs, &groups));
         TRY(ndfa_appraise(&run->null, net, NULL, &groups, &worth));
     }
     if (worth.evidence <= chosen->worth.evidence) {
@@ -157,6 +169,8 @@ ndfa_status ndfa_cluster_automatically(const cluster_task *task, ndfa_clustering
     if (run.chosen->centres > 1)
         TRY(ndfa_opinion_rerun(&run.spectrum, run.chosen->centres, &run.chosen->groups,
                                &run.stability));
+    if (task->is_part && k == 0)
+        doubt_division(&run);
     if (task->options.effort > 1)
         TRY(search_longer(&run));
     TRY(ndfa_deliver(task, &run.working, &run.chosen->groups, result));

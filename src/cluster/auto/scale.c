@@ -168,7 +168,7 @@ static ndfa_status propose_fitted(scale_search *scales)
         SCOPED_BY(release_grouping) grouping groups = {0};
         appraisal worth;
         TRY(ndfa_copy_grouping(run.context, &last->groups, &groups));
-        TRY(ndfa_move_nodes(&run, net, FINE_TOLERANCE, false, &groups));
+        TRY(ndfa_move_nodes(&run, net, FINE_TOLERANCE, &groups));
         TRY(ndfa_leiden_above(&run, net, &groups));
         TRY(ndfa_appraise_as_rung(scales->null, &groups, &worth));
         candidate *next = enter(scales, "fitted", run.resolution, worth);

@@ -100,11 +100,11 @@ static ndfa_status pack_under_cap(const cluster_task *task, int32_t *labels, int
     return pack_placed(task, kept, task->most_k, labels, count);
 }
 
-/* Counts the nodes that have no edge as unplaced, warns of them, and applies --assign-all. */
-static void account_for_isolated(const cluster_task *task, int32_t *labels, int32_t *sizes,
-                                 ndfa_clustering *result)
+/* Applies --assign-all, and warns of the result's unplaced nodes, which have no edge. */
+static void account_for_isolated(const cluster_task *task, bool warns, ndfa_clustering *result)
 {
-    result->unplaced = ndfa_count_isolated(task->context, task->graph);
+    int32_t *labels = (int32_t *)result->labels;
+    int32_t *sizes = (int32_t *)result->sizes;
     int32_t unlabelled = task->graph->summary.nodes;
     for (int32_t label = 0; label < result->k; label++)
         unlabelled -= sizes[label];
@@ -115,12 +115,43 @@ static void account_for_isolated(const cluster_task *task, int32_t *labels, int3
     }
     const bool labels_all = task->options.assign_all || unlabelled == 0;
     const bool one = result->unplaced == 1;
-    if (result->unplaced > 0)
+    if (result->unplaced > 0 && warns)
         ndfa_warn(task->context,
                   "%d node%s unplaced for want of any edge, so %s; try --largest-component%s",
                   result->unplaced, one ? " is" : "s are",
                   labels_all ? "the label means nothing" : "the label is -1",
                   labels_all ? "" : " or --assign-all");
+}
+
+ndfa_status ndfa_finish_steered(const cluster_task *task, bool warns, ndfa_clustering *result)
+{
+    ndfa_context *context = task->context;
+    const int32_t *within = task->steering.within;
+    result->nodes = task->graph->matrix.nodes;
+    ndfa_free(result->sizes);
+    if (!(result->sizes = NEW(context, result->k, int32_t)))
+        return NDFA_OUT_OF_MEMORY;
+    TRY(ndfa_number_by_size(context, result->nodes, (int32_t *)result->labels, &result->k,
+                            (int32_t *)result->sizes));
+    if (result->k == 0 && !task->is_part)
+        return FAIL(context, NDFA_INVALID_ARGUMENT,
+                    "no connected nodes are enough for a community of --min-size %d",
+                    task->steering.min_size);
+    enum { UNLISTED, ISOLATED, TOO_FEW, CAUSES };
+    int64_t counts[CAUSES] = {0};
+    for (int32_t node = 0; node < result->nodes; node++)
+        if (result->labels[node] < 0)
+            counts[within && within[node] < 0 ? UNLISTED : takes_part(task, node) ? TOO_FEW : ISOLATED]++;
+    count_across(context, counts, CAUSES);
+    result->unplaced = (int32_t)counts[ISOLATED];
+    account_for_isolated(task, warns, result);
+    result->unplaced += (int32_t)(counts[UNLISTED] + counts[TOO_FEW]);
+    if (counts[TOO_FEW] > 0)
+        ndfa_note(context,
+                  "the label is -1 for %" PRId64 " node%s in communities below --min-size that have "
+                  "no neighbour to join",
+                  counts[TOO_FEW], plural(counts[TOO_FEW]));
+    return NDFA_OK;
 }
 
 ndfa_status ndfa_deliver(const cluster_task *task, const working_graph *working,
@@ -141,7 +172,8 @@ ndfa_status ndfa_deliver(const cluster_task *task, const working_graph *working,
     if (exceeds_cap(task, result))
         TRY(pack_under_cap(task, labels, &result->k));
     TRY(ndfa_number_by_size(task->context, result->nodes, labels, &result->k, sizes));
-    account_for_isolated(task, labels, sizes, result);
+    result->unplaced = ndfa_count_isolated(task->context, task->graph);
+    account_for_isolated(task, true, result);
     return NDFA_OK;
 }
 
@@ -152,11 +184,39 @@ void ndfa_warn_if_lopsided(const cluster_task *task, const ndfa_clustering *resu
     if (result->sizes[0] <= LOPSIDED_SHARE * nodes || task->options.k == 1 ||
         exceeds_cap(task, result))
         return;
-    if (result->k == 1 && task->options.method != NDFA_METHOD_LEIDEN)
+    if (task->will_be_divided)
+        ndfa_warn(task->context, "hardly any communities stand out, so the borders that --max-size "
+                                 "draws may mean little");
+    else if (result->k == 1 && task->options.method != NDFA_METHOD_LEIDEN)
         ndfa_warn(task->context,
                   "no communities stand out from the noise, so one holds all the nodes; to split "
                   "the graph regardless, try -k 2");
     else
         ndfa_warn(task->context, "the largest community holds %d of the %d nodes; try %s",
                   result->sizes[0], nodes, advice);
+}
+
+void ndfa_clustering_free(ndfa_clustering *clustering)
+{
+    if (!clustering)
+        return;
+    ndfa_embedding_free((ndfa_embedding *)clustering->embedding);
+    ndfa_free(clustering->labels);
+    ndfa_free(clustering->sizes);
+    ndfa_free(clustering->candidates);
+    ndfa_free(clustering->ids);
+    ndfa_free(clustering->changes);
+    if (clustering->confidence) {
+        ndfa_free(clustering->confidence->nodes);
+        ndfa_free(clustering->confidence->communities);
+        ndfa_free(clustering->confidence);
+    }
+    if (clustering->levels) {
+        ndfa_free(clustering->levels->labels);
+        ndfa_free(clustering->levels->ks);
+        ndfa_free(clustering->levels->ids);
+        ndfa_free(clustering->levels->modularities);
+        ndfa_free(clustering->levels);
+    }
+    ndfa_free(clustering);
 }

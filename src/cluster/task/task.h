@@ -7,11 +7,13 @@
 
 #include <ndfa/cluster.h>
 
-typedef struct {
+typedef struct cluster_task {
     ndfa_context *context;
     const ndfa_graph *graph;
     ndfa_cluster_options options; /* checked; max_k is where the spectrum's search stops */
     const spectral_recipe *recipe;
+    /* The method, which fills in a zeroed result and knows nothing of steering. */
+    ndfa_status (*cluster)(const struct cluster_task *task, ndfa_clustering *result);
     int32_t most_k; /* the most communities that the multilevel engine may choose */
     /* The spectrum's count of communities, or 0 if it has not been taken, and the evidence for
      * it. */
@@ -23,7 +25,21 @@ typedef struct {
     bool is_impatient; /* see eigen_request */
     /* The caller judges the groups, and gives its own warning if they are weak. */
     bool is_candidate;
+
+    ndfa_steering steering; /* checked */
+    bool is_steered;
+    bool is_part;         /* the graph is one group of --within */
+    bool will_be_divided; /* the caller caps the sizes afterwards */
 } cluster_task;
+
+/* Whether a steered run is to give the node a community. */
+static inline bool takes_part(const cluster_task *task, int32_t node)
+{
+    const ndfa_steering *steering = &task->steering;
+    return (!steering->within || steering->within[node] >= 0) &&
+           (task->is_part || has_edges(&task->graph->matrix, node) ||
+            (steering->fixed && steering->fixed[node] >= 0));
+}
 
 /* Whether k was to be chosen and came out above --max-k. ndfa_cluster then runs the method again
  * with k set to that cap. */

@@ -45,10 +45,11 @@ static ndfa_status choose_members(const cluster_task *task, node_choice choice,
     for (int32_t component = 0; component < components; component++)
         largest = MAX(largest, bulks[component]);
     const double smallest = choice >= MAJOR_COMPONENTS ? smallest_major(largest, k) : 0;
-    const bool takes_all =
-        choice == ALL_NODES || graph->summary.nodes - ndfa_count_isolated(task->context, graph) < k;
+    const int32_t linked = graph->summary.nodes - ndfa_count_isolated(task->context, graph);
+    const bool takes_all = choice == ALL_NODES || (linked < k && !task->is_steered);
     for (int32_t node = 0; node < graph->matrix.nodes; node++)
-        if (takes_all || bulks[graph->component[node]] >= fmax(smallest, 1))
+        if (takes_all || bulks[graph->component[node]] >= fmax(smallest, 1) ||
+(task->is_steered && takes_part(task, node)))
             working->members[(*count)++] = node;
     for (int32_t component = 0; !takes_all && component < components; component++)
         working->set_aside += bulks[component] > 0 && bulks[component] < smallest;

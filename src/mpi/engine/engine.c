@@ -52,7 +52,7 @@ static ndfa_status coarsen(const search *run, const network *net, grouping *comm
          subgroups->count < before &&
          gathering_cost(subgroups->count, level.shard->all_entries) > budget;) {
         before = subgroups->count;
-        TRY(move_together(run, &level.net, FINE_TOLERANCE, false, &level.communities));
+        TRY(move_together(run, &level.net, FINE_TOLERANCE, &level.communities));
         TRY(find_subgroups(run, &level.net, &level.communities, &later));
         TRY(lift_from_level(context, &later, subgroups));
         TRY(aggregate_spread(context, &level.net, &later, &level.communities, &level));

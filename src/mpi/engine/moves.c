@@ -40,7 +40,7 @@ static void release_mover(mover *work)
     ndfa_free(work->pinned);
 }
 
-static ndfa_status open_mover(const search *run, const grouping *start, bool keeps_count,
+static ndfa_status open_mover(const search *run, const grouping *start,
                               mover *work)
 {
     ndfa_context *context = work->context;
@@ -56,7 +56,7 @@ static ndfa_status open_mover(const search *run, const grouping *start, bool kee
     TRY(open_node_ledger(context, net->shard, most_foreign, &work->book));
     TRY(labels_with_ghosts(context, start, true, &work->labels));
     TRY(open_partition(context, net, reach, slots, &work->seen.now));
-    TRY(open_view(run, net, keeps_count, work->seen.now, &work->seen));
+    TRY(open_view(run, net, work->seen.now, &work->seen));
     work->heard = NEW(context, ghosts, int32_t);
     work->awake = NEW_ZEROED(context, reach, uint8_t);
     if (!work->heard || !work->awake)
@@ -83,7 +83,7 @@ static ndfa_status rebuild_view(mover *work)
     for (int32_t node = 0; node < net->nodes; node++) {
         double *sum = sums + (int64_t)seen->now.labels[node] * width;
         add_masses(net, node, 1, sum, terms);
-        sum[terms]++;
+        sum[terms] += heads_of(net, node);
     }
     total_slots(&work->book, sums, width);
     for (int64_t slot = 0; slot < work->book.slots; slot++) {
@@ -118,7 +118,7 @@ KERNEL double move_chunk(const mover *work, range nodes, int terms)
     double gain = 0;
     for (int32_t node = (int32_t)nodes.begin; node < nodes.end; node++) {
         if (!work->awake[node] || (work->pinned && work->pinned[node]) ||
-            (work->moves_only_loners && seen.now.members[seen.now.labels[node]] > 1))
+            (work->moves_only_loners && seen.now.members[seen.now.labels[node]] > heads_of(seen.net, node)))
             continue;
         const move step = best_move(&seen, node, terms);
         work->awake[node] = false;
@@ -175,15 +175,15 @@ static double sweep(mover *work)
     return sum_of_all(work->context, gain);
 }
 
-ndfa_status move_together(const search *run, const network *net, double tolerance, bool keeps_count,
+ndfa_status move_together(const search *run, const network *net, double tolerance,
                           grouping *communities)
 {
     SCOPED_BY(release_mover) mover work = {run->context, net, .moves_only_loners = false};
-    TRY(open_mover(run, communities, keeps_count, &work));
+    TRY(open_mover(run, communities, &work));
     for (int sweeps = 0; sweeps < MAX_SWEEPS; sweeps++) {
         TRY(ndfa_progress(run->context, MOVING, OPEN_ENDED));
         TRY(rebuild_view(&work));
-        if (keeps_count && sweeps == 0)
+        if (run->rules.keeps_count && sweeps == 0)
             TRY(pin_last_members(&work));
         if (sweep(&work) <= tolerance * total_volume(net) / 2)
             break;
@@ -219,7 +219,8 @@ ndfa_status refine_together(const search *run, const network *net, const groupin
         }
     SCOPED_BY(release_mover) mover work = {context, &cut, .moves_only_loners = true};
     TRY(ndfa_nodes_alone(context, net, subgroups));
-    TRY(open_mover(run, subgroups, false, &work));
+    const search unbound = search_at(context, run->resolution, run->random);
+    TRY(open_mover(&unbound, subgroups, &work));
     TRY(rebuild_view(&work));
     sweep(&work);
     return number_groups(context, work.labels, subgroups);
