@@ -37,6 +37,7 @@ typedef struct {
     label_column own;
     label_column levels[NDFA_MAX_LEVELS];
     int32_t level_count;
+    int64_t labelled; /* the nodes that have a label, on all ranks */
 } partial_labels;
 
 static inline void release_partial_labels(partial_labels *file)

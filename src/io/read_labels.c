@@ -34,6 +34,7 @@ typedef struct {
     int32_t width;
     int32_t first_row;      /* of data, in the sample */
     bool is_partial;        /* the file is expected to leave nodes out */
+    bool drops_fractions;   /* all nodes are integers, so a row of 3.0 is that of the node 3 */
     membership_list *cover; /* receives every row; NULL if a node may have only one label */
     dictionary nodes;
     dictionary labels;
@@ -67,8 +68,28 @@ static bool is_label_header(cell_reader headings)
     return find_columns(headings, &node, &label);
 }
 
+/* Turns 3.0 and 3,00 into 3, and leaves any other text as it is. */
+static span without_zero_fraction(span cell)
+{
+    size_t length = cell.length;
+    while (length > 0 && cell.start[length - 1] == '0')
+        length--;
+    if (length < 2 || length == cell.length || !is_one_of(cell.start[length - 1], ".,"))
+        return cell;
+    const span whole = {cell.start, length - 1};
+    return ndfa_is_integer(whole) ? whole : cell;
+}
+
+/* Whether the digits after the mark could be a group of thousands, as in 1,000. */
+static bool may_be_thousands(span cell)
+{
+    return cell.length - without_zero_fraction(cell).length == strlen(",000");
+}
+
 static int32_t find_node(const label_reader *reader, span name)
 {
+    if (reader->drops_fractions && !may_be_thousands(name))
+        name = without_zero_fraction(name);
     int32_t node;
     ndfa_dictionary_find(&reader->nodes, &name, 1, &node);
     return node;
@@ -151,18 +172,6 @@ static ndfa_status add_membership(label_reader *reader, span line, int32_t node,
     return append_bytes(reader->context, &reader->cover->rows, &row, sizeof row);
 }
 
-/* Turns 3.0 and 3,00 into 3, and leaves any other text as it is. */
-static span without_zero_fraction(span label)
-{
-    size_t length = label.length;
-    while (length > 0 && label.start[length - 1] == '0')
-        length--;
-    if (length < 2 || length == label.length || !is_one_of(label.start[length - 1], ".,"))
-        return label;
-    const span whole = {label.start, length - 1};
-    return ndfa_is_integer(whole) ? whole : label;
-}
-
 static ndfa_status read_row(label_reader *reader, span line, int32_t *labels)
 {
     const table *sample = &reader->sample;
@@ -200,32 +209,55 @@ static ndfa_status read_row(label_reader *reader, span line, int32_t *labels)
 
 static bool means_missing(span label)
 {
-    static const char *const words[] = {"na", "nan", "null", "none"};
+    static const char *const words[] = {"na", "nan", "null", "none", "unknown", "missing"};
     for (size_t i = 0; i < COUNT_OF(words); i++)
         if (ndfa_heading_is(label, span_of(words[i])))
             return true;
-    return false;
+    return is_word(label, "?");
 }
 
-/* Where at least half of the distinct labels are numbers, a word such as NaN is more likely a
- * missing value than a community. In a file that steers a run, named communities stand beside
- * numbered ones as a rule, so there it is the word that tells. */
+/* Whether the header is the one that ndfa writes. */
+static bool has_own_header(const label_reader *reader)
+{
+    const int32_t header = reader->first_row - 1;
+    return header >= 0 && is_word(cell_at(&reader->sample, header, reader->node_column), "node") &&
+           is_word(cell_at(&reader->sample, header, reader->label_column), "community");
+}
+
+/* Where at least half of the distinct labels are numbers, a word is more likely a missing value
+ * than a community. But in the files that steer a run and in those that it writes, named
+ * communities stand beside numbered ones as a rule, so there only a word such as NaN is suspect. */
 static void warn_of_stray_label(const label_reader *reader)
 {
     const name_list *labels = &reader->labels.names;
+    const bool expects_words = reader->is_partial || has_own_header(reader);
     int32_t words = 0;
     span word = {0};
     for (int32_t i = 0; i < labels->count; i++)
-        if (reader->is_partial ? means_missing(name_at(labels, i))
-                               : !is_number(name_at(labels, i))) {
+        if (expects_words ? means_missing(name_at(labels, i)) : !is_number(name_at(labels, i))) {
             word = name_at(labels, i);
             words++;
         }
-    if (words > 0 && (reader->is_partial || 2 * words <= labels->count))
+    if (words > 0 && (expects_words || 2 * words <= labels->count))
         ndfa_warn(reader->context,
                   "%s: the label '%.*s' counts as a community; for no label, write -1 or "
                   "leave the cell empty",
                   reader->text.name, SHOWN(word));
+}
+
+/* A spreadsheet saves a long id as 1.23457E+11, which may stand for several. */
+static void warn_of_rounded_label(const label_reader *reader)
+{
+    for (int32_t i = 0; i < reader->labels.names.count; i++) {
+        const span label = name_at(&reader->labels.names, i);
+        if (is_number(label) && strcasestr(label.start, "e+")) {
+            ndfa_warn(reader->context,
+                      "%s: the label '%.*s' looks like an id that a spreadsheet has rounded; save "
+                      "the column as text",
+                      reader->text.name, SHOWN(label));
+            return;
+        }
+    }
 }
 
 /* Warns of two labels that differ only in letter case, spaces or the Unicode form of an accent. */
@@ -338,11 +370,14 @@ static ndfa_status account_for_nodes(const label_reader *reader, const ndfa_grap
     const int64_t unmatched = reader->rows - count_of_all(context, reader->matches);
     if (unmatched > 0 && !graph->shard)
         snprintf(example[1], sizeof example[1], ", such as '%.*s'", SHOWN(reader->first_unknown));
+    if (missing == graph->summary.nodes && reader->rows == 0)
+        return FAIL(context, NDFA_BAD_INPUT,
+                    "%s names none of the graph's nodes, since it has no rows", name);
     if (missing == graph->summary.nodes)
         return FAIL(context, NDFA_BAD_INPUT,
                     "%s names none of the graph's nodes%s; each row must hold a node and its "
-                    "label (see --names)",
-                    name, example[0]);
+                    "label (see --names), and the first names '%.*s'",
+                    name, example[0], SHOWN(reader->first_unknown));
     if (reader->is_partial && missing > 0 && 2 * unmatched > reader->rows) {
         ndfa_warn(context,
                   "%s: only %" PRId64 " of its %" PRId64
@@ -380,6 +415,14 @@ static ndfa_status load_text(label_reader *reader, const char *path, const char 
     return ndfa_decode_text(reader->context, encoding, &reader->text);
 }
 
+static bool are_all_integers(const ndfa_context *context, const name_list *names)
+{
+    int64_t others = 0;
+    for (int32_t node = 0; node < names->count && others == 0; node++)
+        others += !ndfa_is_integer(name_at(names, node));
+    return count_of_all(context, others) == 0;
+}
+
 /* Reads the text, and chooses its columns. */
 static ndfa_status open_file(label_reader *reader, const char *path, const ndfa_graph *graph,
                              const ndfa_read_options *given)
@@ -392,6 +435,7 @@ static ndfa_status open_file(label_reader *reader, const char *path, const ndfa_
     ndfa_fold_quoted_breaks(context, &reader->text);
     TRY(ndfa_table_sample(context, &reader->text, NULL, is_label_header, &reader->sample));
     TRY(ndfa_dictionary_add_list(context, &reader->nodes, &graph->names, NULL));
+    reader->drops_fractions = are_all_integers(context, &graph->names);
     reader->share_column = NO_COLUMN;
     reader->first_row = reader->sample.count > 0 ? choose_columns(reader) : 0;
     warn_of_doubtful_column(reader, reader->first_row);
@@ -430,11 +474,10 @@ static bool has_idle_fractions(const name_list *labels)
     bool has_thousands = false;
     for (int32_t i = 0; i < labels->count; i++) {
         const span label = name_at(labels, i);
-        const size_t fraction = label.length - without_zero_fraction(label).length;
-        if (fraction == 0 && is_number(label) && !ndfa_is_integer(label))
+        if (is_number(label) && !ndfa_is_integer(without_zero_fraction(label)))
             return false;
         has_plain |= ndfa_is_integer(label);
-        has_thousands |= fraction == strlen(",000");
+        has_thousands |= may_be_thousands(label);
     }
     return !(has_plain && has_thousands);
 }
@@ -493,12 +536,14 @@ ndfa_status ndfa_partial_labels_read(ndfa_context *context, const char *path,
     TRY(open_file(&reader, path, graph, options));
     TRY(read_column(&reader, &file->own));
     warn_of_stray_label(&reader);
+    warn_of_rounded_label(&reader);
     TRY(warn_of_twin_labels(&reader));
     TRY(account_for_nodes(&reader, graph, file->own.labels));
     int64_t labelled = 0;
     for (int32_t node = 0; node < graph->names.count; node++)
         labelled += file->own.labels[node] >= 0;
-    if (count_of_all(context, labelled) == 0)
+    file->labelled = count_of_all(context, labelled);
+    if (file->labelled == 0)
         return FAIL(
             context, NDFA_BAD_INPUT,
             "%s gives none of the graph's nodes a label; -1 and an empty cell mean no label",

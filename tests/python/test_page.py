@@ -424,3 +424,22 @@ def test_the_largest_pages_are_still_small(tmp_path, sizes, edges_a_node, option
     text = write_page(tmp_path, write_graph(tmp_path, long_names), *options)[0].read_text()
     assert all(f"id='{name}'" in text for name in [*figures, "levels"])
     assert text.count("<code>" + "&#38;" * 60 + "…</code>") >= 9 * MAPPED
+
+
+def test_an_update_shows_the_communities_under_their_ids(tmp_path):
+    edges = planted([900, 600, 300], 5)
+    ids = {"n0": "<north> & 'south'", "n1": "日本語の長い名前" * 9, "n2": "41"}
+    nodes = sorted({node for ends in edges for node in ends})
+    (old := tmp_path / "old.tsv").write_text("".join(f"{n}\t{ids[n[:2]]}\n" for n in nodes))
+    path = tmp_path / "page.html"
+    graph = write_graph(tmp_path, edges)
+    call = [NDFA, "cluster", graph, "--initial", old, "--html", path]
+    subprocess.run(call, check=True, capture_output=True)
+    page = Page(path)
+    rows = page.figures["members"].all("tr")[1:]
+    assert [row.all("td")[0].text for row in rows] == [ids["n0"], ids["n1"][:20] + "…", "41"]
+    titles = [title.text for title in page.figures["communities"].all("title")]
+    assert any(title.startswith("Community 41: ") for title in titles)
+    assert "41" in [label.text for label in page.figures["matrix"].all("text")]
+    assert "41" in [label.text for label in page.figures["sizes"].all("text")]
+    assert "Nodes moved" in page.headline
