@@ -143,6 +143,11 @@ PyObject *array_of(const void *items, int64_t count, size_t size)
     return PyByteArray_FromStringAndSize(items, (Py_ssize_t)count * (Py_ssize_t)size);
 }
 
+PyObject *array_or_none(const void *items, int64_t count, size_t size)
+{
+    return items ? array_of(items, count, size) : Py_NewRef(Py_None);
+}
+
 PyObject *default_threads(PyObject *module, PyObject *nothing)
 {
     (void)module, (void)nothing;

@@ -2,7 +2,7 @@ python = import('python').find_installation(pure: false)
 
 python.extension_module(
   '_native',
-  files('call.c', 'graphs.c', 'ids.c', 'internals.c', 'methods.c', 'module.c'),
+  files('call.c', 'communities.c', 'graphs.c', 'ids.c', 'internals.c', 'methods.c', 'module.c'),
   c_args: warnings,
   dependencies: [static_ndfa, python.dependency(include_type: 'system')],
   limited_api: '3.11',
@@ -23,7 +23,9 @@ python.install_sources(
     'ndfa/_frames.py',
     'ndfa/_graph.py',
     'ndfa/_ids.py',
+    'ndfa/_labels.py',
     'ndfa/_layout.py',
+    'ndfa/_matching.py',
     'ndfa/_matrices.py',
     'ndfa/_messages.py',
     'ndfa/_model.py',
@@ -34,6 +36,8 @@ python.install_sources(
     'ndfa/_reading.py',
     'ndfa/_scores.py',
     'ndfa/_stages.py',
+    'ndfa/_steering.py',
+    'ndfa/_summaries.py',
     'ndfa/_tables.py',
     'ndfa/py.typed',
   ),

@@ -52,18 +52,50 @@ static PyObject *describe_confidence(const ndfa_clustering *found)
                : Py_NewRef(Py_None);
 }
 
-/* Gives (labels, k, unplaced, stability, reason, embedding, levels, confidence). The last four may
- * be None. */
-static PyObject *describe_clustering(const ndfa_clustering *found)
+/* Gives (labels, the own level, ids or None), or None. */
+static PyObject *describe_levels(const ndfa_clustering *found)
 {
     const ndfa_levels *levels = found->levels;
+    if (!levels)
+        return Py_NewRef(Py_None);
+    int64_t communities = 0;
+    for (int32_t level = 0; level < levels->count; level++)
+        communities += levels->ks[level];
     return Py_BuildValue(
-        "NiidzNNN", array_of(found->labels, found->nodes, sizeof(int32_t)), found->k,
-        found->unplaced, found->stability, found->reason,
-        found->embedding ? describe_embedding(found->embedding) : Py_NewRef(Py_None),
-        levels ? array_of(levels->labels, (int64_t)levels->count * found->nodes, sizeof(int32_t))
-               : Py_NewRef(Py_None),
-        describe_confidence(found));
+        "NiN", array_of(levels->labels, (int64_t)levels->count * found->nodes, sizeof(int32_t)),
+        levels->own, array_or_none(levels->ids, communities, sizeof(int32_t)));
+}
+
+static PyObject *describe_changes(const ndfa_changes *changes)
+{
+    return changes ? Py_BuildValue("iiiiii", changes->moved, changes->new_nodes, changes->born,
+                                   changes->merged, changes->split, changes->vanished)
+                   : Py_NewRef(Py_None);
+}
+
+/* Gives (labels, k, unplaced, stability, reason, embedding, levels, confidence, ids, changes,
+ * notes), and takes over the notes. From the reason to the changes, each may be None. */
+static PyObject *describe_clustering(const ndfa_clustering *found, PyObject *notes)
+{
+    return Py_BuildValue("NiidzNNNNNN", array_of(found->labels, found->nodes, sizeof(int32_t)),
+                         found->k, found->unplaced, found->stability, found->reason,
+                         found->embedding ? describe_embedding(found->embedding)
+                                          : Py_NewRef(Py_None),
+                         describe_levels(found), describe_confidence(found),
+                         array_or_none(found->ids, found->k, sizeof(int32_t)),
+                         describe_changes(found->changes), notes);
+}
+
+/* A converter for "O&", from the fields of ndfa_steering in their order. */
+static int as_steering(PyObject *tuple, void *result)
+{
+    ndfa_steering *s = result;
+    *s = (ndfa_steering){.size = sizeof *s};
+    return PyArg_ParseTuple(tuple, "O&O&O&iiiiO&iO&", as_pointer, &s->initial, as_pointer,
+                            &s->fixed, as_pointer, &s->within, &s->min_size, &s->max_size,
+                            &s->earlier_communities, &s->first_new_id, as_pointer,
+                            &s->initial_levels, &s->initial_level_count, as_pointer,
+                            &s->first_new_level_ids);
 }
 
 /* A converter for "O&", from (nodes, k, offsets, communities). */
@@ -98,11 +130,16 @@ PyObject *cluster(PyObject *module, PyObject *arguments)
 {
     const ndfa_graph *graph;
     all_options options;
-    BEGIN("O&O&", as_graph, &graph, as_options, &options);
+    ndfa_steering steering;
+    BEGIN("O&O&O&", as_graph, &graph, as_options, &options, as_steering, &steering);
+    if (steering.initial || steering.fixed || steering.within || steering.min_size ||
+        steering.max_size)
+        options.cluster.steering = &steering;
     ndfa_clustering *found = NULL;
+    PyObject *notes = NULL;
     PyObject *result = NULL;
-    if (end_call(&call, ndfa_cluster(call.context, graph, &options.cluster, &found), NULL))
-        result = describe_clustering(found);
+    if (end_call(&call, ndfa_cluster(call.context, graph, &options.cluster, &found), &notes))
+        result = describe_clustering(found, notes);
     ndfa_clustering_free(found);
     return result;
 }

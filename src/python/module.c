@@ -40,6 +40,9 @@ static PyMethodDef functions[] = {
     FUNCTION(number_cells, METH_VARARGS),
     FUNCTION(has_declared_sides, METH_O),
     FUNCTION(check_ends, METH_VARARGS),
+    FUNCTION(read_labels, METH_VARARGS),
+    FUNCTION(tabulate, METH_VARARGS),
+    FUNCTION(graph_between, METH_VARARGS),
     {0},
 };
 

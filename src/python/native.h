@@ -39,11 +39,17 @@ const char **strings_of(PyObject *tuple);
 /* call.c: a converter for "O&", from a buffer or None to a pointer. The argument keeps it alive. */
 int as_pointer(PyObject *object, void *pointer);
 
-/* call.c: copies the items into a new bytearray. */
+/* call.c: copies the items into a new bytearray. The second gives None for NULL. */
 PyObject *array_of(const void *items, int64_t count, size_t size);
+PyObject *array_or_none(const void *items, int64_t count, size_t size);
 
 /* call.c */
 PyObject *default_threads(PyObject *module, PyObject *nothing);
+
+/* communities.c */
+PyObject *read_labels(PyObject *module, PyObject *arguments);
+PyObject *tabulate(PyObject *module, PyObject *arguments);
+PyObject *graph_between(PyObject *module, PyObject *arguments);
 
 /* graphs.c */
 int as_graph(PyObject *capsule, void *graph);

@@ -33,7 +33,9 @@ def test_every_flag_in_the_library_has_a_translation():
 def test_every_translation_names_a_real_argument():
     for name, function, *_ in ARGUMENTS.values():
         owners = (
-            [getattr(ndfa, function)] if function else [ndfa.NDFA, ndfa.generate, ndfa.spectrum]
+            [getattr(ndfa, function)]
+            if function
+            else [ndfa.NDFA, ndfa.NDFA.fit, ndfa.generate, ndfa.spectrum]
         )
         assert any(name in inspect.signature(owner).parameters for owner in owners), name
 

@@ -6,18 +6,23 @@ from ndfa._convert import GraphLike, as_graph, read_graph
 from ndfa._covers import compare_covers
 from ndfa._estimator import NDFA
 from ndfa._graph import Graph
+from ndfa._labels import LabelsLike
 from ndfa._model import Sample, fit_model, generate
 from ndfa._native import BadInputError, NDFAWarning, NotConvergedError
 from ndfa._native import version as __version__
 from ndfa._scores import Agreement, Scores, barber_modularity, compare, score
 from ndfa._stages import embed, kmeans, normalize_rows, spectrum
+from ndfa._steering import Changes
+from ndfa._summaries import community_table, graph_between
 
 __all__ = [
     "NDFA",
     "Agreement",
     "BadInputError",
+    "Changes",
     "Graph",
     "GraphLike",
+    "LabelsLike",
     "NDFAWarning",
     "NotConvergedError",
     "Sample",
@@ -26,11 +31,13 @@ __all__ = [
     "as_graph",
     "barber_modularity",
     "communities",
+    "community_table",
     "compare",
     "compare_covers",
     "embed",
     "fit_model",
     "generate",
+    "graph_between",
     "kmeans",
     "normalize_rows",
     "read_graph",

@@ -1,7 +1,6 @@
 """Checks Python's arguments, and converts them to the library's."""
 
 import random
-import sys
 from typing import Any, Literal, TypeAlias, get_args
 
 import numpy as np
@@ -85,24 +84,9 @@ def array_of(name: str, values: ArrayLike, dtype: type, shape: tuple[int, ...]) 
     return array
 
 
-def _is_unknown(labels: NDArray[Any]) -> NDArray[np.bool_]:
-    """Marks the labels that mean "unknown": -1, None, NaN, NaT and pandas' NA.
-
-    NaN and NaT differ from themselves. NA refuses to be compared, so it is replaced by None first.
-    """
-    if labels.dtype.kind == "O" and "pandas" in sys.modules:
-        labels = np.where(sys.modules["pandas"].isna(labels), np.array(None), labels)
-    unknown = np.asarray(labels != labels)
-    if labels.dtype.kind == "O":
-        unknown |= np.equal(labels, np.array(None))
-    return unknown | (labels == -1) if labels.dtype.kind in "ifO" else unknown
-
-
-def number_labels(labels: ArrayLike, nodes: int) -> Labels:
-    """Numbers labels of any kind from 0 in their sorted order. -1, NaN and None become -1."""
-    given = np.asarray(labels)
-    numbers = np.full(given.shape, -1)
-    # Among strings, NumPy would spell NaN out as one more string.
-    known = ~_is_unknown(np.asarray(labels, object) if given.dtype.kind in "SUT" else given)
-    numbers[known] = np.unique(given[known], return_inverse=True)[1]
-    return array_of("labels", numbers, np.int32, (nodes,))
+def size_options(min_size: int | None, max_size: int | None) -> tuple[int, int]:
+    """0 stands for no bound, and the library's integers have 32 bits."""
+    for name, size in ("min_size", min_size), ("max_size", max_size):
+        if size is not None and not (isinstance(size, int | np.integer) and size >= 1):
+            raise ValueError(f"{name} must be None or a whole number from 1, not {size!r}")
+    return min(int(min_size or 0), 2**31 - 1), min(int(max_size or 0), 2**31 - 1)

@@ -7,6 +7,7 @@ from ndfa._convert import GraphLike, as_graph
 from ndfa._covers import members_of
 from ndfa._direction import direction_of
 from ndfa._estimator import NDFA
+from ndfa._labels import LabelsLike
 from ndfa._messages import muting
 from ndfa._native import BadInputError
 from ndfa._networks import is_network
@@ -23,6 +24,11 @@ def communities(
     objective: Objective = "modularity",
     directed: bool | None = None,
     effort: int = 1,
+    initial: LabelsLike = None,
+    fixed: LabelsLike = None,
+    within: LabelsLike = None,
+    min_size: int | None = None,
+    max_size: int | None = None,
     overlap: bool = False,
     max_clusters: int | None = None,
     bipartite: bool | None = None,
@@ -36,9 +42,9 @@ def communities(
     With `overlap`, a node is in the set of every community that it belongs to.
 
     `weight` names the attribute or column of the weights, and None ignores them. `seed` is the
-    estimator's `random_state`. The other arguments are those of NDFA and of as_graph. A node that
-    the estimator would leave unplaced, such as one without an edge, is a set by itself, and comes
-    on top of `n_clusters`.
+    estimator's `random_state`. The other arguments are those of NDFA, of its `fit` and of
+    as_graph. A node that the estimator would leave unplaced, such as one without an edge, is a set
+    by itself, whatever `n_clusters` and `min_size` are.
     """
     if is_network(graph) and len(graph.vs if hasattr(graph, "vs") else graph) == 0:
         return []
@@ -55,7 +61,7 @@ def communities(
     )
     if len(set(held.nodes)) < held.n_nodes:
         raise BadInputError("some nodes have the same name, so sets cannot tell them apart")
-    if held.n_edges == 0:
+    if held.n_edges == 0 and fixed is None:
         return [{node} for node in held.nodes]
     model = NDFA(
         n_clusters,
@@ -63,19 +69,22 @@ def communities(
         objective=objective,
         resolution=resolution,
         effort=effort,
+        min_size=min_size,
+        max_size=max_size,
         overlap=overlap,
         max_clusters=max_clusters,
         random_state=seed,
         n_jobs=n_jobs,
     )
     with muting("the label is -1"):
-        model.fit(held)
+        model.fit(held, initial=initial, fixed=fixed, within=within)
     groups: list[set[Hashable]] = [set() for _ in range(model.n_clusters_)]
+    group_of = dict(zip(model.community_ids_.tolist(), groups, strict=True))
     for node, label in zip(held.nodes, model.labels_.tolist(), strict=True):
-        if label < 0:
-            groups.append({node})
+        if label in group_of:
+            group_of[label].add(node)
         else:
-            groups[label].add(node)
+            groups.append({node})
     if model.memberships_ is None:
         return groups
     for group, members in zip(groups, members_of(model.memberships_), strict=False):

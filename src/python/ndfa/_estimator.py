@@ -5,12 +5,12 @@ from itertools import compress
 from typing import Any, Self
 
 import numpy as np
+from numpy.typing import NDArray
 from sklearn.base import BaseEstimator, ClusterMixin
 
 from ndfa import _native
 from ndfa._arguments import (
     Communities,
-    Labels,
     Method,
     Objective,
     RandomState,
@@ -19,11 +19,15 @@ from ndfa._arguments import (
     method_options,
     objective_options,
     run_with,
+    size_options,
 )
 from ndfa._convert import GraphLike, as_graph
 from ndfa._covers import find_memberships
 from ndfa._direction import direction_of
 from ndfa._graph import Graph
+from ndfa._labels import LabelsLike, id_array, shown
+from ndfa._steering import Changes, Steering
+from ndfa._summaries import import_pandas, make_between, make_table
 
 _USUAL_STARTS = 10  # the library's default
 
@@ -41,6 +45,10 @@ class NDFA(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         "cpm" it has the weights' unit, and may be 0.
     directed : whether edges keep their directions. By default only those of a directed Graph do.
     effort : search about this many times as long, under "auto" and "leiden".
+    min_size, max_size : bounds on the nodes of a community. With `levels`, the second holds for the
+        finest level.
+    table : also describe each community, which needs pandas.
+    between : also make the graph between the communities.
     confidence : also find how sure each label is.
     overlap : also find the further communities that each node belongs to.
     levels : also find coarser and finer partitions.
@@ -59,8 +67,13 @@ class NDFA(ClusterMixin, BaseEstimator):  # type: ignore[misc]
 
     Attributes
     ----------
-    labels_ : each node's community, numbered from 0 by falling size.
+    labels_ : each node's community, numbered from 0 by falling size. With `initial` or `fixed`
+        labels it holds their ids, and a new community gets a number above any of those.
     nodes_ : the nodes' names, in that order.
+    community_ids_ : the communities' labels by falling size, which is the order of
+        `community_stability_`, of the columns of `memberships_` and of the nodes of `between_`.
+    changes_ : with `initial` labels, how the result differs from them.
+    table_, between_ : with `table` and `between`, as community_table and graph_between give them.
     row_labels_, column_labels_, row_nodes_, column_nodes_ : the labels and the ids of each side of
         a two-mode graph, or None. In a table of edges, the rows are the sources.
     levels_ : with `levels`, an array of labels for each level, from the coarsest to the finest.
@@ -71,6 +84,7 @@ class NDFA(ClusterMixin, BaseEstimator):  # type: ignore[misc]
     memberships_ : with `overlap`, a sparse matrix of each node's shares in the communities. A row
         adds up to 1, unless its node is unplaced.
     reason_ : why "auto" chose the partition that it did.
+    notes_ : what the run has to tell that is no cause for a warning.
     stability_ : how well a second run agrees with `labels_`, from 0 to 1. Only "auto" measures
         it, and it is otherwise NaN.
     embedding_ : each node's row of the eigenvectors, as k-means sees it.
@@ -92,6 +106,10 @@ class NDFA(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         resolution: float | None = None,
         directed: bool | None = None,
         effort: int = 1,
+        min_size: int | None = None,
+        max_size: int | None = None,
+        table: bool = False,
+        between: bool = False,
         confidence: bool = False,
         overlap: bool = False,
         levels: bool = False,
@@ -112,6 +130,10 @@ class NDFA(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         self.resolution = resolution
         self.directed = directed
         self.effort = effort
+        self.min_size = min_size
+        self.max_size = max_size
+        self.table = table
+        self.between = between
         self.confidence = confidence
         self.overlap = overlap
         self.levels = levels
@@ -126,9 +148,28 @@ class NDFA(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         self.random_state = random_state
         self.n_jobs = n_jobs
 
-    def fit(self, X: GraphLike, y: object = None) -> Self:
-        """X is a matrix, a table of edges, a NetworkX or igraph graph, a Graph or a path."""
-        options = self._options()
+    def fit(
+        self,
+        X: GraphLike,
+        y: object = None,
+        *,
+        initial: LabelsLike = None,
+        fixed: LabelsLike = None,
+        within: LabelsLike = None,
+    ) -> Self:
+        """X is a matrix, a table of edges, a NetworkX or igraph graph, a Graph or a path.
+
+        initial : earlier labels to start from, whose ids and scale are kept.
+        fixed : the labels of nodes that must keep them.
+        within : groups, each of which is clustered by itself. Other nodes get -1.
+
+        Each is a Series, a dict, a list of sets of nodes, a fitted NDFA or the path of a file of
+        labels, which are matched by node; or an array in the order of the nodes. NaN, None and -1
+        leave a node out.
+        """
+        options, sizes = self._options(), size_options(self.min_size, self.max_size)
+        if self.table:
+            import_pandas()
         run = run_with(self.random_state, self.n_jobs)
         graph = as_graph(
             X,
@@ -137,19 +178,24 @@ class NDFA(ClusterMixin, BaseEstimator):  # type: ignore[misc]
             weight_transform=self.weight_transform,
             n_jobs=self.n_jobs,
         )
-        found = _native.cluster(run, graph._capsule, options)
+        steering = Steering(graph, initial, fixed, within, self.levels)
+        found = _native.cluster(run, graph._capsule, options, steering.fields(sizes))
         labels, self.n_clusters_, self.n_unplaced_, self.stability_, self.reason_ = found[:5]
-        embedding, levels, confidence = found[5:]
-        self.labels_ = np.frombuffer(labels, np.int32)
-        self.nodes_ = graph.nodes
-        self.levels_ = (
-            np.frombuffer(levels, np.int32).reshape(-1, graph.n_nodes) if levels else None
-        )
+        embedding, levels, confidence, ids, changes, self.notes_ = found[5:]
+        own = steering.name(labels, self.n_clusters_, ids)
+        columns = steering.name_levels(own, levels) if levels else []
+        self.labels_, self.community_ids_, self.nodes_ = shown(own), id_array(own.ids), graph.nodes
+        self.levels_ = np.stack([*map(shown, columns)]) if columns else None
+        self.changes_ = Changes(*changes) if changes else None
         self.confidence_ = np.frombuffer(confidence[0]) if confidence else None
         self.community_stability_ = np.frombuffer(confidence[1]) if confidence else None
         self.memberships_ = (
-            find_memberships(run, graph, self.labels_, self.n_clusters_) if self.overlap else None
+            find_memberships(run, graph, own.codes, self.n_clusters_) if self.overlap else None
         )
+        self.table_ = (
+            make_table(run, graph, own, columns, self.community_stability_) if self.table else None
+        )
+        self.between_ = make_between(run, graph, own) if self.between else None
         self.embedding_ = (
             np.frombuffer(embedding[1]).reshape(graph.n_nodes, -1) if embedding else None
         )
@@ -160,7 +206,11 @@ class NDFA(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         self.column_nodes_, self.column_labels_ = self._side(graph, 1)
         return self
 
-    def _side(self, graph: Graph, side: int) -> tuple[list[Hashable] | None, Labels | None]:
+    def fit_predict(self, X: GraphLike, y: object = None, **kwargs: LabelsLike) -> NDArray[Any]:
+        """The `labels_` of `fit`. Before version 1.4, scikit-learn's own passes on no keywords."""
+        return self.fit(X, y, **kwargs).labels_
+
+    def _side(self, graph: Graph, side: int) -> tuple[list[Hashable] | None, NDArray[Any] | None]:
         sides = graph.sides
         if sides is None:
             return None, None

@@ -14,12 +14,13 @@ from ndfa._arguments import (
     Theta,
     array_of,
     choice,
-    number_labels,
     run_with,
 )
 from ndfa._convert import GraphLike, as_graph
 from ndfa._direction import direction_of
 from ndfa._graph import Graph
+from ndfa._labels import LabelsLike
+from ndfa._matching import number_labels
 
 
 class Sample(NamedTuple):
@@ -80,11 +81,11 @@ def generate(
 
 
 def fit_model(
-    graph: GraphLike, labels: ArrayLike, *, directed: bool | None = None, n_jobs: int | None = None
+    graph: GraphLike, labels: LabelsLike, *, directed: bool | None = None, n_jobs: int | None = None
 ) -> tuple[Reals, Reals]:
     """P, for the labels in their sorted order, and θ with a mean of 1 in each community."""
     held = as_graph(graph, directed=direction_of(graph, directed), n_jobs=n_jobs)
-    numbers = number_labels(labels, held.n_nodes)
+    numbers = number_labels(labels, held)
     k = int(numbers.max()) + 1
     blocks, theta = np.empty((k, k)), np.empty(held.n_nodes)
     _native.fit_model(run_with(n_jobs=n_jobs), held._capsule, numbers, k, blocks, theta)

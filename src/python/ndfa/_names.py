@@ -12,18 +12,18 @@ from ndfa._messages import warn
 _SIDE_PREFIXES = "LR"
 
 
-def _spell(node: Hashable) -> str:
+def spell(node: Hashable) -> str:
     """A node's name, which is the same for equal ids: 1.0 and 1, or sets in any order."""
     if isinstance(node, float) and node.is_integer():
         return str(int(node))
-    return str(sorted(map(_spell, node))) if isinstance(node, frozenset) else str(node)
+    return str(sorted(map(spell, node))) if isinstance(node, frozenset) else str(node)
 
 
 def names_of(nodes: Sequence[Hashable]) -> list[str]:
     kinds = set(map(type, nodes))
     if kinds <= {int} or kinds == {str}:
         return list(map(str, nodes))
-    names = list(map(_spell, nodes))
+    names = list(map(spell, nodes))
     # An object that prints as its address has no name that another run would repeat.
     if any(" at 0x" in name for name in names):
         return list(map(str, range(len(nodes))))

@@ -8,8 +8,19 @@ Options: TypeAlias = tuple[float, ...]
 Array: TypeAlias = NDArray[Any]
 Embedding: TypeAlias = tuple[int, bytearray, bytearray, int]
 Confidence: TypeAlias = tuple[bytearray, bytearray]
+Levels: TypeAlias = tuple[bytearray, int, bytearray | None]
 Clustering: TypeAlias = tuple[
-    bytearray, int, int, float, str | None, Embedding | None, bytearray | None, Confidence | None
+    bytearray,
+    int,
+    int,
+    float,
+    str | None,
+    Embedding | None,
+    Levels | None,
+    Confidence | None,
+    bytearray | None,
+    tuple[int, ...] | None,
+    list[str],
 ]
 Cover: TypeAlias = tuple[int, int, Array, Array]
 
@@ -44,7 +55,14 @@ def graph_sides(graph: object) -> bytearray: ...
 def graph_to_csr(graph: object) -> tuple[bytearray, bytearray, bytearray]: ...
 def graph_names(graph: object) -> list[str]: ...
 def generate(run: Run, *options: object) -> tuple[Handle, bytearray, bytearray, bytearray, int]: ...
-def cluster(run: Run, graph: object, options: Options) -> Clustering: ...
+def cluster(
+    run: Run, graph: object, options: Options, steering: tuple[object, ...]
+) -> Clustering: ...
+def read_labels(run: Run, graph: object, path: bytes) -> list[tuple[bytearray, list[str]]]: ...
+def tabulate(
+    run: Run, graph: object, levels: Array, count: int, own: int, stability: Array | None
+) -> tuple[bytearray, ...]: ...
+def graph_between(run: Run, graph: object, labels: Array) -> Handle: ...
 def embed(run: Run, graph: object, options: Options) -> Embedding: ...
 def spectrum(run: Run, graph: object, options: Options, count: int, values: Array) -> None: ...
 def kmeans(

@@ -3,13 +3,12 @@
 from math import nan
 from typing import NamedTuple
 
-import numpy as np
-from numpy.typing import ArrayLike
-
 from ndfa import _native
-from ndfa._arguments import Objective, number_labels, objective_options, run_with
+from ndfa._arguments import Objective, objective_options, run_with
 from ndfa._convert import GraphLike, as_graph
 from ndfa._direction import direction_of
+from ndfa._labels import LabelsLike
+from ndfa._matching import number_both, number_labels
 
 
 class _Scores(NamedTuple):
@@ -43,7 +42,7 @@ class Agreement(_Agreement):
 
 def score(
     graph: GraphLike,
-    labels: ArrayLike,
+    labels: LabelsLike,
     *,
     objective: Objective = "modularity",
     resolution: float | None = None,
@@ -53,28 +52,28 @@ def score(
     """`objective` and `resolution` decide the result's `objective`, and none of the others."""
     aim = objective_options(objective, resolution)
     held = as_graph(graph, directed=direction_of(graph, directed), n_jobs=n_jobs)
-    run, numbers = run_with(n_jobs=n_jobs), number_labels(labels, held.n_nodes)
+    run, numbers = run_with(n_jobs=n_jobs), number_labels(labels, held)
     scores = Scores(*_native.score(run, held._capsule, numbers)[0])
     scores.objective = _native.score_objective(run, held._capsule, numbers, *aim)
     return scores
 
 
-def barber_modularity(graph: GraphLike, labels: ArrayLike, *, n_jobs: int | None = None) -> float:
+def barber_modularity(graph: GraphLike, labels: LabelsLike, *, n_jobs: int | None = None) -> float:
     """The modularity of a two-mode graph, which expects no edge within a side. NaN for others."""
     held = as_graph(graph, directed=direction_of(graph, None), n_jobs=n_jobs)
-    numbers = number_labels(labels, held.n_nodes)
+    numbers = number_labels(labels, held)
     return _native.score(run_with(n_jobs=n_jobs), held._capsule, numbers)[1]
 
 
-def compare(labels: ArrayLike, truth: ArrayLike) -> Agreement:
-    nodes = np.size(labels)
-    found, known = number_labels(labels, nodes), number_labels(truth, nodes)
+def compare(labels: LabelsLike, truth: LabelsLike) -> Agreement:
+    """The two are matched by node if both carry their nodes, and otherwise by position."""
+    found, known = number_both(labels, truth)
     if not (known >= 0).any():
         raise _native.BadInputError(
             "truth gives no node a label, so there is nothing to compare with; -1, NaN and None "
             "mean no label"
         )
-    scores, f1 = _native.compare(run_with(), nodes, found, known)
+    scores, f1 = _native.compare(run_with(), len(found), found, known)
     agreement = Agreement(*scores)
     agreement.f1 = f1
     return agreement
