@@ -125,7 +125,7 @@ Test(longer, any_node_may_leave_to_be_alone)
     SCOPED_BY(release_grouping) grouping all = {6, 1, NEW_ZEROED(context, 6, int32_t)};
     OK(ndfa_network_for(context, graph_of(6, edges), NDFA_OBJECTIVE_CPM, false, &net));
     random_stream random = open_stream(0, RANDOM_MOVES, 0);
-    OK(ndfa_move_nodes(&(search){context, 0.5, &random, STRICTLY}, &net, 0, false, &all));
+    OK(ndfa_move_nodes(&(search){context, 0.5, &random, STRICTLY}, &net, 0, &all));
     cr_assert_arr_eq(all.labels, ((int32_t[]){0, 1, 1, 1, 1, 1}), 6 * sizeof(int32_t));
 }
 
