@@ -47,7 +47,7 @@ NDFA_API void ndfa_community_table_free(ndfa_community_table *table);
 /* Makes the graph whose nodes are the communities, by rising label and named by their labels. An
  * edge has the sum of the weights between two communities, and a loop that of the weights inside
  * one. It is directed if the graph is. Nodes labelled -1 are left out with their edges, and a note
- * says so if they have any. Takes linear time. */
+ * says so if they have any. Weights of opposite signs cancel. Takes linear time. */
 NDFA_API ndfa_status ndfa_graph_between(ndfa_context *context, const ndfa_graph *graph,
                                         const int32_t *labels, ndfa_graph **between);
 
