@@ -525,15 +525,27 @@ static fault check_changes(const draw *d, const ndfa_clustering *found)
     return NULL;
 }
 
-/* Of the communities without a pin. */
+static bool has_tie(const draw *d, int32_t node)
+{
+    for (int64_t e = d->offsets[node]; e < d->offsets[node + 1]; e++)
+        if (is_tie(d, node, e) && d->columns[e] != node)
+            return true;
+    return false;
+}
+
+/* Pins may be anywhere, and a node whose edges all leave its group of `within` stays in it. */
 static bool are_connected(const draw *d, const ndfa_clustering *found)
 {
-    const int32_t *parts = parts_of(d, found->labels);
-    for (int32_t label = 0; label < found->k; label++)
-        if (commonest(d, parts, found->labels, label).count < found->sizes[label] &&
-            commonest(d, d->steering.fixed, found->labels, label).id < 0)
-            return false;
-    return true;
+    bool *has_pin = zeros(found->k, sizeof *has_pin);
+    int32_t *labels = ids_by_node(d, found->labels, NULL);
+    for (int32_t node = 0; node < d->nodes; node++)
+        if (pin_of(d, node) >= 0)
+            has_pin[labels[node]] = true;
+    for (int32_t node = 0; node < d->nodes; node++)
+        if (labels[node] >= 0 &&
+            (has_pin[labels[node]] || (d->steering.within && !has_tie(d, node))))
+            labels[node] = -1;
+    return is_nested(d, labels, parts_of(d, found->labels));
 }
 
 /* AUTO may find groups that avoid each other, and keeps a group of `within` whole. */
@@ -795,7 +807,10 @@ Test(promises, an_unchanged_graph_keeps_its_labels)
         if (!is_multilevel(&d) || run(&d, 1, &first) != NDFA_OK || first->k == 0)
             continue;
         d.steering.initial = ids_by_node(&d, first->labels, first->ids);
-        cr_assert_eq(run(&d, 1, &second), NDFA_OK, "%s", describe_draw(&d, second));
+        if (run(&d, 1, &second) != NDFA_OK) {
+            cr_expect_fail("the update is refused\n%s", describe_draw(&d, second));
+            continue;
+        }
         const int32_t *ids = ids_by_node(&d, second->labels, second->ids);
         const int32_t before = moved;
         for (int32_t node = 0; node < d.nodes; node++)
