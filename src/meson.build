@@ -137,6 +137,7 @@ library_sources = files(
   'kmeans/seeding.c',
   'multilevel/aggregate.c',
   'multilevel/balance.c',
+  'multilevel/carve.c',
   'multilevel/connect.c',
   'multilevel/cut.c',
   'multilevel/effort.c',
@@ -144,6 +145,7 @@ library_sources = files(
   'multilevel/grouping.c',
   'multilevel/ladder.c',
   'multilevel/leiden.c',
+  'multilevel/maximize.c',
   'multilevel/merge.c',
   'multilevel/moves.c',
   'multilevel/network.c',
@@ -208,6 +210,7 @@ library_sources = files(
   'cluster/levels.c',
   'cluster/methods.c',
   'cluster/relevel.c',
+  'cluster/run.c',
 )
 private_headers = include_directories('.')
 

@@ -223,13 +223,9 @@ static ndfa_status plan_runs(const cluster_task *given, const ndfa_clustering *r
 /* Leiden without the refinement of the first level, which is its dearest step. */
 static ndfa_status find_roughly(const search *run, const network *net, grouping *groups)
 {
-    SCOPED_BY(ndfa_network_release) network coarse = {0};
-    SCOPED_BY(release_grouping) grouping merged = {0};
     TRY(ndfa_nodes_alone(run->context, net, groups));
     TRY(ndfa_move_nodes(run, net, ROUGH_TOLERANCE, groups));
-    TRY(ndfa_aggregate_tightly(run->context, net, groups, &coarse));
-    TRY(ndfa_leiden(run, &coarse, &merged));
-    return ndfa_lift(run->context, groups, &merged, groups);
+    return ndfa_merge_roughly(run, net, groups);
 }
 
 static ndfa_status run_engine(const rerun *plan, grouping *groups)

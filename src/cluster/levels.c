@@ -37,15 +37,17 @@ static void release_hierarchy(hierarchy *tree)
         release_grouping(tree->levels + level);
 }
 
-/* Makes the clustering itself the first level. Unplaced nodes form one more group here, and
+/* Makes the clustering itself the first level. Unplaced nodes form groups of their own here, and
  * export_levels gives them -1 again. */
 static ndfa_status start_from(const ndfa_clustering *result, hierarchy *tree)
 {
+    const int32_t *within = tree->task->steering.within;
     SCOPED int32_t *labels = NEW(tree->task->context, result->nodes, int32_t);
     if (!labels)
         return NDFA_OUT_OF_MEMORY;
     for (int32_t node = 0; node < result->nodes; node++)
-        labels[node] = result->labels[node] < 0 ? result->k : result->labels[node];
+        labels[node] = result->labels[node] >= 0 ? result->labels[node]
+                                                 : result->k + (within ? within[node] + 1 : 0);
     return ndfa_ground_groups(tree->task, &tree->base, labels, NULL, tree->levels + tree->count++);
 }
 
@@ -190,8 +192,9 @@ static ndfa_status export_level(const hierarchy *tree, const ndfa_clustering *re
     for (int32_t node = 0; node < result->nodes; node++)
         labels[node] = result->labels[node] < 0 ? -1 : labels[node];
     TRY(ndfa_number_by_size(task->context, result->nodes, labels, &k, NULL));
-    const bool repeats = index >= MAX(task->steering.initial_level_count, 1) &&
-                         memcmp(labels - result->nodes, labels, (size_t)result->nodes * sizeof *labels) == 0;
+    const bool repeats =
+        index >= MAX(task->steering.initial_level_count, 1) &&
+        memcmp(labels - result->nodes, labels, (size_t)result->nodes * sizeof *labels) == 0;
     if (index == tree->own)
         levels->own = levels->count - repeats;
     if (repeats)
@@ -216,15 +219,15 @@ static ndfa_status export_levels(const hierarchy *tree, ndfa_clustering *result)
         return NDFA_OUT_OF_MEMORY;
     for (int32_t index = 0; index < tree->count; index++)
         TRY(export_level(tree, result, index, levels));
-    return tree->task->steering.initial_level_count > 0 ? ndfa_name_levels(tree->task, result, levels)
-                                                        : NDFA_OK;
+    return NDFA_OK;
 }
 
 ndfa_status ndfa_find_levels(const cluster_task *task, ndfa_clustering *result)
 {
     SCOPED_BY(release_hierarchy) hierarchy tree = {task, .count = 0};
     TRY(ndfa_ground_open(task, ALL_NODES, true, 1, &tree.base));
-    tree.base.run.resolution = result->resolution > 0 ? result->resolution : tree.base.net.goal.neutral;
+    tree.base.run.resolution =
+        result->resolution > 0 ? result->resolution : tree.base.net.goal.neutral;
     TRY(start_from(result, &tree));
     const bool updates = task->steering.initial_level_count > 0;
     TRY(updates ? ndfa_update_levels(&tree) : add_coarser(&tree));

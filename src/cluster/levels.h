@@ -17,8 +17,4 @@ typedef struct {
  * task's earlier levels. */
 ndfa_status ndfa_update_levels(hierarchy *tree);
 
-/* relevel.c: gives those levels their ids. */
-ndfa_status ndfa_name_levels(const cluster_task *task, const ndfa_clustering *result,
-                             ndfa_levels *levels);
-
 #endif

@@ -89,6 +89,30 @@ static ndfa_status open_task(ndfa_context *context, const ndfa_graph *graph,
     return options->k == 0 ? NDFA_OK : ndfa_check_k(context, graph, options->k, "-k");
 }
 
+static ndfa_status warn_of_spectral_options(const cluster_task *task)
+{
+    ndfa_eigen_options eigen;
+    ndfa_kmeans_options kmeans;
+    TRY(ndfa_import_struct(task->context, task->options.eigen, &eigen, sizeof eigen));
+    TRY(ndfa_import_struct(task->context, task->options.kmeans, &kmeans, sizeof kmeans));
+    const struct {
+        const char *name;
+        bool is_given;
+    } options[] = {
+        {"--starts", kmeans.starts != 0},
+        {"--max-iterations", eigen.max_iterations != 0 || kmeans.max_iterations != 0},
+        {"--solver", eigen.solver != NDFA_SOLVER_AUTO},
+        {"--tolerance", eigen.tolerance != 0},
+    };
+    for (size_t i = 0; i < COUNT_OF(options); i++)
+        if (options[i].is_given)
+            ndfa_warn(task->context,
+                      "%s has no effect on Leiden, which uses no eigenvectors and no k-means; for "
+                      "a longer search, give --effort",
+                      options[i].name);
+    return NDFA_OK;
+}
+
 static ndfa_status open_spectral_task(ndfa_context *context, const ndfa_graph *graph,
                                       const ndfa_cluster_options *given, cluster_task *task)
 {
@@ -120,53 +144,6 @@ static void lift_limit(const limited_task *scope)
         &(task), ndfa_lower_ceiling((task).context, (task).options.max_memory, \
                                     ndfa_graph_bytes((task).graph))}
 
-static ndfa_status run_method(const cluster_task *task, ndfa_clustering **result)
-{
-    TRY(ndfa_expect_memory(task->context, 0));
-    *result = NEW_ZEROED(task->context, 1, ndfa_clustering);
-    if (!*result)
-        return NDFA_OUT_OF_MEMORY;
-    (*result)->resolution = (*result)->stability = (double)NAN;
-    if (!task->is_steered)
-        return task->cluster(task, *result);
-    TRY(task->steering.within ? ndfa_steer_within(task, *result) : ndfa_steer(task, *result));
-    return ndfa_name_communities(task, *result);
-}
-
-/* Replaces a result that has too many communities by one with just as many as are allowed. */
-static ndfa_status run_at_cap(const cluster_task *task, ndfa_clustering **result)
-{
-    ndfa_warn_of_cap(task, (*result)->k);
-    const double seconds = (*result)->solve_seconds;
-    ndfa_k_evidence evidence =
-        (*result)->embedding ? *(*result)->embedding->evidence : (ndfa_k_evidence){0};
-    evidence.reached_max_k = true;
-    ndfa_clustering_free(TAKE(*result));
-    cluster_task capped = *task;
-    capped.options.k = task->most_k;
-    capped.options.checkpoint = NULL;
-    TRY(run_method(&capped, result));
-    (*result)->solve_seconds += seconds;
-    if ((*result)->embedding)
-        ndfa_set_evidence((ndfa_embedding *)(*result)->embedding, &evidence);
-    return NDFA_OK;
-}
-
-/* Removes duplicates among the messages from number `first` on. A second run on one graph repeats
- * some warnings of the first. */
-static void drop_repeats(message_list *list, size_t first)
-{
-    size_t kept = first;
-    for (size_t next = first; next < list->count; next++) {
-        size_t same = first;
-        while (same < kept && strcmp(list->text[same], list->text[next]) != 0)
-            same++;
-        if (same == kept)
-            memmove(list->text[kept++], list->text[next], MESSAGE_BYTES);
-    }
-    list->count = kept;
-}
-
 ndfa_status ndfa_cluster(ndfa_context *context, const ndfa_graph *graph,
                          const ndfa_cluster_options *options, ndfa_clustering **clustering)
 {
@@ -175,16 +152,9 @@ ndfa_status ndfa_cluster(ndfa_context *context, const ndfa_graph *graph,
     TRY(open_task(context, graph, options, &task));
     WITHIN_LIMIT(task);
     SCOPED_BY(release_clustering) ndfa_clustering *result = NULL;
-    const size_t earlier_warnings = context->warnings.count;
-    TRY(run_method(&task, &result));
-    if (exceeds_cap(&task, result)) {
-        TRY(run_at_cap(&task, &result));
-        drop_repeats(&context->warnings, earlier_warnings);
-    }
-    if (task.options.confidence)
-        TRY(ndfa_find_confidence(&task, result));
-    if (task.options.levels)
-        TRY(ndfa_find_levels(&task, result));
+    if (task.options.method == NDFA_METHOD_LEIDEN)
+        TRY(warn_of_spectral_options(&task));
+    TRY(ndfa_run_task(&task, &result));
     *clustering = TAKE(result);
     return NDFA_OK;
 }

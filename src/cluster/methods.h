@@ -3,7 +3,6 @@
 #define NDFA_CLUSTER_METHODS_H
 
 #include "cluster/task/task.h"
-#include "multilevel/multilevel.h"
 
 /* spectral.c: the recipe's embedding, and then k-means. */
 ndfa_status ndfa_cluster_spectrally(const cluster_task *task, ndfa_clustering *result);
@@ -15,20 +14,22 @@ ndfa_status ndfa_label_rows(const cluster_task *task, const ndfa_embedding *embe
 /* leiden.c */
 ndfa_status ndfa_cluster_by_leiden(const cluster_task *task, ndfa_clustering *result);
 
-/* leiden.c: the method's search, on any network. */
-ndfa_status ndfa_maximize(const cluster_task *task, const search *run, const network *net,
-                          grouping *communities);
-
-/* leiden.c: warns of the options that only the spectral methods heed. */
-ndfa_status ndfa_warn_of_spectral_options(const cluster_task *task);
-
 /* auto.c */
 ndfa_status ndfa_cluster_automatically(const cluster_task *task, ndfa_clustering *result);
+
+/* run.c: runs the task's method, and all that the options add to it. The caller frees the result,
+ * even after a failure. */
+ndfa_status ndfa_run_task(const cluster_task *task, ndfa_clustering **result);
 
 /* confidence.c: adds the confidence of its labels to any method's result. */
 ndfa_status ndfa_find_confidence(const cluster_task *task, ndfa_clustering *result);
 
 /* levels.c: adds coarser and finer partitions to any method's result. */
 ndfa_status ndfa_find_levels(const cluster_task *task, ndfa_clustering *result);
+
+/* relevel.c: gives the result's levels the ids of the task's earlier ones, and raises *moved to the
+ * most nodes that changed their id at any level. */
+ndfa_status ndfa_name_levels(const cluster_task *task, const ndfa_clustering *result,
+                             int32_t *moved);
 
 #endif

@@ -2,6 +2,7 @@
  * updated on the network of the communities below it, and a finer one within those above it, so the
  * levels stay nested. Each costs one update. */
 #include "cluster/levels.h"
+#include "cluster/methods.h"
 #include "cluster/steering/steering.h"
 
 #include <math.h>
@@ -20,8 +21,8 @@ static ndfa_status count_differences(const cluster_task *task, const int32_t *le
     ndfa_changes changes;
     if (!ids)
         return NDFA_OUT_OF_MEMORY;
-    TRY(ndfa_carry_ids(task->context, &(earlier_ids){.initial = task->steering.initial}, nodes, level,
-                       k, ids, &changes));
+    TRY(ndfa_carry_ids(task->context, &(earlier_ids){.initial = task->steering.initial}, nodes,
+                       level, k, ids, &changes));
     *count = changes.moved;
     return NDFA_OK;
 }
@@ -39,19 +40,20 @@ static ndfa_status find_own(const cluster_task *task, int32_t *own)
     return NDFA_OK;
 }
 
-static ndfa_status update_level(const hierarchy *tree, const network *net, int32_t cap,
-                                grouping *groups)
+/* A level's groups are not all at one scale, as a clustering's are, so the toll has more leeway. */
+static search sticky_search(const hierarchy *tree)
 {
     search sticky = at_resolution(&tree->base.run, (double)NAN);
-    sticky.rules.toll.edge = tree->base.edge;
-    sticky.rules.most_nodes = cap;
-    return ndfa_update(&sticky, net, 0, groups);
+    sticky.rules.toll = (inertia){tree->base.edge, INFERRED_LEEWAY * INFERRED_LEEWAY};
+    return sticky;
 }
 
-/* Each of the finer groups starts in the earlier group of most of its anchors, which a majority vote
- * finds (Boyer and Moore 1991). A pinned node has the casting vote, so that pins stay apart. */
-static ndfa_status follow_majorities(ndfa_context *context, const network *net, const grouping *finer,
-                                     const grouping *earlier, grouping *groups)
+/* Each of the finer groups starts in the earlier group of most of its anchors, which a majority
+ * vote finds (Boyer and Moore 1991). A pinned node has the casting vote, so that pins stay apart.
+ */
+static ndfa_status follow_majorities(ndfa_context *context, const network *net,
+                                     const grouping *finer, const grouping *earlier,
+                                     grouping *groups)
 {
     SCOPED int32_t *leads = NEW_ZEROED(context, finer->count, int32_t);
     if (!leads)
@@ -80,7 +82,12 @@ static ndfa_status update_coarser(hierarchy *tree, int32_t index)
     TRY(ndfa_ground_groups(task, &tree->base, earlier_level(task, index), NULL, &earlier));
     TRY(follow_majorities(task->context, &tree->base.net, finer, &earlier, level));
     TRY(ndfa_aggregate(task->context, &tree->base.net, finer, &coarse));
-    TRY(update_level(tree, &coarse, 0, level));
+    /* Such a level was merged down to a number of groups, and holds together at no scale. */
+    search sticky = sticky_search(tree);
+    sticky.rules.keeps_count = true;
+    sticky.rules.fewest_nodes = 0;
+    TRY(ndfa_update(&sticky, &coarse, level));
+    TRY(ndfa_split_disconnected(task->context, &coarse, level));
     return ndfa_lift(task->context, finer, level, level);
 }
 
@@ -108,7 +115,9 @@ static ndfa_status update_finer(hierarchy *tree, int32_t index)
     TRY(ndfa_cut_between(task->context, &tree->base.net, parents, &cut));
     TRY(ndfa_ground_groups(task, &tree->base, earlier_level(task, index), NULL, level));
     TRY(ndfa_intersect(task->context, parents, level));
-    TRY(update_level(tree, &cut, run.rules.most_nodes, level));
+    search sticky = sticky_search(tree);
+    sticky.rules.most_nodes = run.rules.most_nodes;
+    TRY(ndfa_update(&sticky, &cut, level));
     TRY(restore_parents(tree, parents, level));
     return ndfa_fit_groups(&run, &cut, parents, 0, level);
 }
@@ -126,9 +135,10 @@ ndfa_status ndfa_update_levels(hierarchy *tree)
 }
 
 ndfa_status ndfa_name_levels(const cluster_task *task, const ndfa_clustering *result,
-                             ndfa_levels *levels)
+                             int32_t *moved)
 {
     const ndfa_steering *steering = &task->steering;
+    ndfa_levels *levels = (ndfa_levels *)result->levels;
     int64_t count = 0;
     for (int32_t index = 0; index < levels->count; index++)
         count += levels->ks[index];
@@ -136,16 +146,20 @@ ndfa_status ndfa_name_levels(const cluster_task *task, const ndfa_clustering *re
     if (!(levels->ids = ids))
         return NDFA_OUT_OF_MEMORY;
     for (int32_t index = 0; index < levels->count; ids += levels->ks[index++]) {
-        const bool is_earlier = index < steering->initial_level_count;
-        const earlier_ids earlier = {
-            .initial = is_earlier ? earlier_level(task, index) : NULL,
-            .first_new = is_earlier && steering->first_new_level_ids ? steering->first_new_level_ids[index] : 0};
+        earlier_ids earlier = {0};
+        ndfa_changes changes = {0};
+        if (index < steering->initial_level_count) {
+            earlier.initial = earlier_level(task, index);
+            earlier.first_new =
+                steering->first_new_level_ids ? steering->first_new_level_ids[index] : 0;
+        }
         if (index == levels->own)
             memcpy(ids, result->ids, (size_t)result->k * sizeof *ids);
         else
             TRY(ndfa_carry_ids(task->context, &earlier, result->nodes,
                                levels->labels + (int64_t)index * result->nodes, levels->ks[index],
-                               ids, &(ndfa_changes){0}));
+                               ids, &changes));
+        *moved = MAX(*moved, changes.moved);
     }
     return NDFA_OK;
 }

@@ -106,12 +106,15 @@ static bool is_dispensable(scales *work, int32_t node)
     return missing == 0;
 }
 
-/* A group that has to exist may take from one that does not, even if that is then too small. */
+/* A group can spare a node if it stays large enough, or is too small anyway. A group that has to
+ * exist may take from one that does not, even if that is then too small. */
 static bool may_take(const scales *work, int32_t group, int32_t node, bool by_force)
 {
     const int32_t donor = work->labels[node];
     return donor != group && !is_pinned(work->net, node) &&
-           (work->sizes[donor] > work->rules->fewest_nodes || (by_force && !work->must_exist[donor]));
+           (work->sizes[donor] > work->rules->fewest_nodes ||
+            (work->sizes[donor] < work->rules->fewest_nodes && !work->must_exist[donor]) ||
+            (by_force && !work->must_exist[donor]));
 }
 
 /* Adds neighbours to the `count` members, and returns how many there then are. */
@@ -119,11 +122,12 @@ static int32_t take_neighbours(scales *work, int32_t group, int32_t count, bool 
 {
     const network *net = work->net;
     for (int32_t head = 0; head < count; head++)
-        for (int64_t e = net->begins[work->members[head]]; e < net->ends[work->members[head]]; e++) {
+        for (int64_t e = net->begins[work->members[head]]; e < net->ends[work->members[head]];
+             e++) {
             const int32_t node = neighbour_of(net, e);
             if (work->sizes[group] >= work->rules->fewest_nodes)
                 return count;
-            if (weight_of(net, e) <= 0 || !may_take(work, group, node, by_force) ||
+            if (!may_take(work, group, node, by_force) ||
                 (!by_force && !is_dispensable(work, node)))
                 continue;
             work->origins[count] = work->labels[node];
@@ -148,7 +152,8 @@ static void grow(scales *work, int32_t group)
     take_neighbours(work, group, count, true);
     const int32_t *parents = work->parents ? work->parents->labels : NULL;
     for (int32_t node = 0; node < work->net->nodes && work->sizes[group] < fewest; node++)
-        if (may_take(work, group, node, true) && (!parents || parents[node] == parents[work->members[0]]))
+        if (may_take(work, group, node, true) &&
+            (!parents || parents[node] == parents[work->members[0]]))
             hand_over(work, node, group);
 }
 

@@ -1,5 +1,6 @@
-/* Copies a network without the edges between groups, or just one group of it. One pass counts each row's entries that stay,
- * and another copies them, so that the copy takes no more memory than it needs. */
+/* Copies a network without the edges between groups, or one group of it.
+ * One pass counts each row's entries that stay, and another copies them, so that the copy takes no
+ * more memory than it needs. */
 #include "multilevel/multilevel.h"
 
 enum { ROWS_PER_CHUNK = 256 };
@@ -90,7 +91,8 @@ ndfa_status ndfa_extract(ndfa_context *context, const network *net, const int32_
                 continue;
             if (net->weights)
                 part->weights[part->entries] = net->weights[e];
-            part->neighbours[part->entries++] = other << net->count_bits | (net->neighbours[e] & count_mask);
+            part->neighbours[part->entries++] =
+                other << net->count_bits | (net->neighbours[e] & count_mask);
         }
         part->ends[place] = part->entries;
         part->longest_row = MAX(part->longest_row, (int32_t)(part->entries - part->begins[place]));

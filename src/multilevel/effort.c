@@ -41,25 +41,13 @@ static double work_of(const network *net)
     return (double)entries_in_all(net) + (double)NODE_COST * nodes_in_all(net) + LEAST_COST;
 }
 
-/* On many ranks, only coarsening makes subgroups that are few enough for one rank to hold. */
-static ndfa_status find_subgroups(const search *run, const network *net,
-                                  const grouping *communities, grouping *subgroups)
-{
-    if (!net->shard)
-        return ndfa_refine_communities(run, net, communities, subgroups);
-    SCOPED_BY(ndfa_network_release) network coarse = {0};
-    SCOPED_BY(release_grouping) grouping copy = {0};
-    TRY(ndfa_copy_grouping(run->context, communities, &copy));
-    return ndfa_coarsen(run, net, &copy, subgroups, &coarse);
-}
-
 static ndfa_status iterate(const campaign *plan, const network *net, grouping *communities)
 {
     const search *run = &plan->run;
     const search settling = keeping_count(run, plan->k > 0);
     SCOPED_BY(release_grouping) grouping subgroups = {0};
     if (plan->k > 0)
-        TRY(find_subgroups(run, net, communities, &subgroups));
+        TRY(ndfa_find_subgroups(run, net, communities, &subgroups));
     TRY(plan->k > 0 ? ndfa_improve(run, net, &subgroups, communities)
                     : ndfa_leiden_above(run, net, communities));
     return ndfa_move_nodes(&settling, net, FINE_TOLERANCE, communities);
@@ -111,7 +99,7 @@ static ndfa_status find_cores(campaign *plan, const network *net, int rivals, gr
     SCOPED_BY(release_grouping) grouping rival = {0};
     if (net->shard) {
         plan->spent += work_of(net);
-        TRY(find_subgroups(&plan->run, net, best, cores));
+        TRY(ndfa_find_subgroups(&plan->run, net, best, cores));
         return ndfa_intersect(context, best, cores);
     }
     TRY(ndfa_copy_grouping(context, best, cores));

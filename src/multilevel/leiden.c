@@ -22,6 +22,17 @@ ndfa_status ndfa_coarsen(const search *run, const network *net, grouping *commun
     return ndfa_aggregate_tightly(run->context, net, subgroups, coarse);
 }
 
+ndfa_status ndfa_find_subgroups(const search *run, const network *net, const grouping *communities,
+                                grouping *subgroups)
+{
+    if (!net->shard)
+        return ndfa_refine_communities(run, net, communities, subgroups);
+    SCOPED_BY(ndfa_network_release) network coarse = {0};
+    SCOPED_BY(release_grouping) grouping copy = {0};
+    TRY(ndfa_copy_grouping(run->context, communities, &copy));
+    return ndfa_coarsen(run, net, &copy, subgroups, &coarse);
+}
+
 ndfa_status ndfa_leiden_above(const search *run, const network *net, grouping *communities)
 {
     SCOPED_BY(ndfa_network_release) network coarse = {0};
@@ -44,6 +55,17 @@ ndfa_status ndfa_leiden(const search *run, const network *net, grouping *communi
     TRY(ndfa_nodes_alone(run->context, net, communities));
     TRY(ndfa_move_nodes(run, net, ROUGH_TOLERANCE, communities));
     return ndfa_leiden_above(run, net, communities);
+}
+
+ndfa_status ndfa_merge_roughly(const search *run, const network *net, grouping *communities)
+{
+    if (net->shard)
+        return ndfa_leiden_above(run, net, communities);
+    SCOPED_BY(ndfa_network_release) network coarse = {0};
+    SCOPED_BY(release_grouping) grouping merged = {0};
+    TRY(ndfa_aggregate_tightly(run->context, net, communities, &coarse));
+    TRY(ndfa_leiden(run, &coarse, &merged));
+    return ndfa_lift(run->context, communities, &merged, communities);
 }
 
 ndfa_status ndfa_settle(const search *run, const network *net, grouping *communities)

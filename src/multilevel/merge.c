@@ -13,7 +13,7 @@ typedef struct {
     merge_rule kind;
     per_term rates;
     constraints rules;
-    bool only_small; /* only groups that have too few nodes seek a neighbour */
+    enum { ALL, SMALL, NEWCOMERS } seekers; /* the groups that look for a neighbour */
 } criterion;
 
 typedef struct {
@@ -59,16 +59,22 @@ static double score_of(const network *net, const criterion *rule, int32_t a, int
     }
 }
 
+static bool seeks_neighbour(const network *net, const criterion *rule, int32_t node)
+{
+    return rule->seekers == SMALL       ? heads_of(net, node) < rule->rules.fewest_nodes
+           : rule->seekers == NEWCOMERS ? net->tallies[ANCHORS][node] == 0 && !is_pinned(net, node)
+                                        : true;
+}
+
 static proposal best_proposal(const network *net, const criterion *rule, int32_t node)
 {
     proposal best = {-HUGE_VAL, node, node};
-    if (rule->only_small && heads_of(net, node) >= rule->rules.fewest_nodes)
+    if (!seeks_neighbour(net, rule, node))
         return best;
     for (int64_t e = net->begins[node]; e < net->ends[node]; e++) {
         const int32_t other = net->neighbours[e];
         if (!has_room(&rule->rules, heads_of(net, node) + heads_of(net, other)) ||
-            (is_pinned(net, node) && is_pinned(net, other)) ||
-            (rule->only_small && net->weights[e] <= 0))
+            (is_pinned(net, node) && is_pinned(net, other)))
             continue;
         const double score = score_of(net, rule, node, other, (double)net->weights[e]);
         if (score > best.score)
@@ -135,7 +141,8 @@ static ndfa_status choose_merges(ndfa_context *context, const network *net, cons
     return ndfa_renumber(context, merged);
 }
 
-static ndfa_status merge_down(ndfa_context *context, const network *net, const criterion *rule, int32_t k, grouping *groups)
+static ndfa_status merge_down(ndfa_context *context, const network *net, const criterion *rule,
+                              int32_t k, grouping *groups)
 {
     /* A round makes one in this many of the remaining merges. Larger rounds would be faster, but
      * would act on more stale scores. */
@@ -162,12 +169,20 @@ static ndfa_status merge_down(ndfa_context *context, const network *net, const c
 ndfa_status ndfa_merge_groups(const search *run, const network *net, merge_rule rule, int32_t k,
                               grouping *groups)
 {
-    const criterion judge = {rule, rates_at(&net->goal, run->resolution), run->rules, false};
+    const criterion judge = {rule, rates_at(&net->goal, run->resolution), run->rules, ALL};
     return merge_down(run->context, net, &judge, k, groups);
 }
 
 ndfa_status ndfa_merge_small(const search *run, const network *net, int32_t k, grouping *groups)
 {
-    const criterion judge = {BY_OBJECTIVE, rates_at(&net->goal, run->resolution), run->rules, true};
+    const criterion judge = {BY_OBJECTIVE, rates_at(&net->goal, run->resolution), run->rules,
+                             SMALL};
     return merge_down(run->context, net, &judge, k, groups);
+}
+
+ndfa_status ndfa_merge_newcomers(const search *run, const network *net, grouping *groups)
+{
+    const criterion judge = {BY_OBJECTIVE, rates_at(&net->goal, run->resolution), run->rules,
+                             NEWCOMERS};
+    return merge_down(run->context, net, &judge, 1, groups);
 }

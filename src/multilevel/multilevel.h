@@ -40,6 +40,7 @@ typedef struct {
     bool keeps_count;     /* no community may be emptied or founded */
     int32_t fewest_nodes; /* with `keeps_count`, none may shrink to fewer */
     int32_t most_nodes;   /* none may grow to more, unless this is 0 */
+    bool holds_anchors;   /* the nodes that had a label stay, as if they were pinned */
     inertia toll;
 } constraints;
 
@@ -93,10 +94,10 @@ ndfa_status ndfa_refine_communities(const search *run, const network *net,
 /* connect.c: divides each group into its connected parts. */
 ndfa_status ndfa_split_disconnected(ndfa_context *context, const network *net, grouping *groups);
 
-/* connect.c: keeps only the pinned or else the heaviest connected part of each group, and gives the other parts, or
- * strays, to the groups that they touch. A stray that touches none becomes a group. If
- * `spares_avoiders`, strays follow only positive edges, and a group is left as it is if its members
- * avoid each other or have mostly negative edges. */
+/* connect.c: keeps only the pinned or else the heaviest connected part of each group, and gives the
+ * other parts, or strays, to the groups that they touch. A stray that touches none becomes a group.
+ * If `spares_avoiders`, strays follow only positive edges, and a group is left as it is if its
+ * members avoid each other or have mostly negative edges. */
 ndfa_status ndfa_absorb_strays(ndfa_context *context, const network *net, bool spares_avoiders,
                                grouping *groups);
 
@@ -124,11 +125,20 @@ ndfa_status ndfa_extract(ndfa_context *context, const network *net, const int32_
 ndfa_status ndfa_coarsen(const search *run, const network *net, grouping *communities,
                          grouping *subgroups, network *coarse);
 
+/* leiden.c: just the subgroups. On many ranks they come from coarsening, so that they are few
+ * enough for one rank to hold, and may cross the communities' borders. */
+ndfa_status ndfa_find_subgroups(const search *run, const network *net, const grouping *communities,
+                                grouping *subgroups);
+
 /* leiden.c: finds connected communities, from singletons. */
 ndfa_status ndfa_leiden(const search *run, const network *net, grouping *communities);
 
 /* leiden.c: the rest of ndfa_leiden, for communities whose single nodes have been moved already. */
 ndfa_status ndfa_leiden_above(const search *run, const network *net, grouping *communities);
+
+/* leiden.c: the same without refining the communities first, which is the dearest step. A team
+ * refines regardless, since only that shrinks a network before every rank gets all of it. */
+ndfa_status ndfa_merge_roughly(const search *run, const network *net, grouping *communities);
 
 /* leiden.c: moves single nodes once more, since moving whole subgroups misplaces some, and then
  * splits any community that is not connected. */
@@ -139,7 +149,8 @@ enum { STABLE_EFFORT = 16 };
 
 /* effort.c: improves communities that one run has found, until about `effort` runs of Leiden have
  * been spent in all. They stay connected, and their number stays if the search keeps it. */
-ndfa_status ndfa_search_longer(const search *run, const network *net, int64_t effort, grouping *communities);
+ndfa_status ndfa_search_longer(const search *run, const network *net, int64_t effort,
+                               grouping *communities);
 
 /* Which two groups are best to merge. */
 typedef enum {
@@ -156,6 +167,9 @@ ndfa_status ndfa_merge_groups(const search *run, const network *net, merge_rule 
 /* merge.c: joins groups of fewer nodes than the search's least to the neighbours that suit them
  * best, until k groups are left or none such has a neighbour with room. */
 ndfa_status ndfa_merge_small(const search *run, const network *net, int32_t k, grouping *groups);
+
+/* merge.c: likewise for the groups that have no anchor and no pin. */
+ndfa_status ndfa_merge_newcomers(const search *run, const network *net, grouping *groups);
 
 /* pack.c: like ndfa_pack_groups, for a network's nodes. It keeps the groups that have pins. */
 ndfa_status ndfa_pack_unpinned(ndfa_context *context, const network *net, int32_t k,
@@ -179,5 +193,9 @@ ndfa_status ndfa_improve(const search *run, const network *net, const grouping *
 /* exactly.c: merges k or more connected communities down to k, and improves them. They stay
  * connected, unless the network has more than k components. */
 ndfa_status ndfa_reduce_to(const search *run, const network *net, int32_t k, grouping *communities);
+
+/* maximize.c: finds k communities, or as many as are best if k is 0, with this effort. */
+ndfa_status ndfa_maximize(const search *run, const network *net, int32_t k, int64_t effort,
+                          grouping *communities);
 
 #endif

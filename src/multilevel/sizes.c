@@ -6,6 +6,11 @@
 
 #include <math.h>
 
+/* Leiden cuts up even a group that has no structure. Its parts then keep over half of the weight
+ * that is expected between them, so at this share of the resolution they rejoin, as far as a cap
+ * allows. Parts that are really there stay apart. */
+static const double REJOINING = 0.5;
+
 /* The resolution at which the part is expected to hold the weight that it does. Leiden then sees it
  * as it would if it were the whole graph. */
 static ndfa_status own_resolution(ndfa_context *context, const network *part, double *resolution)
@@ -33,8 +38,13 @@ static ndfa_status divide_group(const search *run, const network *net, const int
     TRY(ndfa_extract(run->context, net, members, count, places, &part));
     search within = *run;
     TRY(own_resolution(run->context, &part, &within.resolution));
+    const double lower = fmax(REJOINING * within.resolution, run->resolution);
     within.resolution = fmax(within.resolution, run->resolution);
     TRY(ndfa_leiden(&within, &part, &parts));
+    if (run->rules.most_nodes > 0 && lower < within.resolution) {
+        within.resolution = lower;
+        TRY(ndfa_merge_roughly(&within, &part, &parts));
+    }
     TRY(ndfa_settle(&within, &part, &parts));
     for (int32_t place = 0; place < count; place++) {
         groups->labels[members[place]] = groups->count + parts.labels[place];
@@ -79,6 +89,75 @@ static ndfa_status divide_into(const search *run, const network *net, int32_t k,
     return ndfa_merge_groups(run, &cut, BY_OBJECTIVE, k, groups);
 }
 
+typedef struct {
+    int32_t waiting; /* nodes that have yet to join */
+    int32_t label;   /* of the group that they are joining */
+    int32_t size;
+} pool;
+
+/* -1 if the node has nothing to go by, or must stay. */
+static int32_t pool_of(const network *net, const grouping *parents, const int32_t *labels,
+                       const int32_t *sizes, const constraints *rules, int32_t node)
+{
+    if (is_pinned(net, node))
+        return -1;
+    for (int64_t e = net->begins[node]; !parents && e < net->ends[node]; e++)
+        if (sizes[labels[neighbour_of(net, e)]] >= rules->fewest_nodes)
+            return labels[neighbour_of(net, e)];
+    return parents ? parents->labels[node] : -1;
+}
+
+/* Pools the nodes of the groups that are still too small, by the parent that they are in or else by
+ * a group that they have an edge to. Such are the leaves of a hub whose own group is full. A pool
+ * is not connected, so a node first joins its parent's smallest proper group if that has room. */
+static ndfa_status pool_leftovers(const search *run, const network *net, const grouping *parents,
+                                  grouping *groups)
+{
+    const constraints *rules = &run->rules;
+    const int32_t count = groups->count;
+    int32_t *labels = groups->labels;
+    SCOPED int32_t *sizes = NULL;
+    TRY(ndfa_count_heads(run->context, net, groups, &sizes));
+    SCOPED pool *pools = NEW_ZEROED(run->context, parents ? parents->count : count, pool);
+    SCOPED int32_t *keys = NEW(run->context, net->nodes, int32_t);
+    if (!pools || !keys)
+        return NDFA_OUT_OF_MEMORY;
+    for (int32_t node = 0; node < net->nodes; node++) {
+        const int32_t size = sizes[labels[node]];
+        keys[node] =
+            size < rules->fewest_nodes ? pool_of(net, parents, labels, sizes, rules, node) : -1;
+        if (keys[node] >= 0)
+            pools[keys[node]].waiting++;
+        pool *own = parents ? pools + parents->labels[node] : NULL;
+        if (own && size >= rules->fewest_nodes && (own->size == 0 || size < own->size))
+            *own = (pool){own->waiting, labels[node], size};
+    }
+    for (int32_t node = 0; node < net->nodes; node++) {
+        pool *own = keys[node] < 0 ? NULL : pools + keys[node];
+        if (!own)
+            continue;
+        /* A pool is filled, unless that would leave too few for the last. */
+        const bool is_closed =
+            own->size == 0 || !has_room(rules, own->size + 1) ||
+            (own->size >= rules->fewest_nodes && own->waiting == rules->fewest_nodes &&
+             !has_room(rules, own->size + own->waiting));
+        *own = is_closed ? (pool){own->waiting, count + node, 0} : *own;
+        *own = (pool){own->waiting - 1, labels[node] = own->label, own->size + 1};
+    }
+    groups->count += net->nodes;
+    return ndfa_renumber(run->context, groups);
+}
+
+/* A pinned group that takes nodes by force can leave others small, which then merge in their turn.
+ */
+static ndfa_status fill_small(const search *run, const network *net, const grouping *parents,
+                              grouping *groups)
+{
+    TRY(ndfa_balance(run, net, parents, groups));
+    TRY(ndfa_merge_small(run, net, 1, groups));
+    return pool_leftovers(run, net, parents, groups);
+}
+
 ndfa_status ndfa_fit_groups(const search *run, const network *net, const grouping *parents,
                             int32_t k, grouping *groups)
 {
@@ -92,7 +171,7 @@ ndfa_status ndfa_fit_groups(const search *run, const network *net, const groupin
     if (rules->fewest_nodes > 1)
         TRY(ndfa_merge_small(run, net, MAX(k, 1), groups));
     if (k == 0)
-        return rules->fewest_nodes > 1 ? ndfa_balance(run, net, parents, groups) : NDFA_OK;
+        return rules->fewest_nodes > 1 ? fill_small(run, net, parents, groups) : NDFA_OK;
     const search keeping = keeping_count(run, true);
     TRY(ndfa_merge_groups(run, net, BY_OBJECTIVE, k, groups));
     TRY(ndfa_pack_unpinned(run->context, net, k, groups));

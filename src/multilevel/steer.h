@@ -4,11 +4,25 @@
 
 #include "multilevel/multilevel.h"
 
+/* A resolution that is inferred from labels may be off by this factor. */
+static const double INFERRED_LEEWAY = 2;
+
 /* update.c: improves earlier communities, but moves the nodes that the network marks as anchors
- * only for a real gain. If the search's resolution is NaN, it is set to the communities' own. The
- * search's toll must have its edge. Unless k is 0, k of the communities are earlier ones, and those
- * only trade nodes. */
-ndfa_status ndfa_update(search *run, const network *net, int32_t k, grouping *communities);
+ * only if that pays the search's toll. If its resolution is NaN, it is set to the communities' own.
+ * If it keeps the count, new nodes join the earlier communities, and those only trade nodes. */
+ndfa_status ndfa_update(search *run, const network *net, grouping *communities);
+
+/* The same search without its toll, and free to change the number of communities. */
+static inline search without_toll(const search *run)
+{
+    search free = keeping_count(run, false);
+    free.rules.toll = (inertia){0};
+    return free;
+}
+
+/* carve.c: founds communities that have their members from several, where that pays the search's
+ * toll. The network must not be spread over a team. */
+ndfa_status ndfa_carve(const search *run, const network *net, grouping *communities);
 
 /* spread.c: gives each node the community of one of the pinned nodes. A component that has none is
  * a community by itself. */

@@ -46,19 +46,6 @@ static ndfa_status build_ladder(survey *found, const grouping *communities)
     return ndfa_add_rung(&found->run, &last, &cut, &found->steps);
 }
 
-/* The first run only prepares the second, so it spares the refinement of the whole network. A team
- * cannot, since only refining shrinks a network before every rank gets all of it. */
-static ndfa_status merge_communities(const search *run, const network *net, grouping *communities)
-{
-    if (net->shard)
-        return ndfa_leiden_above(run, net, communities);
-    SCOPED_BY(ndfa_network_release) network coarse = {0};
-    SCOPED_BY(release_grouping) grouping merged = {0};
-    TRY(ndfa_aggregate_tightly(run->context, net, communities, &coarse));
-    TRY(ndfa_leiden(run, &coarse, &merged));
-    return ndfa_lift(run->context, communities, &merged, communities);
-}
-
 ndfa_status ndfa_survey_finish(survey *found)
 {
     search *run = &found->run;
@@ -66,8 +53,9 @@ ndfa_status ndfa_survey_finish(survey *found)
     if (found->steps.count > 0)
         return NDFA_OK;
     /* Leiden runs twice. The second run starts from the first one's communities, so the subgroups
-     * that it keeps for the ladder lie within good communities. */
-    TRY(merge_communities(run, &found->net, communities));
+     * that it keeps for the ladder lie within good communities. The first only prepares it,
+     * and can be rough. */
+    TRY(ndfa_merge_roughly(run, &found->net, communities));
     TRY(ndfa_move_nodes(run, &found->net, ROUGH_TOLERANCE, communities));
     TRY(ndfa_coarsen(run, &found->net, communities, &found->subgroups, &found->coarse));
     TRY(ndfa_move_nodes(run, &found->coarse, FINE_TOLERANCE, communities));

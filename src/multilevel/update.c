@@ -1,10 +1,10 @@
 /* An update of earlier communities, by a scheme of this project's own.
  *
- * It is one iteration of Leiden from those communities, in which a move must pay a toll (toll.h).
- * New nodes pay none, so they join communities or found their own. A part of a community that has
- * come loose is a single node at some level, and leaves there; and at the top, whole communities
- * merge. So communities are born, split and merge, while the borders that are a matter of chance
- * stay where they were.
+ * New nodes are placed first, and pay no toll (toll.h). carve.c founds any communities that draw on
+ * several old ones. The communities are then cut into small cells, and Leiden runs on those with
+ * the toll: a part that has come loose is a single node at some level and leaves there, and at the
+ * top whole communities merge. Last, single nodes move. So communities are born, split and merge,
+ * while borders that are a matter of chance stay where they were.
  *
  * Labels do not say at which resolution they were found. But at some higher resolution their
  * communities would fall apart, and at some lower one they would merge, and two short ladders find
@@ -13,9 +13,6 @@
 #include "multilevel/steer.h"
 
 #include <math.h>
-
-double ndfa_knobs[8];
-static double K(const char *name, double d){const char*s=getenv(name);return s?atof(s):d;}
 
 /* Communities have come apart or merged once their entropy has changed by this much, as it does if
  * half of them are halved. */
@@ -32,8 +29,8 @@ static double entropy_of(const network *net)
     return entropy;
 }
 
-/* Merges the nodes of `net` at falling resolutions from the search's own, and gives the one at which
- * their entropy passes `goal`, or else `lowest`. */
+/* Merges the nodes of `net` at falling resolutions from the search's own, and gives the one at
+ * which their entropy passes `goal`, or else `lowest`. */
 static ndfa_status find_crossing(search run, double lowest, double goal, network *net,
                                  double *crossing)
 {
@@ -54,7 +51,7 @@ static ndfa_status find_crossing(search run, double lowest, double goal, network
 }
 
 /* Sets the search's resolution midway between those at which the communities merge and come apart.
- * The further apart those are, the less sure it is, and so the more leeway the toll gets. */
+ */
 static ndfa_status infer_scale(search *run, const network *subgroups, const grouping *communities)
 {
     /* Communities that have not merged by this share of the neutral resolution have hardly any edge
@@ -71,57 +68,59 @@ static ndfa_status infer_scale(search *run, const network *subgroups, const grou
     TRY(ndfa_cut_between(run->context, subgroups, communities, &net));
     TRY(find_crossing(free, lowest, entropy + SCALE_STEP, &net, &parting));
     run->resolution = sqrt(merging * parting);
-    run->rules.toll.leeway = pow(fmax(parting / merging, 1), K("LP",0.25));
-    if (getenv("V")) ndfa_note(run->context, "merging %g parting %g", merging, parting);
     return NDFA_OK;
 }
 
-/* Until the scale is known, a move must gain at every resolution from the neutral one to the one at
- * which the communities hold just the weight that is expected. */
-static ndfa_status allow_any_scale(search *run, const network *net, const grouping *communities)
-{
-    double inside;
-    double excess;
-    TRY(ndfa_quality(run->context, net, communities, 0, &inside));
-    TRY(ndfa_quality(run->context, net, communities, net->goal.neutral, &excess));
-    run->rules.toll.leeway = inside > excess ? sqrt(fmax(inside / (inside - excess), 1)) : 1;
-    run->resolution = net->goal.neutral * run->rules.toll.leeway;
-    return NDFA_OK;
-}
-
-/* Coarsening may split communities, so a search that keeps their number only borrows its subgroups.
+/* Leiden's subgroups are formed greedily, and are tiny in a dense graph. A sweep or two of moves
+ * makes them purer and far fewer. Many ranks have done that already, to fit the subgroups on one.
  */
-static ndfa_status move_subgroups(search *run, const network *net, bool infers_scale,
-                                  grouping *communities)
+static ndfa_status find_clumps(const search *run, const network *net, const grouping *communities,
+                               grouping *clumps)
 {
-    SCOPED_BY(ndfa_network_release) network coarse = {0};
-    SCOPED_BY(release_grouping) grouping subgroups = {0};
-    SCOPED_BY(release_grouping) grouping above = {0};
-    const search refining = at_resolution(run, infers_scale ? net->goal.neutral : run->resolution);
-    TRY(ndfa_copy_grouping(run->context, communities, &above));
-    TRY(ndfa_coarsen(&refining, net, &above, &subgroups, &coarse));
-    if (infers_scale)
-        TRY(infer_scale(run, &coarse, &above));
-    if (run->rules.keeps_count)
-        return ndfa_improve(run, net, &subgroups, communities);
-    TRY(ndfa_move_nodes(run, &coarse, FINE_TOLERANCE, &above));
-    TRY(ndfa_leiden_above(run, &coarse, &above));
-    return ndfa_lift(run->context, &subgroups, &above, communities);
+    /* Clumps must lie well inside any community that is to be found. */
+    static const double FINER = 2;
+    const search finer = at_resolution(run, FINER * run->resolution);
+    TRY(ndfa_find_subgroups(&finer, net, communities, clumps));
+    return net->shard ? NDFA_OK : ndfa_move_nodes(&finer, net, 10 * ROUGH_TOLERANCE, clumps);
 }
 
-ndfa_status ndfa_update(search *run, const network *net, int32_t k, grouping *communities)
+/* A cell is what a clump has of one community. `start` has a resolution even if `run` has none. */
+static ndfa_status move_cells(search *run, const search *start, const network *net,
+                              grouping *communities)
 {
-    ndfa_knobs[0]=K("C",0.5);ndfa_knobs[1]=K("Z",2.5);ndfa_knobs[2]=K("L",0);ndfa_knobs[3]=K("Z0",0);
-    const bool infers_scale = isnan(run->resolution);
-    run->rules.toll.leeway = fmax(run->rules.toll.leeway, K("LW",1));
-    if (infers_scale)
-        TRY(allow_any_scale(run, net, communities));
-    run->rules.keeps_count = communities->count == k;
+    ndfa_context *context = run->context;
+    SCOPED_BY(ndfa_network_release) network coarse = {0};
+    SCOPED_BY(release_grouping) grouping cells = {0};
+    TRY(find_clumps(start, net, communities, &cells));
+    TRY(ndfa_intersect(context, communities, &cells));
+    TRY(ndfa_aggregate_tightly(context, net, &cells, &coarse));
+    TRY(ndfa_project(context, &cells, communities, communities));
+    if (isnan(run->resolution))
+        TRY(infer_scale(run, &coarse, communities));
+    TRY(ndfa_move_nodes(run, &coarse, FINE_TOLERANCE, communities));
+    if (!run->rules.keeps_count)
+        TRY(ndfa_leiden_above(run, &coarse, communities));
+    return ndfa_lift(context, &cells, communities, communities);
+}
+
+ndfa_status ndfa_update(search *run, const network *net, grouping *communities)
+{
+    /* What comes before the scale is known goes by the neutral resolution, as Leiden alone would.
+     */
+    search known = at_resolution(run, isnan(run->resolution) ? net->goal.neutral : run->resolution);
+    known.rules.toll.leeway = 1;
+    const search start = without_toll(&known);
+    /* Old nodes wait until the groups have moved. Otherwise they would make the best of a border
+     * that should go, and so hide that. */
+    search placing = start;
+    placing.rules.holds_anchors = true;
+    TRY(ndfa_move_nodes(&placing, net, FINE_TOLERANCE, communities));
+    if (run->rules.keeps_count)
+        TRY(ndfa_merge_newcomers(&start, net, communities));
+    else if (!net->shard)
+        TRY(ndfa_carve(&known, net, communities));
+    TRY(move_cells(run, &start, net, communities));
     TRY(ndfa_move_nodes(run, net, FINE_TOLERANCE, communities));
-    run->rules.keeps_count = k > 0;
-    if (k > 0)
-        TRY(ndfa_merge_groups(run, net, BY_OBJECTIVE, k, communities));
-    TRY(move_subgroups(run, net, infers_scale, communities));
-    TRY(ndfa_move_nodes(run, net, FINE_TOLERANCE, communities));
-    return run->rules.keeps_count ? NDFA_OK : ndfa_split_disconnected(run->context, net, communities);
+    return run->rules.keeps_count ? NDFA_OK
+                                  : ndfa_split_disconnected(run->context, net, communities);
 }

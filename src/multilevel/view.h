@@ -9,18 +9,18 @@
 typedef struct {
     int32_t *labels;
     int32_t *members; /* in heads; see heads_of */
-    double *masses; /* each community's, one for each term of the objective */
+    double *masses;   /* each community's, one for each term of the objective */
 } partition;
 
 typedef struct {
     const network *net;
     per_term rates;
     constraints rules;
-    partition now;    /* shared by all threads */
-    draft own;        /* of the nodes that the thread is moving, and of their namesakes */
-    edge_out *edges;  /* room for a row */
-    int32_t *keys;    /* a hash table, in which a node's edges are summed by community */
-    float *links;     /* the sum in each place */
+    partition now;   /* shared by all threads */
+    draft own;       /* of the nodes that the thread is moving, and of their namesakes */
+    edge_out *edges; /* room for a row */
+    int32_t *keys;   /* a hash table, in which a node's edges are summed by community */
+    float *links;    /* the sum in each place */
 } view;
 
 static inline ndfa_status open_partition(ndfa_context *context, const network *net, int64_t nodes,
@@ -38,14 +38,14 @@ static inline void release_partition(const partition *now)
     ndfa_free(now->masses);
 }
 
-static inline ndfa_status open_view(const search *run, const network *net,
-                                    partition now, view *seen)
+static inline ndfa_status open_view(const search *run, const network *net, partition now,
+                                    view *seen)
 {
     ndfa_context *context = run->context;
     const int64_t places = (int64_t)1 << table_bits(net->longest_row);
     *seen = (view){net,
                    rates_at(&net->goal, run->resolution),
-run->rules,
+                   run->rules,
                    now,
                    NO_DRAFT,
                    NEW(context, net->longest_row, edge_out),
@@ -135,7 +135,9 @@ KERNEL move best_move(const view *seen, int32_t node, int terms)
     const int64_t home = drafted(seen->own, from);
     move best = {node, from, from, 0};
     const int32_t heads = heads_of(seen->net, node);
-    if (is_pinned(seen->net, node) || !may_shrink_to(&seen->rules, now.members[home] - heads))
+    const bool is_held = seen->rules.holds_anchors && seen->net->tallies[ANCHORS][node] > 0;
+    if (is_held || is_pinned(seen->net, node) ||
+        !may_shrink_to(&seen->rules, now.members[home] - heads))
         return best;
     const sorted_row row = sort_row(seen->net, now.labels, seen->own, node, true, seen->edges);
     const per_term own = masses_of(seen->net, node, terms);
@@ -156,8 +158,8 @@ KERNEL move best_move(const view *seen, int32_t node, int terms)
         const int32_t place = seen->edges[e].group;
         const move other = {node, from, seen->keys[place] - 1, seen->links[place]};
         const int64_t there = drafted(seen->own, other.to);
-        double offer = (double)other.link -
-                       expected_weight(&rates, own.of, now.masses + there * terms, terms);
+        double offer =
+            (double)other.link - expected_weight(&rates, own.of, now.masses + there * terms, terms);
         if (seen->rules.most_nodes > 0 && !has_room(&seen->rules, now.members[there] + heads))
             offer = -HUGE_VAL;
         best = offer > score ? other : best;
@@ -166,7 +168,8 @@ KERNEL move best_move(const view *seen, int32_t node, int terms)
         seen->links[place] = 0;
     }
     if (seen->rules.toll.edge > 0 &&
-        !pays_toll(&seen->rules.toll, seen->net, node, row.inside, (double)best.link, score - staying))
+        !pays_toll(&seen->rules.toll, (transfer){heads, seen->net->tallies[ANCHORS][node],
+                                                 row.inside, (double)best.link, score - staying}))
         best.to = from;
     best.link = (float)((double)best.link - row.inside);
     return best;

@@ -548,11 +548,12 @@ static bool are_connected(const draw *d, const ndfa_clustering *found)
     return is_nested(d, labels, parts_of(d, found->labels));
 }
 
-/* AUTO may find groups that avoid each other, and keeps a group of `within` whole. */
+/* AUTO may find groups that avoid each other, and keeps a group of `within` whole. Between two
+ * bounds on the sizes, leaves whose hub has no room for them are pooled. */
 static fault check_connection(const draw *d, const ndfa_clustering *found)
 {
     const ndfa_steering *s = &d->steering;
-    if (d->options.k || !is_multilevel(d) || (s->fixed && s->min_size > 1) ||
+    if (d->options.k || !is_multilevel(d) || ((s->fixed || s->max_size > 0) && s->min_size > 1) ||
         ndfa_graph_summarize(d->graph)->negative_edges > 0 || are_connected(d, found))
         return NULL;
     if (d->options.method == NDFA_METHOD_AUTO &&

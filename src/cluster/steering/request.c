@@ -16,8 +16,8 @@ static ndfa_status check_ids(ndfa_context *context, const char *option, const in
     int64_t listed = 0;
     for (int64_t i = 0; ids && i < count; i++) {
         if (ids[i] < -1 || ids[i] > MAX_NODES)
-            return FAIL(context, NDFA_INVALID_ARGUMENT, "%s has the id %d, but ids run from -1 to %d",
-                        option, ids[i], MAX_NODES);
+            return FAIL(context, NDFA_INVALID_ARGUMENT,
+                        "%s has the id %d, but ids run from -1 to %d", option, ids[i], MAX_NODES);
         listed += ids[i] >= 0;
     }
     return !ids || count_of_all(context, listed) > 0
@@ -75,12 +75,25 @@ ndfa_status ndfa_open_steering(cluster_task *task)
         return FAIL(context, NDFA_INVALID_ARGUMENT, "--min-size %d is above --max-size %d",
                     steering->min_size, steering->max_size);
     task->is_steered = first_of(steering, true, true, true) != NULL;
+    /* As in a run from scratch, a k that is too large for the other nodes brings these in. */
+    task->keeps_isolated =
+        steering->initial && !first_of(steering, false, true, true) &&
+        task->options.k > task->graph->summary.nodes - ndfa_count_isolated(context, task->graph);
     TRY(refuse_misfits(task));
     TRY(check_ids(context, "--initial", steering->initial, nodes));
     TRY(check_ids(context, "--fixed", steering->fixed, nodes));
     TRY(check_ids(context, "--within", steering->within, nodes));
     const int64_t cells = steering->initial_level_count * nodes;
     return check_ids(context, "--initial", cells > 0 ? steering->initial_levels : NULL, cells);
+}
+
+cluster_task ndfa_without_initial(const cluster_task *task)
+{
+    cluster_task afresh = *task;
+    afresh.steering.initial = NULL;
+    afresh.steering.initial_level_count = 0;
+    afresh.is_steered = first_of(&afresh.steering, false, true, true) != NULL;
+    return afresh;
 }
 
 /* The nodes that are pinned to one id. */
@@ -99,13 +112,15 @@ static ndfa_status count_pin(const cluster_task *task, int32_t node, pinned_grou
                     "--fixed pins the node '%.80s', which --within leaves out",
                     ndfa_graph_node_name(graph, node));
     if (steering->within && steering->within[node] != steering->within[group->first])
-        return FAIL(task->context, NDFA_INVALID_ARGUMENT,
-                    "--fixed puts the nodes '%.80s' and '%.80s' together, which --within keeps apart",
-                    ndfa_graph_node_name(graph, group->first), ndfa_graph_node_name(graph, node));
+        return FAIL(
+            task->context, NDFA_INVALID_ARGUMENT,
+            "--fixed puts the nodes '%.80s' and '%.80s' together, which --within keeps apart",
+            ndfa_graph_node_name(graph, group->first), ndfa_graph_node_name(graph, node));
     if (steering->max_size > 0 && group->size > steering->max_size)
-        return FAIL(task->context, NDFA_INVALID_ARGUMENT,
-                    "--fixed puts more than %d nodes with '%.80s', which is above --max-size",
-                    steering->max_size, ndfa_graph_node_name(graph, group->first));
+        return FAIL(
+            task->context, NDFA_INVALID_ARGUMENT,
+            "--fixed puts more than %d nodes with the node '%.80s', which is above --max-size",
+            steering->max_size, ndfa_graph_node_name(graph, group->first));
     return NDFA_OK;
 }
 
@@ -134,9 +149,10 @@ ndfa_status ndfa_measure_rooms(const cluster_task *task, room **rooms, int32_t *
         space->pins++;
         space->reserved += MAX(group->size, steering->min_size);
         if (space->reserved > space->nodes)
-            return FAIL(context, NDFA_INVALID_ARGUMENT,
-                        "there are too few nodes for each community of --fixed to reach --min-size %d",
-                        steering->min_size);
+            return FAIL(
+                context, NDFA_INVALID_ARGUMENT,
+                "there are too few nodes for each community of --fixed to reach --min-size %d",
+                steering->min_size);
     }
     return NDFA_OK;
 }
@@ -167,14 +183,17 @@ ndfa_status ndfa_check_count(const cluster_task *task, const room *rooms, int32_
         pins += space->pins;
     }
     if (all.end == 0)
-        return FAIL(context, NDFA_INVALID_ARGUMENT, "too few nodes have an edge for a community of %d",
+        return FAIL(context, NDFA_INVALID_ARGUMENT,
+                    "too few nodes have an edge for a community of --min-size %d",
                     MAX(task->steering.min_size, 1));
     if (k == 0 || (k >= all.begin && k <= all.end))
         return NDFA_OK;
     const char *cause = k > all.end ? "the nodes that are free to join, and any --min-size, allow"
-                        : pins == all.begin        ? "--fixed needs"
+                        : pins == all.begin                                    ? "--fixed needs"
                         : task->steering.max_size > 0 && !task->options.levels ? "--max-size needs"
-                                                   : "--within needs";
-    return FAIL(context, NDFA_INVALID_ARGUMENT, "there cannot be %d communities: %s at %s %" PRId64, k,
-                cause, k > all.end ? "most" : "least", k > all.end ? all.end : all.begin);
+                                                                               : "--within needs";
+    return FAIL(
+        context, NDFA_INVALID_ARGUMENT,
+        "the number of communities cannot be %d, as -k or --max-k has it: %s at %s %" PRId64, k,
+        cause, k > all.end ? "most" : "least", k > all.end ? all.end : all.begin);
 }

@@ -1,6 +1,5 @@
 /* A steered run takes two steps. The first finds communities: from the earlier labels if there are
  * any, and otherwise by the method, with the pins. The second fits them to the sizes and to k. */
-#include "cluster/methods.h"
 #include "cluster/steering/ground.h"
 #include "cluster/steering/steering.h"
 #include "cluster/task/labels.h"
@@ -55,7 +54,8 @@ static ndfa_status can_follow(const steered_run *run, double anchors, bool *foll
     const bool covers_most = 2 * anchors >= run->base.working.graph->summary.nodes;
     *follows = covers_most && modularity >= LOCAL_MODULARITY;
     if (!*follows)
-        ndfa_note(context, "%s, so the communities were found afresh, and took the ids that fit them",
+        ndfa_note(context,
+                  "%s, so the communities were found afresh, and took the ids that fit them",
                   covers_most ? "modularity can hardly tell the communities of --initial"
                               : "--initial labels too few of the nodes to set a scale");
     return NDFA_OK;
@@ -82,12 +82,12 @@ static ndfa_status update(steered_run *run)
 {
     const cluster_task *task = run->task;
     const network *net = &run->base.net;
-    const int32_t k = task->options.k;
     int32_t earlier;
     double anchors;
     bool follows = true;
     TRY(open_ground(run, (double)NAN));
-    TRY(ndfa_ground_groups(task, &run->base, task->steering.initial, task->steering.fixed, &run->groups));
+    TRY(ndfa_ground_groups(task, &run->base, task->steering.initial, task->steering.fixed,
+                           &run->groups));
     TRY(count_earlier(run, &earlier, &anchors));
     if (!is_leiden(task))
         TRY(can_follow(run, anchors, &follows));
@@ -96,10 +96,11 @@ static ndfa_status update(steered_run *run)
         return NDFA_OK;
     }
     search sticky = capped_search(run);
-    sticky.rules.toll.edge = run->base.edge;
+    sticky.rules.toll = (inertia){run->base.edge, is_leiden(task) ? 1 : INFERRED_LEEWAY};
+    sticky.rules.keeps_count = earlier == task->options.k;
     for (int64_t round = 0; round < task->options.effort; round++) {
         sticky.manner = round > 0 ? VARIEDLY : QUICKLY;
-        TRY(ndfa_update(&sticky, net, earlier == k ? k : 0, &run->groups));
+        TRY(ndfa_update(&sticky, net, &run->groups));
     }
     run->base.run.resolution = sticky.resolution;
     return NDFA_OK;
@@ -163,18 +164,24 @@ static ndfa_status find_groups(steered_run *run, ndfa_clustering *result)
     const bool all_join = run->pins > 0 && run->pins == task->options.k;
     if (task->steering.initial)
         TRY(update(run));
-    if (!run->groups.labels && graph->edges > 0 && !(run->pins > 0 && (all_join || is_leiden(task)))) {
+    if (!run->groups.labels && graph->edges > 0 &&
+        !(run->pins > 0 && (all_join || is_leiden(task)))) {
         TRY(run_method(run, result));
         return take_groups(run, result);
     }
     if (!run->groups.labels) {
         TRY(open_ground(run, 1));
-        TRY(is_leiden(task) ? ndfa_maximize(task, &run->base.run, &run->base.net, &run->groups)
+        TRY(is_leiden(task) ? ndfa_maximize(&run->base.run, &run->base.net, task->options.k,
+                                            task->options.effort, &run->groups)
                             : ndfa_spread_pins(&run->base.run, &run->base.net, &run->groups));
     }
     result->engine = NDFA_ENGINE_MULTILEVEL;
     result->resolution = run->base.run.resolution;
-    return is_leiden(task) || task->steering.initial ? ndfa_warn_of_spectral_options(task) : NDFA_OK;
+    if (!is_leiden(task))
+        result->reason = all_join && !task->steering.initial
+                             ? "every node joins the pinned ones"
+                             : "it kept the scale of the earlier labels";
+    return NDFA_OK;
 }
 
 /* With k equal to the pins, a component that has none is left with nowhere of its own. */
@@ -185,7 +192,8 @@ static ndfa_status warn_of_pinless(const cluster_task *task)
     if (!is_placed)
         return NDFA_OUT_OF_MEMORY;
     for (int32_t node = 0; node < graph->matrix.nodes; node++)
-        is_placed[graph->component[node]] |= task->steering.fixed[node] >= 0 || !takes_part(task, node);
+        is_placed[graph->component[node]] |=
+            task->steering.fixed[node] >= 0 || !takes_part(task, node);
     int32_t count = 0;
     for (int32_t component = 0; component < graph->summary.components; component++)
         count += !is_placed[component];
@@ -219,6 +227,10 @@ static ndfa_status fit(steered_run *run)
     const int32_t k = run->task->options.k;
     search capped = capped_search(run);
     const network *net = &run->base.net;
+    /* The scale of `auto` suits its communities as a whole, and says nothing of how to divide one.
+     */
+    if (!is_leiden(run->task))
+        capped.resolution = fmin(capped.resolution, 1);
     if (!net->shard)
         return ndfa_fit_groups(&capped, net, NULL, k, &run->groups);
     if (k == 0 || run->groups.count == k)
@@ -249,6 +261,8 @@ ndfa_status ndfa_steer(const cluster_task *task, ndfa_clustering *result)
     result->k = run.groups.count;
     TRY(ndfa_ground_labels(task, &run.base, &run.groups, labels));
     TRY(ndfa_finish_steered(task, !run.has_run_method, result));
+    if (is_leiden(task) && !run.has_run_method)
+        ndfa_warn_of_scale(task, result);
     result->solve_seconds = omp_get_wtime() - began - result->kmeans_seconds;
     return NDFA_OK;
 }

@@ -9,6 +9,9 @@
 /* request.c: fills in task->steering, and refuses options that do not go with it. */
 ndfa_status ndfa_open_steering(cluster_task *task);
 
+/* request.c: the same task without its earlier labels. */
+cluster_task ndfa_without_initial(const cluster_task *task);
+
 /* What some nodes allow, given their pins and the bounds on the sizes. */
 typedef struct {
     int32_t nodes;
@@ -16,8 +19,8 @@ typedef struct {
     int64_t reserved; /* the nodes that the pinned communities need */
 } room;
 
-/* request.c: adds up the room in each group of `within`, or else in the whole graph. It fails if the
- * pins cannot be honoured. The caller frees the rooms. */
+/* request.c: adds up the room in each group of `within`, or else in the whole graph. It fails if
+ * the pins cannot be honoured. The caller frees the rooms. */
 ndfa_status ndfa_measure_rooms(const cluster_task *task, room **rooms, int32_t *count);
 
 /* request.c: the numbers of communities that a room allows. */

@@ -92,7 +92,7 @@ static ndfa_status cluster_group(subclustering *work, int32_t group, int32_t k)
     TRY(make_subgraph(work, members, count, &graph));
     cluster_task part = *task;
     part.graph = graph;
-    part.is_part = true;
+    part.is_part = part.keeps_isolated = true;
     part.options.k = k;
     part.options.max_k = MIN(task->options.max_k, count);
     part.steering.within = NULL;

@@ -141,15 +141,18 @@ ndfa_status ndfa_finish_steered(const cluster_task *task, bool warns, ndfa_clust
     int64_t counts[CAUSES] = {0};
     for (int32_t node = 0; node < result->nodes; node++)
         if (result->labels[node] < 0)
-            counts[within && within[node] < 0 ? UNLISTED : takes_part(task, node) ? TOO_FEW : ISOLATED]++;
+            counts[within && within[node] < 0 ? UNLISTED
+                   : takes_part(task, node)   ? TOO_FEW
+                                              : ISOLATED]++;
     count_across(context, counts, CAUSES);
     result->unplaced = (int32_t)counts[ISOLATED];
     account_for_isolated(task, warns, result);
     result->unplaced += (int32_t)(counts[UNLISTED] + counts[TOO_FEW]);
     if (counts[TOO_FEW] > 0)
         ndfa_note(context,
-                  "the label is -1 for %" PRId64 " node%s in communities below --min-size that have "
-                  "no neighbour to join",
+                  "the label is -1 for %" PRId64
+                  " node%s in communities below --min-size that have "
+                  "no neighbour with room to join",
                   counts[TOO_FEW], plural(counts[TOO_FEW]));
     return NDFA_OK;
 }
@@ -194,6 +197,21 @@ void ndfa_warn_if_lopsided(const cluster_task *task, const ndfa_clustering *resu
     else
         ndfa_warn(task->context, "the largest community holds %d of the %d nodes; try %s",
                   result->sizes[0], nodes, advice);
+}
+
+void ndfa_warn_of_scale(const cluster_task *task, const ndfa_clustering *result)
+{
+    if (task->options.objective == NDFA_OBJECTIVE_CPM && !task->options.has_resolution)
+        ndfa_note(task->context,
+                  "no --resolution was given, so a pair is expected to have the mean weight of all "
+                  "pairs, but no less than 0: %.4g",
+                  result->resolution);
+    const ndfa_graph_summary *graph = &task->graph->summary;
+    if (task->options.k == 0 && task->steering.max_size != 1 && result->sizes[0] == 1 &&
+        graph->edges > graph->negative_edges)
+        ndfa_warn(task->context, "every node is a community by itself; try a lower --resolution");
+    else
+        ndfa_warn_if_lopsided(task, result, "a higher --resolution");
 }
 
 void ndfa_clustering_free(ndfa_clustering *clustering)

@@ -17,6 +17,10 @@ ndfa_status ndfa_finish_steered(const cluster_task *task, bool warns, ndfa_clust
 void ndfa_warn_if_lopsided(const cluster_task *task, const ndfa_clustering *result,
                            const char *advice);
 
+/* Warns if the objective's resolution has given one community, or none to speak of, as one in the
+ * wrong unit does. It also notes a resolution of CPM that was not given. */
+void ndfa_warn_of_scale(const cluster_task *task, const ndfa_clustering *result);
+
 /* Warns that this many communities had to be merged down to --max-k. */
 void ndfa_warn_of_cap(const cluster_task *task, int32_t found);
 

@@ -29,6 +29,7 @@ typedef struct cluster_task {
     ndfa_steering steering; /* checked */
     bool is_steered;
     bool is_part;         /* the graph is one group of --within */
+    bool keeps_isolated;  /* nodes without an edge get communities too */
     bool will_be_divided; /* the caller caps the sizes afterwards */
 } cluster_task;
 
@@ -37,7 +38,7 @@ static inline bool takes_part(const cluster_task *task, int32_t node)
 {
     const ndfa_steering *steering = &task->steering;
     return (!steering->within || steering->within[node] >= 0) &&
-           (task->is_part || has_edges(&task->graph->matrix, node) ||
+           (task->keeps_isolated || has_edges(&task->graph->matrix, node) ||
             (steering->fixed && steering->fixed[node] >= 0));
 }
 
