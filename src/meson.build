@@ -210,6 +210,7 @@ library_sources = files(
   'cluster/levels.c',
   'cluster/methods.c',
   'cluster/relevel.c',
+  'cluster/rerun.c',
   'cluster/run.c',
 )
 private_headers = include_directories('.')

@@ -63,6 +63,7 @@ test_sources = files(
   'cluster/sweeps.c',
   'cluster/trifles.c',
   'cluster/two_mode.c',
+  'cluster/updates.c',
   'cluster/verdicts.c',
   'cli/batch.c',
   'cli/commands.c',

@@ -23,8 +23,8 @@ typedef struct ndfa_steering {
     int32_t earlier_communities;
     int32_t first_new_id;
 
-    /* The levels that came with `initial`, from the coarsest, if levels are asked for again. The one
-     * that is most like `initial` is taken for it, and the others have ids of their own. */
+    /* The levels that came with `initial`, from the coarsest, if levels are asked for again. The
+     * one that is most like `initial` is taken for it, and the others have ids of their own. */
     const int32_t *initial_levels; /* initial_level_count × nodes */
     int32_t initial_level_count;
     const int32_t *first_new_level_ids; /* one for each level, or NULL */

@@ -78,8 +78,8 @@ typedef struct {
     int terms; /* 1, 2 or MOST_TERMS */
     tally masses[MOST_TERMS];
     bool keeps[TALLY_KINDS]; /* the tallies that a network has: the masses, and the degrees */
-    volume total;       /* of all nodes; the caller fills it in */
-    double pair_weight; /* what CPM expects of a pair at the resolution 1 */
+    volume total;            /* of all nodes; the caller fills it in */
+    double pair_weight;      /* what CPM expects of a pair at the resolution 1 */
     double neutral; /* the resolution that expects about as much weight as there is; likewise */
 } objective;
 

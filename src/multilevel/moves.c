@@ -36,8 +36,8 @@ typedef struct {
 typedef struct {
     const network *net;
     bool is_strict;
-    /* A node can leave to be alone only if no community bears its number. So a careful search starts
-     * the communities' numbers after the nodes'. */
+    /* A node can leave to be alone only if no community bears its number. So a careful search
+     * starts the communities' numbers after the nodes'. */
     int32_t first_label;
     int32_t label_count;
     int threads;
@@ -212,7 +212,8 @@ KERNEL double make_moves(const sweeper *work, const chunk *part, int terms)
         const int32_t heads = heads_of(seen.net, step->node);
         const bool is_allowed = may_shrink_to(&seen.rules, members[step->from] - heads) &&
                                 has_room(&seen.rules, members[step->to] + heads);
-        if (gain > 0 && !deserted && is_allowed && (!work->is_strict || is_still_best(work, step))) {
+        if (gain > 0 && !deserted && is_allowed &&
+            (!work->is_strict || is_still_best(work, step))) {
             relabel(&seen, step->node, step->to, terms);
             sum += gain;
         } else {

@@ -68,6 +68,7 @@ ndfa_status ndfa_pack_unpinned(ndfa_context *context, const network *net, int32_
             places[groups->labels[node]] = pinned++;
     for (int32_t group = 0, next = pinned; group < groups->count; group++)
         places[group] = places[group] < 0 ? next++ : places[group];
-    TRY(ndfa_lift(context, groups, &(grouping){groups->count, groups->count, places, NULL}, groups));
+    TRY(ndfa_lift(context, groups, &(grouping){groups->count, groups->count, places, NULL},
+                  groups));
     return ndfa_pack_groups(context, pinned, k, groups);
 }

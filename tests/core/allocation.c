@@ -218,6 +218,25 @@ Test(allocation, the_multilevel_methods)
     sweep(cluster_alone, &voting);
 }
 
+Test(allocation, steering)
+{
+    enum { NODES = 20 };
+    int32_t *pins = zeros(NODES, sizeof *pins);
+    for (int32_t node = 0; node < NODES; node++)
+        pins[node] = node % 10 ? -1 : node / 10;
+    const int32_t *halves = block_labels(NODES, 10);
+    const ndfa_steering ways[] = {
+        {sizeof *ways, .initial = halves, .initial_levels = halves, .initial_level_count = 1},
+        {sizeof *ways, .fixed = pins, .within = halves, .min_size = 2, .max_size = 4},
+    };
+    for (int i = 0; i < LENGTH(ways); i++) {
+        const request asked = {graph_of(NODES, ring_of_cliques(4, 5)),
+                               {sizeof asked.options, .method = NDFA_METHOD_LEIDEN, .levels = true,
+                                .steering = ways + i}};
+        sweep(cluster_alone, &asked);
+    }
+}
+
 Test(allocation, a_directed_graph)
 {
     const request asked = {directed_graph_of(20, ring_of_cliques(4, 5)),

@@ -146,7 +146,8 @@ Test(spread, each_objective_is_reached_as_on_one_machine)
     for (int call = 0; call < LENGTH(calls); call++)
         NEAR(number_at(report_of(on(3), calls[call]), "scores.objective"),
              number_at(report_of("ndfa", calls[call]), "scores.objective"), 0.005);
-    assert_refused(shell("%s cluster graph --directed", on(2)), 2, "--directed needs --method leiden");
+    assert_refused(shell("%s cluster graph --directed", on(2)), 2,
+                   "--directed needs --method leiden");
 }
 
 Test(spread, more_effort_gives_more_modularity)

@@ -19,7 +19,8 @@ static grouping groups_of(int32_t nodes, int32_t size)
 static void sweep_once(const network *net, double resolution, bool keeps_count, grouping *groups)
 {
     random_stream random = open_stream(1, RANDOM_MOVES, 0);
-    OK(ndfa_move_nodes(&(search){context, resolution, &random, .rules.keeps_count = keeps_count}, net, 10, groups));
+    OK(ndfa_move_nodes(&(search){context, resolution, &random, .rules.keeps_count = keeps_count},
+                       net, 10, groups));
 }
 
 Test(steps, a_move_wakes_every_neighbour_but_the_friends_that_it_joins)

@@ -85,6 +85,7 @@ def test_the_manifest_has_the_counts_of_the_networks_that_must_be_fetched_by_han
     assert len(quick) > 40
     for row in quick:
         command = [NDFA, "info", "--json", public_data(row["file"])]
+        command += ["--columns", "1,2"] if "is a time" in row["note"] else []
         graph = json.loads(subprocess.run(command, capture_output=True, check=True).stdout)["graph"]
         assert [graph["nodes"], graph["edges"]] == [int(row["nodes"]), int(row["edges"])], row
 

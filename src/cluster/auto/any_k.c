@@ -84,7 +84,8 @@ static ndfa_status propose_uncounted(decision *run, candidate *last)
     opinion *spectrum = &run->spectrum;
     const int32_t most = MIN(FEW_GROUPS, spectrum->task.options.max_k);
     while (last->standing == PROPOSED && last == ndfa_choose(&run->list) && last->centres > 1 &&
-           last->centres < most && last->centres == spectrum->embedding->k && ndfa_opinion_is_possible(spectrum)) {
+           last->centres < most && last->centres == spectrum->embedding->k &&
+           ndfa_opinion_is_possible(spectrum)) {
         SCOPED_BY(release_embedding) ndfa_embedding *before = TAKE(spectrum->embedding);
         TRY(ndfa_opinion_solve(spectrum, last->centres + 1));
         if (spectrum->embedding)

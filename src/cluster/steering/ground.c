@@ -34,7 +34,8 @@ static ndfa_status number_ids(ndfa_context *context, grouping *groups)
     return groups->shard ? NDFA_OK : ndfa_renumber(context, groups);
 }
 
-/* Fills the grouping's labels with the ids of the caller's nodes. Of several, the largest counts. */
+/* Fills the grouping's labels with the ids of the caller's nodes. Of several, the largest counts.
+ */
 static ndfa_status gather_ids(const cluster_task *task, const ground *base, const int32_t *ids,
                               grouping *groups)
 {
@@ -84,7 +85,8 @@ ndfa_status ndfa_ground_open(const cluster_task *task, node_choice choice, bool 
     base->run = search_at(context, (double)NAN, &base->random);
     base->run.rules.fewest_nodes = steering->min_size;
     TRY(ndfa_working_open(task, choice, &base->working));
-    TRY(ndfa_network_for(context, base->working.graph, task->options.objective, damped, &base->net));
+    TRY(ndfa_network_for(context, base->working.graph, task->options.objective, damped,
+                         &base->net));
     const double entries = (double)entries_in_all(&base->net);
     base->edge = total_volume(&base->net) > 0 ? total_volume(&base->net) / entries : 1;
     if (task->is_steered)
@@ -103,8 +105,8 @@ ndfa_status ndfa_ground_groups(const cluster_task *task, const ground *base, con
     for (int32_t node = 0; pins && node < task->graph->matrix.nodes; node++)
         if (pins[node] >= 0)
             groups->labels[base->working.places[node]] = pins[node];
-    SCOPED bool *has_pin =
-        NEW_ZEROED(task->context, ndfa_count_ids(task->context, groups->labels, groups->nodes), bool);
+    SCOPED bool *has_pin = NEW_ZEROED(
+        task->context, ndfa_count_ids(task->context, groups->labels, groups->nodes), bool);
     if (!has_pin)
         return NDFA_OUT_OF_MEMORY;
     for (int32_t node = 0; node < groups->nodes; node++) {

@@ -87,7 +87,8 @@ static ndfa_changes count_changes(const matching *match, int32_t id_count, int32
         }
     }
     int32_t present = 0;
-    for (const earlier_community *old = match->earlier + 1; old <= match->earlier + id_count; old++) {
+    for (const earlier_community *old = match->earlier + 1; old <= match->earlier + id_count;
+         old++) {
         const bool has_ended = old->size > 0 && !old->is_carried;
         present += old->size > 0;
         changes.split += old->has_split;
@@ -136,7 +137,8 @@ ndfa_status ndfa_name_communities(const cluster_task *task, ndfa_clustering *res
         return NDFA_OUT_OF_MEMORY;
     const earlier_ids earlier = {steering->initial, steering->fixed, steering->first_new_id,
                                  steering->earlier_communities};
-    TRY(ndfa_carry_ids(task->context, &earlier, result->nodes, result->labels, result->k, ids, changes));
+    TRY(ndfa_carry_ids(task->context, &earlier, result->nodes, result->labels, result->k, ids,
+                       changes));
     result->changes = steering->initial ? TAKE(changes) : NULL;
     return NDFA_OK;
 }

@@ -113,6 +113,13 @@ double ndfa_forecast_peak(const cluster_task *task)
         bytes = DECIDING_NODE * nodes +
                 (k > DEFAULT_MAX_K || has_many_groups(graph) ? surveying : fmax(surveying, bytes));
     }
+    /* The perturbed runs have weights of their own, beside the first run's embedding. */
+    enum { PERTURBED_ENTRY = 16, PERTURBED_NODE = 30 };
+    if (task->options.confidence)
+        bytes += PERTURBED_ENTRY * (double)entry_count(&graph->matrix) + PERTURBED_NODE * nodes +
+                 (task->recipe ? 2 * sizeof(double) * nodes * MIN(k, DEFAULT_MAX_K) : 0);
+    if (task->steering.within || task->steering.fixed)
+        bytes += ndfa_graph_bytes(graph);
     if (task->options.levels)
         bytes = fmax(bytes, 2 * multilevel_bytes(task));
     return ndfa_memory_allowance(task->context) + ndfa_graph_bytes(graph) + bytes;

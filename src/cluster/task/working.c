@@ -49,7 +49,7 @@ static ndfa_status choose_members(const cluster_task *task, node_choice choice,
     const bool takes_all = choice == ALL_NODES || (linked < k && !task->is_steered);
     for (int32_t node = 0; node < graph->matrix.nodes; node++)
         if (takes_all || bulks[graph->component[node]] >= fmax(smallest, 1) ||
-(task->is_steered && takes_part(task, node)))
+            (task->is_steered && takes_part(task, node)))
             working->members[(*count)++] = node;
     for (int32_t component = 0; !takes_all && component < components; component++)
         working->set_aside += bulks[component] > 0 && bulks[component] < smallest;

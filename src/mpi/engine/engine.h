@@ -9,7 +9,8 @@
 extern const struct team_engine rank_engine;
 
 /* moves.c */
-ndfa_status move_together(const search *run, const network *net, double tolerance, grouping *communities);
+ndfa_status move_together(const search *run, const network *net, double tolerance,
+                          grouping *communities);
 ndfa_status refine_together(const search *run, const network *net, const grouping *communities,
                             grouping *subgroups);
 

@@ -40,8 +40,7 @@ static void release_mover(mover *work)
     ndfa_free(work->pinned);
 }
 
-static ndfa_status open_mover(const search *run, const grouping *start,
-                              mover *work)
+static ndfa_status open_mover(const search *run, const grouping *start, mover *work)
 {
     ndfa_context *context = work->context;
     const network *net = work->net;
@@ -118,7 +117,8 @@ KERNEL double move_chunk(const mover *work, range nodes, int terms)
     double gain = 0;
     for (int32_t node = (int32_t)nodes.begin; node < nodes.end; node++) {
         if (!work->awake[node] || (work->pinned && work->pinned[node]) ||
-            (work->moves_only_loners && seen.now.members[seen.now.labels[node]] > heads_of(seen.net, node)))
+            (work->moves_only_loners &&
+             seen.now.members[seen.now.labels[node]] > heads_of(seen.net, node)))
             continue;
         const move step = best_move(&seen, node, terms);
         work->awake[node] = false;
