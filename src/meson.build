@@ -202,6 +202,7 @@ library_sources = files(
   'cluster/auto/verdict.c',
   'cluster/steering/ground.c',
   'cluster/steering/ids.c',
+  'cluster/steering/pins.c',
   'cluster/steering/request.c',
   'cluster/steering/steer.c',
   'cluster/steering/within.c',

@@ -219,6 +219,15 @@ static ndfa_status export_levels(const hierarchy *tree, ndfa_clustering *result)
         return NDFA_OUT_OF_MEMORY;
     for (int32_t index = 0; index < tree->count; index++)
         TRY(export_level(tree, result, index, levels));
+    const int32_t *finest = levels->labels + (levels->count - 1) * (int64_t)result->nodes;
+    int32_t dropped = 0;
+    for (int32_t node = 0; node < result->nodes; node++)
+        dropped += finest[node] < 0 && result->labels[node] >= 0;
+    if (dropped > 0)
+        ndfa_note(context,
+                  "the finest level has the label -1 for %d more node%s, which fit no part "
+                  "between --min-size and --max-size",
+                  dropped, plural(dropped));
     return NDFA_OK;
 }
 

@@ -152,9 +152,9 @@ ndfa_status ndfa_cluster(ndfa_context *context, const ndfa_graph *graph,
     TRY(open_task(context, graph, options, &task));
     WITHIN_LIMIT(task);
     SCOPED_BY(release_clustering) ndfa_clustering *result = NULL;
-    if (task.options.method == NDFA_METHOD_LEIDEN)
-        TRY(warn_of_spectral_options(&task));
     TRY(ndfa_run_task(&task, &result));
+    if (task.options.method == NDFA_METHOD_LEIDEN || (task.steering.initial && !result->embedding))
+        TRY(warn_of_spectral_options(&task));
     *clustering = TAKE(result);
     return NDFA_OK;
 }

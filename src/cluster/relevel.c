@@ -1,6 +1,6 @@
-/* Updates earlier levels, outwards from the clustering, each at its own scale. A coarser level is
- * updated on the network of the communities below it, and a finer one within those above it, so the
- * levels stay nested. Each costs one update. */
+/* Updates earlier levels, outwards from the clustering. In a coarser level, each community below it
+ * goes where most of its nodes were. A finer one is updated at its own scale, within the
+ * communities above it. So the levels stay nested, and each costs at most one update. */
 #include "cluster/levels.h"
 #include "cluster/methods.h"
 #include "cluster/steering/steering.h"
@@ -40,14 +40,6 @@ static ndfa_status find_own(const cluster_task *task, int32_t *own)
     return NDFA_OK;
 }
 
-/* A level's groups are not all at one scale, as a clustering's are, so the toll has more leeway. */
-static search sticky_search(const hierarchy *tree)
-{
-    search sticky = at_resolution(&tree->base.run, (double)NAN);
-    sticky.rules.toll = (inertia){tree->base.edge, INFERRED_LEEWAY * INFERRED_LEEWAY};
-    return sticky;
-}
-
 /* Each of the finer groups starts in the earlier group of most of its anchors, which a majority
  * vote finds (Boyer and Moore 1991). A pinned node has the casting vote, so that pins stay apart.
  */
@@ -82,11 +74,9 @@ static ndfa_status update_coarser(hierarchy *tree, int32_t index)
     TRY(ndfa_ground_groups(task, &tree->base, earlier_level(task, index), NULL, &earlier));
     TRY(follow_majorities(task->context, &tree->base.net, finer, &earlier, level));
     TRY(ndfa_aggregate(task->context, &tree->base.net, finer, &coarse));
-    /* Such a level was merged down to a number of groups, and holds together at no scale. */
-    search sticky = sticky_search(tree);
-    sticky.rules.keeps_count = true;
-    sticky.rules.fewest_nodes = 0;
-    TRY(ndfa_update(&sticky, &coarse, level));
+    /* Such a level was merged down to a number of groups, and is an optimum at no scale. Moves
+     * would find gains in it even if nothing had changed, so only new communities seek a place. */
+    TRY(ndfa_merge_newcomers(&tree->base.run, &coarse, level));
     TRY(ndfa_split_disconnected(task->context, &coarse, level));
     return ndfa_lift(task->context, finer, level, level);
 }
@@ -115,8 +105,11 @@ static ndfa_status update_finer(hierarchy *tree, int32_t index)
     TRY(ndfa_cut_between(task->context, &tree->base.net, parents, &cut));
     TRY(ndfa_ground_groups(task, &tree->base, earlier_level(task, index), NULL, level));
     TRY(ndfa_intersect(task->context, parents, level));
-    search sticky = sticky_search(tree);
-    sticky.rules.most_nodes = run.rules.most_nodes;
+    /* A level's groups are not all at one scale, as a clustering's are, and its small groups gain
+     * from many a trade. So the toll is higher. */
+    enum { HIGHER = 4 };
+    search sticky = at_resolution(&run, (double)NAN);
+    sticky.rules.toll = (inertia){HIGHER * tree->base.edge, HIGHER};
     TRY(ndfa_update(&sticky, &cut, level));
     TRY(restore_parents(tree, parents, level));
     return ndfa_fit_groups(&run, &cut, parents, 0, level);

@@ -21,7 +21,7 @@ static ndfa_status run_method(const cluster_task *task, ndfa_clustering **result
 /* Replaces a result that has too many communities by one with just as many as are allowed. */
 static ndfa_status run_at_cap(const cluster_task *task, ndfa_clustering **result)
 {
-    ndfa_warn_of_cap(task, (*result)->k);
+    const int32_t found = (*result)->k;
     const double seconds = (*result)->solve_seconds;
     ndfa_k_evidence evidence =
         (*result)->embedding ? *(*result)->embedding->evidence : (ndfa_k_evidence){0};
@@ -31,6 +31,7 @@ static ndfa_status run_at_cap(const cluster_task *task, ndfa_clustering **result
     capped.options.k = task->most_k;
     capped.options.checkpoint = NULL;
     TRY(run_method(&capped, result));
+    ndfa_warn_of_cap(task, found);
     (*result)->solve_seconds += seconds;
     if ((*result)->embedding)
         ndfa_set_evidence((ndfa_embedding *)(*result)->embedding, &evidence);
@@ -72,8 +73,13 @@ static ndfa_status find_labels(const cluster_task *task, const cluster_task *nam
     if ((*result)->candidates)
         around.steering.initial_level_count = 0;
     TRY(ndfa_find_levels(&around, *result));
-    return named->steering.initial_level_count > 0 ? ndfa_name_levels(named, *result, moved)
-                                                   : NDFA_OK;
+    if (named->steering.initial_level_count == 0)
+        return NDFA_OK;
+    TRY(ndfa_name_levels(named, *result, moved));
+    if (*moved > (*result)->changes->moved)
+        ndfa_note(task->context, "at another of the levels, %d nodes have changed their id",
+                  *moved);
+    return NDFA_OK;
 }
 
 /* Whether an update has moved more nodes than the graph's changes are likely to account for. A

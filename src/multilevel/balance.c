@@ -22,6 +22,7 @@ typedef struct {
     const network *net;
     const constraints *rules;
     const grouping *parents;
+    bool spares;
     int32_t *labels;
     int32_t *sizes;
     bool *must_exist; /* for each group */
@@ -128,7 +129,7 @@ static int32_t take_neighbours(scales *work, int32_t group, int32_t count, bool 
             if (work->sizes[group] >= work->rules->fewest_nodes)
                 return count;
             if (!may_take(work, group, node, by_force) ||
-                (!by_force && !is_dispensable(work, node)))
+                (!by_force && work->spares && !is_dispensable(work, node)))
                 continue;
             work->origins[count] = work->labels[node];
             hand_over(work, work->members[count++] = node, group);
@@ -158,13 +159,14 @@ static void grow(scales *work, int32_t group)
 }
 
 ndfa_status ndfa_balance(const search *run, const network *net, const grouping *parents,
-                         grouping *groups)
+                         bool spares, grouping *groups)
 {
     ndfa_context *context = run->context;
     SCOPED_BY(release_scales)
     scales work = {net,
                    &run->rules,
                    parents,
+                   spares,
                    groups->labels,
                    .must_exist = NEW(context, groups->count, bool),
                    .members = NEW(context, net->nodes, int32_t),

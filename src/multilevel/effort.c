@@ -59,10 +59,12 @@ static ndfa_status iterate_until(campaign *plan, const network *net, double tole
 {
     const search *run = &plan->run;
     double before = -HUGE_VAL;
-    for (double quality; plan->spent + ITERATION_RUNS * work_of(net) <= limit; before = quality) {
+    while (plan->spent + ITERATION_RUNS * work_of(net) <= limit) {
+        double quality;
         TRY(ndfa_quality(run->context, net, communities, run->resolution, &quality));
         if (quality - before <= tolerance)
             break;
+        before = quality;
         plan->spent += ITERATION_RUNS * work_of(net);
         TRY(iterate(plan, net, communities));
     }

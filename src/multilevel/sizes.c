@@ -38,8 +38,10 @@ static ndfa_status divide_group(const search *run, const network *net, const int
     TRY(ndfa_extract(run->context, net, members, count, places, &part));
     search within = *run;
     TRY(own_resolution(run->context, &part, &within.resolution));
-    const double lower = fmax(REJOINING * within.resolution, run->resolution);
-    within.resolution = fmax(within.resolution, run->resolution);
+    /* A group that the objective holds together is not rejoined below the objective's resolution.
+     */
+    const double lower = fmax(REJOINING * within.resolution,
+                              within.resolution > run->resolution ? run->resolution : 0);
     TRY(ndfa_leiden(&within, &part, &parts));
     if (run->rules.most_nodes > 0 && lower < within.resolution) {
         within.resolution = lower;
@@ -148,14 +150,16 @@ static ndfa_status pool_leftovers(const search *run, const network *net, const g
     return ndfa_renumber(run->context, groups);
 }
 
-/* A pinned group that takes nodes by force can leave others small, which then merge in their turn.
- */
+/* Each step does more harm to the groups than the one before. Taking nodes makes room, and can
+ * leave other groups small, so merging is tried again after it. */
 static ndfa_status fill_small(const search *run, const network *net, const grouping *parents,
                               grouping *groups)
 {
-    TRY(ndfa_balance(run, net, parents, groups));
+    TRY(ndfa_balance(run, net, parents, true, groups));
     TRY(ndfa_merge_small(run, net, 1, groups));
-    return pool_leftovers(run, net, parents, groups);
+    TRY(pool_leftovers(run, net, parents, groups));
+    TRY(ndfa_balance(run, net, parents, false, groups));
+    return ndfa_merge_small(run, net, 1, groups);
 }
 
 ndfa_status ndfa_fit_groups(const search *run, const network *net, const grouping *parents,
@@ -175,6 +179,6 @@ ndfa_status ndfa_fit_groups(const search *run, const network *net, const groupin
     const search keeping = keeping_count(run, true);
     TRY(ndfa_merge_groups(run, net, BY_OBJECTIVE, k, groups));
     TRY(ndfa_pack_unpinned(run->context, net, k, groups));
-    TRY(ndfa_balance(&keeping, net, NULL, groups));
+    TRY(ndfa_balance(&keeping, net, NULL, true, groups));
     return is_changed ? ndfa_improve(run, net, NULL, groups) : NDFA_OK;
 }

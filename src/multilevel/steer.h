@@ -40,9 +40,10 @@ ndfa_status ndfa_fit_groups(const search *run, const network *net, const groupin
                             int32_t k, grouping *groups);
 
 /* balance.c: the last step of that, which moves single nodes out of groups that are too large and
- * into those that are too small. */
+ * into those that are too small. If it `spares` the donors, it takes nodes that they need to stay
+ * connected only for a group that has to exist. */
 ndfa_status ndfa_balance(const search *run, const network *net, const grouping *parents,
-                         grouping *groups);
+                         bool spares, grouping *groups);
 
 /* balance.c: allocates the number of heads in each group. */
 ndfa_status ndfa_count_heads(ndfa_context *context, const network *net, const grouping *groups,

@@ -36,7 +36,7 @@ static ndfa_status find_crossing(search run, double lowest, double goal, network
 {
     double before = entropy_of(net);
     *crossing = 2 * run.resolution;
-    for (; before > goal; run.resolution /= 2) {
+    while (before > goal) {
         SCOPED_BY(ndfa_ladder_release) ladder step = {0};
         *crossing = lowest;
         if (run.resolution < lowest)
@@ -46,6 +46,7 @@ static ndfa_status find_crossing(search run, double lowest, double goal, network
         if (after <= goal)
             *crossing = run.resolution * exp2((goal - after) / (before - after));
         before = after;
+        run.resolution /= 2;
     }
     return NDFA_OK;
 }

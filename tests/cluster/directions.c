@@ -41,6 +41,26 @@ Test(directions, groups_that_show_only_in_direction_are_found_with_no_other_flag
     }
 }
 
+/* Their ids would spread to all the wrong nodes, since an arc seldom stays within a group. */
+Test(directions, pins_name_such_groups_and_do_not_dissolve_them)
+{
+    enum { NODES = 600, K = 3, PINNED = 60 };
+    const ndfa_graph *graph = directed_graph_of(NODES, flow_edges(NODES, K, 66, 0.97));
+    int32_t pins[NODES];
+    for (int32_t node = 0; node < NODES; node++)
+        pins[node] = node < PINNED ? (node + (node == 0)) % K : -1;
+    const ndfa_steering steering = {sizeof steering, .fixed = pins};
+    for (int32_t given = 0; given <= K; given += K) {
+        const ndfa_clustering *found = cluster_with(
+            graph,
+            (ndfa_cluster_options){.k = given, .method = NDFA_METHOD_AUTO, .steering = &steering});
+        int32_t right = 0;
+        for (int32_t node = 0; node < NODES; node++)
+            right += found->ids[found->labels[node]] == node % K;
+        cr_assert(right > 0.98 * NODES && isnan(found->stability));
+    }
+}
+
 /* Mutual arcs are not two observations, and a tournament's sums have no noise at all. */
 Test(directions, noise_has_no_communities_however_its_arcs_are_paired)
 {

@@ -69,7 +69,8 @@ static ndfa_status label_nodes(const cluster_task *task, ndfa_clustering *result
             labels[node] = MAX(labels[node], 0);
         sizes[0] += result->unplaced;
     }
-    warn_of_unplaced(task->context, result->unplaced, !has_gaps || task->options.assign_all);
+    if (!task->is_provisional)
+        warn_of_unplaced(task->context, result->unplaced, !has_gaps || task->options.assign_all);
     ndfa_warn_if_lopsided(task, result, task->recipe->if_lopsided);
     return NDFA_OK;
 }

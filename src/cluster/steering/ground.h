@@ -30,4 +30,10 @@ ndfa_status ndfa_ground_groups(const cluster_task *task, const ground *base, con
 ndfa_status ndfa_ground_labels(const cluster_task *task, const ground *base, const grouping *groups,
                                int32_t *labels);
 
+/* pins.c: turns the communities that a method found without regard to the pins into ones that obey
+ * them. If the task's k is the number of pinned ids, every node that has a path to a pin joins one.
+ */
+ndfa_status ndfa_follow_pins(const cluster_task *task, const ground *base,
+                             const ndfa_clustering *found, grouping *groups);
+
 #endif

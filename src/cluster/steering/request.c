@@ -182,10 +182,12 @@ ndfa_status ndfa_check_count(const cluster_task *task, const room *rooms, int32_
         all = (range){all.begin + allowed.begin, all.end + allowed.end - 1};
         pins += space->pins;
     }
+    if (all.end == 0 && task->steering.min_size <= 1)
+        return FAIL(context, NDFA_BAD_INPUT, "none of the nodes to be clustered has an edge");
     if (all.end == 0)
         return FAIL(context, NDFA_INVALID_ARGUMENT,
                     "too few nodes have an edge for a community of --min-size %d",
-                    MAX(task->steering.min_size, 1));
+                    task->steering.min_size);
     if (k == 0 || (k >= all.begin && k <= all.end))
         return NDFA_OK;
     const char *cause = k > all.end ? "the nodes that are free to join, and any --min-size, allow"

@@ -13,7 +13,6 @@ typedef struct {
     int32_t pins;
     ground base; /* opened when it is first needed, so that it is not held while the method runs */
     grouping groups;
-    bool has_run_method; /* and so has warned of the nodes that have no edge */
 } steered_run;
 
 static void release_run(steered_run *run)
@@ -106,43 +105,19 @@ static ndfa_status update(steered_run *run)
     return NDFA_OK;
 }
 
-/* A community of the method's that holds pins is shared out among the pinned ones. */
-static ndfa_status follow_pins(steered_run *run, const ndfa_clustering *found)
+/* The method's warnings describe the graph, and so they stay. */
+static ndfa_status run_method(const cluster_task *task, ndfa_clustering *result)
 {
-    const cluster_task *task = run->task;
-    SCOPED_BY(release_grouping) grouping spread = {0};
-    SCOPED bool *has_pins = NEW_ZEROED(task->context, found->k, bool);
-    if (!has_pins)
-        return NDFA_OUT_OF_MEMORY;
-    TRY(ndfa_spread_pins(&run->base.run, &run->base.net, &spread));
-    for (int32_t node = 0; node < found->nodes; node++)
-        if (task->steering.fixed[node] >= 0 && found->labels[node] >= 0)
-            has_pins[found->labels[node]] = true;
-    for (int32_t node = 0; node < found->nodes; node++) {
-        const int32_t place = run->base.working.places[node];
-        if (place >= 0 && task->steering.fixed[node] < 0 && found->labels[node] >= 0 &&
-            !has_pins[found->labels[node]])
-            spread.labels[place] = spread.count + found->labels[node];
-    }
-    spread.count += found->k;
-    SWAP(run->groups, spread);
-    return ndfa_renumber(task->context, &run->groups);
-}
-
-/* The method's warnings describe its own labels, which pins may change beyond recognition. */
-static ndfa_status run_method(steered_run *run, ndfa_clustering *result)
-{
-    const cluster_task *task = run->task;
-    const size_t warnings = task->context->warnings.count;
+    const ndfa_steering *steering = &task->steering;
     cluster_task plain = *task;
     plain.steering = (ndfa_steering){0};
     plain.is_steered = false;
-    plain.will_be_divided = task->steering.max_size > 0 && !task->options.levels;
+    plain.is_provisional = true;
+    plain.will_be_divided = steering->fixed || (steering->max_size > 0 && !task->options.levels);
     plain.most_k = task->graph->summary.nodes;
     TRY(task->cluster(&plain, result));
-    run->has_run_method = !task->steering.fixed;
-    if (!run->has_run_method)
-        task->context->warnings.count = warnings;
+    if (steering->fixed || (plain.will_be_divided && result->sizes[0] > steering->max_size))
+        result->stability = (double)NAN;
     return NDFA_OK;
 }
 
@@ -153,7 +128,7 @@ static ndfa_status take_groups(steered_run *run, ndfa_clustering *result)
     int32_t *labels = (int32_t *)result->labels;
     TRY(ndfa_label_by_component(task->context, task->graph, false, labels, &result->k));
     TRY(open_ground(run, isnan(result->resolution) ? 1 : result->resolution));
-    return task->steering.fixed ? follow_pins(run, result)
+    return task->steering.fixed ? ndfa_follow_pins(task, &run->base, result, &run->groups)
                                 : ndfa_ground_groups(task, &run->base, labels, NULL, &run->groups);
 }
 
@@ -161,12 +136,10 @@ static ndfa_status find_groups(steered_run *run, ndfa_clustering *result)
 {
     const cluster_task *task = run->task;
     const ndfa_graph_summary *graph = &task->graph->summary;
-    const bool all_join = run->pins > 0 && run->pins == task->options.k;
     if (task->steering.initial)
         TRY(update(run));
-    if (!run->groups.labels && graph->edges > 0 &&
-        !(run->pins > 0 && (all_join || is_leiden(task)))) {
-        TRY(run_method(run, result));
+    if (!run->groups.labels && graph->edges > 0 && !(run->pins > 0 && is_leiden(task))) {
+        TRY(run_method(task, result));
         return take_groups(run, result);
     }
     if (!run->groups.labels) {
@@ -177,10 +150,8 @@ static ndfa_status find_groups(steered_run *run, ndfa_clustering *result)
     }
     result->engine = NDFA_ENGINE_MULTILEVEL;
     result->resolution = run->base.run.resolution;
-    if (!is_leiden(task))
-        result->reason = all_join && !task->steering.initial
-                             ? "every node joins the pinned ones"
-                             : "it kept the scale of the earlier labels";
+    if (!is_leiden(task) && task->steering.initial)
+        result->reason = "it kept the scale of the earlier labels";
     return NDFA_OK;
 }
 
@@ -260,8 +231,8 @@ ndfa_status ndfa_steer(const cluster_task *task, ndfa_clustering *result)
         return NDFA_OUT_OF_MEMORY;
     result->k = run.groups.count;
     TRY(ndfa_ground_labels(task, &run.base, &run.groups, labels));
-    TRY(ndfa_finish_steered(task, !run.has_run_method, result));
-    if (is_leiden(task) && !run.has_run_method)
+    TRY(ndfa_finish_steered(task, result));
+    if (is_leiden(task) && (task->steering.initial || run.pins > 0))
         ndfa_warn_of_scale(task, result);
     result->solve_seconds = omp_get_wtime() - began - result->kmeans_seconds;
     return NDFA_OK;

@@ -189,5 +189,8 @@ ndfa_status ndfa_steer_within(const cluster_task *task, ndfa_clustering *result)
     result->engine = NDFA_ENGINE_MULTILEVEL;
     result->resolution = is_leiden ? task->options.resolution : (double)NAN;
     result->solve_seconds = omp_get_wtime() - began;
-    return ndfa_finish_steered(task, true, result);
+    TRY(ndfa_finish_steered(task, result));
+    if (is_leiden)
+        ndfa_warn_of_scale(task, result);
+    return NDFA_OK;
 }

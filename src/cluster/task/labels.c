@@ -101,7 +101,7 @@ static ndfa_status pack_under_cap(const cluster_task *task, int32_t *labels, int
 }
 
 /* Applies --assign-all, and warns of the result's unplaced nodes, which have no edge. */
-static void account_for_isolated(const cluster_task *task, bool warns, ndfa_clustering *result)
+static void account_for_isolated(const cluster_task *task, ndfa_clustering *result)
 {
     int32_t *labels = (int32_t *)result->labels;
     int32_t *sizes = (int32_t *)result->sizes;
@@ -115,7 +115,7 @@ static void account_for_isolated(const cluster_task *task, bool warns, ndfa_clus
     }
     const bool labels_all = task->options.assign_all || unlabelled == 0;
     const bool one = result->unplaced == 1;
-    if (result->unplaced > 0 && warns)
+    if (result->unplaced > 0 && !task->is_provisional)
         ndfa_warn(task->context,
                   "%d node%s unplaced for want of any edge, so %s; try --largest-component%s",
                   result->unplaced, one ? " is" : "s are",
@@ -123,7 +123,7 @@ static void account_for_isolated(const cluster_task *task, bool warns, ndfa_clus
                   labels_all ? "" : " or --assign-all");
 }
 
-ndfa_status ndfa_finish_steered(const cluster_task *task, bool warns, ndfa_clustering *result)
+ndfa_status ndfa_finish_steered(const cluster_task *task, ndfa_clustering *result)
 {
     ndfa_context *context = task->context;
     const int32_t *within = task->steering.within;
@@ -146,8 +146,14 @@ ndfa_status ndfa_finish_steered(const cluster_task *task, bool warns, ndfa_clust
                                               : ISOLATED]++;
     count_across(context, counts, CAUSES);
     result->unplaced = (int32_t)counts[ISOLATED];
-    account_for_isolated(task, warns, result);
+    account_for_isolated(task, result);
     result->unplaced += (int32_t)(counts[UNLISTED] + counts[TOO_FEW]);
+    /* Groups of fewer than two nodes on average are no communities. */
+    if (task->steering.max_size > 3 && task->options.k == 0 &&
+        2 * (int64_t)result->k > task->graph->summary.nodes - result->unplaced)
+        ndfa_warn(context,
+                  "most nodes are alone, since their communities have too few edges within "
+                  "for --max-size to divide them by; try --min-size too");
     if (counts[TOO_FEW] > 0)
         ndfa_note(context,
                   "the label is -1 for %" PRId64
@@ -176,7 +182,7 @@ ndfa_status ndfa_deliver(const cluster_task *task, const working_graph *working,
         TRY(pack_under_cap(task, labels, &result->k));
     TRY(ndfa_number_by_size(task->context, result->nodes, labels, &result->k, sizes));
     result->unplaced = ndfa_count_isolated(task->context, task->graph);
-    account_for_isolated(task, true, result);
+    account_for_isolated(task, result);
     return NDFA_OK;
 }
 
@@ -188,8 +194,8 @@ void ndfa_warn_if_lopsided(const cluster_task *task, const ndfa_clustering *resu
         exceeds_cap(task, result))
         return;
     if (task->will_be_divided)
-        ndfa_warn(task->context, "hardly any communities stand out, so the borders that --max-size "
-                                 "draws may mean little");
+        ndfa_warn(task->context, "hardly any communities stand out, so the borders that --fixed or "
+                                 "--max-size draws may mean little");
     else if (result->k == 1 && task->options.method != NDFA_METHOD_LEIDEN)
         ndfa_warn(task->context,
                   "no communities stand out from the noise, so one holds all the nodes; to split "

@@ -9,9 +9,9 @@
 ndfa_status ndfa_deliver(const cluster_task *task, const working_graph *working,
                          const grouping *communities, ndfa_clustering *result);
 
-/* Numbers a steered run's labels by size, and fills in the result's sizes and counts. It says why
- * any node has no label, but of those without an edge only if `warns`. */
-ndfa_status ndfa_finish_steered(const cluster_task *task, bool warns, ndfa_clustering *result);
+/* Numbers a steered run's labels by size, fills in the result's sizes and counts, and says why any
+ * node has no label. */
+ndfa_status ndfa_finish_steered(const cluster_task *task, ndfa_clustering *result);
 
 /* Warns if nearly all nodes are in one community, unless the caller asked for just that. */
 void ndfa_warn_if_lopsided(const cluster_task *task, const ndfa_clustering *result,

@@ -30,7 +30,8 @@ typedef struct cluster_task {
     bool is_steered;
     bool is_part;         /* the graph is one group of --within */
     bool keeps_isolated;  /* nodes without an edge get communities too */
-    bool will_be_divided; /* the caller caps the sizes afterwards */
+    bool is_provisional;  /* steering follows, and says which nodes are unplaced */
+    bool will_be_divided; /* by pins, or by a cap on the sizes */
 } cluster_task;
 
 /* Whether a steered run is to give the node a community. */
