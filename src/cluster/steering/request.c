@@ -183,7 +183,8 @@ ndfa_status ndfa_check_count(const cluster_task *task, const room *rooms, int32_
         pins += space->pins;
     }
     if (all.end == 0 && task->steering.min_size <= 1)
-        return FAIL(context, NDFA_BAD_INPUT, "none of the nodes to be clustered has an edge");
+        return FAIL(context, NDFA_INVALID_ARGUMENT,
+                    "none of the nodes to be clustered has an edge");
     if (all.end == 0)
         return FAIL(context, NDFA_INVALID_ARGUMENT,
                     "too few nodes have an edge for a community of --min-size %d",
