@@ -103,11 +103,23 @@ install_vieclus() {
     compile_peer vieclus g++
 }
 
-# An environment with this checkout's Python package, and the tools that test it.
-package_environment() {
+# install_package FOLDER [OPTION...]: builds this checkout's Python package there, and puts it in $venv.
+install_package() {
     install_build_packages
     install_packages python3-dev
-    python_environment package meson-python scikit-learn pandas pyarrow matplotlib networkx igraph pytest ruff mypy
     PATH=$venv/bin:$PATH quietly "$venv/bin/pip" install --no-build-isolation --no-deps --force-reinstall \
-        --config-settings=build-dir="$root/build-python" --config-settings=setup-args=-Dwerror=true "$root"
+        --config-settings=build-dir="$root/$1" "${@:2}" "$root"
+}
+
+# An environment with this checkout's Python package, and the tools that test it.
+package_environment() {
+    python_environment package meson-python scikit-learn pandas pyarrow duckdb threadpoolctl matplotlib \
+        networkx igraph graspologic-native pytest ruff mypy
+    install_package build-python --config-settings=setup-args=-Dwerror=true
+}
+
+# The libraries that the adapters stand in for. They hold NumPy and pandas to older versions, so they
+# are kept apart.
+host_environment() {
+    python_environment hosts meson-python scanpy igraph leidenalg graspologic pytest
 }
