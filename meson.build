@@ -27,6 +27,7 @@ warnings = cc.get_supported_arguments(
 )
 
 public_headers = include_directories('include')
+subdir('src/cli/html')
 subdir('src')
 if get_option('python')
   subdir_done()

@@ -13,11 +13,11 @@ static const double SECONDS_BETWEEN_CHECKS = 0.05;
 static bool check_signals(void *user, const char *stage, double fraction)
 {
     native_call *call = user;
-    (void)stage, (void)fraction;
     if (omp_get_wtime() < call->next_check)
         return true;
     PyEval_RestoreThread(call->thread);
-    const bool goes_on = !PyErr_Occurred() && PyErr_CheckSignals() == 0;
+    const bool goes_on =
+        !PyErr_Occurred() && PyErr_CheckSignals() == 0 && advance_bar(call, stage, fraction);
     call->thread = PyEval_SaveThread();
     call->next_check = goes_on ? omp_get_wtime() + SECONDS_BETWEEN_CHECKS : 0;
     return goes_on;
@@ -37,6 +37,7 @@ bool begin_call(native_call *call, PyObject *run)
     ndfa_context_set_seed(call->context, seed);
     ndfa_context_set_threads(call->context, threads);
     ndfa_context_set_progress(call->context, check_signals, call);
+    call->bar = NULL;
     call->next_check = omp_get_wtime() + SECONDS_BETWEEN_CHECKS;
     call->thread = PyEval_SaveThread();
     return true;
@@ -98,6 +99,7 @@ static PyObject *list_notes(const ndfa_context *context)
 bool end_call(native_call *call, ndfa_status status, PyObject **notes)
 {
     PyEval_RestoreThread(call->thread);
+    close_bar(call);
     if (status != NDFA_OK && !PyErr_Occurred())
         raise_error(call->context, status);
     for (size_t i = 0; !PyErr_Occurred() && ndfa_context_warning(call->context, i); i++)

@@ -2,13 +2,9 @@
  * array. */
 #include "python/native.h"
 
-typedef struct {
-    ndfa_cluster_options cluster;
-    ndfa_eigen_options eigen;
-    ndfa_kmeans_options kmeans;
-} all_options;
+#include <stdlib.h>
 
-static int as_options(PyObject *tuple, void *result)
+int as_options(PyObject *tuple, void *result)
 {
     all_options *o = result;
     *o = (all_options){{sizeof o->cluster, .eigen = &o->eigen, .kmeans = &o->kmeans},
@@ -73,17 +69,45 @@ static PyObject *describe_changes(const ndfa_changes *changes)
                    : Py_NewRef(Py_None);
 }
 
-/* Gives (labels, k, unplaced, stability, reason, embedding, levels, confidence, ids, changes,
- * notes), and takes over the notes. From the reason to the changes, each may be None. */
-static PyObject *describe_clustering(const ndfa_clustering *found, PyObject *notes)
+/* What the estimator tells of a clustering, beyond the library's result. */
+typedef struct {
+    double modularity;
+    double *margins;
+    char *report;
+} assessment;
+
+/* The margins are those of the command's --details. The caller frees them and the report. */
+static ndfa_status assess(ndfa_context *context, ndfa_graph *graph,
+                          const ndfa_cluster_options *options, ndfa_clustering *found,
+                          assessment *result)
 {
-    return Py_BuildValue("NiidzNNNNNN", array_of(found->labels, found->nodes, sizeof(int32_t)),
-                         found->k, found->unplaced, found->stability, found->reason,
-                         found->embedding ? describe_embedding(found->embedding)
-                                          : Py_NewRef(Py_None),
-                         describe_levels(found), describe_confidence(found),
-                         array_or_none(found->ids, found->k, sizeof(int32_t)),
-                         describe_changes(found->changes), notes);
+    result->margins = malloc(((size_t)found->nodes + 1) * sizeof *result->margins);
+    if (!result->margins)
+        return NDFA_OUT_OF_MEMORY;
+    ndfa_status status = found->engine == NDFA_ENGINE_SPECTRAL && found->embedding
+                             ? ndfa_margins(context, found, result->margins)
+                             : ndfa_link_margins(context, graph, found->labels, result->margins);
+    if (status == NDFA_OK)
+        status = ndfa_score_objective(context, graph, found->labels, NDFA_OBJECTIVE_MODULARITY, 1,
+                                      &result->modularity);
+    return status == NDFA_OK ? report_as_json(context, graph, options, found, &result->report)
+                             : status;
+}
+
+/* Gives (labels, k, unplaced, stability, reason, embedding, levels, confidence, ids, changes,
+ * notes, (modularity, resolution, margins, report)), and takes over the notes. From the reason to
+ * the changes, each may be None. */
+static PyObject *describe_clustering(const ndfa_clustering *found, PyObject *notes,
+                                     const assessment *more)
+{
+    return Py_BuildValue(
+        "NiidzNNNNNN(ddNs)", array_of(found->labels, found->nodes, sizeof(int32_t)), found->k,
+        found->unplaced, found->stability, found->reason,
+        found->embedding ? describe_embedding(found->embedding) : Py_NewRef(Py_None),
+        describe_levels(found), describe_confidence(found),
+        array_or_none(found->ids, found->k, sizeof(int32_t)), describe_changes(found->changes),
+        notes, more->modularity, found->resolution,
+        array_of(more->margins, found->nodes, sizeof(double)), more->report);
 }
 
 /* A converter for "O&", from the fields of ndfa_steering in their order. */
@@ -128,7 +152,7 @@ static ndfa_status f1_of_labels(ndfa_context *context, int32_t nodes, const int3
 
 PyObject *cluster(PyObject *module, PyObject *arguments)
 {
-    const ndfa_graph *graph;
+    ndfa_graph *graph;
     all_options options;
     ndfa_steering steering;
     BEGIN("O&O&O&", as_graph, &graph, as_options, &options, as_steering, &steering);
@@ -138,8 +162,14 @@ PyObject *cluster(PyObject *module, PyObject *arguments)
     ndfa_clustering *found = NULL;
     PyObject *notes = NULL;
     PyObject *result = NULL;
-    if (end_call(&call, ndfa_cluster(call.context, graph, &options.cluster, &found), &notes))
-        result = describe_clustering(found, notes);
+    assessment more = {0};
+    ndfa_status status = ndfa_cluster(call.context, graph, &options.cluster, &found);
+    if (status == NDFA_OK)
+        status = assess(call.context, graph, &options.cluster, found, &more);
+    if (end_call(&call, status, &notes))
+        result = describe_clustering(found, notes, &more);
+    free(more.margins);
+    free(more.report);
     ndfa_clustering_free(found);
     return result;
 }

@@ -19,6 +19,7 @@ static PyMethodDef functions[] = {
     FUNCTION(graph_names, METH_O),
     FUNCTION(generate, METH_VARARGS),
     FUNCTION(cluster, METH_VARARGS),
+    FUNCTION(draw_page, METH_VARARGS),
     FUNCTION(embed, METH_VARARGS),
     FUNCTION(spectrum, METH_VARARGS),
     FUNCTION(kmeans, METH_VARARGS),

@@ -12,6 +12,7 @@ typedef struct {
     ndfa_context *context;
     PyThreadState *thread;
     double next_check; /* the time at which to look for signals again */
+    PyObject *bar;     /* shows the progress; NULL until there is some to show */
 } native_call;
 
 extern PyObject *bad_input_error;
@@ -74,7 +75,14 @@ PyObject *has_declared_sides(PyObject *module, PyObject *capsule);
 PyObject *names_no_weight(PyObject *module, PyObject *heading);
 PyObject *check_ends(PyObject *module, PyObject *arguments);
 
-/* methods.c */
+/* methods.c: `as_options` is a converter for "O&", from the tuple of NDFA._options. */
+typedef struct {
+    ndfa_cluster_options cluster;
+    ndfa_eigen_options eigen;
+    ndfa_kmeans_options kmeans;
+} all_options;
+
+int as_options(PyObject *tuple, void *result);
 PyObject *cluster(PyObject *module, PyObject *arguments);
 PyObject *embed(PyObject *module, PyObject *arguments);
 PyObject *spectrum(PyObject *module, PyObject *arguments);
@@ -86,5 +94,19 @@ PyObject *score_objective(PyObject *module, PyObject *arguments);
 PyObject *overlap(PyObject *module, PyObject *arguments);
 PyObject *compare_covers(PyObject *module, PyObject *arguments);
 PyObject *fit_model(PyObject *module, PyObject *arguments);
+
+/* page.c */
+PyObject *draw_page(PyObject *module, PyObject *arguments);
+
+/* report.c: the part of the command's report that tells of a clustering, as JSON that the caller
+ * frees. It needs no GIL. */
+ndfa_status report_as_json(ndfa_context *context, ndfa_graph *graph,
+                           const ndfa_cluster_options *options, ndfa_clustering *found,
+                           char **json);
+
+/* progress.c: both need the GIL. The first returns false with an exception set, and the second
+ * keeps any exception that is set already. */
+bool advance_bar(native_call *call, const char *stage, double fraction);
+void close_bar(native_call *call);
 
 #endif

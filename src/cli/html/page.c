@@ -115,11 +115,8 @@ static void put_figures(FILE *page, const command_run *run, const page_contents 
     fputs("</section>\n", page);
 }
 
-static ndfa_status write_page(command_run *run, const page_contents *contents)
+void put_page(FILE *page, const command_run *run, const page_contents *contents)
 {
-    ndfa_output *output;
-    TRY(open_output(run, run->call->html, &output));
-    FILE *page = ndfa_output_stream(output);
     fputs(HEAD, page);
     put_style(page);
     put_title(page, run, "title");
@@ -133,6 +130,13 @@ static ndfa_status write_page(command_run *run, const page_contents *contents)
     fputs("</pre>\n", page);
     put_messages(page, json_object_get(run->report, "notes"), "note");
     fputs("</footer></body></html>\n", page);
+}
+
+static ndfa_status write_page(command_run *run, const page_contents *contents)
+{
+    ndfa_output *output;
+    TRY(open_output(run, run->call->html, &output));
+    put_page(ndfa_output_stream(output), run, contents);
     return NDFA_OK;
 }
 

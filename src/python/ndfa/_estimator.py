@@ -1,12 +1,18 @@
 """NDFA, the scikit-learn estimator."""
 
-from collections.abc import Hashable
+import json
+import os
+import time
+from collections.abc import Callable, Hashable
 from itertools import compress
+from pathlib import Path
 from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
+from sklearn import get_config
 from sklearn.base import BaseEstimator, ClusterMixin
+from sklearn.utils.validation import check_is_fitted
 
 from ndfa import _native
 from ndfa._arguments import (
@@ -21,11 +27,15 @@ from ndfa._arguments import (
     run_with,
     size_options,
 )
-from ndfa._convert import GraphLike, as_graph
+from ndfa._convert import GraphLike
 from ndfa._covers import find_memberships
 from ndfa._direction import direction_of
 from ndfa._graph import Graph
 from ndfa._labels import LabelsLike, id_array, shown
+from ndfa._notebook import framed, in_notebook
+from ndfa._page import Page
+from ndfa._points import graph_of
+from ndfa._progress import progress_set_to
 from ndfa._steering import Changes, Steering
 from ndfa._summaries import import_pandas, make_between, make_table
 
@@ -38,6 +48,8 @@ class NDFA(ClusterMixin, BaseEstimator):  # type: ignore[misc]
     Parameters
     ----------
     n_clusters : the number of communities, or "auto" to have it chosen.
+    n_neighbors : with a number, such as 15, the rows of X are points, and each is joined to that
+        many of its nearest, by Euclidean distance. By default X is a graph.
     method : "auto", which picks between the spectrum and Leiden or joins them; "leiden";
         "regularized"; or the paper's "ndfa" or "dfa".
     objective : "modularity", or "cpm" for the constant Potts model, which implies "leiden".
@@ -64,6 +76,8 @@ class NDFA(ClusterMixin, BaseEstimator):  # type: ignore[misc]
     assign_all : put unplaced nodes, such as those without an edge, in community 0, and not -1.
     random_state : a whole number gives the labels of the command with that seed.
     n_jobs : threads; by default or with -1, all that may be used, and with -2 all but one.
+    progress : whether a run of more than a second shows its progress. By default it does only in a
+        notebook. Elsewhere, True writes it to standard error.
 
     Attributes
     ----------
@@ -85,6 +99,11 @@ class NDFA(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         adds up to 1, unless its node is unplaced.
     reason_ : why "auto" chose the partition that it did.
     notes_ : what the run has to tell that is no cause for a warning.
+    modularity_ : that of `labels_` at resolution 1, as `score` gives it.
+    resolution_ : the one at which the communities were found, or NaN if none was used, as when
+        they come from the spectrum.
+    margins_ : how far each node is from belonging elsewhere, from 0 on a border to 1, as in the
+        command's --details. NaN for an unplaced node.
     stability_ : how well a second run agrees with `labels_`, from 0 to 1. Only "auto" measures
         it, and it is otherwise NaN.
     embedding_ : each node's row of the eigenvectors, as k-means sees it.
@@ -101,6 +120,7 @@ class NDFA(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         self,
         n_clusters: Communities = "auto",
         *,
+        n_neighbors: int | None = None,
         method: Method = "auto",
         objective: Objective = "modularity",
         resolution: float | None = None,
@@ -123,8 +143,10 @@ class NDFA(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         assign_all: bool = False,
         random_state: RandomState = 0,
         n_jobs: int | None = None,
+        progress: bool | None = None,
     ) -> None:
         self.n_clusters = n_clusters
+        self.n_neighbors = n_neighbors
         self.method = method
         self.objective = objective
         self.resolution = resolution
@@ -147,6 +169,7 @@ class NDFA(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         self.assign_all = assign_all
         self.random_state = random_state
         self.n_jobs = n_jobs
+        self.progress = progress
 
     def fit(
         self,
@@ -159,6 +182,8 @@ class NDFA(ClusterMixin, BaseEstimator):  # type: ignore[misc]
     ) -> Self:
         """X is a matrix, a table of edges, a NetworkX or igraph graph, a Graph or a path.
 
+        With `n_neighbors` it is an array, a sparse matrix or a DataFrame with a row for each point.
+
         initial : earlier labels to start from, whose ids and scale are kept.
         fixed : the labels of nodes that must keep them.
         within : groups, each of which is clustered by itself. Other nodes get -1.
@@ -167,21 +192,38 @@ class NDFA(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         labels, which are matched by node; or an array in the order of the nodes. NaN, None and -1
         leave a node out.
         """
-        options, sizes = self._options(), size_options(self.min_size, self.max_size)
-        if self.table:
-            import_pandas()
-        run = run_with(self.random_state, self.n_jobs)
-        graph = as_graph(
+        with progress_set_to(self.progress):
+            graph = self._fit(X, initial, fixed, within)
+            if in_notebook():
+                self._page.prepare(graph)
+        return self
+
+    def _graph_of(self, X: GraphLike) -> Graph:
+        return graph_of(
             X,
+            self.n_neighbors,
+            self.n_jobs,
             bipartite=self.bipartite,
             directed=direction_of(X, self.directed),
             weight_transform=self.weight_transform,
-            n_jobs=self.n_jobs,
         )
+
+    def _fit(
+        self, X: GraphLike, initial: LabelsLike, fixed: LabelsLike, within: LabelsLike
+    ) -> Graph:
+        """Sets the fitted attributes, and gives the graph that was clustered."""
+        options, sizes = self._options(), size_options(self.min_size, self.max_size)
+        if self.table:
+            import_pandas()
+        run, began = run_with(self.random_state, self.n_jobs), time.perf_counter()
+        graph = self._graph_of(X)
+        read_seconds = time.perf_counter() - began
         steering = Steering(graph, initial, fixed, within, self.levels)
         found = _native.cluster(run, graph._capsule, options, steering.fields(sizes))
         labels, self.n_clusters_, self.n_unplaced_, self.stability_, self.reason_ = found[:5]
-        embedding, levels, confidence, ids, changes, self.notes_ = found[5:]
+        embedding, levels, confidence, ids, changes, self.notes_ = found[5:11]
+        self.modularity_, self.resolution_, margins, report_text = found[11]
+        self.margins_ = np.frombuffer(margins)
         own = steering.name(labels, self.n_clusters_, ids)
         columns = steering.name_levels(own, levels) if levels else []
         self.labels_, self.community_ids_, self.nodes_ = shown(own), id_array(own.ids), graph.nodes
@@ -201,14 +243,53 @@ class NDFA(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         )
         self.eigenvalues_ = np.frombuffer(embedding[2]) if embedding else None
         self.n_iter_ = max(embedding[3], 1) if embedding else 1
-        self.n_features_in_ = X.shape[1] if hasattr(X, "shape") else graph.n_nodes
+        self.n_features_in_ = self._count_features(X, graph)
         self.row_nodes_, self.row_labels_ = self._side(graph, 0)
         self.column_nodes_, self.column_labels_ = self._side(graph, 1)
-        return self
+        report = json.loads(report_text) | {"seed": run[0]}
+        report["seconds"] |= {"read": read_seconds, "total": time.perf_counter() - began}
+        self._page = Page(self, X, graph, options, [own, *columns], report)
+        return graph
+
+    def _count_features(self, X: GraphLike, graph: Graph) -> int:
+        if hasattr(X, "shape") and len(X.shape) == 2:
+            return int(X.shape[1])
+        return graph.n_nodes if self.n_neighbors is None else len(X[0])
 
     def fit_predict(self, X: GraphLike, y: object = None, **kwargs: LabelsLike) -> NDArray[Any]:
         """The `labels_` of `fit`. Before version 1.4, scikit-learn's own passes on no keywords."""
         return self.fit(X, y, **kwargs).labels_
+
+    def to_html(self, X: GraphLike = None) -> str:
+        """The page of figures that the command's --html writes, which needs no other file.
+
+        A model does not hold on to its graph, so X is what it was fitted to. A model that was
+        fitted in a notebook needs no X.
+        """
+        check_is_fitted(self, "_page")
+        if X is None and not self._page.is_prepared:
+            raise ValueError("the page is drawn from the graph; pass the X that was given to fit")
+        with progress_set_to(self.progress):
+            return self._page.prepared() if X is None else self._page.draw(self._graph_of(X))
+
+    def save_html(self, path: str | os.PathLike[str], X: GraphLike = None) -> None:
+        """Writes the page of `to_html` to a file."""
+        Path(path).write_text(self.to_html(X), encoding="utf-8")
+
+    def _shows_page(self) -> bool:
+        is_prepared = hasattr(self, "_page") and self._page.is_prepared
+        return is_prepared and get_config()["display"] == "diagram"
+
+    @property
+    def _repr_html_(self) -> Callable[[], str]:
+        """A property, as scikit-learn's is, so that it can be absent when text is asked for."""
+        return (lambda: framed(self.to_html())) if self._shows_page() else super()._repr_html_
+
+    def _repr_mimebundle_(self, **kwargs: Any) -> Any:
+        """Notebooks ask for this first."""
+        if self._shows_page():
+            return {"text/plain": repr(self), "text/html": self._repr_html_()}
+        return super()._repr_mimebundle_(**kwargs)
 
     def _side(self, graph: Graph, side: int) -> tuple[list[Hashable] | None, NDArray[Any] | None]:
         sides = graph.sides
@@ -241,5 +322,5 @@ class NDFA(ClusterMixin, BaseEstimator):  # type: ignore[misc]
     def __sklearn_tags__(self) -> Any:
         tags = super().__sklearn_tags__()
         tags.input_tags.sparse = True
-        tags.input_tags.pairwise = not self.bipartite
+        tags.input_tags.pairwise = not self.bipartite and self.n_neighbors is None
         return tags

@@ -1,0 +1,27 @@
+# The page, and the report that it is made from. The command and the Python package both have them.
+page_sources = files(
+  'census.c',
+  'charts.c',
+  'contents.c',
+  'discs.c',
+  'dots.c',
+  'icicle.c',
+  'layout.c',
+  'lines.c',
+  'map.c',
+  'markup.c',
+  'matrix.c',
+  'members.c',
+  'page.c',
+  'style.c',
+  'tiles.c',
+  '../options/parse.c',
+  '../options/table.c',
+  '../run/messages.c',
+  '../run/outputs.c',
+  '../run/report.c',
+  '../run/run.c',
+  '../run/scores.c',
+  '../run/summary.c',
+)
+jansson = dependency('jansson')
