@@ -130,14 +130,13 @@ static double slurm_bytes(void)
     return megabytes > 0 ? megabytes * (1 << 20) : HUGE_VAL;
 }
 
-/* Runs once in a process. omp_get_max_threads gives OMP_NUM_THREADS, or else the size of the
- * affinity mask as it was before any thread was bound. */
+/* Runs once in a process, so it must not go by omp_get_max_threads, which a caller may have lowered
+ * for a while. omp_get_num_procs gives the affinity mask as it was before any thread was bound. */
 static void find_allowance(void)
 {
     const cgroup_limits cgroup = read_own_limits();
-    const int wanted = ndfa_count_in_environment("OMP_NUM_THREADS")
-                           ? omp_get_max_threads()
-                           : least_of_limits(omp_get_max_threads(), cgroup);
+    const int stated = ndfa_count_in_environment("OMP_NUM_THREADS");
+    const int wanted = stated ? stated : least_of_limits(omp_get_num_procs(), cgroup);
     allowed = (allowance){ndfa_reserve_threads(wanted), fmin(cgroup.bytes, slurm_bytes())};
 }
 
@@ -146,6 +145,20 @@ static const allowance *allowance_of_process(void)
     static pthread_once_t once = PTHREAD_ONCE_INIT;
     pthread_once(&once, find_allowance);
     return &allowed;
+}
+
+/* Only the thread that forks lives on in the child. GNU OpenMP keeps a pool of workers for that
+ * thread, on which OpenBLAS works too, and the child would wait for them for ever. So the pool is
+ * ended before each fork, and either process starts a new one when it next needs it. */
+static void end_thread_pool(void)
+{
+    omp_pause_resource_all(omp_pause_soft);
+}
+
+/* This runs as the library is loaded, since the program itself may have started the pool. */
+__attribute__((constructor)) static void watch_forks(void)
+{
+    pthread_atfork(end_thread_pool, NULL, NULL);
 }
 
 int ndfa_default_threads(void)

@@ -1,6 +1,9 @@
 #include "core/resources.h"
 #include "support/support.h"
 
+#include <sys/wait.h>
+#include <unistd.h>
+
 SUITE(resources);
 
 Test(resources, the_least_cgroup_limit_up_the_tree_counts)
@@ -89,4 +92,43 @@ Test(resources, blas_starts_no_threads_of_its_own)
     solve(graph, 3, NDFA_SOLVER_ARPACK);
     cluster(graph, 3, NDFA_METHOD_REGULARIZED);
     cr_assert_str_eq(succeed(shell("%s", count)), before);
+}
+
+static const ndfa_eigen_options ARPACK = {sizeof ARPACK, .solver = NDFA_SOLVER_ARPACK};
+static const ndfa_cluster_options BY_ARPACK = {sizeof BY_ARPACK, .k = 3,
+                                               .method = NDFA_METHOD_REGULARIZED, .eigen = &ARPACK};
+
+/* Whether a run with a context of its own, and with threads in both ndfa and BLAS, finds `labels`.
+ * It asserts nothing, since a child of fork cannot report to Criterion. */
+static bool finds_again(const ndfa_graph *graph, const int32_t *labels)
+{
+    const size_t bytes = (size_t)ndfa_graph_summarize(graph)->nodes * sizeof *labels;
+    ndfa_context *own = ndfa_context_new();
+    ndfa_clustering *found = NULL;
+    ndfa_context_set_threads(own, 2);
+    const bool is_same = ndfa_cluster(own, graph, &BY_ARPACK, &found) == NDFA_OK &&
+                         memcmp(found->labels, labels, bytes) == 0;
+    ndfa_clustering_free(found);
+    ndfa_context_free(own);
+    return is_same;
+}
+
+static bool child_finds_again(const ndfa_graph *graph, const int32_t *labels)
+{
+    const pid_t child = fork();
+    if (child == 0) {
+        alarm(120); /* ends a child that hangs */
+        _exit(!finds_again(graph, labels));
+    }
+    int status;
+    return child > 0 && waitpid(child, &status, 0) == child && status == 0;
+}
+
+Test(resources, a_child_of_fork_and_its_parent_both_go_on)
+{
+    ndfa_context_set_threads(context, 2);
+    const ndfa_graph *graph = graph_of(70000, planted_edges(70000, 3, 500000, 0.05));
+    const int32_t *labels = cluster_with(graph, BY_ARPACK)->labels;
+    cr_assert(child_finds_again(graph, labels));
+    cr_assert(finds_again(graph, labels));
 }

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from sklearn.utils import check_random_state
 
-from ndfa._native import default_threads
+from ndfa._openmp import allowed_threads
 
 # Each lists its words in the order of the library's enumeration.
 Method: TypeAlias = Literal["regularized", "ndfa", "dfa", "auto", "leiden"]
@@ -73,8 +73,8 @@ def run_with(random_state: RandomState = 0, n_jobs: int | None = None) -> tuple[
         raise ValueError("random_state must not be negative")
     if n_jobs is not None and n_jobs < 0:
         # As in scikit-learn, -1 is all the threads there are, and -2 all but one.
-        n_jobs = max(default_threads() + 1 + n_jobs, 1)
-    return int(random_state), n_jobs or 0
+        n_jobs = max(allowed_threads() + 1 + n_jobs, 1)
+    return int(random_state), n_jobs or allowed_threads()
 
 
 def array_of(name: str, values: ArrayLike, dtype: type, shape: tuple[int, ...]) -> NDArray[Any]:
