@@ -40,6 +40,7 @@ python.install_sources(
     'ndfa/_points.py',
     'ndfa/_progress.py',
     'ndfa/_reading.py',
+    'ndfa/_rows.py',
     'ndfa/_scores.py',
     'ndfa/_stages.py',
     'ndfa/_steering.py',

@@ -54,7 +54,7 @@ def test_a_two_mode_matrix_has_the_labels_of_its_file(tmp_path):
 
 def test_edges_in_an_array_are_not_taken_for_a_matrix():
     edges = np.column_stack([np.arange(20), np.arange(20) + 1])
-    for given in [edges, edges.T, [(0, 1), (1, 2), (2, 0)]]:
+    for given in [edges, edges.T, [[0, 1], [1, 2], [2, 0]]]:
         with pytest.raises(ndfa.BadInputError, match="or a list of edges"):
             ndfa.as_graph(given)
     assert ndfa.as_graph(edges, bipartite=True).n_nodes == 22

@@ -5,16 +5,20 @@ from collections.abc import Hashable, Sequence
 from dataclasses import fields, replace
 from typing import Any, TypeAlias
 
+import numpy as np
+from scipy import sparse
+
 from ndfa._arguments import Duplicates, WeightTransform
 from ndfa._files import Path, Text, from_files
-from ndfa._frames import from_table
+from ndfa._frames import from_edge_table, from_table
 from ndfa._graph import Graph
-from ndfa._matrices import from_matrix
+from ndfa._matrices import from_annotated, from_matrix, is_annotated
 from ndfa._networks import from_network, is_network
 from ndfa._reading import Reading, prune
+from ndfa._rows import RowTable, are_edges, as_rows
 from ndfa._tables import as_table
 
-# A Graph, a path, a matrix, a pandas or pyarrow table, or a NetworkX or igraph graph.
+# A Graph, a path, a matrix, a table, tuples, a NetworkX or igraph graph, or an AnnData.
 GraphLike: TypeAlias = Any
 
 
@@ -62,6 +66,34 @@ def _unchanged(graph: Graph, reading: Reading) -> Graph:
     return graph
 
 
+def _is_array(given: object) -> bool:
+    protocols = ("__array__", "__array_interface__")
+    return isinstance(given, memoryview) or any(hasattr(given, name) for name in protocols)
+
+
+def _convert(given: GraphLike, reading: Reading, n_jobs: int | None) -> Graph:
+    if isinstance(given, str | os.PathLike):
+        return from_files([given], reading, Text(), n_jobs)
+    if is_network(given):
+        return from_network(given, reading, n_jobs)
+    if is_annotated(given):
+        return from_annotated(given, reading, n_jobs)
+    if table := as_table(given):
+        return from_table(table, reading, n_jobs)
+    if sparse.issparse(given) or (_is_array(given) and reading.format != "edges"):
+        return from_matrix(given, reading, n_jobs)
+    rows = as_rows(np.asarray(given).tolist() if _is_array(given) else given)
+    if rows is None:
+        raise TypeError(
+            f"cannot make a graph of this {type(given).__name__}; pass a table of edges, (source, "
+            "target) or (source, target, weight) tuples, a matrix, a NetworkX or igraph graph, an "
+            "AnnData or a path"
+        )
+    if are_edges(rows, reading):
+        return from_edge_table(RowTable(rows, reading.weight_column), reading, n_jobs)
+    return from_matrix(rows, reading, n_jobs)
+
+
 def as_graph(
     graph: GraphLike,
     *,
@@ -79,7 +111,7 @@ def as_graph(
 ) -> Graph:
     """Converts any graph. Each keyword is the command's option of that name.
 
-    format : "edges" or "matrix", for a table of numbers that could be either.
+    format : "edges" or "matrix", for a table, an array or a list of numbers that could be either.
     columns : a table's (source, target) or (source, target, weight).
     weight_column : a table's column, or the edge attribute of a NetworkX or igraph graph.
     duplicates : also joins the mirrored entries of a matrix that is not symmetric.
@@ -90,12 +122,4 @@ def as_graph(
     reading = Reading(format, columns, *weights, bipartite, drop_loops, largest_component, directed)
     if isinstance(graph, Graph):
         return _unchanged(graph, reading)
-    if isinstance(graph, str | os.PathLike):
-        made = from_files([graph], reading, Text(), n_jobs)
-    elif is_network(graph):
-        made = from_network(graph, reading, n_jobs)
-    elif table := as_table(graph):
-        made = from_table(table, reading, n_jobs)
-    else:
-        made = from_matrix(graph, reading, n_jobs)
-    return prune(made, reading, n_jobs)
+    return prune(_convert(graph, reading, n_jobs), reading, n_jobs)

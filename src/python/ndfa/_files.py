@@ -27,7 +27,11 @@ class Text(NamedTuple):
 
 
 def _is_parquet(path: pathlib.Path) -> bool:
-    """Only a regular file is opened to check. A folder or a pipe is judged by its name."""
+    """A folder is judged by its first part, and a pipe, which must not be opened, by its name."""
+    if path.is_dir():
+        # Spark and pyarrow start the names of files that are no parts with these.
+        parts = sorted(part for part in path.iterdir() if not part.name.startswith((".", "_")))
+        return any(map(_is_parquet, parts[:1]))
     if not path.is_file():
         return path.suffix == ".parquet"
     with path.open("rb") as file:

@@ -1,4 +1,4 @@
-"""Graphs from the tables of pandas and pyarrow."""
+"""Graphs from tables."""
 
 from dataclasses import replace
 
@@ -74,6 +74,8 @@ def _from_matrix_table(table: Table, reading: Reading, n_jobs: int | None) -> Gr
     if not two_mode and are_distinct and table.has_row_labels and set(rows) == set(columns):
         place = {heading: i for i, heading in enumerate(columns)}
         matrix = matrix[:, [place[label] for label in rows]]
+    if two_mode and table.is_pivoted and reading.bipartite is None and not reading.directed:
+        reading = replace(reading, bipartite=True)  # its columns are ids, and no coordinates
     graph = from_matrix(matrix, replace(reading, format="matrix"), n_jobs)
     if are_distinct and two_mode:
         graph._ids = None

@@ -7,6 +7,7 @@ import numpy as np
 
 from ndfa import _native
 from ndfa._arguments import run_with
+from ndfa._matrices import FOR_POINTS
 from ndfa._reading import Reading
 from ndfa._tables import Table
 
@@ -193,6 +194,7 @@ def is_matrix(table: Table, reading: Reading) -> bool:
     if may_be_edges and may_be_matrix:
         raise _native.BadInputError(
             f"a table of numbers under the headings {_shown(table)} may be a list of edges or a "
-            'matrix; say which with as_graph(format="edges") or as_graph(format="matrix")'
+            'matrix; say which with as_graph(format="edges") or as_graph(format="matrix"); '
+            + FOR_POINTS
         )
     return may_be_matrix

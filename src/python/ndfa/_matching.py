@@ -53,7 +53,11 @@ def _goes_by_position(
     advice = "set the nodes as its index, or pass an array"
     if _is_made_up(index):
         if 2 * matched > len(nodes):
-            warn(f"{name} has pandas' default index, so it is taken in the nodes' order; {advice}")
+            # pandas also makes such an index of a dict whose keys are 0, 1, 2 and so on.
+            warn(
+                f"{name} has pandas' default index, so it is taken in the nodes' order; if those "
+                "numbers are the nodes, pass its to_dict(), and if not, pass an array"
+            )
         return True
     if isinstance(nodes, range):
         if matched == len(nodes) and index.name is None:

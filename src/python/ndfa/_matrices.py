@@ -1,4 +1,4 @@
-"""Graphs from SciPy's and NumPy's matrices."""
+"""Graphs from SciPy's and NumPy's matrices, and from the one that an AnnData holds."""
 
 from dataclasses import replace
 from typing import Any
@@ -24,10 +24,13 @@ _FEW_VALUES = 11
 # With no more values or cells than these, ratings may well have no equal pair by chance.
 _CHANCE_VALUES, _CHANCE_CELLS = 3, 8
 
+_AS_EDGES = 'use as_graph(format="edges"), with an edge in each row'
+FOR_POINTS = "if the rows are points, cluster them with NDFA(n_neighbors=15)"
+
 
 def _checked(matrix: Any) -> Any:
     if matrix.dtype.kind in "SU":
-        raise _native.BadInputError("a matrix holds numbers; make a DataFrame of a list of edges")
+        raise _native.BadInputError(f"a matrix holds numbers; for a list of edges, {_AS_EDGES}")
     try:
         checked = check_array(matrix, accept_sparse="csr", input_name="matrix")
         if sparse.issparse(checked):
@@ -162,13 +165,24 @@ def _may_list_edges(matrix: Any) -> bool:
     return bool((ends % 1 == 0).all() and are_like_ids)
 
 
+def _may_be_points(entries: sparse.coo_array) -> bool:
+    """Measurements fill their table with many values. Links are few, and ratings have few."""
+    rows, columns = entries.shape
+    return bool(2 * entries.nnz > rows * columns and len(np.unique(entries.data)) > _FEW_VALUES)
+
+
 def _from_two_kinds(matrix: Any, reading: Reading, n_jobs: int | None) -> Graph:
     if reading.bipartite is None and reading.format is None and _may_list_edges(matrix):
         raise _native.BadInputError(
             f"an array of the shape {matrix.shape} may be a two-mode matrix or a list of edges; "
-            "pass bipartite=True for the first, or make a DataFrame of the second"
+            f"pass bipartite=True for the first, and for the second {_AS_EDGES}; {FOR_POINTS}"
         )
     entries = _entries_of(_rows_of(matrix, reading), reading)
+    if reading.bipartite is None and not reading.zero_is_edge and _may_be_points(entries):
+        warn(
+            f"the matrix of the shape {matrix.shape} was read as a two-mode graph, with a node for "
+            f"each row and each column; {FOR_POINTS}, and if not, pass bipartite=True"
+        )
     graph = assemble(Edges(matrix.shape, entries.row, entries.col, entries.data), reading, n_jobs)
     name_sides(graph, [list(map(str, range(1, count + 1))) for count in matrix.shape])
     graph._ids = [number for count in matrix.shape for number in range(count)]
@@ -182,22 +196,44 @@ def is_two_mode(shape: tuple[int, ...], reading: Reading) -> bool:
 def from_matrix(given: Any, reading: Reading, n_jobs: int | None) -> Graph:
     reading.refuse("a matrix", "columns", "weight_column")
     if reading.format not in (None, "matrix"):
-        raise ValueError(
-            f"an array is read as a matrix, not as {reading.format!r}; make a DataFrame of edges"
-        )
+        raise ValueError(f"a matrix cannot be read as {reading.format!r}")
     matrix = _checked(given if sparse.issparse(given) else np.asarray(given))
     if not is_two_mode(matrix.shape, reading):
         return _from_square(matrix, reading, n_jobs)
     if reading.directed:
         raise ValueError(
             f"with directed=True the matrix must be square, not {matrix.shape}; if this is a list "
-            "of edges, make a DataFrame of it"
+            f"of edges, {_AS_EDGES}"
         )
     if reading.bipartite is not None and not reading.bipartite:
         raise ValueError(f"with bipartite=False the matrix must be square, not {matrix.shape}")
-    if isinstance(given, list | tuple) and matrix.shape[1] <= 3 and not reading.bipartite:
+    is_unsaid = reading.bipartite is None and reading.format is None
+    if isinstance(given, list) and matrix.shape[1] <= 3 and is_unsaid:
         raise _native.BadInputError(
             "a list of short rows may be a two-mode matrix or a list of edges; pass "
-            "bipartite=True for the first, or make a DataFrame of the second"
+            f"bipartite=True for the first, and for the second {_AS_EDGES}; {FOR_POINTS}"
         )
     return _from_two_kinds(matrix, reading, n_jobs)
+
+
+def is_annotated(given: object) -> bool:
+    """Whether this is an AnnData, or a container like one."""
+    return hasattr(given, "obsp") and hasattr(given, "obs_names")
+
+
+def from_annotated(given: Any, reading: Reading, n_jobs: int | None) -> Graph:
+    """The neighbour graph of the observations. If a name repeats, they are numbered instead."""
+    if reading.bipartite:
+        raise ValueError("bipartite does not apply to the neighbour graph of an AnnData")
+    key = "distances" if reading.weight_transform == "distance" else "connectivities"
+    if key not in given.obsp:
+        raise _native.BadInputError(
+            f"this {type(given).__name__} has no neighbour graph in obsp[{key!r}]; run "
+            "scanpy.pp.neighbors first, or pass one of its matrices"
+        )
+    reading = replace(reading, weight_transform=reading.weight_transform or "none")
+    graph = from_matrix(given.obsp[key], reading, n_jobs)
+    names = list(given.obs_names)
+    if len(set(names)) == len(names):
+        graph._nodes = names
+    return graph

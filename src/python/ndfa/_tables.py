@@ -1,9 +1,9 @@
 """One view of pandas' and pyarrow's tables. Neither is imported unless the caller has it."""
 
 import sys
-from collections.abc import Hashable
-from importlib.util import find_spec
-from typing import Any, NamedTuple, TypeAlias
+from collections.abc import Hashable, Sequence
+from functools import cached_property
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,30 +19,52 @@ class Coded(NamedTuple):
     values: list[Any]
 
 
+class Table(Protocol):
+    """Columns under headings. An index, if there is one, is not among them."""
+
+    length: int
+    headings: list[Hashable]
+    # A pivot table or a cross-tabulation has a name for its axis of columns.
+    is_pivoted: bool
+
+    @property
+    def has_row_labels(self) -> bool:
+        """Whether the index names the rows. Leftover row numbers and a log's times do not."""
+
+    def with_index_as_columns(self) -> "Table | None":
+        """The table with its index as its first columns, if that may hold ends of edges."""
+
+    def row_labels(self) -> list[Hashable]: ...
+    def holds_numbers(self, place: int) -> bool: ...
+    def has_integer_type(self, place: int) -> bool: ...
+    def numbers(self, place: int) -> Reals: ...
+    def first_values(self, place: int, count: int) -> list[Any]: ...
+    def cells(self, place: int) -> Cells | None: ...
+    def coded(self, place: int) -> Coded: ...
+
+
+def _may_hold_ends(table: Table, levels: Sequence[Hashable]) -> bool:
+    """Grouping by the ends of edges moves them into the index, and so does stacking a matrix."""
+    is_meant = len(levels) == 2 or (len(levels) > 0 and None not in levels)
+    return is_meant and not table.is_pivoted and set(levels).isdisjoint(table.headings)
+
+
 class PandasTable:
     def __init__(self, frame: Any) -> None:
         self._frame = frame
         self.length = len(frame)
         self.headings: list[Hashable] = frame.columns.tolist()
-        # A pivot table or a cross-tabulation has a name for its axis of columns.
         self.is_pivoted = any(name is not None for name in frame.columns.names)
 
     @property
     def has_row_labels(self) -> bool:
-        """Whether the index names the rows. Leftover row numbers and a log's times do not."""
         index = self._frame.index
         are_numbers = index.dtype.kind in "iu" and index.name is None
         return not are_numbers and index.dtype.kind != "M" and index.is_unique
 
     def with_index_as_columns(self) -> "PandasTable | None":
-        """The table with its named index as columns, or None.
-
-        Grouping by the two ends of an edge moves them into the index.
-        """
-        names = self._frame.index.names
-        if self.is_pivoted or None in names or set(names) & set(self.headings):
-            return None
-        return PandasTable(self._frame.reset_index())
+        may_hold_ends = _may_hold_ends(self, self._frame.index.names)
+        return PandasTable(self._frame.reset_index()) if may_hold_ends else None
 
     def row_labels(self) -> list[Hashable]:
         return list(self._frame.index.tolist())
@@ -76,21 +98,61 @@ class PandasTable:
         return Coded(codes, values.tolist())
 
 
-class ArrowTable:
-    is_pivoted = has_row_labels = False
+def _is_unnamed_level(name: str) -> bool:
+    return name.startswith("__index_level_")
 
+
+def _with_index(table: Any) -> tuple[Any, list[str]]:
+    """The table, and those of its columns that were the index of the DataFrame that it came from.
+
+    pandas writes them last, and of a range it writes only the bounds.
+    """
+    names = []
+    for level in (table.schema.pandas_metadata or {}).get("index_columns", []):
+        if isinstance(level, str):
+            names.append(level)
+        elif level["name"] is not None and str(level["name"]) not in table.column_names:
+            numbers = np.arange(level["start"], level["stop"], level["step"])
+            if len(numbers) == table.num_rows:
+                names.append(str(level["name"]))
+                table = table.append_column(names[-1], [numbers])
+    names += filter(_is_unnamed_level, table.column_names)
+    return table, [name for name in dict.fromkeys(names) if name in table.column_names]
+
+
+class ArrowTable:
     def __init__(self, table: Any) -> None:
-        # "__index_level_" columns hold the row numbers of the DataFrame that the table came from.
-        places = [i for i, name in enumerate(table.column_names) if "__index_level_" not in name]
-        self._table = table.select(places)
+        axes = (table.schema.pandas_metadata or {}).get("column_indexes", [])
+        self.is_pivoted = any(axis["name"] is not None for axis in axes)
+        table, levels = _with_index(table)
+        self._index, self._table = table.select(levels), table.drop(levels)
         self.length: int = table.num_rows
         self.headings: list[Hashable] = self._table.column_names
 
-    def with_index_as_columns(self) -> None:
-        return None
+    @property
+    def _levels(self) -> list[str | None]:
+        return [None if _is_unnamed_level(name) else name for name in self._index.column_names]
+
+    @cached_property
+    def has_row_labels(self) -> bool:
+        types, kinds = sys.modules["pyarrow"].types, self._index.schema.types
+        are_numbers = self._levels == [None] and types.is_integer(kinds[0])
+        if not kinds or are_numbers or (len(kinds) == 1 and types.is_timestamp(kinds[0])):
+            return False
+        return len(set(self.row_labels())) == self.length
+
+    def with_index_as_columns(self) -> "ArrowTable | None":
+        if not _may_hold_ends(self, self._levels):
+            return None
+        names = [name or f"level_{place}" for place, name in enumerate(self._levels)]
+        columns = self._index.columns + self._table.columns
+        return ArrowTable(sys.modules["pyarrow"].table(columns, names=[*names, *self.headings]))
 
     def row_labels(self) -> list[Hashable]:
-        return list(range(self.length))
+        levels = [column.to_pylist() for column in self._index.columns]
+        if len(levels) > 1:
+            return list(zip(*levels, strict=True))
+        return list(levels[0] if levels else range(self.length))
 
     def holds_numbers(self, place: int) -> bool:
         types, kind = sys.modules["pyarrow"].types, self._table.field(place).type
@@ -115,19 +177,25 @@ class ArrowTable:
         return Coded(np.concatenate(codes), column.chunk(0).dictionary.to_pylist())
 
 
-Table: TypeAlias = PandasTable | ArrowTable
+def _read_stream(given: object) -> Any:
+    kind = type(given).__name__
+    try:
+        import pyarrow
+    except ImportError as error:
+        raise ImportError(f"reading a {kind} needs: pip install pyarrow") from error
+    try:
+        reader = pyarrow.RecordBatchReader.from_stream(given)
+    except pyarrow.ArrowInvalid as error:
+        raise TypeError(f"this {kind} is not a table: {error}") from None
+    return reader.read_all()
 
 
 def as_table(given: object) -> Table | None:
-    """Any table that offers Arrow's interface is taken, such as one of Polars."""
+    """Any table that offers Arrow's C stream is taken, such as one of Polars or DuckDB."""
     if "pandas" in sys.modules and isinstance(given, sys.modules["pandas"].DataFrame):
         return PandasTable(given)
     if "pandas" in sys.modules and isinstance(given, sys.modules["pandas"].Series):
         return PandasTable(given.to_frame("weight" if given.name is None else given.name))
     if "pyarrow" in sys.modules and isinstance(given, sys.modules["pyarrow"].Table):
         return ArrowTable(given)
-    if hasattr(given, "__arrow_c_stream__") and hasattr(given, "schema") and find_spec("pyarrow"):
-        import pyarrow
-
-        return ArrowTable(pyarrow.table(given))
-    return None
+    return ArrowTable(_read_stream(given)) if hasattr(given, "__arrow_c_stream__") else None
