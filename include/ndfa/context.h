@@ -73,6 +73,29 @@ NDFA_API const char *ndfa_context_error(const ndfa_context *context);
 NDFA_API const char *ndfa_context_warning(const ndfa_context *context, size_t index);
 NDFA_API const char *ndfa_context_note(const ndfa_context *context, size_t index);
 
+/* An error, a warning or a note, for a program to act on. It belongs to the context, and is valid
+ * until the next call that may change the context's messages. */
+typedef struct ndfa_message ndfa_message;
+
+typedef enum ndfa_severity { NDFA_ERROR = 0, NDFA_WARNING = 1, NDFA_NOTE = 2 } ndfa_severity;
+
+/* Counts as the functions above do, and returns NULL past the last message. There is at most one
+ * error. */
+NDFA_API const ndfa_message *ndfa_context_message(const ndfa_context *context,
+                                                  ndfa_severity severity, size_t index);
+
+NDFA_API const char *ndfa_message_text(const ndfa_message *message);
+
+/* What the message is about, such as "bad_number". A later release may reword a text, but keeps its
+ * code. docs/c-api.md lists the codes. */
+NDFA_API const char *ndfa_message_code(const ndfa_message *message);
+
+/* Returns the kind of a part: "file", "line", "text", "number" or "option"; or NULL past the last.
+ * The part is the *length bytes of the text from *start on. Parts are in order, and do not overlap.
+ * An option is spelt as for the command, with any value after a space. */
+NDFA_API const char *ndfa_message_part(const ndfa_message *message, size_t index, size_t *start,
+                                       size_t *length);
+
 /* Clears the error, the warnings and the notes. */
 NDFA_API void ndfa_context_clear_messages(ndfa_context *context);
 

@@ -53,8 +53,8 @@ static ndfa_status run_command(command_run *run, settings *call)
         run->host->prepare(run, call);
     ndfa_context_set_memory_limit(run->context, call->cluster.max_memory);
     if (!(run->call->command->flag & run->host->commands))
-        return fail(run, NDFA_INVALID_ARGUMENT, "this program only clusters; use ndfa for '%s'",
-                    run->call->command->name);
+        return fail(run, NDFA_INVALID_ARGUMENT, CODE_UNAVAILABLE,
+                    "this program only clusters; use ndfa for '%s'", run->call->command->name);
     if (run->host->speaks)
         start_progress(run);
     report_call(run);
@@ -71,7 +71,7 @@ void end_run(command_run *run, ndfa_status status)
     if (run->context)
         pass_on_messages(run);
     if (status != NDFA_OK && run->host->speaks)
-        fprintf(stderr, "ndfa: error: %s\n", run->error);
+        print_error(run->call, &run->error);
 }
 
 static int run_to_end(settings *call, const run_host *host)
@@ -79,8 +79,9 @@ static int run_to_end(settings *call, const run_host *host)
     command_run run = {call, host, ndfa_context_new(), .began = seconds_now(),
                        .report = json_object()};
     ndfa_status status = run_command(&run, call);
-    if (status != NDFA_OK && !run.error[0])
-        fail(&run, status, "%s", ndfa_context_error(run.context));
+    const ndfa_message *error = ndfa_context_message(run.context, NDFA_ERROR, 0);
+    if (status != NDFA_OK && run.error.code == NO_MESSAGE && error)
+        run.error = *error;
     close_outputs(&run);
     if (host->agree)
         status = host->agree(&run, status);
@@ -103,6 +104,14 @@ static int run_to_end(settings *call, const run_host *host)
     return exit_status(status);
 }
 
+static void explain_refusal(const settings *call)
+{
+    print_error(call, &call->refusal);
+    if (!call->json_errors)
+        fprintf(stderr, "See 'ndfa %s%s--help'.\n", call->command ? call->command->name : "",
+                call->command ? " " : "");
+}
+
 int run_program(char **arguments, const run_host *host)
 {
     const int64_t memory_limit = host->memory_limit();
@@ -114,12 +123,13 @@ int run_program(char **arguments, const run_host *host)
         return arguments[0] ? EXIT_SUCCESS : EXIT_WRONG_CALL;
     }
     settings call;
-    int status = parse_arguments(arguments, host->speaks, memory_limit, &call) ? EXIT_SUCCESS
-                                                                               : EXIT_WRONG_CALL;
+    int status = parse_arguments(arguments, memory_limit, &call) ? EXIT_SUCCESS : EXIT_WRONG_CALL;
     if (status == EXIT_SUCCESS && !call.help)
         status = run_to_end(&call, host);
     else if (status == EXIT_SUCCESS && host->speaks)
         print_help(stdout, call.command);
+    else if (host->speaks)
+        explain_refusal(&call);
     free((void *)call.graphs);
     return status;
 }

@@ -151,7 +151,7 @@ static ndfa_status make_runs(rerun *plan, const ndfa_clustering *result, run_sum
     }
     if (sums->runs == 0)
         return NDFA_NOT_CONVERGED;
-    context->error[0] = '\0';
+    context->error = (ndfa_message){0};
     return NDFA_OK;
 }
 
@@ -212,7 +212,7 @@ ndfa_status ndfa_find_confidence(const cluster_task *task, ndfa_clustering *resu
     TRY(ndfa_rerun_plan(task, result, &plan));
     TRY(make_runs(&plan, result, &sums));
     if (sums.failures > 0)
-        ndfa_warn(context,
+        ndfa_warn(context, CODE_NOT_CONVERGED,
                   "%d of the %d perturbed runs did not converge, so the confidence rests on the "
                   "others; try another --solver, or raise --max-iterations",
                   sums.failures, sums.runs + sums.failures);

@@ -224,7 +224,7 @@ static ndfa_status export_levels(const hierarchy *tree, ndfa_clustering *result)
     for (int32_t node = 0; node < result->nodes; node++)
         dropped += finest[node] < 0 && result->labels[node] >= 0;
     if (dropped > 0)
-        ndfa_note(context,
+        ndfa_note(context, CODE_BELOW_MIN_SIZE,
                   "the finest level has the label -1 for %d more node%s, which fit no part "
                   "between --min-size and --max-size",
                   dropped, plural(dropped));

@@ -34,26 +34,26 @@ static ndfa_status check_method(const cluster_task *task, const method *chosen)
     const ndfa_cluster_options *options = &task->options;
     const bool is_cpm = options->objective == NDFA_OBJECTIVE_CPM;
     if (!chosen->is_multilevel && (is_cpm || options->has_resolution))
-        return FAIL(context, NDFA_INVALID_ARGUMENT,
-                    "--method %s takes no %s; give -k, or use --method leiden", chosen->name,
-                    is_cpm ? "--objective cpm" : "--resolution");
+        return FAIL(context, NDFA_INVALID_ARGUMENT, CODE_CONFLICTING_OPTIONS,
+                    "--method=%s takes no %s; give -k, or use --method=leiden", chosen->name,
+                    is_cpm ? "--objective=cpm" : "--resolution");
     if (!chosen->is_multilevel && options->effort > 1)
-        return FAIL(context, NDFA_INVALID_ARGUMENT,
-                    "--method %s takes no --effort; for a longer search, raise --starts",
+        return FAIL(context, NDFA_INVALID_ARGUMENT, CODE_CONFLICTING_OPTIONS,
+                    "--method=%s takes no --effort; for a longer search, raise --starts",
                     chosen->name);
     if (options->checkpoint && !chosen->recipe)
-        return FAIL(context, NDFA_INVALID_ARGUMENT,
-                    "--checkpoint saves eigenpairs, and --method %s or a --resolution needs none",
+        return FAIL(context, NDFA_INVALID_ARGUMENT, CODE_CONFLICTING_OPTIONS,
+                    "--checkpoint saves eigenpairs, and --method=%s or a --resolution needs none",
                     chosen->name);
     if (task->graph->shard && options->levels)
-        return FAIL(context, NDFA_INVALID_ARGUMENT,
+        return FAIL(context, NDFA_INVALID_ARGUMENT, CODE_UNAVAILABLE,
                     "--levels does not run on many ranks; use ndfa, or --resolution for one scale");
     if (task->graph->shard && options->confidence)
-        return FAIL(context, NDFA_INVALID_ARGUMENT,
+        return FAIL(context, NDFA_INVALID_ARGUMENT, CODE_UNAVAILABLE,
                     "--confidence does not run on many ranks; use ndfa");
     if (task->graph->shard && task->graph->summary.directed && chosen->recipe)
-        return FAIL(context, NDFA_INVALID_ARGUMENT,
-                    "on many ranks, --directed needs --method leiden; for --method %s, use ndfa",
+        return FAIL(context, NDFA_INVALID_ARGUMENT, CODE_UNAVAILABLE,
+                    "on many ranks, --directed needs --method=leiden; for --method=%s, use ndfa",
                     chosen->name);
     return NDFA_OK;
 }
@@ -106,7 +106,7 @@ static ndfa_status warn_of_spectral_options(const cluster_task *task)
     };
     for (size_t i = 0; i < COUNT_OF(options); i++)
         if (options[i].is_given)
-            ndfa_warn(task->context,
+            ndfa_warn(task->context, CODE_NO_EFFECT,
                       "%s has no effect on Leiden, which uses no eigenvectors and no k-means; for "
                       "a longer search, give --effort",
                       options[i].name);
@@ -118,10 +118,12 @@ static ndfa_status open_spectral_task(ndfa_context *context, const ndfa_graph *g
 {
     TRY(open_task(context, graph, given, task));
     if (task->is_steered)
-        return FAIL(context, NDFA_INVALID_ARGUMENT, "only a clustering can be steered");
-    return task->recipe ? NDFA_OK
-                        : FAIL(context, NDFA_INVALID_ARGUMENT, "--method %s uses no eigenvectors",
-                               METHODS[task->options.method].name);
+        return FAIL(context, NDFA_INVALID_ARGUMENT, CODE_WRONG_CALL,
+                    "only a clustering can be steered");
+    return task->recipe
+               ? NDFA_OK
+               : FAIL(context, NDFA_INVALID_ARGUMENT, CODE_CONFLICTING_OPTIONS,
+                      "--method=%s uses no eigenvectors", METHODS[task->options.method].name);
 }
 
 typedef struct {

@@ -45,10 +45,10 @@ static void drop_repeats(message_list *list, size_t first)
     size_t kept = first;
     for (size_t next = first; next < list->count; next++) {
         size_t same = first;
-        while (same < kept && strcmp(list->text[same], list->text[next]) != 0)
+        while (same < kept && strcmp(list->items[same].text, list->items[next].text) != 0)
             same++;
         if (same == kept)
-            memmove(list->text[kept++], list->text[next], MESSAGE_BYTES);
+            list->items[kept++] = list->items[next];
     }
     list->count = kept;
 }
@@ -77,8 +77,8 @@ static ndfa_status find_labels(const cluster_task *task, const cluster_task *nam
         return NDFA_OK;
     TRY(ndfa_name_levels(named, *result, moved));
     if (*moved > (*result)->changes->moved)
-        ndfa_note(task->context, "at another of the levels, %d nodes have changed their id",
-                  *moved);
+        ndfa_note(task->context, CODE_UPDATE,
+                  "at another of the levels, %d nodes have changed their id", *moved);
     return NDFA_OK;
 }
 
@@ -94,7 +94,7 @@ static bool has_moved_much(const cluster_task *task, const ndfa_clustering *resu
 
 static void drop_messages(message_list *list, size_t first, size_t end)
 {
-    memmove(list->text + first, list->text + end, (list->count - end) * MESSAGE_BYTES);
+    memmove(list->items + first, list->items + end, (list->count - end) * sizeof *list->items);
     list->count -= end - first;
 }
 
@@ -120,7 +120,8 @@ static ndfa_status update(const cluster_task *task, ndfa_clustering **result)
                       keeps_fresh ? second[i] : lists[i]->count);
     fresh->solve_seconds = (*result)->solve_seconds += fresh->solve_seconds;
     if (keeps_fresh) {
-        ndfa_note(context, "a run from scratch changes fewer ids than an update, so it was kept");
+        ndfa_note(context, CODE_UPDATE,
+                  "a run from scratch changes fewer ids than an update, so it was kept");
         SWAP(*result, fresh);
     }
     return NDFA_OK;

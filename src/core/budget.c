@@ -36,10 +36,11 @@ void ndfa_explain_refusal(ndfa_context *context, double forecast)
      */
     static const double MARGIN = 1.25;
     const double reached = (double)__atomic_load_n(&context->ceiling.refused, __ATOMIC_RELAXED);
-    ndfa_set_error(
-        context, "this run needs about %.0f MiB%s, but the limit is %.0f MiB; raise --max-memory",
-        ceil(MARGIN * fmax(reached, forecast) / (1 << 20)), context->team ? " for each rank" : "",
-        (double)context->ceiling.limit / (1 << 20));
+    ndfa_set_error(context, CODE_MEMORY_LIMIT,
+                   "this run needs about %.0f MiB%s, but the limit is %.0f MiB; raise --max-memory",
+                   ceil(MARGIN * fmax(reached, forecast) / (1 << 20)),
+                   context->team ? " for each rank" : "",
+                   (double)context->ceiling.limit / (1 << 20));
 }
 
 static ndfa_status refuse(ndfa_context *context, double bytes)
@@ -57,7 +58,8 @@ void ndfa_note_shortage(ndfa_context *context, double bytes)
     if (context->ceiling.limit > 0)
         refuse(context, fmax((double)bytes_in(context->account) + bytes, unused));
     else
-        ndfa_set_error(context, "out of memory: could not allocate %.1f MiB", bytes / (1 << 20));
+        ndfa_set_error(context, CODE_OUT_OF_MEMORY, "out of memory: could not allocate %.1f MiB",
+                       bytes / (1 << 20));
 }
 
 ndfa_status ndfa_charge(ndfa_context *context, int64_t bytes)

@@ -2,19 +2,18 @@
 #ifndef NDFA_CORE_CONTEXT_H
 #define NDFA_CORE_CONTEXT_H
 
-#include <inttypes.h>
-#include <ndfa/context.h>
+#include "core/message.h"
 
-/* Messages have fixed storage, so that reporting a lack of memory allocates nothing. */
+#include <inttypes.h>
+
 enum {
-    MESSAGE_BYTES = 1024, /* a longer message is truncated */
-    MESSAGES_KEPT = 32,   /* warnings, and as many notes; the public header promises this */
-    STAGE_BYTES = 128,    /* enough for one line of progress */
+    MESSAGES_KEPT = 32, /* warnings, and as many notes; the public header promises this */
+    STAGE_BYTES = 128,  /* enough for one line of progress */
 };
 
 typedef struct {
     size_t count;
-    char text[MESSAGES_KEPT][MESSAGE_BYTES];
+    ndfa_message items[MESSAGES_KEPT];
 } message_list;
 
 /* See budget.h. */
@@ -37,21 +36,24 @@ struct ndfa_context {
     memory_account *account;
     memory_ceiling ceiling;
     char stage[STAGE_BYTES]; /* room to format a stage's name that includes counts */
-    char error[MESSAGE_BYTES];
+    ndfa_message error;
     message_list warnings;
     message_list notes;
 };
 
-#define PRINTF_LIKE(position) __attribute__((format(printf, position, (position) + 1)))
+/* These record an error, a warning and a note; message.h describes the format. Only ndfa_set_error
+ * may be called inside a parallel region. */
+void ndfa_set_error(ndfa_context *context, message_code code, const char *format, ...)
+    PRINTF_LIKE(3);
+void ndfa_warn(ndfa_context *context, message_code code, const char *format, ...) PRINTF_LIKE(3);
+void ndfa_note(ndfa_context *context, message_code code, const char *format, ...) PRINTF_LIKE(3);
 
-/* These record an error, a warning and a note. Only ndfa_set_error may be called inside a parallel
- * region. */
-void ndfa_set_error(ndfa_context *context, const char *format, ...) PRINTF_LIKE(2);
-void ndfa_warn(ndfa_context *context, const char *format, ...) PRINTF_LIKE(2);
-void ndfa_note(ndfa_context *context, const char *format, ...) PRINTF_LIKE(2);
+/* The same, for a message that is already made. */
+void ndfa_keep_error(ndfa_context *context, const ndfa_message *message);
+void ndfa_keep_message(message_list *list, const ndfa_message *message);
 
 /* Records the message, and evaluates to the status. */
-#define FAIL(context, status, ...) (ndfa_set_error(context, __VA_ARGS__), (status))
+#define FAIL(context, status, code, ...) (ndfa_set_error(context, code, __VA_ARGS__), (status))
 
 /* Returns from the enclosing function if the call fails. SCOPED (see memory.h) then releases what
  * the function holds. */
@@ -64,12 +66,13 @@ void ndfa_note(ndfa_context *context, const char *format, ...) PRINTF_LIKE(2);
 
 /* Checks a public function's arguments: returns NDFA_INVALID_ARGUMENT if the context is NULL or the
  * condition is false. The message quotes the condition. */
-#define REQUIRE(context, condition)                                                           \
-    do {                                                                                      \
-        if (!(context))                                                                       \
-            return NDFA_INVALID_ARGUMENT;                                                     \
-        if (!(condition))                                                                     \
-            return FAIL(context, NDFA_INVALID_ARGUMENT, "%s needs %s", __func__, #condition); \
+#define REQUIRE(context, condition)                                                               \
+    do {                                                                                          \
+        if (!(context))                                                                           \
+            return NDFA_INVALID_ARGUMENT;                                                         \
+        if (!(condition))                                                                         \
+            return FAIL(context, NDFA_INVALID_ARGUMENT, CODE_WRONG_CALL, "%s needs %s", __func__, \
+                        #condition);                                                              \
     } while (0)
 
 /* The fraction to report when the end of a stage cannot be foreseen. */

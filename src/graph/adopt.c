@@ -24,7 +24,7 @@ ndfa_status ndfa_graph_adopt(ndfa_context *context, csr_matrix *matrix, name_lis
     made->summary.zero_pairs = zero_pairs;
     made->summary.components = ndfa_label_components(context, &made->matrix, made->component);
     if (!isfinite(ndfa_count_edges(context, made)))
-        return FAIL(context, NDFA_BAD_INPUT,
+        return FAIL(context, NDFA_BAD_INPUT, CODE_TOO_LARGE,
                     "the weights add up to more than a double can hold; use a larger unit");
     TRY(ndfa_find_sides(context, made));
     *graph = TAKE(made);

@@ -321,7 +321,8 @@ ndfa_status ndfa_assemble(ndfa_context *context, const edge_rows *rows, ndfa_dup
                           csr_matrix *matrix, int64_t *zero_pairs)
 {
     if (rule < NDFA_DUPLICATES_AUTO || rule > NDFA_DUPLICATES_MAX)
-        return FAIL(context, NDFA_INVALID_ARGUMENT, "%d is no rule for duplicates", (int)rule);
+        return FAIL(context, NDFA_INVALID_ARGUMENT, CODE_WRONG_CALL, "%d is no rule for duplicates",
+                    (int)rule);
     SCOPED_BY(release_assembly) assembly work = {.rule = rule, .matrix.nodes = rows->nodes};
     const bool weighted_input = rows->weights != NULL;
     work.adds_up = weighted_input || rule == NDFA_DUPLICATES_SUM;
@@ -355,7 +356,7 @@ ndfa_status ndfa_check_rows(ndfa_context *context, const edge_rows *rows, int32_
             bad = MIN(bad, e);
     if (bad == rows->count)
         return NDFA_OK;
-    return FAIL(context, NDFA_BAD_INPUT,
+    return FAIL(context, NDFA_BAD_INPUT, CODE_BAD_NODE,
                 "edge %" PRId64 " joins %d and %d with weight %g, but nodes run from 0 to %d and "
                 "weights must be finite",
                 bad, rows->sources[bad], rows->targets[bad], weight_at(rows->weights, bad),

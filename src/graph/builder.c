@@ -176,8 +176,8 @@ static ndfa_status list_marked_ids(ndfa_context *context, id_word *words, int32_
         *count += __builtin_popcountll(words[w].present);
     }
     if (*count > MAX_NODES)
-        return FAIL(context, NDFA_BAD_INPUT, "there are %d nodes, and the limit is %d", *count,
-                    MAX_NODES);
+        return FAIL(context, NDFA_BAD_INPUT, CODE_TOO_LARGE,
+                    "there are %d nodes, and the limit is %d", *count, MAX_NODES);
     int32_t *next = *ids = NEW(context, *count, int32_t);
     for (int32_t w = 0; next && w < word_count; w++)
         for (uint64_t bits = words[w].present; bits; bits &= bits - 1)

@@ -53,7 +53,7 @@ static inline ndfa_status check_cover(ndfa_context *context, const ndfa_cover *c
         for (int64_t m = cover->offsets[node]; m < cover->offsets[node + 1]; m++) {
             const int32_t community = cover->communities[m];
             if (community < 0 || community >= cover->k || after_last_member[community] > node)
-                return FAIL(context, NDFA_INVALID_ARGUMENT,
+                return FAIL(context, NDFA_INVALID_ARGUMENT, CODE_WRONG_CALL,
                             "node %d is given the community %d, but each must be from 0 to %d "
                             "and be given once",
                             node, community, cover->k - 1);

@@ -147,8 +147,8 @@ ndfa_status ndfa_dictionary_add(ndfa_context *context, dictionary *known, const 
             numbers[first + i] = slot->number;
         }
         if (known->names.count > MAX_NODES)
-            return FAIL(context, NDFA_BAD_INPUT, "there are more than %d nodes, which is the limit",
-                        MAX_NODES);
+            return FAIL(context, NDFA_BAD_INPUT, CODE_TOO_LARGE,
+                        "there are more than %d nodes, which is the limit", MAX_NODES);
     }
     return NDFA_OK;
 }

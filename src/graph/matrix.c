@@ -38,8 +38,8 @@ static void release_workspace(workspace *work)
 static ndfa_status cholmod_failure(ndfa_context *context, const cholmod_common *common)
 {
     if (common->status == CHOLMOD_OUT_OF_MEMORY || common->status == CHOLMOD_TOO_LARGE)
-        return FAIL(context, NDFA_OUT_OF_MEMORY, "out of memory in CHOLMOD");
-    return FAIL(context, NDFA_BAD_INPUT,
+        return FAIL(context, NDFA_OUT_OF_MEMORY, CODE_OUT_OF_MEMORY, "out of memory in CHOLMOD");
+    return FAIL(context, NDFA_BAD_INPUT, CODE_MALFORMED,
                 "the sparse matrix is malformed: an index is out of range, out of order or "
                 "repeated, or its offsets do not rise from 0");
 }
@@ -71,8 +71,8 @@ static ndfa_status add_entry(ndfa_context *context, cholmod_triplet *entries, in
                              int64_t column, double weight)
 {
     if (!isfinite(weight))
-        return FAIL(context, NDFA_BAD_INPUT, "entry (%" PRId64 ", %" PRId64 ") is %g", row, column,
-                    weight);
+        return FAIL(context, NDFA_BAD_INPUT, CODE_BAD_NUMBER,
+                    "entry (%" PRId64 ", %" PRId64 ") is %g", row, column, weight);
     ((int64_t *)entries->i)[entries->nnz] = row;
     ((int64_t *)entries->j)[entries->nnz] = column;
     ((double *)entries->x)[entries->nnz++] = weight;
@@ -116,7 +116,7 @@ static ndfa_status check_symmetry(ndfa_context *context, const workspace *work)
     for (int64_t column = 0; column < nodes; column++)
         for (int64_t e = offsets[column]; e < offsets[column + 1]; e++)
             if (fabs(difference[e]) > ENTRY_ROUNDING * fabs(mean[e]) + MATRIX_ROUNDING * largest)
-                return FAIL(context, NDFA_BAD_INPUT,
+                return FAIL(context, NDFA_BAD_INPUT, CODE_NOT_SYMMETRIC,
                             "the matrix is not symmetric: entry (%" PRId64 ", %" PRId64
                             ") is %g and its mirror image is %g; ndfa_graph_from_table can make a "
                             "directed graph",
@@ -182,7 +182,8 @@ ndfa_status ndfa_graph_from_csr(ndfa_context *context, int32_t nodes, const int6
     REQUIRE(context, graph && offsets && (columns || offsets[nodes] == 0));
     for (int32_t row = 0; row < nodes; row++)
         if (offsets[0] != 0 || offsets[row + 1] < offsets[row])
-            return FAIL(context, NDFA_BAD_INPUT, "the offsets must rise from 0; see row %d", row);
+            return FAIL(context, NDFA_BAD_INPUT, CODE_MALFORMED,
+                        "the offsets must rise from 0; see row %d", row);
     TRY(copy_if_sound(
         context,
         &(csr_matrix){nodes, (int64_t *)offsets, (int32_t *)columns, .weights = (double *)weights},
@@ -200,12 +201,13 @@ ndfa_status ndfa_graph_from_csr(ndfa_context *context, int32_t nodes, const int6
 static ndfa_status check_sparse(ndfa_context *context, const cholmod_sparse *matrix)
 {
     if (matrix->nrow != matrix->ncol || matrix->nrow == 0 || matrix->nrow > MAX_NODES)
-        return FAIL(context, NDFA_BAD_INPUT,
+        return FAIL(context, NDFA_BAD_INPUT, CODE_MALFORMED,
                     "the matrix is %zu by %zu, but must be square with 1 to %d rows", matrix->nrow,
                     matrix->ncol, MAX_NODES);
     if ((matrix->xtype != CHOLMOD_REAL && matrix->xtype != CHOLMOD_PATTERN) ||
         matrix->dtype != CHOLMOD_DOUBLE)
-        return FAIL(context, NDFA_BAD_INPUT, "the matrix must be a pattern or hold real doubles");
+        return FAIL(context, NDFA_BAD_INPUT, CODE_UNSUPPORTED_FORMAT,
+                    "the matrix must be a pattern or hold real doubles");
     const bool narrow = matrix->itype == CHOLMOD_INT;
     cholmod_sparse view = *matrix; /* CHOLMOD's prototypes have no const */
     cholmod_common common;

@@ -65,16 +65,20 @@ void ndfa_merge_explain(ndfa_context *context, const merge_counts *counts, ndfa_
     const int64_t repeated = counts->repeated_pairs + counts->repeated_loops;
     const bool once = !weighted && rule != NDFA_DUPLICATES_SUM;
     if (ndfa_merge_halves(counts, rule, weighted))
-        ndfa_note(context, "every edge is listed in both directions with the same weight; merged "
-                           "each such two rows to count once (see --duplicates)");
+        ndfa_note(context, CODE_DUPLICATES_MERGED,
+                  "every edge is listed in both directions with the same weight; merged "
+                  "each such two rows to count once (see --duplicates)");
     else if (repeated > 0)
-        ndfa_note(context, "merged %" PRId64 " %s%s listed more than once: %s", repeated,
+        ndfa_note(context, CODE_DUPLICATES_MERGED,
+                  "merged %" PRId64 " %s%s listed more than once: %s", repeated,
                   counts->directed ? "arc" : "pair", plural(repeated),
                   once ? "each counts once (see --duplicates)" : outcomes[rule]);
     if (counts->directed && counts->unmirrored_entries == 0)
-        ndfa_note(context, "no arc lacks an opposite of the same weight, so there is no direction "
-                           "for --directed to use");
+        ndfa_note(context, CODE_NO_EFFECT,
+                  "no arc lacks an opposite of the same weight, so there is no direction "
+                  "for --directed to use");
     if (counts->zero_pairs > 0)
-        ndfa_note(context, "%" PRId64 " pair%s of weight 0 gave no edge; the nodes remain",
+        ndfa_note(context, CODE_ZERO_WEIGHTS,
+                  "%" PRId64 " pair%s of weight 0 gave no edge; the nodes remain",
                   counts->zero_pairs, plural(counts->zero_pairs));
 }

@@ -107,7 +107,7 @@ ndfa_status ndfa_inherit_sides(ndfa_context *context, const ndfa_graph *whole,
 ndfa_status ndfa_check_one_mode(ndfa_context *context, bool directed, bool two_mode)
 {
     if (directed && two_mode)
-        return FAIL(context, NDFA_INVALID_ARGUMENT,
+        return FAIL(context, NDFA_INVALID_ARGUMENT, CODE_CONFLICTING_OPTIONS,
                     "--directed has no meaning for a two-mode graph, such as a rectangular matrix "
                     "or one read with --bipartite");
     return NDFA_OK;

@@ -22,7 +22,7 @@ ndfa_status ndfa_transform_named(ndfa_context *context, const char *name,
         if (strcmp(name, NAMES[i]) == 0)
             *transform = (weight_transform)i;
     if (name && *transform == TRANSFORM_UNSTATED)
-        return FAIL(context, NDFA_INVALID_ARGUMENT,
+        return FAIL(context, NDFA_INVALID_ARGUMENT, CODE_BAD_VALUE,
                     "--weight-transform takes none, log, abs, distance or evalue, not '%s'", name);
     return NDFA_OK;
 }
@@ -52,8 +52,8 @@ static ndfa_status refuse_negatives(ndfa_context *context, const edge_rows *rows
         char digits[2][MAX_DIGITS];
         const span source = name_or_number(names, rows->sources[row], digits[0]);
         const span target = name_or_number(names, rows->targets[row], digits[1]);
-        return FAIL(context, NDFA_BAD_INPUT,
-                    "the edge from '%.*s' to '%.*s' has the weight %g, but --weight-transform %s "
+        return FAIL(context, NDFA_BAD_INPUT, CODE_BAD_NUMBER,
+                    "the edge from '%.*s' to '%.*s' has the weight %g, but --weight-transform=%s "
                     "takes none below 0",
                     SHOWN(source), SHOWN(target), rows->weights[row], NAMES[transform]);
     }
@@ -75,7 +75,8 @@ static ndfa_status convert_distances(ndfa_context *context, const edge_rows *row
 #pragma omp parallel for num_threads(threads_for(context, rows->count))
     for (int64_t row = 0; row < rows->count; row++)
         weights[row] = joins_two_nodes(rows, row) ? similarity_at(rows->weights[row], scale) : 0;
-    ndfa_note(context, "each distance d became the weight exp(-(d / %.4g)^2)", scale);
+    ndfa_note(context, CODE_WEIGHTS_TRANSFORMED,
+              "each distance d became the weight exp(-(d / %.4g)^2)", scale);
     return NDFA_OK;
 }
 
@@ -92,8 +93,8 @@ static ndfa_status convert_evalues(ndfa_context *context, const edge_rows *rows,
             has_hit |= rows->weights[row] < 1;
         }
     if (!has_hit)
-        return FAIL(context, NDFA_BAD_INPUT,
-                    "no weight is below 1, so --weight-transform evalue would leave no edge; see "
+        return FAIL(context, NDFA_BAD_INPUT, CODE_BAD_NUMBER,
+                    "no weight is below 1, so --weight-transform=evalue would leave no edge; see "
                     "--weight-column");
     const double cap = 1 - log10(least);
 #pragma omp parallel for num_threads(threads_for(context, rows->count))
@@ -101,7 +102,8 @@ static ndfa_status convert_evalues(ndfa_context *context, const edge_rows *rows,
         const double value = joins_two_nodes(rows, row) ? rows->weights[row] : 1;
         weights[row] = value > 0 ? fmax(-log10(value), 0) : cap;
     }
-    ndfa_note(context, "each value e became the weight -log10(e), from 0 up to a cap of %.4g", cap);
+    ndfa_note(context, CODE_WEIGHTS_TRANSFORMED,
+              "each value e became the weight -log10(e), from 0 up to a cap of %.4g", cap);
     return NDFA_OK;
 }
 
@@ -133,10 +135,10 @@ ndfa_status ndfa_assemble_transformed(ndfa_context *context, const edge_rows *ro
                                       int64_t *zero_pairs)
 {
     if (reverses_order(transform) && !rows->weights)
-        return FAIL(context, NDFA_BAD_INPUT,
-                    "the edges have no weights for --weight-transform %s to work on; see "
-                    "--weight-column",
-                    NAMES[transform]);
+        return FAIL(
+            context, NDFA_BAD_INPUT, CODE_CONFLICTING_OPTIONS,
+            "the edges have no weights for --weight-transform=%s to work on; see --weight-column",
+            NAMES[transform]);
     if (transform <= TRANSFORM_LOG || !rows->weights) {
         TRY(ndfa_assemble(context, rows, rule, matrix, zero_pairs));
         const bool weighted = matrix->weights && !matrix->unit_arcs;

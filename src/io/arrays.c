@@ -20,17 +20,18 @@ static ndfa_status read_cells(ndfa_context *context, const table *sample, int32_
             double value;
             if (cell.length > 0 &&
                 !ndfa_parse_number(cell, 0, count < wanted ? values + count : &value))
-                return FAIL_AT(context, text, line.start, "'%.*s' is not a finite number",
-                               SHOWN(cell));
+                return FAIL_AT(context, text, line.start, CODE_BAD_NUMBER,
+                               "'%.*s' is not a finite number", SHOWN(cell));
             ndfa_count_marks(&marks, cell, line.start);
         }
         if (count % columns != 0)
-            return FAIL_AT(context, text, line.start, "a row must have %d numbers", columns);
+            return FAIL_AT(context, text, line.start, CODE_MALFORMED, "a row must have %d numbers",
+                           columns);
     }
     if (count != wanted)
-        return FAIL(context, NDFA_BAD_INPUT,
-                    "%s has %" PRId64 " numbers, but %d rows of %d are needed", text->name, count,
-                    rows, columns);
+        return FAIL(context, NDFA_BAD_INPUT, CODE_MALFORMED,
+                    "%s{file} has %" PRId64 " numbers, but %d rows of %d are needed", text->name,
+                    count, rows, columns);
     return ndfa_check_marks(context, text, sample->delimiter, &marks);
 }
 

@@ -87,8 +87,9 @@ ndfa_status ndfa_detect_text(ndfa_context *context, const input *text, const gra
     if ((*found)->read == ndfa_read_npy || (*found)->read == ndfa_read_npz)
         *found = EDGES;
     if (!(*found)->read)
-        return FAIL(context, NDFA_BAD_INPUT, "%s: the format %s is only written; see --format",
-                    text->name, (*found)->name);
+        return FAIL(context, NDFA_BAD_INPUT, CODE_UNSUPPORTED_FORMAT,
+                    "%s{file}: the format %s is only written; see --format", text->name,
+                    (*found)->name);
     return NDFA_OK;
 }
 

@@ -62,9 +62,9 @@ static ndfa_status settle_shares(ndfa_context *context, const char *file, const 
         for (int64_t row = rows.begin; row < rows.end; row++)
             total += cover->shares[row] >= 0 ? cover->shares[row] : (double)NAN;
         if (!isfinite(total))
-            return FAIL(context, NDFA_BAD_INPUT,
-                        "%s: the node '%.*s' needs one share for each of its communities, as a "
-                        "number of 0 or more",
+            return FAIL(context, NDFA_BAD_INPUT, CODE_BAD_NUMBER,
+                        "%s{file}: the node '%.*s' needs one share for each of its communities, as "
+                        "a number of 0 or more",
                         file, SHOWN(name_at(names, node)));
         cover->offsets[node] = kept;
         for (int64_t row = rows.begin; row < rows.end; row++)
@@ -97,8 +97,9 @@ static void explain_overlaps(ndfa_context *context, const char *file, const ndfa
     if (!graph->shard)
         snprintf(example, sizeof example, ", such as '%.*s'", SHOWN(name_at(&graph->names, first)));
     (10 * overlapping < graph->summary.nodes ? ndfa_warn : ndfa_note)(
-        context,
-        "%s gives more than one label to %" PRId64 " of the %d nodes%s, so it is read as "
+        context, CODE_OVERLAPPING_LABELS,
+        "%s{file} gives more than one label to %" PRId64
+        " of the %d nodes%s{text}, so it is read as "
         "communities that overlap",
         file, overlapping, graph->summary.nodes, example);
 }

@@ -97,8 +97,8 @@ static ndfa_status read_ids(ndfa_context *context, const ndfa_steering_files *fi
                                      &initial));
     /* A few pins are usual, but so few earlier labels are more likely those of another graph. */
     if (files->initial && 10 * initial.labelled < graph->summary.nodes)
-        ndfa_warn(context, "--initial labels only %" PRId64 " of the %d nodes", initial.labelled,
-                  graph->summary.nodes);
+        ndfa_warn(context, CODE_MISSING_LABELS, "--initial labels only %" PRId64 " of the %d nodes",
+                  initial.labelled, graph->summary.nodes);
     if (files->fixed)
         TRY(ndfa_partial_labels_read(context, files->fixed, graph, options, false, &fixed));
     label_column *const both[] = {&initial.own, &fixed.own};

@@ -30,7 +30,7 @@ static const char *lookalike_of(const input *text, span line)
     if (begins_with(line, span_of("version https://git-lfs")))
         return "a Git LFS pointer";
     if (is_word(second, "->") || is_word(second, "--") || ends_with(name, ".sif"))
-        return "a list with a relation between the nodes (try --format edges --columns 1,3)";
+        return "a list with a relation between the nodes (try --format=edges --columns=1,3)";
     if (*word.start == '(' && is_digit(word.start[1]) && span_holds(word, ',') &&
         !span_holds(line, '\t'))
         return "a list of tuples";
@@ -43,14 +43,13 @@ static ndfa_status doubt_lgl(ndfa_context *context, const input *text)
 {
     const lgl_likeness likeness = ndfa_likeness_to_lgl(text);
     if (likeness == LGL_OR_EDGES)
-        return FAIL_AT(
-            context, text, text->start,
-            "the lines that start with # may be comments in a list of edges, or the nodes "
-            "of LGL; pass --format edges or --format lgl");
+        return FAIL_AT(context, text, text->start, CODE_AMBIGUOUS_FORMAT,
+                       "the lines that start with # may be comments in a list of edges, or the "
+                       "nodes of LGL; pass --format=edges or --format=lgl");
     if (likeness == HARDLY_LGL)
-        ndfa_warn(context,
-                  "%s: a line of # and one word was taken as a comment; if it names the node that "
-                  "the rows below are joined to, pass --format lgl",
+        ndfa_warn(context, CODE_AMBIGUOUS_FORMAT,
+                  "%s{file}: a line of # and one word was taken as a comment; if it names the node "
+                  "that the rows below are joined to, pass --format=lgl",
                   text->name);
     return NDFA_OK;
 }
@@ -61,7 +60,7 @@ ndfa_status ndfa_refuse_lookalikes(ndfa_context *context, const input *text, boo
     span line;
     const char *kind = ndfa_next_row(text, &cursor, &line) ? lookalike_of(text, line) : NULL;
     if (kind)
-        return FAIL_AT(context, text, line.start,
+        return FAIL_AT(context, text, line.start, CODE_UNSUPPORTED_FORMAT,
                        "this looks like %s, which is not read; see --format for what is", kind);
     return is_named_lgl ? NDFA_OK : doubt_lgl(context, text);
 }
@@ -97,12 +96,10 @@ static bool is_like_adjacency(const input *text, char delimiter, bool *starts_wi
 
 void ndfa_suggest_adjacency(ndfa_context *context, const input *text)
 {
-    char cause[MESSAGE_BYTES];
     bool has_counts = false;
     if (!is_like_adjacency(text, BLANKS, &has_counts) && !is_like_adjacency(text, ',', &has_counts))
         return;
-    memcpy(cause, context->error, sizeof cause);
-    ndfa_set_error(context,
-                   "%s; if this lists each node with its neighbours, pass --format adjlist%s",
-                   cause, has_counts ? " or --format multiline" : "");
+    ndfa_extend_message(&context->error,
+                        "; if this lists each node with its neighbours, pass --format=adjlist%s",
+                        has_counts ? " or --format=multiline" : "");
 }

@@ -29,8 +29,8 @@ static ndfa_status read_part(read_task *task, const graph_format *format, input 
     if (!format)
         TRY(ndfa_detect_text(task->context, file, &format));
     if (format->read != ndfa_read_edge_list && task->options.columns)
-        return FAIL(task->context, NDFA_INVALID_ARGUMENT,
-                    "--columns is for edge lists, but %s has the format %s", file->name,
+        return FAIL(task->context, NDFA_INVALID_ARGUMENT, CODE_CONFLICTING_OPTIONS,
+                    "--columns is for edge lists, but %s{file} has the format %s", file->name,
                     format->name);
     const ndfa_status status = format->read(task, file);
     if (status == NDFA_BAD_INPUT && task->detects_format && format->read == ndfa_read_edge_list)
@@ -56,7 +56,7 @@ static bool is_plain_edge_list(const read_task *task, const input *window)
         ndfa_sniff_edge_list(context, options, &sample, &is_plain) == NDFA_OK;
     context->warnings.count = warnings;
     context->notes.count = notes;
-    context->error[0] = '\0';
+    context->error = (ndfa_message){0};
     return is_read && is_plain && ndfa_shows_layout(&sample) &&
            !(options->bipartite && ndfa_sniff_rectangle(&sample, true));
 }
@@ -131,7 +131,7 @@ static ndfa_status assemble_parts(read_task *task, const char *first_path)
     ndfa_context *context = task->context;
     graph_builder *builder = &task->builder;
     if (!has_nodes(builder))
-        return FAIL(context, NDFA_BAD_INPUT, "%s has no edges and no nodes",
+        return FAIL(context, NDFA_BAD_INPUT, CODE_EMPTY, "%s{file} has no edges and no nodes",
                     strcmp(first_path, "-") == 0 ? "standard input" : first_path);
     ndfa_warn_of_spellings(context, &builder->known);
     SCOPED_BY(ndfa_names_release) name_list names = {0};
@@ -162,14 +162,14 @@ ndfa_status ndfa_graph_read(ndfa_context *context, const char *const *paths, siz
     TRY(ndfa_import_struct(context, options, &task.options, sizeof task.options));
     TRY(ndfa_transform_named(context, task.options.weight_transform, &task.transform));
     if (task.options.unweighted && reverses_order(task.transform))
-        return FAIL(context, NDFA_INVALID_ARGUMENT,
+        return FAIL(context, NDFA_INVALID_ARGUMENT, CODE_CONFLICTING_OPTIONS,
                     "--unweighted leaves nothing for --weight-transform to work on");
     TRY(ndfa_check_one_mode(context, task.options.directed, task.options.bipartite));
     task.detects_format = !task.options.format || strcmp(task.options.format, "auto") == 0;
     const graph_format *format =
         task.detects_format ? NULL : ndfa_format_named(task.options.format);
     if (!task.detects_format && !(format && format->read))
-        return FAIL(context, NDFA_INVALID_ARGUMENT, "--format takes %s, not '%s'",
+        return FAIL(context, NDFA_INVALID_ARGUMENT, CODE_BAD_VALUE, "--format takes %s, not '%s'",
                     ndfa_list_formats(false, (char[FORMAT_LIST_BYTES]){0}), task.options.format);
     const size_t step = (size_t)MIN(ndfa_context_threads(context), PARTS_AT_ONCE);
     for (size_t first = 0; first < count; first += step)

@@ -156,9 +156,9 @@ static void warn_of_doubtful_column(const label_reader *reader, int32_t first)
         ndfa_find_heading(cells_of(sample->text, sample->rows[first - 1].line, sample->delimiter),
                           LABEL_HEADINGS) == reader->label_column;
     if (!is_plain && reader->width > MAX(reader->node_column, reader->label_column) + 1)
-        ndfa_warn(reader->context,
-                  "%s: of its %d columns, number %d is taken as the label; to use another, head it "
-                  "'community'",
+        ndfa_warn(reader->context, CODE_AMBIGUOUS_COLUMNS,
+                  "%s{file}: of its %d columns, number %d is taken as the label; to use another, "
+                  "head it 'community'",
                   reader->text.name, reader->width, reader->label_column + 1);
 }
 
@@ -178,7 +178,7 @@ static ndfa_status read_row(label_reader *reader, span line, int32_t *labels)
     const table_row row = ndfa_measure_row(&reader->text, line, sample->delimiter);
     if (row.width > reader->width || row.cells <= MAX(reader->node_column, reader->label_column) ||
         (sample->delimiter == BLANKS && row.width != reader->width))
-        return FAIL_AT(reader->context, &reader->text, line.start,
+        return FAIL_AT(reader->context, &reader->text, line.start, CODE_MALFORMED,
                        "'%.*s' has %d column%s where %d were expected, with a node and its label",
                        SHOWN(ndfa_trim(line)), row.width, plural(row.width), reader->width);
     const span name = ndfa_cell_of(sample, line, reader->node_column);
@@ -186,7 +186,7 @@ static ndfa_status read_row(label_reader *reader, span line, int32_t *labels)
     const int32_t node = find_node(reader, name);
     reader->rows++;
     if (label.length > MAX_NAME_BYTES)
-        return FAIL_AT(reader->context, &reader->text, line.start,
+        return FAIL_AT(reader->context, &reader->text, line.start, CODE_TOO_LARGE,
                        "the label is over the limit of %d bytes", MAX_NAME_BYTES);
     int32_t number = NO_LABEL;
     if (label.length > 0 && !is_word(without_zero_fraction(label), "-1"))
@@ -201,7 +201,7 @@ static ndfa_status read_row(label_reader *reader, span line, int32_t *labels)
     const bool is_membership = reader->cover && number != NO_LABEL;
     if (labels[node] != NO_ROW && labels[node] != number &&
         !(is_membership && labels[node] != NO_LABEL))
-        return FAIL_AT(reader->context, &reader->text, line.start,
+        return FAIL_AT(reader->context, &reader->text, line.start, CODE_REPEATED_NODE,
                        "the node '%.*s' has another label on an earlier line", SHOWN(name));
     labels[node] = number;
     return is_membership ? add_membership(reader, line, node, number) : NDFA_OK;
@@ -239,8 +239,8 @@ static void warn_of_stray_label(const label_reader *reader)
             words++;
         }
     if (words > 0 && (expects_words || 2 * words <= labels->count))
-        ndfa_warn(reader->context,
-                  "%s: the label '%.*s' counts as a community; for no label, write -1 or "
+        ndfa_warn(reader->context, CODE_DOUBTFUL_LABEL,
+                  "%s{file}: the label '%.*s' counts as a community; for no label, write -1 or "
                   "leave the cell empty",
                   reader->text.name, SHOWN(word));
 }
@@ -251,9 +251,9 @@ static void warn_of_rounded_label(const label_reader *reader)
     for (int32_t i = 0; i < reader->labels.names.count; i++) {
         const span label = name_at(&reader->labels.names, i);
         if (is_number(label) && strcasestr(label.start, "e+")) {
-            ndfa_warn(reader->context,
-                      "%s: the label '%.*s' looks like an id that a spreadsheet has rounded; save "
-                      "the column as text",
+            ndfa_warn(reader->context, CODE_DOUBTFUL_LABEL,
+                      "%s{file}: the label '%.*s' looks like an id that a spreadsheet has rounded; "
+                      "save the column as text",
                       reader->text.name, SHOWN(label));
             return;
         }
@@ -269,9 +269,9 @@ static ndfa_status warn_of_twin_labels(const label_reader *reader)
         span twin;
         const char *difference = ndfa_find_lookalike(&earlier, label, &twin);
         if (difference) {
-            ndfa_warn(reader->context,
-                      "%s: the labels '%.*s' and '%.*s' count as two communities, but differ only "
-                      "in %s",
+            ndfa_warn(reader->context, CODE_SIMILAR_NAMES,
+                      "%s{file}: the labels '%.*s' and '%.*s' count as two communities, but differ "
+                      "only in %s",
                       reader->text.name, SHOWN(twin), SHOWN(label), difference);
             break;
         }
@@ -317,9 +317,9 @@ static void warn_of_lost_row(const label_reader *reader, const name_list *names,
         const char *difference =
             ndfa_find_lookalike(&reader->unknown_names, name_at(names, node), &row);
         if (difference) {
-            ndfa_warn(reader->context,
-                      "%s: the row of '%.*s' is left out, though it differs from the node '%.*s' "
-                      "only in %s",
+            ndfa_warn(reader->context, CODE_SIMILAR_NAMES,
+                      "%s{file}: the row of '%.*s' is left out, though it differs from the node "
+                      "'%.*s' only in %s",
                       reader->text.name, SHOWN(row), SHOWN(name_at(names, node)), difference);
             return;
         }
@@ -371,28 +371,30 @@ static ndfa_status account_for_nodes(const label_reader *reader, const ndfa_grap
     if (unmatched > 0 && !graph->shard)
         snprintf(example[1], sizeof example[1], ", such as '%.*s'", SHOWN(reader->first_unknown));
     if (missing == graph->summary.nodes && reader->rows == 0)
-        return FAIL(context, NDFA_BAD_INPUT,
-                    "%s names none of the graph's nodes, since it has no rows", name);
+        return FAIL(context, NDFA_BAD_INPUT, CODE_NO_LABELS,
+                    "%s{file} names none of the graph's nodes, since it has no rows", name);
     if (missing == graph->summary.nodes)
-        return FAIL(context, NDFA_BAD_INPUT,
-                    "%s names none of the graph's nodes%s; each row must hold a node and its "
-                    "label (see --names), and the first names '%.*s'",
+        return FAIL(context, NDFA_BAD_INPUT, CODE_NO_LABELS,
+                    "%s{file} names none of the graph's nodes%s{text}; each row must hold a node "
+                    "and its label (see --names), and the first names '%.*s'",
                     name, example[0], SHOWN(reader->first_unknown));
     if (reader->is_partial && missing > 0 && 2 * unmatched > reader->rows) {
-        ndfa_warn(context,
-                  "%s: only %" PRId64 " of its %" PRId64
-                  " rows match a node of the graph; the others name nodes that it lacks%s",
+        ndfa_warn(context, CODE_UNKNOWN_NODES,
+                  "%s{file}: only %" PRId64 " of its %" PRId64
+                  " rows match a node of the graph; the others name nodes that it lacks%s{text}",
                   name, reader->rows - unmatched, reader->rows, example[1]);
         return NDFA_OK;
     }
     if (missing > 0 && !reader->is_partial)
-        ndfa_warn(context, "%s has no row for %" PRId64 " of the %d nodes%s", name, missing,
+        ndfa_warn(context, CODE_MISSING_LABELS,
+                  "%s{file} has no row for %" PRId64 " of the %d nodes%s{text}", name, missing,
                   graph->summary.nodes, example[0]);
     if (unmatched > 0 && !graph->shard &&
         (reader->is_partial || (missing == 0 && reader->matches > graph->names.count)))
         warn_of_lost_row(reader, &graph->names, labels);
     if (unmatched > 0)
-        ndfa_note(context, "%s: %" PRId64 " row%s did not match a node of the graph%s", name,
+        ndfa_note(context, CODE_UNKNOWN_NODES,
+                  "%s{file}: %" PRId64 " row%s did not match a node of the graph%s{text}", name,
                   unmatched, plural(unmatched), example[1]);
     return NDFA_OK;
 }
@@ -545,8 +547,8 @@ ndfa_status ndfa_partial_labels_read(ndfa_context *context, const char *path,
     file->labelled = count_of_all(context, labelled);
     if (file->labelled == 0)
         return FAIL(
-            context, NDFA_BAD_INPUT,
-            "%s gives none of the graph's nodes a label; -1 and an empty cell mean no label",
+            context, NDFA_BAD_INPUT, CODE_NO_LABELS,
+            "%s{file} gives none of the graph's nodes a label; -1 and an empty cell mean no label",
             reader.text.name);
     TRY(settle_ids(&reader, &file->own));
     return with_levels ? read_levels(&reader, file) : NDFA_OK;

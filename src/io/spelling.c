@@ -48,7 +48,8 @@ static void warn_of_number_twins(ndfa_context *context, const dictionary *known)
         int32_t twin;
         ndfa_dictionary_find(known, &plain, 1, &twin);
         if (twin != NO_NODE && twin != node) {
-            ndfa_warn(context, "ids are names, so %.*s and %.*s are different nodes", SHOWN(plain),
+            ndfa_warn(context, CODE_SIMILAR_NAMES,
+                      "ids are names, so %.*s and %.*s are different nodes", SHOWN(plain),
                       SHOWN(name));
             return;
         }
@@ -77,11 +78,11 @@ void ndfa_warn_of_spellings(ndfa_context *context, const dictionary *known)
     }
     warn_of_number_twins(context, known);
     if (twin.start)
-        ndfa_warn(context,
+        ndfa_warn(context, CODE_SIMILAR_NAMES,
                   "'%.*s' is two nodes, since one spelling has a no-break or zero-width space",
                   SHOWN(twin));
     if (composed.start && combining.start)
-        ndfa_warn(context,
+        ndfa_warn(context, CODE_SIMILAR_NAMES,
                   "accents are spelt in two ways, joined to the letter in '%.*s' and apart in "
                   "'%.*s'; a name spelt in both ways is two nodes",
                   SHOWN(composed), SHOWN(combining));

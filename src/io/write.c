@@ -40,16 +40,16 @@ ndfa_status ndfa_graph_write_named(ndfa_context *context, ndfa_output *output, c
     const char *path = ndfa_output_path(output);
     const graph_format *format = name ? ndfa_format_named(name) : ndfa_format_of_path(path);
     if (!format || !format->write || (!name && names_another_format(path)))
-        return FAIL(context, NDFA_INVALID_ARGUMENT,
+        return FAIL(context, NDFA_INVALID_ARGUMENT, CODE_BAD_VALUE,
                     "cannot write the format of '%s'; --to takes %s", name ? name : path,
                     ndfa_list_formats(true, (char[FORMAT_LIST_BYTES]){0}));
     if (labels && !(format->traits & HOLDS_LABELS))
-        return FAIL(context, NDFA_INVALID_ARGUMENT,
+        return FAIL(context, NDFA_INVALID_ARGUMENT, CODE_CONFLICTING_OPTIONS,
                     "the format %s has no place for --labels; write .graphml, .gexf or .dot",
                     format->name);
     if ((format->traits & IS_BINARY) && isatty(fileno(ndfa_output_stream(output))))
-        return FAIL(context, NDFA_INVALID_ARGUMENT, "a .%s file is not for a terminal; see -o",
-                    format->name);
+        return FAIL(context, NDFA_INVALID_ARGUMENT, CODE_BAD_VALUE,
+                    "a .%s file is not for a terminal; see -o", format->name);
     ndfa_graph written = *graph;
     SCOPED_BY(ndfa_csr_release) csr_matrix arcs = {0};
     if (graph->summary.directed) {

@@ -110,12 +110,12 @@ static bool centres_coincide(const float *centres, int64_t k, int64_t width)
 static void warn_of_doubts(ndfa_context *context, const lloyd_run *run, int32_t width)
 {
     if (centres_coincide(run->centres, run->k, width))
-        ndfa_warn(context,
+        ndfa_warn(context, CODE_ARBITRARY_LABELS,
                   "fewer than k = %d rows are distinct, so nodes that look alike were split "
                   "arbitrarily; lower -k",
                   run->k);
     else if (!run->converged)
-        ndfa_warn(context,
+        ndfa_warn(context, CODE_UNSTABLE,
                   "k-means was still moving nodes after %d iterations, which means that the "
                   "communities are not well separated; try another -k",
                   run->max_iterations);

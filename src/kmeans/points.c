@@ -104,7 +104,8 @@ ndfa_status ndfa_points_from_rows(ndfa_context *context, const double *rows, int
     for (int32_t axis = 0; axis < width; axis++) {
         mean[axis] *= 1 / SUM_SCALE / all;
         if (!isfinite(mean[axis]))
-            return FAIL(context, NDFA_BAD_INPUT, "column %d of the rows is not finite", axis);
+            return FAIL(context, NDFA_BAD_INPUT, CODE_BAD_NUMBER,
+                        "column %d of the rows is not finite", axis);
     }
     const double scale = 0.5 / fmax(max_of_all(context, largest), LEAST_EXTENT);
 #pragma omp parallel for num_threads(threads)

@@ -61,7 +61,7 @@ static ndfa_status set_density(ndfa_context *context, model *m, int64_t wanted)
     static const double SATURATING_SCALE = 1e100;
     const double possible = ndfa_model_expected_edges(m, SATURATING_SCALE);
     if ((double)wanted > possible)
-        return FAIL(context, NDFA_INVALID_ARGUMENT,
+        return FAIL(context, NDFA_INVALID_ARGUMENT, CODE_BAD_VALUE,
                     "--edges is %" PRId64 ", but only %.0f pairs can be edges", wanted, possible);
     if (wanted > 0 && m->law->chance)
         scale_blocks(m, (double)wanted);
@@ -70,7 +70,7 @@ static ndfa_status set_density(ndfa_context *context, model *m, int64_t wanted)
     m->shown.expected_edges = ndfa_model_expected_edges(m, 1);
     if (wanted == 0 && m->shown.expected_edges > MOST_UNASKED_EDGES)
         return FAIL(
-            context, NDFA_INVALID_ARGUMENT,
+            context, NDFA_INVALID_ARGUMENT, CODE_MISSING_OPTION,
             "this model is dense, with about %.2g edges; say how many you want with --edges",
             m->shown.expected_edges);
     return NDFA_OK;
@@ -86,7 +86,7 @@ ndfa_status ndfa_model_new(ndfa_context *context, const ndfa_model_options *give
     if (options.nodes < 1 || options.nodes > MAX_NODES || options.k < 1 ||
         options.k > MIN(options.nodes, MAX_COMMUNITIES))
         return FAIL(
-            context, NDFA_INVALID_ARGUMENT,
+            context, NDFA_INVALID_ARGUMENT, CODE_BAD_VALUE,
             "--nodes must lie between 1 and %d, and -k between 1 and the lesser of that and %d",
             MAX_NODES, MAX_COMMUNITIES);
     SCOPED_BY(release_model) model *m = NEW(context, 1, model);
@@ -100,7 +100,8 @@ ndfa_status ndfa_model_new(ndfa_context *context, const ndfa_model_options *give
     TRY(set_density(context, m, options.edges));
     m->shown.clipped = ndfa_model_count_clipped(m);
     if (m->shown.clipped > 0)
-        ndfa_warn(context, "the probabilities of %" PRId64 " pair%s exceeded 1, and were clipped",
+        ndfa_warn(context, CODE_CLIPPED,
+                  "the probabilities of %" PRId64 " pair%s exceeded 1, and were clipped",
                   m->shown.clipped, plural(m->shown.clipped));
     TRY(ndfa_model_plan_batches(context, m));
     *result = &TAKE(m)->shown;

@@ -15,7 +15,7 @@ static const double DEFAULT_EXPONENT = 2.5;
 static const double LARGEST_VALUE = 1e50;
 static const double LEAST_PARAMETER = 1e-50;
 
-#define REFUSE(context, ...) FAIL(context, NDFA_INVALID_ARGUMENT, __VA_ARGS__)
+#define REFUSE(context, ...) FAIL(context, NDFA_INVALID_ARGUMENT, CODE_BAD_VALUE, __VA_ARGS__)
 
 static ndfa_status set_distribution(ndfa_context *context, const ndfa_model_options *options,
                                     model *m)
@@ -91,7 +91,7 @@ static ndfa_status set_thetas(ndfa_context *context, const ndfa_model_options *o
     REQUIRE(context,
             options->theta >= NDFA_THETA_CONSTANT && options->theta <= NDFA_THETA_POWER_LAW);
     if (!(exponent > 2) || (options->exponent != 0 && options->theta != NDFA_THETA_POWER_LAW))
-        return REFUSE(context, "--exponent goes with --theta power-law, and must be above 2");
+        return REFUSE(context, "--exponent goes with --theta=power-law, and must be above 2");
     const random_stream random = open_stream(m->seed, RANDOM_THETA, 0);
 #pragma omp parallel for num_threads(threads_for(context, options->nodes))
     for (int32_t node = 0; node < options->nodes; node++)
@@ -171,8 +171,8 @@ static ndfa_status check_blocks(ndfa_context *context, const ndfa_model_options 
                           row, column, value, column, row, mirror);
         if (value < 0 && !m->law->may_be_negative)
             return REFUSE(context,
-                          "P(%d,%d) is %g, but the mean of the %s distribution cannot be "
-                          "negative; try --distribution normal or signed",
+                          "P(%d,%d) is %g, but the mean of the %s distribution cannot be negative; "
+                          "try --distribution=normal or signed",
                           row, column, value, m->law->name);
         if (fabs(value) > m->largest_mean && !will_be_scaled)
             return REFUSE(context,
@@ -203,7 +203,7 @@ static ndfa_status warn_of_low_rank(ndfa_context *context, const model *m)
     for (int i = 0; i < k; i++)
         rank += fabs(values[i]) > RANK_TOLERANCE * fmax(-values[0], values[k - 1]);
     if (rank < k)
-        ndfa_warn(context,
+        ndfa_warn(context, CODE_K_TOO_LARGE,
                   "P has rank %d, below k = %d, so the communities may be impossible to tell apart",
                   rank, k);
     return NDFA_OK;

@@ -70,7 +70,7 @@ ndfa_status connect_graph(ndfa_context *context, int32_t ghosts, int32_t **ghost
                    ghost_nodes, &graph->shard));
     graph->summary.nodes = graph->shard->all_nodes;
     if (!isfinite(ndfa_count_edges(context, graph)))
-        return FAIL(context, NDFA_BAD_INPUT,
+        return FAIL(context, NDFA_BAD_INPUT, CODE_TOO_LARGE,
                     "the weights add up to more than a double can hold; use a larger unit");
     return find_components(context, graph);
 }

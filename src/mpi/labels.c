@@ -27,8 +27,8 @@ static ndfa_status write_in_place(ndfa_context *context, const char *temporary, 
     bool written = MPI_File_open(PETSC_COMM_WORLD, temporary, MPI_MODE_WRONLY, MPI_INFO_NULL,
                                  &file) == MPI_SUCCESS;
     if (count_of_all(context, !written) > 0)
-        return FAIL(context, NDFA_WRITE_FAILED,
-                    "cannot write %s from every rank; is its folder shared?", path);
+        return FAIL(context, NDFA_WRITE_FAILED, CODE_CANNOT_WRITE,
+                    "cannot write %s{file} from every rank; is its folder shared?", path);
     for (int64_t round = 0; round < rounds; round++) {
         const range bytes = part_of((int64_t)rows.length, round, rounds);
         const int count = (int)(bytes.end - bytes.begin);
@@ -41,7 +41,8 @@ static ndfa_status write_in_place(ndfa_context *context, const char *temporary, 
     }
     written &= MPI_File_close(&file) == MPI_SUCCESS;
     if (count_of_all(context, !written) > 0)
-        return FAIL(context, NDFA_WRITE_FAILED, "cannot write %s; is the disk full?", path);
+        return FAIL(context, NDFA_WRITE_FAILED, CODE_CANNOT_WRITE,
+                    "cannot write %s{file}; is the disk full?", path);
     return NDFA_OK;
 }
 

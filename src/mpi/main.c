@@ -38,7 +38,8 @@ static int64_t memory_limit_of_rank(void)
  * step. */
 static void give_up(ndfa_status status)
 {
-    end_run(running, fail(running, status, "%s", ndfa_context_error(running->context)));
+    running->error = running->context->error;
+    end_run(running, status);
     MPI_Finalize();
     exit(exit_status(status));
 }
@@ -64,7 +65,7 @@ static void prepare(command_run *run, settings *call)
 static ndfa_status agree(command_run *run, ndfa_status status)
 {
     running = run;
-    return agree_at_end(status, run->error);
+    return agree_at_end(status, &run->error);
 }
 
 static ndfa_status gather(command_run *run, json_t *list)
@@ -116,7 +117,7 @@ int main(int count, char **arguments)
      * wait for it. */
     if (!running)
         agree_at_end(NDFA_INVALID_ARGUMENT,
-                     (char[MESSAGE_BYTES]){"a rank's command line is wrong"});
+                     &(ndfa_message){CODE_USAGE, .text = "a rank's command line is wrong"});
     /* After a failure, some ranks have left their work without releasing it. */
     if (status == EXIT_SUCCESS && running)
         SlepcFinalize();

@@ -234,8 +234,8 @@ static ndfa_status sort_across(ndfa_context *context, name_set *distinct, name_l
     TRY(add_names(context, records, count, own_names, numbers));
     const int64_t first = ndfa_count_before(context, count);
     if (count_of_all(context, count) > MAX_NODES)
-        return FAIL(context, NDFA_BAD_INPUT, "there are more than %d nodes, which is the limit",
-                    MAX_NODES);
+        return FAIL(context, NDFA_BAD_INPUT, CODE_TOO_LARGE,
+                    "there are more than %d nodes, which is the limit", MAX_NODES);
     for (int32_t i = 0; i < count; i++)
         numbers[records[i].index] = (int32_t)first + i;
     return answer(context, &mail, numbers, distinct);

@@ -66,7 +66,8 @@ static ndfa_status read_rows(ndfa_context *context, const settings *call, rank_r
     if (!is_numbered)
         TRY(number_nodes(context, rows, &graph->names));
     if (count_of_all(context, graph->names.count) == 0)
-        return FAIL(context, NDFA_BAD_INPUT, "%s has no edges and no nodes", call->graphs[0]);
+        return FAIL(context, NDFA_BAD_INPUT, CODE_EMPTY, "%s{file} has no edges and no nodes",
+                    call->graphs[0]);
     return NDFA_OK;
 }
 
@@ -75,7 +76,7 @@ static ndfa_status refuse_conversions(ndfa_context *context, const ndfa_read_opt
     weight_transform transform;
     TRY(ndfa_transform_named(context, options->weight_transform, &transform));
     if (options->bipartite || transform > TRANSFORM_NONE)
-        return FAIL(context, NDFA_INVALID_ARGUMENT,
+        return FAIL(context, NDFA_INVALID_ARGUMENT, CODE_UNAVAILABLE,
                     "ndfa-mpi does not take %s; give it to 'ndfa convert' with -o graph.ndfa first",
                     options->bipartite ? "--bipartite" : "--weight-transform");
     return NDFA_OK;

@@ -26,11 +26,10 @@ typedef struct {
 
 static ndfa_status refuse_format(ndfa_context *context, const char *name)
 {
-    return FAIL(
-        context, NDFA_BAD_INPUT,
-        "ndfa-mpi reads edge lists in UTF-8, or one .ndfa file, and cannot share out %s; run "
-        "'ndfa convert' with -o graph.ndfa first",
-        name);
+    return FAIL(context, NDFA_BAD_INPUT, CODE_UNAVAILABLE,
+                "ndfa-mpi reads edge lists in UTF-8, or one .ndfa file, and cannot share out "
+                "%s{file}; run 'ndfa convert' with -o graph.ndfa first",
+                name);
 }
 
 static ndfa_status judge_layout(share_reader *reader, input *text, table_body *body)
@@ -191,7 +190,7 @@ ndfa_status read_shares(ndfa_context *context, const settings *call, rank_rows *
     }
     rows->weighted = count_of_all(context, reader.seen[true]) > 0;
     if (rows->weighted && count_of_all(context, reader.seen[false]) > 0)
-        return FAIL(context, NDFA_BAD_INPUT,
+        return FAIL(context, NDFA_BAD_INPUT, CODE_MISSING_WEIGHTS,
                     "some parts have weights and some have none; see --unweighted");
     return NDFA_OK;
 }

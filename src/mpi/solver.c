@@ -132,8 +132,8 @@ static ndfa_status open_run(eigenproblem *problem, const lanczos_run *wanted, sl
         PETSC(code);
         return NDFA_OK;
     }
-    return FAIL(problem->context, NDFA_INVALID_ARGUMENT,
-                "SLEPc cannot solve as PETSC_OPTIONS asks: %s", petsc_complaint(code));
+    return FAIL(problem->context, NDFA_INVALID_ARGUMENT, CODE_BAD_VALUE,
+                "SLEPc cannot solve as PETSC_OPTIONS asks: %s{text}", petsc_complaint(code));
 }
 
 /* Seeks more eigenvectors, and adds them to the problem's only if all that are wanted converge. */
@@ -142,7 +142,7 @@ static ndfa_status extend(eigenproblem *problem, lanczos_run *wanted)
     /* A rank's part of the basis is one array, and holds the known vectors too. */
     if ((int64_t)problem->op.size * (wanted->basis + problem->count + 1) > INT_MAX)
         return FAIL(
-            problem->context, NDFA_OUT_OF_MEMORY,
+            problem->context, NDFA_OUT_OF_MEMORY, CODE_TOO_LARGE,
             "a rank's part of the basis has more numbers than SLEPc can count; use more ranks");
     SCOPED void *receipt = NEW(problem->context, 0, char);
     if (!receipt)

@@ -59,39 +59,54 @@ static PyObject *exception_for(ndfa_status status)
     }
 }
 
-/* Calls a function of ndfa._messages, and gives up the reference to its argument. */
-static PyObject *pass_message(const char *function, PyObject *message)
+/* The tuple (code, text, parts), with the text as bytes and each part as (kind, start, length). */
+static PyObject *describe_message(const ndfa_message *message)
 {
-    PyObject *module = message ? PyImport_ImportModule("ndfa._messages") : NULL;
-    PyObject *result = module ? PyObject_CallMethod(module, function, "O", message) : NULL;
-    Py_XDECREF(module);
-    Py_XDECREF(message);
-    return result;
+    PyObject *parts = PyList_New(0);
+    const char *kind;
+    size_t start;
+    size_t length;
+    for (size_t i = 0; parts && (kind = ndfa_message_part(message, i, &start, &length)); i++) {
+        PyObject *part = Py_BuildValue("snn", kind, (Py_ssize_t)start, (Py_ssize_t)length);
+        if (!part || PyList_Append(parts, part) < 0)
+            Py_CLEAR(parts);
+        Py_XDECREF(part);
+    }
+    return Py_BuildValue("syN", ndfa_message_code(message), ndfa_message_text(message), parts);
 }
 
-static PyObject *translated(const char *message)
+/* Calls a function of ndfa._messages with the message, and with `type` unless that is NULL. */
+static PyObject *pass_message(const char *function, const ndfa_message *message, PyObject *type)
 {
-    return pass_message("translate", PyUnicode_FromString(message));
+    PyObject *module = PyImport_ImportModule("ndfa._messages");
+    PyObject *described = module ? describe_message(message) : NULL;
+    PyObject *result =
+        described ? PyObject_CallMethod(module, function, type ? "OO" : "(O)", described, type)
+                  : NULL;
+    Py_XDECREF(described);
+    Py_XDECREF(module);
+    return result;
 }
 
 static void raise_error(const ndfa_context *context, ndfa_status status)
 {
-    PyObject *message = translated(ndfa_context_error(context));
-    if (message)
-        PyErr_SetObject(exception_for(status), message);
-    Py_XDECREF(message);
+    const ndfa_message *message = ndfa_context_message(context, NDFA_ERROR, 0);
+    PyObject *type = exception_for(status);
+    PyObject *error = message ? pass_message("make_error", message, type) : Py_NewRef(Py_None);
+    if (error)
+        PyErr_SetObject(type, error);
+    Py_XDECREF(error);
 }
 
 static PyObject *list_notes(const ndfa_context *context)
 {
-    Py_ssize_t count = 0;
-    while (ndfa_context_note(context, (size_t)count))
-        count++;
-    PyObject *notes = PyList_New(count);
-    for (Py_ssize_t i = 0; notes && i < count; i++) {
-        PyObject *note = translated(ndfa_context_note(context, (size_t)i));
-        if (!note || PyList_SetItem(notes, i, note) < 0)
+    PyObject *notes = PyList_New(0);
+    const ndfa_message *message;
+    for (size_t i = 0; notes && (message = ndfa_context_message(context, NDFA_NOTE, i)); i++) {
+        PyObject *note = pass_message("reword", message, NULL);
+        if (!note || PyList_Append(notes, note) < 0)
             Py_CLEAR(notes);
+        Py_XDECREF(note);
     }
     return notes;
 }
@@ -103,7 +118,8 @@ bool end_call(native_call *call, ndfa_status status, PyObject **notes)
     if (status != NDFA_OK && !PyErr_Occurred())
         raise_error(call->context, status);
     for (size_t i = 0; !PyErr_Occurred() && ndfa_context_warning(call->context, i); i++)
-        Py_DecRef(pass_message("warn", translated(ndfa_context_warning(call->context, i))));
+        Py_DecRef(pass_message("pass_on_warning",
+                               ndfa_context_message(call->context, NDFA_WARNING, i), NULL));
     if (notes && !PyErr_Occurred())
         *notes = list_notes(call->context);
     ndfa_context_free(call->context);

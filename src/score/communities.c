@@ -13,7 +13,8 @@ static const char STAGE[] = "describing communities";
 
 static ndfa_status check_whole(ndfa_context *context, const ndfa_graph *graph, const char *flag)
 {
-    return graph->shard ? FAIL(context, NDFA_INVALID_ARGUMENT, "ndfa-mpi does not take %s", flag)
+    return graph->shard ? FAIL(context, NDFA_INVALID_ARGUMENT, CODE_UNAVAILABLE,
+                               "ndfa-mpi does not take %s", flag)
                         : NDFA_OK;
 }
 
@@ -313,7 +314,7 @@ static void note_unplaced(ndfa_context *context, const csr_matrix *matrix, const
         count += labels[node] < 0 && has_edges(matrix, node);
     if (count > 0)
         ndfa_note(
-            context,
+            context, CODE_MISSING_LABELS,
             "the graph between communities leaves out the edges of %d node%s without a community",
             count, plural(count));
 }
@@ -327,7 +328,7 @@ ndfa_status ndfa_graph_between(ndfa_context *context, const ndfa_graph *graph,
     TRY(open_contraction(context, graph, labels, &work));
     const int32_t k = work.parts.k;
     if (k == 0)
-        return FAIL(context, NDFA_BAD_INPUT,
+        return FAIL(context, NDFA_BAD_INPUT, CODE_NO_LABELS,
                     "no node has a community, so there is no graph between communities");
     SCOPED_BY(ndfa_builder_release) graph_builder built = {0};
     for (int32_t source = 0; source < k; source++) {

@@ -18,7 +18,7 @@ ndfa_status ndfa_count_labels(ndfa_context *context, const int32_t *labels, int3
     int32_t largest = -1;
     for (int32_t node = 0; node < nodes; node++) {
         if (labels[node] < -1 || labels[node] >= all_nodes)
-            return FAIL(context, NDFA_INVALID_ARGUMENT,
+            return FAIL(context, NDFA_INVALID_ARGUMENT, CODE_WRONG_CALL,
                         "node %d has the label %d, but labels run from -1 to %" PRId64, node,
                         labels[node], all_nodes - 1);
         largest = MAX(largest, labels[node]);

@@ -37,7 +37,7 @@ ndfa_status ndfa_cover_to_labels(ndfa_context *context, const ndfa_cover *cover,
     for (int32_t node = 0; node < cover->nodes; node++) {
         const range own = memberships_of(cover, node);
         if (own.end - own.begin > 1 && !cover->shares)
-            return FAIL(context, NDFA_INVALID_ARGUMENT,
+            return FAIL(context, NDFA_INVALID_ARGUMENT, CODE_WRONG_CALL,
                         "node %d is in several communities, and has no shares to choose by", node);
         int64_t largest = own.begin;
         for (int64_t m = own.begin + 1; m < own.end; m++)

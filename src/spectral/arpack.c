@@ -70,7 +70,7 @@ static ndfa_status allocate_state(ndfa_context *context, arpack_state *state)
     const size_t size = (size_t)state->size;
     const size_t basis = (size_t)state->basis_size;
     if (basis * (basis + 8) > INT32_MAX)
-        return FAIL(context, NDFA_OUT_OF_MEMORY,
+        return FAIL(context, NDFA_OUT_OF_MEMORY, CODE_TOO_LARGE,
                     "a basis of %zu vectors is beyond ARPACK; lower -k", basis);
     state->small_size = (a_int)(basis * (basis + 8));
     state->residual = ndfa_allocate_zeroed(context, size, real_size(state));

@@ -110,7 +110,7 @@ static void warn_of_ambiguity(ndfa_context *context, const value_ranking *rankin
         return;
     if (rank < k) {
         ndfa_warn(
-            context,
+            context, CODE_K_TOO_LARGE,
             "the matrix has rank %d, below k = %d, so only %d eigenvector%s can be used; lower -k",
             rank, k, rank, plural(rank));
         return;
@@ -119,7 +119,7 @@ static void warn_of_ambiguity(ndfa_context *context, const value_ranking *rankin
     const double scale = owner->op.scale;
     if (k > 1 && ranking->count > k &&
         ties_with(owner, scale * ranking->values[k - 1], scale * ranking->values[k]))
-        ndfa_warn(context,
+        ndfa_warn(context, CODE_UNSTABLE,
                   "eigenvalues %d and %d tie in magnitude (%.6g and %.6g), so the choice between "
                   "their eigenvectors is arbitrary; try another -k",
                   k, k + 1, ranking->values[k - 1], ranking->values[k]);
@@ -234,16 +234,19 @@ ndfa_status ndfa_import_eigen_options(ndfa_context *context, const ndfa_eigen_op
     static const double LOOSEST_TOLERANCE = 1e-2;
     TRY(ndfa_import_struct(context, given, options, sizeof *options));
     if (options->solver < NDFA_SOLVER_AUTO || options->solver > NDFA_SOLVER_CHOLMOD)
-        return FAIL(context, NDFA_INVALID_ARGUMENT, "%d is no solver", (int)options->solver);
+        return FAIL(context, NDFA_INVALID_ARGUMENT, CODE_WRONG_CALL, "%d is no solver",
+                    (int)options->solver);
     if (options->solver == NDFA_SOLVER_CHOLMOD && !ndfa_can_factor())
         return FAIL(
-            context, NDFA_INVALID_ARGUMENT,
-            "this build of ndfa has no CHOLMOD; build it from source, or use --solver auto");
+            context, NDFA_INVALID_ARGUMENT, CODE_UNAVAILABLE,
+            "this build of ndfa has no CHOLMOD; build it from source, or use --solver=auto");
     if (options->max_iterations < 0)
-        return FAIL(context, NDFA_INVALID_ARGUMENT, "--max-iterations must not be negative");
+        return FAIL(context, NDFA_INVALID_ARGUMENT, CODE_BAD_VALUE,
+                    "--max-iterations must not be negative");
     if (options->tolerance != 0 &&
         !(options->tolerance >= TIGHTEST_TOLERANCE && options->tolerance <= LOOSEST_TOLERANCE))
-        return FAIL(context, NDFA_INVALID_ARGUMENT, "--tolerance must lie between 1e-14 and 0.01");
+        return FAIL(context, NDFA_INVALID_ARGUMENT, CODE_BAD_VALUE,
+                    "--tolerance must lie between 1e-14 and 0.01");
     return NDFA_OK;
 }
 

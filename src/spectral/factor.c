@@ -55,7 +55,7 @@ static void start_session(cholmod_common *session)
 
 static ndfa_status fail_in_cholmod(ndfa_context *context)
 {
-    return FAIL(context, NDFA_OUT_OF_MEMORY,
+    return FAIL(context, NDFA_OUT_OF_MEMORY, CODE_OUT_OF_MEMORY,
                 "out of memory: the Cholesky factor is too large; choose another --solver");
 }
 

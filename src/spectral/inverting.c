@@ -179,7 +179,7 @@ static int32_t expected_pairs(const eigenproblem *problem, const eigen_request *
 
 static ndfa_status refuse_factor(const eigenproblem *problem)
 {
-    return FAIL(problem->context, NDFA_OUT_OF_MEMORY,
+    return FAIL(problem->context, NDFA_OUT_OF_MEMORY, CODE_OUT_OF_MEMORY,
                 "the Cholesky factor would not fit in memory, as it seldom does but for meshes and "
                 "roads; choose another --solver");
 }

@@ -3,7 +3,8 @@
 
 static ndfa_status refuse(ndfa_context *context)
 {
-    return FAIL(context, NDFA_INVALID_ARGUMENT, "this build of ndfa has no CHOLMOD");
+    return FAIL(context, NDFA_INVALID_ARGUMENT, CODE_UNAVAILABLE,
+                "this build of ndfa has no CHOLMOD");
 }
 
 bool ndfa_can_factor(void)

@@ -241,7 +241,7 @@ static ndfa_status settle_by_rounds(eigenproblem *problem, double *image, double
             return NDFA_OK;
         }
         if (steps >= MAX_STEPS) {
-            ndfa_warn(problem->context,
+            ndfa_warn(problem->context, CODE_ARBITRARY_LABELS,
                       "the eigenvectors' rows of %" PRId64 " nodes are too small to compute "
                       "reliably, so their labels may be arbitrary; try another -k",
                       now.unsettled);
@@ -278,7 +278,7 @@ ndfa_status ndfa_polish(eigenproblem *problem, bool rough)
     if (!has_settled(problem, settled))
         TRY(settle(problem, image, settled));
     if (!meets_tolerance(problem))
-        return FAIL(problem->context, NDFA_NOT_CONVERGED,
+        return FAIL(problem->context, NDFA_NOT_CONVERGED, CODE_NOT_CONVERGED,
                     "the eigenvectors' residual stays at %.1e; raise --tolerance above that",
                     problem->residual);
     return NDFA_OK;

@@ -39,7 +39,7 @@ void ndfa_check_single_precision(eigenproblem *problem, int32_t required)
 ndfa_status ndfa_fail_to_converge(const eigenproblem *problem, int32_t done, int32_t wanted,
                                   int32_t iterations)
 {
-    return FAIL(problem->context, NDFA_NOT_CONVERGED,
+    return FAIL(problem->context, NDFA_NOT_CONVERGED, CODE_NOT_CONVERGED,
                 "only %d of %d eigenpairs converged in %d iteration%s; raise --max-iterations or "
                 "--tolerance",
                 done, wanted, iterations, plural(iterations));
@@ -57,7 +57,7 @@ ndfa_status ndfa_products_left(const eigenproblem *problem, int32_t wanted, doub
     const double allowed = PRODUCTS_PER_PAIR * MAX(wanted, PANEL) + FREE_STEPS / steps;
     *left = problem->is_impatient ? allowed - (double)problem->products : HUGE_VAL;
     return *left > 0 ? NDFA_OK
-                     : FAIL(problem->context, NDFA_NOT_CONVERGED,
+                     : FAIL(problem->context, NDFA_NOT_CONVERGED, CODE_NOT_CONVERGED,
                             "the eigenvectors converge too slowly to be worth the wait");
 }
 
@@ -79,7 +79,7 @@ bool ndfa_may_spend(eigenproblem *problem, double bytes)
     if (ndfa_has_room(problem->context, bytes) && bytes < ndfa_physical_memory())
         return true;
     if (!problem->was_cramped && problem->options.solver != NDFA_SOLVER_CHOLMOD)
-        ndfa_warn(problem->context,
+        ndfa_warn(problem->context, CODE_MEMORY_LIMIT,
                   "the memory limit rules out a faster solver, so the labels may differ a little; "
                   "raise --max-memory by %.0f MiB",
                   ceil(bytes / (1 << 20)));

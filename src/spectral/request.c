@@ -73,7 +73,7 @@ ndfa_status ndfa_check_k(ndfa_context *context, const ndfa_graph *graph, int32_t
 {
     const int32_t nodes = graph->summary.nodes;
     if (k < 1 || k > nodes)
-        return FAIL(context, NDFA_INVALID_ARGUMENT,
+        return FAIL(context, NDFA_INVALID_ARGUMENT, CODE_BAD_VALUE,
                     "%s is %d, but must lie between 1 and %d, the number of nodes", option, k,
                     nodes);
     return NDFA_OK;

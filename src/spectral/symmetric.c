@@ -13,7 +13,7 @@ static ndfa_status divide_and_conquer(ndfa_context *context, double *matrix, dou
     enum { WORKSPACE_PER_ROW = 64 };
     const int64_t needed = 1 + WORKSPACE_PER_ROW * (int64_t)size + 2 * (int64_t)size * size;
     if (needed > INT32_MAX)
-        return FAIL(context, NDFA_OUT_OF_MEMORY,
+        return FAIL(context, NDFA_OUT_OF_MEMORY, CODE_TOO_LARGE,
                     "a dense eigenproblem of order %d is beyond LAPACK; lower -k", size);
     const lapack_int real_count = (lapack_int)needed;
     const lapack_int integer_count = 3 + 5 * size;
@@ -31,7 +31,7 @@ static ndfa_status divide_and_conquer(ndfa_context *context, double *matrix, dou
         LAPACK_dsyevd("V", "L", &size, matrix, &size, rising, reals, &real_count, integers,
                       &integer_count, &info);
     if (info != 0)
-        return FAIL(context, NDFA_NOT_CONVERGED,
+        return FAIL(context, NDFA_NOT_CONVERGED, CODE_NOT_CONVERGED,
                     "the eigenvectors lost their independence; try a smaller -k or another --seed");
     return NDFA_OK;
 }

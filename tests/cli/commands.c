@@ -140,3 +140,72 @@ Test(commands, only_a_terminal_gets_a_bar_and_no_control_characters_from_names)
     CONTAINS(piped.out, "a\033[31m\t0");
     cr_assert(!strpbrk(piped.err, "\r\033"));
 }
+
+Test(commands, the_report_has_each_messages_code_and_parts)
+{
+    write_file("g", "a b 1\nb a 2\nb c 1\nc a 1\nd d 0\n");
+    succeed(shell("ndfa cluster g -k 1 --report run.json"));
+    const json_t *report = parse_json(read_file("run.json", NULL));
+    cr_assert_eq(json_array_size(at(report, "note_details")), json_array_size(at(report, "notes")));
+    cr_assert_str_eq(json_string_value(at(report, "note_details.0.code")), "duplicates_merged");
+    cr_assert(json_equal(at(report, "warning_details.0.text"), at(report, "warnings.0")));
+    cr_assert(json_equal(at(report, "warning_details.0.parts"),
+                         parse_json("[{\"kind\": \"number\", \"value\": 1},"
+                                    "{\"kind\": \"option\", \"value\": \"--largest-component\"},"
+                                    "{\"kind\": \"option\", \"value\": \"--assign-all\"}]")));
+    cr_assert_str_eq(json_string_value(at(report, "warning_details.0.code")), "unplaced");
+}
+
+Test(commands, errors_can_be_json)
+{
+    const char *const cases[][2] = {{"info absent", "cannot_read"},
+                                    {"score " KARATE, "missing_option"},
+                                    {"info --colour=red", "usage"}};
+    for (size_t i = 0; i < LENGTH(cases); i++) {
+        const outcome plain = shell("ndfa %s", cases[i][0]);
+        const outcome coded = shell("ndfa %s --json-errors", cases[i][0]);
+        const json_t *error = parse_json(coded.err);
+        cr_assert_str_eq(json_string_value(at(error, "code")), cases[i][1]);
+        assert_refused(plain, coded.status, json_string_value(at(error, "text")));
+    }
+}
+
+Test(commands, warnings_from_a_checkpoint_keep_their_codes_and_parts)
+{
+    const char *const graphs[][2] = {{"a b\nb c\nc d\nd a\n", "k_too_large"},
+                                     {"a b\nb c\nc d\nd e\ne f\nf g\ng a\nh i\n", "unstable"}};
+    for (size_t i = 0; i < LENGTH(graphs); i++) {
+        write_file("g", graphs[i][0]);
+        const json_t *reports[2];
+        for (int run = 0; run < 2; run++) {
+            succeed(shell("ndfa cluster g -k %zu --method ndfa --checkpoint c%zu --report r.json",
+                          3 - i, i));
+            reports[run] = parse_json(read_file("r.json", NULL));
+        }
+        CONTAINS(read_file("r.json", NULL), "took the eigenpairs");
+        cr_assert_str_eq(json_string_value(at(reports[1], "warning_details.0.code")), graphs[i][1]);
+        cr_assert(json_equal(at(reports[0], "warning_details"), at(reports[1], "warning_details")));
+    }
+}
+
+/* Writes 200 rows, whose cells are an awk expression of the row r and the column c. */
+static bool is_told_of_points(int columns, const char *cell, const char *options)
+{
+    succeed(shell("awk 'BEGIN { for (r = 0; r < 200; r++) for (c = 1; c <= %d; c++) printf "
+                  "\"%%s%%s\", %s, c < %d ? \",\" : \"\\n\" }' > table.csv",
+                  columns, cell, columns));
+    return strstr(shell("ndfa info table.csv %s", options).err, "NDFA(n_neighbors=15)");
+}
+
+Test(commands, points_get_advice_and_graphs_do_not)
+{
+    const int widths[] = {2, 3, 4, 5, 30};
+    for (size_t i = 0; i < LENGTH(widths); i++)
+        cr_assert(is_told_of_points(widths[i], "sin(r * c + c)", ""), "%d columns", widths[i]);
+    cr_assert(is_told_of_points(4, "c == 1 ? \"cell\" r : 2 + sin(r * c)", ""));
+    cr_assert_not(is_told_of_points(30, "sin(r * c + c)", "--bipartite"));
+    cr_assert_not(is_told_of_points(30, "(r * c + r) % 3", ""));
+    cr_assert_not(is_told_of_points(30, "(r + c) % 7 ? 0 : 3.5", ""));
+    cr_assert_not(is_told_of_points(4, "c < 3 ? (r * c + c) % 50 : sin(r + c)", ""));
+    cr_assert_not(is_told_of_points(2, "\"704.\" (c == 1 ? 1 + int(r / 5) : r + 1)", ""));
+}

@@ -145,9 +145,9 @@ static ndfa_status check_for_many_processes(command_run *run)
                           : call->min_size        ? "--min-size"
                           : call->max_size        ? "--max-size"
                                                   : NULL;
-    return refused
-               ? fail(run, NDFA_INVALID_ARGUMENT, "ndfa-mpi does not take %s; use ndfa", refused)
-               : NDFA_OK;
+    return refused ? fail(run, NDFA_INVALID_ARGUMENT, CODE_UNAVAILABLE,
+                          "ndfa-mpi does not take %s; use ndfa", refused)
+                   : NDFA_OK;
 }
 
 ndfa_status run_cluster(command_run *run)

@@ -32,8 +32,8 @@ static ndfa_status parse_sizes(command_run *run, int32_t k, double **sizes)
         char *end;
         (*sizes)[c] = strtod(next, &end);
         if (end == next || *end != (c == k - 1 ? '\0' : ','))
-            return fail(run, NDFA_INVALID_ARGUMENT, "--sizes takes %d numbers, with commas between",
-                        k);
+            return fail(run, NDFA_INVALID_ARGUMENT, CODE_BAD_VALUE,
+                        "--sizes takes %d numbers, with commas between", k);
         next = end + 1;
     }
     return NDFA_OK;
@@ -55,11 +55,13 @@ static ndfa_status settle_block_values(command_run *run, ndfa_model_options *opt
     const bool has_within = !isnan(options->within);
     const bool has_between = !isnan(options->between);
     if (has_between ? !has_within : has_within && options->mixing == 0)
-        return fail(run, NDFA_INVALID_ARGUMENT, "--within goes with --between or --mixing");
+        return fail(run, NDFA_INVALID_ARGUMENT, CODE_CONFLICTING_OPTIONS,
+                    "--within goes with --between or --mixing");
     options->within = has_within ? options->within : 0;
     options->between = has_between ? options->between : 0;
     if (has_within && options->within == 0 && options->between == 0)
-        return fail(run, NDFA_INVALID_ARGUMENT, "P is all zero, so there are no communities");
+        return fail(run, NDFA_INVALID_ARGUMENT, CODE_BAD_VALUE,
+                    "P is all zero, so there are no communities");
     return NDFA_OK;
 }
 
@@ -68,7 +70,8 @@ static ndfa_status make_model(command_run *run, model_plan *plan)
     const settings *call = run->call;
     ndfa_model_options *options = &plan->options;
     if (options->nodes == 0 || options->k == 0)
-        return fail(run, NDFA_INVALID_ARGUMENT, "give the size with --nodes N and -k K");
+        return fail(run, NDFA_INVALID_ARGUMENT, CODE_MISSING_OPTION,
+                    "give the size with --nodes N and -k K");
     TRY(settle_block_values(run, options));
     TRY(choose_theta(run, plan));
     if (call->blocks)

@@ -19,11 +19,12 @@ ndfa_status run_info(command_run *run)
         json_object_set_new(run->report, "memory_estimate_bytes", json_integer(bytes));
     } else if (run->call->forecast_option) {
         const option *idle = run->call->forecast_option;
-        char warning[ERROR_BYTES];
-        snprintf(warning, sizeof warning,
-                 "%s%s has no effect, since only a number for -k asks for a forecast of the memory",
-                 idle->letter ? "-k " : "--", idle->letter ? "auto" : idle->name);
-        add_warning(run, warning);
+        ndfa_message warning = {.code = CODE_NO_EFFECT};
+        ndfa_extend_message(
+            &warning,
+            "%s%s has no effect, since only a number for -k asks for a forecast of the memory",
+            idle->letter ? "-k=" : "--", idle->letter ? "auto" : idle->name);
+        add_message(run, NDFA_WARNING, &warning);
     }
     return print_report(run);
 }

@@ -34,7 +34,7 @@ static ndfa_status rename_labels(command_run *run)
 static ndfa_status describe_communities(command_run *run)
 {
     if (!run->labels)
-        return fail(run, NDFA_INVALID_ARGUMENT,
+        return fail(run, NDFA_INVALID_ARGUMENT, CODE_CONFLICTING_OPTIONS,
                     "%s needs a partition, but the communities of --labels overlap; a column "
                     "'share' would give one",
                     run->call->table ? "--table" : "--between");
@@ -48,7 +48,8 @@ static ndfa_status describe_communities(command_run *run)
 ndfa_status run_score(command_run *run)
 {
     if (!run->call->labels)
-        return fail(run, NDFA_INVALID_ARGUMENT, "name the partition's file with --labels");
+        return fail(run, NDFA_INVALID_ARGUMENT, CODE_MISSING_OPTION,
+                    "name the partition's file with --labels");
     TRY(load_graph(run));
     TRY(load_cover(run));
     TRY(load_truth(run));

@@ -5,31 +5,23 @@
 #include <ctype.h>
 #include <errno.h>
 #include <math.h>
-#include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/param.h>
 
 enum {
-    LONGEST_WORD = 40, /* longer than the name of any command or option */
-    REFUSAL_BYTES = 400,
+    LONGEST_WORD = 40,  /* longer than the name of any command or option */
     MAX_THREADS = 4096, /* a larger --threads is taken for a mistake */
 };
 
-/* Says what is wrong with the call, if this process prints messages. Always returns false. */
-__attribute__((format(printf, 2, 3))) static bool refuse(const settings *call, const char *format,
-                                                         ...)
+/* Records what is wrong with the call. Always returns false. */
+PRINTF_LIKE(2) static bool refuse(settings *call, const char *format, ...)
 {
-    char message[REFUSAL_BYTES];
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(message, sizeof message, format, arguments);
-    va_end(arguments);
-    for (char *byte = message; *byte; byte++)
-        *byte = (char)((unsigned char)*byte < ' ' ? '?' : *byte);
-    if (call->explains)
-        fprintf(stderr, "ndfa: error: %s\nSee 'ndfa %s%s--help'.\n", message,
-                call->command ? call->command->name : "", call->command ? " " : "");
+    call->refusal = (ndfa_message){.code = CODE_USAGE};
+    EXTEND_BY_FORMAT(&call->refusal);
+    /* The parsing stops here, perhaps before the option that says how to print this. */
+    for (char **next = call->arguments; *next && strcmp(*next, "--") != 0; next++)
+        call->json_errors |= strcmp(*next, "--json-errors") == 0;
     return false;
 }
 
@@ -92,7 +84,7 @@ static bool is_named(const option *known, const char *name, size_t length)
 
 /* Finds the option of "--name", "--name=value", "-n" or "-nvalue", and sets *value to the attached
  * value or NULL. If there is no such option, it refuses the call and returns NULL. */
-static const option *find_option(const settings *call, const char *typed, const char **value)
+static const option *find_option(settings *call, const char *typed, const char **value)
 {
     const char *name = typed + (typed[1] == '-' ? 2 : 1);
     size_t length = strcspn(name, "=");
@@ -272,14 +264,13 @@ static bool settle_objective(settings *call)
     return true;
 }
 
-bool parse_arguments(char **arguments, bool explains, int64_t memory_limit, settings *call)
+bool parse_arguments(char **arguments, int64_t memory_limit, settings *call)
 {
     size_t count = 0;
     while (arguments[count])
         count++;
     *call = (settings){
         .arguments = arguments,
-        .explains = explains,
         .graphs = calloc(count + 1, sizeof(const char *)),
         .read.size = sizeof call->read,
         .model = {sizeof call->model, .within = (double)NAN, .between = (double)NAN},

@@ -2,6 +2,8 @@
 #ifndef NDFA_CLI_OPTIONS_SETTINGS_H
 #define NDFA_CLI_OPTIONS_SETTINGS_H
 
+#include "core/message.h"
+
 #include <ndfa/ndfa.h>
 
 #ifndef COUNT_OF
@@ -33,8 +35,8 @@ typedef struct {
 
 typedef struct {
     const command *command;
-    char **arguments; /* as typed, ending in NULL */
-    bool explains;    /* this process prints the reason for a wrong call */
+    char **arguments;     /* as typed, ending in NULL */
+    ndfa_message refusal; /* the reason for a wrong call */
     const char **graphs;
     size_t graph_count;
     ndfa_read_options read;
@@ -71,6 +73,7 @@ typedef struct {
     uint64_t seed;
     int32_t threads;
     bool quiet;
+    bool json_errors;
     bool help;
 } settings;
 
@@ -116,9 +119,9 @@ int place_among(const char *words, const char *word);
 /* The word of a CHOICE option that stands for a value. */
 void name_choice(const char *option_name, int value, char *word, size_t size);
 
-/* Fills in `call`. Returns false for a wrong call and, if `explains` is set, says why on standard
- * error. The caller frees `call->graphs`. `memory_limit` holds unless --max-memory is given. */
-bool parse_arguments(char **arguments, bool explains, int64_t memory_limit, settings *call);
+/* Fills in `call`, and returns false for a wrong one. The caller frees `call->graphs`.
+ * `memory_limit` holds unless --max-memory is given. */
+bool parse_arguments(char **arguments, int64_t memory_limit, settings *call);
 
 /* Prints the help for one command, or for the program if `which` is NULL. */
 void print_help(FILE *stream, const command *which);

@@ -198,6 +198,8 @@ const option option_table[] = {
      "the number of threads (default: all processors that may be used)", 0},
     {"quiet", 'q', ALL_COMMANDS, FLAG, AT(quiet), NULL,
      "print only warnings and errors on standard error", 0},
+    {"json-errors", 0, ALL_COMMANDS, FLAG, AT(json_errors), NULL,
+     "print an error as a line of JSON, with its code and parts", 0},
     {"help", 'h', ALL_COMMANDS, FLAG, AT(help), NULL,
      "show this help", 0},
     {0},

@@ -24,11 +24,11 @@ ndfa_status check_inputs(command_run *run)
         if (!is_standard_input(files[i][1]))
             continue;
         if (reader)
-            return fail(run, NDFA_INVALID_ARGUMENT,
+            return fail(run, NDFA_INVALID_ARGUMENT, CODE_CONFLICTING_OPTIONS,
                         "%s and %s cannot both come from standard input", reader, files[i][0]);
         reader = files[i][0];
         if (run->host->gather && files[i][1] == call->steering.initial)
-            return fail(run, NDFA_INVALID_ARGUMENT,
+            return fail(run, NDFA_INVALID_ARGUMENT, CODE_UNAVAILABLE,
                         "every rank reads --initial, so it must be a file and not standard input");
     }
     return NDFA_OK;
@@ -71,13 +71,13 @@ static ndfa_status read_cover(command_run *run, const char *option_name, const c
     TRY(ndfa_cover_summarize(run->context, *cover, counts));
     pass_on_messages(run);
     if (counts->overlapping > 0) {
-        char note[ERROR_BYTES];
-        snprintf(note, sizeof note,
-                 "%s has communities that overlap, so the scores that need a partition %s",
-                 option_name,
-                 (*cover)->shares ? "go by each node's largest share"
-                                  : "are left out; a column 'share' would give one");
-        add_note(run, note);
+        ndfa_message note = {.code = CODE_OVERLAPPING_LABELS};
+        ndfa_extend_message(
+            &note, "%s has communities that overlap, so the scores that need a partition %s",
+            option_name,
+            (*cover)->shares ? "go by each node's largest share"
+                             : "are left out; a column 'share' would give one");
+        add_message(run, NDFA_NOTE, &note);
         if (!(*cover)->shares)
             return NDFA_OK;
     }
@@ -101,8 +101,8 @@ ndfa_status load_truth(command_run *run)
     TRY(read_cover(run, "--truth", path, &run->true_cover, &run->truth, NULL, &counts));
     return counts.covered > 0
                ? NDFA_OK
-               : fail(run, NDFA_BAD_INPUT,
-                      "%s gives none of the graph's nodes a label, so --truth has nothing to "
+               : fail(run, NDFA_BAD_INPUT, CODE_NO_LABELS,
+                      "%s{file} gives none of the graph's nodes a label, so --truth has nothing to "
                       "compare with; -1 and an empty cell mean no label",
                       path);
 }

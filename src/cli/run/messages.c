@@ -2,6 +2,8 @@
  * an occasional plain line that suits a log. Notes and warnings wipe the bar before they appear. */
 #include "cli/run/run.h"
 
+#include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
 /* In characters. The slider moves along the bar while a stage's progress is unknown. */
@@ -62,27 +64,58 @@ void clear_progress(command_run *run)
     run->progress.drawn = false;
 }
 
-void add_note(command_run *run, const char *text)
+/* Lines and numbers become JSON's, but for NaN and infinity, which it lacks. */
+static json_t *json_part(const char *kind, const char *start, size_t length)
 {
-    json_array_append_new(json_object_get(run->report, "notes"), json_string(text));
-    if (run->host->speaks && !run->call->quiet)
-        fprintf(stderr, "ndfa: note: %s\n", text);
+    const bool is_number = strcmp(kind, "number") == 0 || strcmp(kind, "line") == 0;
+    json_t *value = is_number ? json_loadb(start, length, JSON_DECODE_ANY, NULL) : NULL;
+    return json_pack("{ss so?}", "kind", kind, "value",
+                     value ? value : json_stringn(start, length));
 }
 
-void add_warning(command_run *run, const char *text)
+static json_t *json_message(const ndfa_message *message)
 {
-    json_array_append_new(json_object_get(run->report, "warnings"), json_string(text));
-    if (run->host->speaks)
-        fprintf(stderr, "ndfa: warning: %s\n", text);
+    const char *text = ndfa_message_text(message);
+    json_t *parts = json_array();
+    const char *kind;
+    size_t start;
+    size_t length;
+    for (size_t i = 0; (kind = ndfa_message_part(message, i, &start, &length)); i++)
+        json_array_append_new(parts, json_part(kind, text + start, length));
+    return json_pack("{ss ss so}", "code", ndfa_message_code(message), "text", text, "parts",
+                     parts);
+}
+
+void add_message(command_run *run, ndfa_severity severity, const ndfa_message *message)
+{
+    const bool is_note = severity == NDFA_NOTE;
+    const char *text = ndfa_message_text(message);
+    json_array_append_new(json_object_get(run->report, is_note ? "notes" : "warnings"),
+                          json_string(text));
+    json_array_append_new(
+        json_object_get(run->report, is_note ? "note_details" : "warning_details"),
+        json_message(message));
+    if (run->host->speaks && !(is_note && run->call->quiet))
+        fprintf(stderr, "ndfa: %s: %s\n", is_note ? "note" : "warning", text);
+}
+
+/* Without the memory to make JSON, the text is still printed. */
+void print_error(const settings *call, const ndfa_message *error)
+{
+    json_t *details = call->json_errors ? json_message(error) : NULL;
+    char *line = details ? json_dumps(details, JSON_REAL_PRECISION(15)) : NULL;
+    fprintf(stderr, line ? "%s\n" : "ndfa: error: %s\n", line ? line : ndfa_message_text(error));
+    free(line);
+    json_decref(details);
 }
 
 void pass_on_messages(command_run *run)
 {
-    const char *text;
+    const ndfa_message *message;
     clear_progress(run);
-    for (size_t i = 0; (text = ndfa_context_note(run->context, i)); i++)
-        add_note(run, text);
-    for (size_t i = 0; (text = ndfa_context_warning(run->context, i)); i++)
-        add_warning(run, text);
+    for (size_t i = 0; (message = ndfa_context_message(run->context, NDFA_NOTE, i)); i++)
+        add_message(run, NDFA_NOTE, message);
+    for (size_t i = 0; (message = ndfa_context_message(run->context, NDFA_WARNING, i)); i++)
+        add_message(run, NDFA_WARNING, message);
     ndfa_context_clear_messages(run->context);
 }

@@ -70,8 +70,8 @@ static ndfa_status check_apart_from_inputs(command_run *run, const char *path, b
     for (size_t i = 0; strcmp(path, "-") != 0 && i < call->graph_count + COUNT_OF(others); i++) {
         const char *input = i < COUNT_OF(others) ? others[i] : call->graphs[i - COUNT_OF(others)];
         if (input && are_one_file(path, strcmp(input, "-") == 0 ? "/dev/stdin" : input))
-            return fail(run, NDFA_INVALID_ARGUMENT, "%s is an input, and would be overwritten",
-                        path);
+            return fail(run, NDFA_INVALID_ARGUMENT, CODE_WOULD_OVERWRITE,
+                        "%s{file} is an input, and would be overwritten", path);
     }
     return NDFA_OK;
 }
@@ -93,7 +93,8 @@ ndfa_status check_outputs(command_run *run)
             continue;
         for (size_t earlier = 0; earlier < i; earlier++)
             if (paths[earlier] && are_one_file(paths[i], paths[earlier]))
-                return fail(run, NDFA_INVALID_ARGUMENT, "two results would go to %s; see -o",
+                return fail(run, NDFA_INVALID_ARGUMENT, CODE_CONFLICTING_OPTIONS,
+                            "two results would go to %s{file}; see -o",
                             strcmp(paths[i], "-") == 0 ? "standard output" : paths[i]);
         TRY(check_apart_from_inputs(run, paths[i], i == 0));
         defer_signals(true);

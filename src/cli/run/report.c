@@ -48,10 +48,10 @@ void report_call(command_run *run)
     json_t *arguments = json_array();
     for (char **next = run->call->arguments; *next; next++)
         json_array_append_new(arguments, json_text(*next));
-    add(run, json_pack("{ss ss so sI si s[] s[] s{}}", "version", ndfa_version(), "command",
+    add(run, json_pack("{ss ss so sI si s[] s[] s[] s[] s{}}", "version", ndfa_version(), "command",
                        run->call->command->name, "arguments", arguments, "seed",
                        (json_int_t)run->call->seed, "threads", ndfa_context_threads(run->context),
-                       "notes", "warnings", "seconds"));
+                       "notes", "warnings", "note_details", "warning_details", "seconds"));
 }
 
 void report_graph(command_run *run)
@@ -295,6 +295,8 @@ void finish_report(command_run *run)
     report_seconds(run, "total", seconds_now() - run->began);
     put_last(run, "seconds");
     add(run, json_pack("{sI}", "peak_memory_bytes", (json_int_t)run->host->peak_memory()));
+    put_last(run, "note_details");
+    put_last(run, "warning_details");
     put_last(run, "notes");
     put_last(run, "warnings");
 }

@@ -1,22 +1,17 @@
 #include "cli/run/run.h"
 
-#include <stdarg.h>
 #include <time.h>
 
-ndfa_status fail(command_run *run, ndfa_status status, const char *format, ...)
+ndfa_status fail(command_run *run, ndfa_status status, message_code code, const char *format, ...)
 {
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(run->error, sizeof run->error, format, arguments);
-    va_end(arguments);
-    for (char *byte = run->error; *byte; byte++)
-        *byte = (char)((unsigned char)*byte < ' ' ? '?' : *byte);
+    run->error = (ndfa_message){.code = code};
+    EXTEND_BY_FORMAT(&run->error);
     return status;
 }
 
 ndfa_status out_of_memory(command_run *run)
 {
-    return fail(run, NDFA_OUT_OF_MEMORY, "out of memory");
+    return fail(run, NDFA_OUT_OF_MEMORY, CODE_OUT_OF_MEMORY, "out of memory");
 }
 
 double seconds_now(void)

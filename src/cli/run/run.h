@@ -6,10 +6,8 @@
 
 #include <jansson.h>
 
-enum {
-    MAX_OUTPUTS = 6, /* cluster has -o, --overlap, --table, --between, --report and --html */
-    ERROR_BYTES = 1024,
-};
+/* cluster has -o, --overlap, --table, --between, --report and --html. */
+enum { MAX_OUTPUTS = 6 };
 
 typedef struct {
     bool on_terminal;
@@ -39,7 +37,7 @@ struct command_run {
     const settings *call;
     const run_host *host;
     ndfa_context *context;
-    char error[ERROR_BYTES]; /* the command's own message, or else a copy of the library's */
+    ndfa_message error; /* the command's own message, or else a copy of the library's */
     double began;
     progress_display progress;
     json_t *report;
@@ -71,8 +69,8 @@ struct command_run {
 #endif
 
 /* run.c: `fail` stores the run's error message, and returns `status`. */
-__attribute__((format(printf, 3, 4))) ndfa_status fail(command_run *run, ndfa_status status,
-                                                       const char *format, ...);
+ndfa_status fail(command_run *run, ndfa_status status, message_code code, const char *format, ...)
+    PRINTF_LIKE(4);
 ndfa_status out_of_memory(command_run *run);
 double seconds_now(void);
 
@@ -105,8 +103,10 @@ void close_outputs(command_run *run);
 /* messages.c */
 void start_progress(command_run *run);
 void clear_progress(command_run *run);
-void add_note(command_run *run, const char *text);
-void add_warning(command_run *run, const char *text);
+void add_message(command_run *run, ndfa_severity severity, const ndfa_message *message);
+
+/* Prints the error as text, or as JSON under --json-errors. */
+void print_error(const settings *call, const ndfa_message *error);
 
 /* Moves the library's notes and warnings to standard error and into the report. */
 void pass_on_messages(command_run *run);

@@ -99,10 +99,11 @@ static ndfa_status search_longer(decision *run)
         TRY(ndfa_appraise(&run->null, net, NULL, &groups, &worth));
     }
     if (worth.evidence <= chosen->worth.evidence) {
-        ndfa_note(at_scale.context, "--effort found no way to move nodes that explains more");
+        ndfa_note(at_scale.context, CODE_SEARCH,
+                  "--effort found no way to move nodes that explains more");
         return NDFA_OK;
     }
-    ndfa_note(at_scale.context, "--effort raised the evidence from %.0f to %.0f",
+    ndfa_note(at_scale.context, CODE_SEARCH, "--effort raised the evidence from %.0f to %.0f",
               chosen->worth.evidence, worth.evidence);
     SWAP(chosen->groups, groups);
     chosen->worth = worth;

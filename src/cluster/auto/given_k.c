@@ -108,9 +108,9 @@ static ndfa_status take_components(decision *run, int32_t k)
                                NDFA_ENGINE_MULTILEVEL, .standing = NATURAL};
     const int32_t surplus = run->working.graph->summary.components - k;
     if (surplus > 0 && k > 1)
-        ndfa_warn(run->task->context,
+        ndfa_warn(run->task->context, CODE_COMPONENTS_JOINED,
                   "%d component%s had to join communities that no edge links them to; try "
-                  "--largest-component or -k auto",
+                  "--largest-component or -k=auto",
                   surplus, plural(surplus));
     TRY(ndfa_propose_components(run, entrant, &run->chosen));
     TRY(ndfa_pack_groups(run->task->context, 0, k, &run->chosen->groups));

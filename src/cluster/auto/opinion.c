@@ -111,7 +111,7 @@ static ndfa_status excuse(opinion *spectrum, size_t earlier_warnings, ndfa_statu
         return status;
     spectrum->has_given_way = true;
     context->warnings.count = earlier_warnings;
-    context->error[0] = '\0';
+    context->error = (ndfa_message){0};
     return NDFA_OK;
 }
 

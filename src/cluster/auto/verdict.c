@@ -64,19 +64,19 @@ static void warn_of_borders(const decision *run)
     const appraisal *worth = &run->chosen->worth;
     const int32_t k = run->task->options.k;
     if (worth->evidence <= 0 && k > 0 && !has_found_anything(run))
-        ndfa_warn(context,
+        ndfa_warn(context, CODE_NO_STRUCTURE,
                   "no communities stand out from the noise, so the split into %d is arbitrary", k);
     else if (k > 0 && fewer_would_do(run))
-        ndfa_warn(context,
+        ndfa_warn(context, CODE_K_TOO_LARGE,
                   "fewer than k = %d communities stand out from the noise, so the split is partly "
-                  "arbitrary; try -k auto",
+                  "arbitrary; try -k=auto",
                   k);
     else if (worth->evidence <= 0)
-        ndfa_warn(context,
+        ndfa_warn(context, CODE_NO_STRUCTURE,
                   "a random graph with these degrees would have communities as good as these, so "
                   "their borders may mean little");
     else if (hardly_agree(&run->stability))
-        ndfa_warn(context,
+        ndfa_warn(context, CODE_UNSTABLE,
                   "the borders between these communities are arbitrary: a second run has only "
                   "%.0f%% of them in common, beyond chance",
                   100 * fmin(run->stability.labels, run->stability.borders));
@@ -90,9 +90,9 @@ ndfa_status ndfa_report_verdict(const decision *run, ndfa_clustering *result)
     if (!is_uncut && !exceeds_cap(run->task, result))
         warn_of_borders(run);
     if (is_uncut && found_none && result->k > 1)
-        ndfa_warn(run->task->context,
+        ndfa_warn(run->task->context, CODE_NO_STRUCTURE,
                   "no communities stand out from the noise, so each component is one; to split the "
-                  "largest regardless, try --largest-component -k 2");
+                  "largest regardless, try --largest-component -k=2");
     else
         ndfa_warn_if_lopsided(run->task, result, "a larger -k, --levels or --unweighted");
     return list_candidates(run, result);

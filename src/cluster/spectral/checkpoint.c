@@ -165,6 +165,27 @@ static bool was_cut_short(const cluster_task *task, const checkpoint_header *hea
            header->flags >> CUT_SHIFT;
 }
 
+/* The file has only a warning's text, so the code is found from its opening words. These are all
+ * the warnings that a solve can give. */
+static void repeat_warning(ndfa_context *context, const char *text)
+{
+    static const struct {
+        message_code code;
+        const char *opening;
+    } KNOWN[] = {
+        {CODE_MAX_K_REACHED, "the search for k stopped"},
+        {CODE_K_TOO_LARGE, "the matrix has rank"},
+        {CODE_UNSTABLE, "eigenvalues "},
+        {CODE_ARBITRARY_LABELS, "the eigenvectors' rows"},
+        {CODE_MEMORY_LIMIT, "the memory limit rules out"},
+    };
+    ndfa_message warning = ndfa_recall_message(CODE_CHECKPOINT, text);
+    for (size_t i = 0; i < COUNT_OF(KNOWN); i++)
+        if (strncmp(text, KNOWN[i].opening, strlen(KNOWN[i].opening)) == 0)
+            warning.code = KNOWN[i].code;
+    ndfa_keep_message(&context->warnings, &warning);
+}
+
 static ndfa_status unpack(const cluster_task *task, const input *file,
                           const checkpoint_header *header, solution *solved)
 {
@@ -181,7 +202,7 @@ static ndfa_status unpack(const cluster_task *task, const input *file,
     memcpy(vectors, next + bytes[VALUES], bytes[VECTORS]);
     for (next += bytes[VALUES] + bytes[VECTORS]; next < file->end - sizeof(uint64_t);
          next += strlen(next) + 1)
-        ndfa_warn(context, "%s", next);
+        repeat_warning(context, next);
     *pairs = (ndfa_eigenpairs){
         header->nodes,        header->vectors,  (double *)TAKE(values),  (double *)TAKE(vectors),
         header->max_residual, header->products, SOLVERS[header->solver], header->next_magnitude};
@@ -211,8 +232,8 @@ static ndfa_status open_checkpoint(const cluster_task *task, const char *path, i
         (file->start &&
          memcmp(file->start, CHECKPOINT_MAGIC, MIN(SIGNATURE_BYTES, content_of(file).length)) != 0);
     if (foreign)
-        return FAIL(context, NDFA_BAD_INPUT,
-                    "%s is not a checkpoint, and will not be overwritten; remove it, or name "
+        return FAIL(context, NDFA_BAD_INPUT, CODE_WOULD_OVERWRITE,
+                    "%s{file} is not a checkpoint, and will not be overwritten; remove it, or name "
                     "another --checkpoint",
                     task->options.checkpoint);
     return NDFA_OK;
@@ -269,11 +290,13 @@ ndfa_status ndfa_checkpoint_load(const cluster_task *task, bool will_save, solut
     const bool is_damaged = has_sound_shape(&file, &header) && !is_intact(&file, &header);
     state = worst_of_all(context, is_damaged ? DAMAGED : state);
     if (state == USABLE) {
-        ndfa_note(context, "took the eigenpairs from the checkpoint %s", name);
+        ndfa_note(context, CODE_CHECKPOINT, "took the eigenpairs from the checkpoint %s{file}",
+                  name);
         return unpack(task, &file, &header, solved);
     }
     if (will_save && FAULTS[state])
-        ndfa_warn(context, "the checkpoint %s is %s, so it is solved and saved again", name,
+        ndfa_warn(context, CODE_CHECKPOINT,
+                  "the checkpoint %s{file} is %s, so it is solved and saved again", name,
                   FAULTS[state]);
     return will_save ? ndfa_output_check(context, path) : NDFA_OK;
 }

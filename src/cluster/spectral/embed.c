@@ -58,8 +58,9 @@ static ndfa_status find_wanted_pairs(const cluster_task *task, const rescaled_gr
         TRY(shows_only_sides(task, solved->pairs, &only_sides));
     if (!only_sides)
         return NDFA_OK;
-    ndfa_note(task->context, "nothing stands out but the graph's two sides, so they are the "
-                             "communities; with --bipartite, each would hold nodes of both");
+    ndfa_note(task->context, CODE_TWO_MODE,
+              "nothing stands out but the graph's two sides, so they are the "
+              "communities; with --bipartite, each would hold nodes of both");
     ndfa_eigenpairs_free(TAKE(solved->pairs));
     request.skips_mirrors = false;
     request.most = request.required;
@@ -75,7 +76,7 @@ static ndfa_status solve(const cluster_task *task, rescaled_graph *view, solutio
         TRY(ndfa_choose_k(&counted, task->options.max_k));
     *solved = (solution){MAX(known_k, counted.chosen_k), counted.evidence, NULL};
     if (solved->evidence.reached_max_k)
-        ndfa_warn(task->context,
+        ndfa_warn(task->context, CODE_MAX_K_REACHED,
                   "the search for k stopped at %d, and there are more communities than that; raise "
                   "--max-k, or give -k",
                   solved->k);
@@ -109,12 +110,12 @@ static void warn_of_mirrors(const cluster_task *task, const solution *solved)
     if (!graph->sides || solved->k < (graph->sides_declared ? 2 : 3) ||
         solved->pairs->values[1] >= 0)
         return;
-    ndfa_warn(task->context,
+    ndfa_warn(task->context, CODE_TWO_MODE,
               "the graph is two-mode, and these eigenvectors split its communities by side; for "
               "ones that hold both sides, %s",
               task->recipe->make_matrix || graph->sides_declared
                   ? "delete the checkpoint"
-                  : "pass --bipartite or use --method auto");
+                  : "pass --bipartite or use --method=auto");
 }
 
 static ndfa_status load_or_solve(const cluster_task *task, bool may_solve, ndfa_embedding **result)

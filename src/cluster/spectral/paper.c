@@ -24,10 +24,10 @@ static ndfa_status make_unit_rows(ndfa_context *context, const rescaled_graph *v
 const spectral_recipe ndfa_unit_rows_recipe = {
     .request = request_exactly,
     .make_rows = make_unit_rows,
-    .if_lopsided = "--method regularized",
+    .if_lopsided = "--method=regularized",
 };
 
 const spectral_recipe ndfa_raw_rows_recipe = {
     .request = request_exactly,
-    .if_lopsided = "--method regularized",
+    .if_lopsided = "--method=regularized",
 };

@@ -115,9 +115,9 @@ static void weigh_vectors(ndfa_context *context, const rescaled_graph *view, int
     const eigen_request request = request_pairs(view, k);
     const double edge = ndfa_noise_edge(&request, pairs->values, k, 1);
     if (k > 1 && fabs(pairs->values[k - 1]) <= DEEP_IN_NOISE * edge)
-        ndfa_warn(context,
+        ndfa_warn(context, CODE_K_TOO_LARGE,
                   "fewer than k = %d communities stand out from the noise, so the split is partly "
-                  "arbitrary; try -k auto",
+                  "arbitrary; try -k=auto",
                   k);
     double least = HUGE_VAL;
     for (int32_t c = 0; c < pairs->k; c++) {
@@ -240,5 +240,5 @@ const spectral_recipe ndfa_regularized_recipe = {
     .make_rows = make_rows,
     .sets_aside = true,
     .aggregates = true,
-    .if_lopsided = "-k auto, a larger -k or --unweighted",
+    .if_lopsided = "-k=auto, a larger -k or --unweighted",
 };

@@ -48,7 +48,7 @@ static void warn_of_unplaced(ndfa_context *context, int32_t unplaced, bool label
     const char *labels_mean = one ? "its label means nothing" : "their labels mean nothing";
     if (unplaced > 0)
         ndfa_warn(
-            context,
+            context, labels_all ? CODE_ARBITRARY_LABELS : CODE_UNPLACED,
             "%d node%s unplaced: the eigenvectors are zero there, so %s; try --largest-component%s",
             unplaced, one ? " is" : "s are", labels_all ? labels_mean : "the label is -1",
             labels_all ? " or a larger -k" : ", a larger -k or --assign-all");
@@ -91,8 +91,9 @@ static ndfa_status uncrowd(const cluster_task *task, ndfa_embedding *embedding)
         return NDFA_OK;
     TRY(ndfa_sketch(&unsaved, &found, unsaved.options.k, &sketch));
     TRY(ndfa_gather_rows(task->context, working.places, task->graph->matrix.nodes, false, sketch));
-    ndfa_note(task->context, "the leading eigenvalues are too close to tell apart, as on a mesh, "
-                             "so the rows come from an aggregated graph");
+    ndfa_note(task->context, CODE_SEARCH,
+              "the leading eigenvalues are too close to tell apart, as on a mesh, "
+              "so the rows come from an aggregated graph");
     ndfa_take_rows(embedding, sketch);
     return NDFA_OK;
 }

@@ -16,13 +16,14 @@ static ndfa_status check_ids(ndfa_context *context, const char *option, const in
     int64_t listed = 0;
     for (int64_t i = 0; ids && i < count; i++) {
         if (ids[i] < -1 || ids[i] > MAX_NODES)
-            return FAIL(context, NDFA_INVALID_ARGUMENT,
+            return FAIL(context, NDFA_INVALID_ARGUMENT, CODE_BAD_VALUE,
                         "%s has the id %d, but ids run from -1 to %d", option, ids[i], MAX_NODES);
         listed += ids[i] >= 0;
     }
     return !ids || count_of_all(context, listed) > 0
                ? NDFA_OK
-               : FAIL(context, NDFA_BAD_INPUT, "%s labels none of the graph's nodes", option);
+               : FAIL(context, NDFA_BAD_INPUT, CODE_NO_LABELS,
+                      "%s labels none of the graph's nodes", option);
 }
 
 /* The first of the given options, by name. */
@@ -54,8 +55,8 @@ static ndfa_status refuse_misfits(const cluster_task *task)
     };
     for (size_t i = 0; i < COUNT_OF(misfits); i++)
         if (misfits[i].one && misfits[i].other)
-            return FAIL(task->context, NDFA_INVALID_ARGUMENT, "%s does not go with %s",
-                        misfits[i].other, misfits[i].one);
+            return FAIL(task->context, NDFA_INVALID_ARGUMENT, CODE_CONFLICTING_OPTIONS,
+                        "%s does not go with %s", misfits[i].other, misfits[i].one);
     return NDFA_OK;
 }
 
@@ -72,8 +73,8 @@ ndfa_status ndfa_open_steering(cluster_task *task)
     if (!task->options.levels || !steering->initial || !steering->initial_levels)
         steering->initial_level_count = 0;
     if (steering->max_size > 0 && steering->min_size > steering->max_size)
-        return FAIL(context, NDFA_INVALID_ARGUMENT, "--min-size %d is above --max-size %d",
-                    steering->min_size, steering->max_size);
+        return FAIL(context, NDFA_INVALID_ARGUMENT, CODE_CONFLICTING_OPTIONS,
+                    "--min-size=%d is above --max-size=%d", steering->min_size, steering->max_size);
     task->is_steered = first_of(steering, true, true, true) != NULL;
     /* As in a run from scratch, a k that is too large for the other nodes brings these in. */
     task->keeps_isolated =
@@ -108,17 +109,17 @@ static ndfa_status count_pin(const cluster_task *task, int32_t node, pinned_grou
     const ndfa_graph *graph = task->graph;
     group->first = group->size++ == 0 ? node : group->first;
     if (steering->within && steering->within[node] < 0)
-        return FAIL(task->context, NDFA_INVALID_ARGUMENT,
+        return FAIL(task->context, NDFA_INVALID_ARGUMENT, CODE_IMPOSSIBLE_REQUEST,
                     "--fixed pins the node '%.80s', which --within leaves out",
                     ndfa_graph_node_name(graph, node));
     if (steering->within && steering->within[node] != steering->within[group->first])
         return FAIL(
-            task->context, NDFA_INVALID_ARGUMENT,
+            task->context, NDFA_INVALID_ARGUMENT, CODE_IMPOSSIBLE_REQUEST,
             "--fixed puts the nodes '%.80s' and '%.80s' together, which --within keeps apart",
             ndfa_graph_node_name(graph, group->first), ndfa_graph_node_name(graph, node));
     if (steering->max_size > 0 && group->size > steering->max_size)
         return FAIL(
-            task->context, NDFA_INVALID_ARGUMENT,
+            task->context, NDFA_INVALID_ARGUMENT, CODE_IMPOSSIBLE_REQUEST,
             "--fixed puts more than %d nodes with the node '%.80s', which is above --max-size",
             steering->max_size, ndfa_graph_node_name(graph, group->first));
     return NDFA_OK;
@@ -150,8 +151,8 @@ ndfa_status ndfa_measure_rooms(const cluster_task *task, room **rooms, int32_t *
         space->reserved += MAX(group->size, steering->min_size);
         if (space->reserved > space->nodes)
             return FAIL(
-                context, NDFA_INVALID_ARGUMENT,
-                "there are too few nodes for each community of --fixed to reach --min-size %d",
+                context, NDFA_INVALID_ARGUMENT, CODE_IMPOSSIBLE_REQUEST,
+                "there are too few nodes for each community of --fixed to reach --min-size=%d",
                 steering->min_size);
     }
     return NDFA_OK;
@@ -176,18 +177,18 @@ ndfa_status ndfa_check_count(const cluster_task *task, const room *rooms, int32_
     for (const room *space = rooms; space < rooms + count; space++) {
         const range allowed = ndfa_counts_allowed(task, space);
         if (k > 0 && allowed.begin >= allowed.end)
-            return FAIL(context, NDFA_INVALID_ARGUMENT,
+            return FAIL(context, NDFA_INVALID_ARGUMENT, CODE_IMPOSSIBLE_REQUEST,
                         "no number of communities puts %d nodes within --min-size and --max-size",
                         space->nodes);
         all = (range){all.begin + allowed.begin, all.end + allowed.end - 1};
         pins += space->pins;
     }
     if (all.end == 0 && task->steering.min_size <= 1)
-        return FAIL(context, NDFA_INVALID_ARGUMENT,
+        return FAIL(context, NDFA_INVALID_ARGUMENT, CODE_IMPOSSIBLE_REQUEST,
                     "none of the nodes to be clustered has an edge");
     if (all.end == 0)
-        return FAIL(context, NDFA_INVALID_ARGUMENT,
-                    "too few nodes have an edge for a community of --min-size %d",
+        return FAIL(context, NDFA_INVALID_ARGUMENT, CODE_IMPOSSIBLE_REQUEST,
+                    "too few nodes have an edge for a community of --min-size=%d",
                     task->steering.min_size);
     if (k == 0 || (k >= all.begin && k <= all.end))
         return NDFA_OK;
@@ -196,7 +197,7 @@ ndfa_status ndfa_check_count(const cluster_task *task, const room *rooms, int32_
                         : task->steering.max_size > 0 && !task->options.levels ? "--max-size needs"
                                                                                : "--within needs";
     return FAIL(
-        context, NDFA_INVALID_ARGUMENT,
+        context, NDFA_INVALID_ARGUMENT, CODE_IMPOSSIBLE_REQUEST,
         "the number of communities cannot be %d, as -k or --max-k has it: %s at %s %" PRId64, k,
         cause, k > all.end ? "most" : "least", k > all.end ? all.end : all.begin);
 }

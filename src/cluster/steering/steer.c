@@ -53,7 +53,7 @@ static ndfa_status can_follow(const steered_run *run, double anchors, bool *foll
     const bool covers_most = 2 * anchors >= run->base.working.graph->summary.nodes;
     *follows = covers_most && modularity >= LOCAL_MODULARITY;
     if (!*follows)
-        ndfa_note(context,
+        ndfa_note(context, CODE_UPDATE,
                   "%s, so the communities were found afresh, and took the ids that fit them",
                   covers_most ? "modularity can hardly tell the communities of --initial"
                               : "--initial labels too few of the nodes to set a scale");
@@ -169,9 +169,9 @@ static ndfa_status warn_of_pinless(const cluster_task *task)
     for (int32_t component = 0; component < graph->summary.components; component++)
         count += !is_placed[component];
     if (count > 0)
-        ndfa_warn(task->context,
+        ndfa_warn(task->context, CODE_COMPONENTS_JOINED,
                   "%d component%s without a node of --fixed had to join communities that no edge "
-                  "links them to; try --largest-component or -k auto",
+                  "links them to; try --largest-component or -k=auto",
                   count, plural(count));
     return NDFA_OK;
 }

@@ -184,7 +184,8 @@ ndfa_status ndfa_steer_within(const cluster_task *task, ndfa_clustering *result)
     for (int32_t node = 0; node < nodes; node++)
         work.labels[node] += work.labels[node] < 0 ? 0 : work.ks[task->steering.within[node]];
     if (whole > 0)
-        ndfa_note(task->context, "%d of the %d groups of --within stayed whole", whole, groups);
+        ndfa_note(task->context, CODE_SEARCH, "%d of the %d groups of --within stayed whole", whole,
+                  groups);
     const bool is_leiden = task->options.method == NDFA_METHOD_LEIDEN;
     result->engine = NDFA_ENGINE_MULTILEVEL;
     result->resolution = is_leiden ? task->options.resolution : (double)NAN;

@@ -58,16 +58,16 @@ static ndfa_status place_set_aside(const cluster_task *task, int32_t *labels, in
     TRY(label_components(task, labels, count));
     if (*count <= task->options.k)
         return NDFA_OK;
-    ndfa_warn(task->context,
+    ndfa_warn(task->context, CODE_COMPONENTS_JOINED,
               "%d small component%s had to join communities that no edge links them to; try "
-              "--largest-component or -k auto",
+              "--largest-component or -k=auto",
               *count - task->options.k, plural(*count - task->options.k));
     return pack_placed(task, kept, task->options.k, labels, count);
 }
 
 void ndfa_warn_of_cap(const cluster_task *task, int32_t found)
 {
-    ndfa_warn(task->context,
+    ndfa_warn(task->context, CODE_MAX_K_REACHED,
               "%d communities were found, and merged down to %d; raise --max-k, or give -k", found,
               task->most_k);
 }
@@ -116,7 +116,7 @@ static void account_for_isolated(const cluster_task *task, ndfa_clustering *resu
     const bool labels_all = task->options.assign_all || unlabelled == 0;
     const bool one = result->unplaced == 1;
     if (result->unplaced > 0 && !task->is_provisional)
-        ndfa_warn(task->context,
+        ndfa_warn(task->context, CODE_UNPLACED,
                   "%d node%s unplaced for want of any edge, so %s; try --largest-component%s",
                   result->unplaced, one ? " is" : "s are",
                   labels_all ? "the label means nothing" : "the label is -1",
@@ -134,8 +134,8 @@ ndfa_status ndfa_finish_steered(const cluster_task *task, ndfa_clustering *resul
     TRY(ndfa_number_by_size(context, result->nodes, (int32_t *)result->labels, &result->k,
                             (int32_t *)result->sizes));
     if (result->k == 0 && !task->is_part)
-        return FAIL(context, NDFA_INVALID_ARGUMENT,
-                    "no connected nodes are enough for a community of --min-size %d",
+        return FAIL(context, NDFA_INVALID_ARGUMENT, CODE_IMPOSSIBLE_REQUEST,
+                    "no connected nodes are enough for a community of --min-size=%d",
                     task->steering.min_size);
     enum { UNLISTED, ISOLATED, TOO_FEW, CAUSES };
     int64_t counts[CAUSES] = {0};
@@ -151,11 +151,11 @@ ndfa_status ndfa_finish_steered(const cluster_task *task, ndfa_clustering *resul
     /* Groups of fewer than two nodes on average are no communities. */
     if (task->steering.max_size > 3 && task->options.k == 0 &&
         2 * (int64_t)result->k > task->graph->summary.nodes - result->unplaced)
-        ndfa_warn(context,
+        ndfa_warn(context, CODE_LOPSIDED,
                   "most nodes are alone, since their communities have too few edges within "
                   "for --max-size to divide them by; try --min-size too");
     if (counts[TOO_FEW] > 0)
-        ndfa_note(context,
+        ndfa_note(context, CODE_BELOW_MIN_SIZE,
                   "the label is -1 for %" PRId64
                   " node%s in communities below --min-size that have "
                   "no neighbour with room to join",
@@ -194,28 +194,31 @@ void ndfa_warn_if_lopsided(const cluster_task *task, const ndfa_clustering *resu
         exceeds_cap(task, result))
         return;
     if (task->will_be_divided)
-        ndfa_warn(task->context, "hardly any communities stand out, so the borders that --fixed or "
-                                 "--max-size draws may mean little");
+        ndfa_warn(task->context, CODE_NO_STRUCTURE,
+                  "hardly any communities stand out, so the borders that --fixed or "
+                  "--max-size draws may mean little");
     else if (result->k == 1 && task->options.method != NDFA_METHOD_LEIDEN)
-        ndfa_warn(task->context,
+        ndfa_warn(task->context, CODE_NO_STRUCTURE,
                   "no communities stand out from the noise, so one holds all the nodes; to split "
-                  "the graph regardless, try -k 2");
+                  "the graph regardless, try -k=2");
     else
-        ndfa_warn(task->context, "the largest community holds %d of the %d nodes; try %s",
-                  result->sizes[0], nodes, advice);
+        ndfa_warn(task->context, CODE_LOPSIDED,
+                  "the largest community holds %d of the %d nodes; try %s", result->sizes[0], nodes,
+                  advice);
 }
 
 void ndfa_warn_of_scale(const cluster_task *task, const ndfa_clustering *result)
 {
     if (task->options.objective == NDFA_OBJECTIVE_CPM && !task->options.has_resolution)
-        ndfa_note(task->context,
+        ndfa_note(task->context, CODE_SEARCH,
                   "no --resolution was given, so a pair is expected to have the mean weight of all "
                   "pairs, but no less than 0: %.4g",
                   result->resolution);
     const ndfa_graph_summary *graph = &task->graph->summary;
     if (task->options.k == 0 && task->steering.max_size != 1 && result->sizes[0] == 1 &&
         graph->edges > graph->negative_edges)
-        ndfa_warn(task->context, "every node is a community by itself; try a lower --resolution");
+        ndfa_warn(task->context, CODE_LOPSIDED,
+                  "every node is a community by itself; try a lower --resolution");
     else
         ndfa_warn_if_lopsided(task, result, "a higher --resolution");
 }

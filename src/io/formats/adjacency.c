@@ -77,18 +77,19 @@ static ndfa_status finish(declared_graph *graph, const row_source *rows, bool li
     span first = {0};
     const int32_t unlisted = ndfa_count_undeclared(graph, &first);
     if (unlisted > 0 && lists_every_node)
-        return FAIL_HERE(graph,
+        return FAIL_HERE(graph, CODE_WRONG_COUNT,
                          "the neighbour '%.*s' has no line of its own; is the file cut short, or "
                          "does a name hold the delimiter (see --delimiter)?",
                          SHOWN(first));
     if (unlisted > 0)
-        ndfa_warn(graph->task->context,
-                  "%s: no line of its own was found for %d node%s, such as '%.*s'; the file may be "
-                  "cut short",
+        ndfa_warn(graph->task->context, CODE_WRONG_COUNT,
+                  "%s{file}: no line of its own was found for %d node%s, such as '%.*s'; the file "
+                  "may be cut short",
                   graph->text->name, unlisted, plural(unlisted), SHOWN(first));
     if (rows->doubtful_comments > 0)
-        ndfa_warn(graph->task->context,
-                  "%s: passed over %" PRId64 " line%s with # before a word, which could list edges",
+        ndfa_warn(graph->task->context, CODE_AMBIGUOUS_HEADER,
+                  "%s{file}: passed over %" PRId64
+                  " line%s with # before a word, which could list edges",
                   graph->text->name, rows->doubtful_comments, plural(rows->doubtful_comments));
     return ndfa_declared_finish(graph);
 }
@@ -148,10 +149,11 @@ static ndfa_status read_neighbour(declared_graph *graph, span node, span row, ch
             if (!is_word(value, "None"))
                 TRY(ndfa_offer_weight(graph, key, value, &weight));
         if (!same_text(row, span_of("}")))
-            return FAIL_HERE(graph, "the attributes of '%.*s' are malformed or cut short",
+            return FAIL_HERE(graph, CODE_MALFORMED,
+                             "the attributes of '%.*s' are malformed or cut short",
                              SHOWN(neighbour));
     } else if (*has_dicts) {
-        return FAIL_HERE(graph,
+        return FAIL_HERE(graph, CODE_MALFORMED,
                          "'%.*s' has no {attributes}, unlike the neighbours before; is the file "
                          "cut short, or the count above wrong?",
                          SHOWN(neighbour));
@@ -174,12 +176,13 @@ ndfa_status ndfa_read_multiline(read_task *task, input *text)
         const int64_t heading_line = graph.line = rows.line;
         if (!delimiter)
             return FAIL_HERE(
-                &graph, "a node and its count of neighbours were expected at '%.*s' (see --format)",
+                &graph, CODE_MALFORMED,
+                "a node and its count of neighbours were expected at '%.*s' (see --format)",
                 SHOWN(row));
         TRY(ndfa_declare_node(&graph, node, (span){0}));
         for (int64_t found = 0; found < count; found++) {
             if (!next_row(&rows, &row))
-                return FAIL_ON_LINE(task->context, text, heading_line,
+                return FAIL_ON_LINE(task->context, text, heading_line, CODE_WRONG_COUNT,
                                     "%" PRId64
                                     " neighbours are promised, but the file ends after %" PRId64,
                                     count, found);

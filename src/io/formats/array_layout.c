@@ -88,16 +88,25 @@ static bool has_numbered_rows(const numpy_array *array)
     return largest[0] > largest_id + 1 && largest_id < MAX_ID_RATIO * fmin(largest[1], largest[2]);
 }
 
+/* Whether most rows have a coordinate where an edge has its target. */
+static bool starts_like_points(const numpy_array *array)
+{
+    int64_t count = 0;
+    for (int64_t row = 0; row < array->shape[0]; row++)
+        count += is_like_coordinate(ndfa_array_number(array, cell_index(array, row, TARGET)));
+    return 2 * count > array->shape[0];
+}
+
 static ndfa_status ask_for_format(const read_task *task, const numpy_array *array,
                                   const bool fits[3])
 {
-    return FAIL(task->context, NDFA_BAD_INPUT,
-                "%s: an array of %" PRId64 " by %" PRId64 " with these cells has more than one "
-                "reading; pass%s%s%s",
+    return FAIL(task->context, NDFA_BAD_INPUT, CODE_AMBIGUOUS_FORMAT,
+                "%s{file}: an array of %" PRId64 " by %" PRId64
+                " with these cells has more than one reading; pass%s%s%s",
                 array->file, array->shape[0], array->shape[1],
-                fits[EDGES_IN_ROWS] ? " --format edges if each row is an edge," : "",
-                fits[EDGES_IN_COLUMNS] ? " --format transposed if each column is an edge," : "",
-                fits[AS_MATRIX] ? " or --format matrix if it is a matrix of weights"
+                fits[EDGES_IN_ROWS] ? " --format=edges if each row is an edge," : "",
+                fits[EDGES_IN_COLUMNS] ? " --format=transposed if each column is an edge," : "",
+                fits[AS_MATRIX] ? " or --format=matrix if it is a matrix of weights"
                                 : " whichever holds");
 }
 
@@ -133,15 +142,18 @@ static ndfa_status judge_numbers(const read_task *task, const numpy_array *array
         (is_square && rows == 3 && is_plain_adjacency(array)))
         return NDFA_OK;
     if (has_numbered_rows(array))
-        return FAIL(task->context, NDFA_BAD_INPUT,
-                    "%s: the first column looks like row numbers or times; save array[:, 1:], or "
-                    "pass --format edges if it holds nodes and the last holds weights",
+        return FAIL(task->context, NDFA_BAD_INPUT, CODE_AMBIGUOUS_FORMAT,
+                    "%s{file}: the first column looks like row numbers or times; save array[:, "
+                    "1:], or pass --format=edges if it holds nodes and the last holds weights",
                     array->file);
     const bool has_edge_rows = columns == 2 || columns == 3;
     const bool is_narrow = has_edge_rows || (columns <= WIDEST_EDGE_TABLE && rows > columns);
     const bool is_flat = rows == 2 || (rows == 3 && columns > 3);
     const id_evidence by_rows = is_narrow ? weigh_ids(array, EDGES_IN_ROWS) : NO_IDS;
     const id_evidence by_columns = is_flat ? weigh_ids(array, EDGES_IN_COLUMNS) : NO_IDS;
+    if (has_edge_rows && by_rows == NO_IDS && rows >= POINTS_PER_AXIS * columns &&
+        starts_like_points(array))
+        ndfa_warn_of_points(task->context, array->file);
     if (!is_square && has_edge_rows && by_rows == IDS && by_columns == NO_IDS)
         *layout = EDGES_IN_ROWS;
     else if (!is_square && rows == 2 && by_columns == IDS && by_rows == NO_IDS)
@@ -158,19 +170,20 @@ ndfa_status ndfa_find_array_layout(const read_task *task, const numpy_array *arr
                                    array_layout *layout)
 {
     if (array->dimensions != 2)
-        return FAIL(task->context, NDFA_BAD_INPUT,
-                    "%s has %d dimension%s, and a graph has 2; save a matrix, or edges as with "
-                    "numpy.column_stack([sources, targets])",
+        return FAIL(task->context, NDFA_BAD_INPUT, CODE_UNSUPPORTED_FORMAT,
+                    "%s{file} has %d dimension%s, and a graph has 2; save a matrix, or edges as "
+                    "with numpy.column_stack([sources, targets])",
                     array->file, array->dimensions, plural(array->dimensions));
     if (array->count == 0)
-        return FAIL(task->context, NDFA_BAD_INPUT, "%s has no edges and no nodes", array->file);
+        return FAIL(task->context, NDFA_BAD_INPUT, CODE_EMPTY, "%s{file} has no edges and no nodes",
+                    array->file);
     if (!task->detects_format && find_named_layout(task->options.format, layout))
         return NDFA_OK;
     TRY(holds_strings(array) ? judge_strings(task, array, layout)
                              : judge_numbers(task, array, layout));
     if (*layout != AS_MATRIX || array->shape[0] != array->shape[1])
-        ndfa_note(task->context,
-                  "%s, an array of %" PRId64 " by %" PRId64 ", was read as %s (see --format)",
+        ndfa_note(task->context, CODE_READ_AS,
+                  "%s{file}, an array of %" PRId64 " by %" PRId64 ", was read as %s (see --format)",
                   array->file, array->shape[0], array->shape[1],
                   *layout == AS_MATRIX       ? "a matrix"
                   : *layout == EDGES_IN_ROWS ? "an edge in each row"

@@ -31,8 +31,8 @@ static uint64_t header_checksum(const binary_header *header)
 
 static ndfa_status damaged(ndfa_context *context, const input *file, const char *cause)
 {
-    return FAIL(context, NDFA_BAD_INPUT, "%s is damaged: %s; convert the graph again", file->name,
-                cause);
+    return FAIL(context, NDFA_BAD_INPUT, CODE_DAMAGED,
+                "%s{file} is damaged: %s; convert the graph again", file->name, cause);
 }
 
 /* Compares the magic only up to its CRLF, so that a file whose line ends were converted still gets
@@ -48,14 +48,15 @@ ndfa_status ndfa_binary_open(ndfa_context *context, const input *file, binary_he
     const int64_t size = file->end - file->start;
     memcpy(header, file->start, sizeof *header); /* PADDING makes this safe in a shorter file */
     if (memcmp(header->magic, BINARY_MAGIC, sizeof header->magic) != 0)
-        return FAIL(context, NDFA_BAD_INPUT, "%s is not a .ndfa file, or was copied as text",
-                    file->name);
+        return FAIL(context, NDFA_BAD_INPUT, CODE_UNSUPPORTED_FORMAT,
+                    "%s{file} is not a .ndfa file, or was copied as text", file->name);
     if (header->checksum != header_checksum(header))
         return damaged(context, file, "the header's checksum is wrong");
     if (header->version < SYMMETRIC_VERSION || header->version > DIRECTED_VERSION ||
         header->flags > HAS_WEIGHTS)
-        return FAIL(context, NDFA_BAD_INPUT, "%s has format version %u, which needs a newer ndfa",
-                    file->name, header->version);
+        return FAIL(context, NDFA_BAD_INPUT, CODE_UNSUPPORTED_FORMAT,
+                    "%s{file} has format version %u, which needs a newer ndfa", file->name,
+                    header->version);
     if (header->nodes < 1 || header->nodes > MAX_NODES || header->entries < 0 ||
         header->entries > size || header->name_bytes < 0 || header->name_bytes > size ||
         header->zero_pairs < 0 || header->reserved != 0)

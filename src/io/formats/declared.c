@@ -35,8 +35,8 @@ ndfa_status ndfa_declared_progress(const declared_graph *graph, const char *posi
 static ndfa_status mention(declared_graph *graph, span id, int32_t *node)
 {
     if (id.length == 0 || id.length > MAX_NAME_BYTES)
-        return FAIL_HERE(graph, "a node's id is missing, or over the limit of %d bytes",
-                         MAX_NAME_BYTES);
+        return FAIL_HERE(graph, CODE_TOO_LARGE,
+                         "a node's id is missing, or over the limit of %d bytes", MAX_NAME_BYTES);
     const int32_t known = graph->ids.names.count;
     TRY(RESERVE(graph->task->context, graph->records, graph->record_capacity, known, known + 1));
     TRY(ndfa_dictionary_add(graph->task->context, &graph->ids, &id, 1, node));
@@ -50,11 +50,13 @@ ndfa_status ndfa_declare_node(declared_graph *graph, span id, span name)
     int32_t node;
     TRY(mention(graph, id, &node));
     if (graph->records[node].declared && !graph->implies_nodes)
-        return FAIL_HERE(graph, "the node '%.*s' was declared already, on line %" PRId64, SHOWN(id),
-                         graph->records[node].line);
+        return FAIL_HERE(graph, CODE_REPEATED_NODE,
+                         "the node '%.*s' was declared already, on line %" PRId64 "{line}",
+                         SHOWN(id), graph->records[node].line);
     name.length = graph->task->options.names ? name.length : 0;
     if (name.length > MAX_NAME_BYTES)
-        return FAIL_HERE(graph, "a node's name is over the limit of %d bytes", MAX_NAME_BYTES);
+        return FAIL_HERE(graph, CODE_TOO_LARGE, "a node's name is over the limit of %d bytes",
+                         MAX_NAME_BYTES);
     graph->records[node] = (node_record){graph->line, true, graph->names.length, name.length};
     return append_bytes(graph->task->context, &graph->names, name.start, name.length);
 }
@@ -72,7 +74,7 @@ ndfa_status ndfa_declare_edge_by_place(declared_graph *graph, const int32_t ends
     double value = 1;
     const bool weighted = weight.start && !graph->task->options.unweighted;
     if (weighted && (span_holds(weight, ',') || !ndfa_parse_number(ndfa_trim(weight), '.', &value)))
-        return FAIL_HERE(graph,
+        return FAIL_HERE(graph, CODE_BAD_NUMBER,
                          "the weight '%.*s' is not a finite number; see --weight-column and "
                          "--unweighted",
                          SHOWN(weight));
@@ -174,8 +176,8 @@ static ndfa_status collect_names(declared_graph *graph, dictionary *names)
         TRY(ndfa_dictionary_add(graph->task->context, names, &name, 1, &number));
         graph->line = record->line;
         if (number != node)
-            return FAIL_HERE(graph,
-                             "the node on line %" PRId64 " is named '%.*s' too; leave out "
+            return FAIL_HERE(graph, CODE_REPEATED_NODE,
+                             "the node on line %" PRId64 "{line} is named '%.*s' too; leave out "
                              "--names to go by the ids",
                              graph->records[number].line, SHOWN(name));
     }
@@ -189,7 +191,8 @@ ndfa_status ndfa_declared_finish(declared_graph *graph)
     if (graph->matches_by_value && ndfa_count_undeclared(graph, &undeclared) > 0)
         TRY(merge_spellings(graph));
     if (!graph->implies_nodes && ndfa_count_undeclared(graph, &undeclared) > 0)
-        return FAIL_HERE(graph, "the edge's node '%.*s' is not declared", SHOWN(undeclared));
+        return FAIL_HERE(graph, CODE_BAD_NODE, "the edge's node '%.*s' is not declared",
+                         SHOWN(undeclared));
     TRY(ndfa_explain_weights(graph));
     SCOPED_BY(ndfa_dictionary_release) dictionary names = {0};
     if (task->options.names)
@@ -203,7 +206,7 @@ ndfa_status ndfa_check_promise(ndfa_context *context, const input *text, const c
 {
     const int64_t limit = MIN(MAX_NODES, NODE_ALLOWANCE + (text->end - text->start));
     if (nodes > limit)
-        return FAIL_AT(context, text, position,
+        return FAIL_AT(context, text, position, CODE_TOO_LARGE,
                        "%" PRId64 " nodes are promised, but a file of this size may have at most "
                        "%" PRId64,
                        nodes, limit);

@@ -100,7 +100,7 @@ static bool find_shape(dense_matrix *matrix, bool *fully_labelled)
 static ndfa_status name_node(dense_matrix *matrix, span name, const char *position, int32_t *node)
 {
     if (name.length == 0 || name.length > MAX_NAME_BYTES || span_holds(name, FOLDED_BREAK))
-        return FAIL_AT(matrix->context, matrix->sample->text, position,
+        return FAIL_AT(matrix->context, matrix->sample->text, position, CODE_TOO_LARGE,
                        "a node's name is missing, or over the limit of %d bytes", MAX_NAME_BYTES);
     return ndfa_dictionary_add(matrix->context, &matrix->names, &name, 1, node);
 }
@@ -115,7 +115,7 @@ static ndfa_status read_headings(dense_matrix *matrix)
         if (column >= 0)
             TRY(name_node(matrix, name, matrix->header.start, &node));
         if (node != column)
-            return FAIL_AT(matrix->context, text, matrix->header.start,
+            return FAIL_AT(matrix->context, text, matrix->header.start, CODE_REPEATED_NODE,
                            "two columns are named '%.*s'", SHOWN(name));
     }
     return NDFA_OK;
@@ -134,14 +134,14 @@ static ndfa_status read_row(dense_matrix *matrix, span line, int32_t row)
     double *cells =
         (double *)matrix->cells.bytes + (int64_t)MIN(row, matrix->size - 1) * matrix->size;
     if (row >= matrix->size || !isnan(*cells))
-        return FAIL_AT(matrix->context, text, line.start,
+        return FAIL_AT(matrix->context, text, line.start, CODE_REPEATED_NODE,
                        "the row '%.*s' comes twice, or no column has its name",
                        SHOWN(name_at(&matrix->names.names, row)));
     int32_t column = 0;
     for (span cell; ndfa_next_cell(&reader, &cell); column++) {
         double value = matrix->empty_cell;
         if (cell.length > 0 && !ndfa_parse_number(cell, matrix->decimal_mark, &value))
-            return FAIL_AT(matrix->context, text, line.start,
+            return FAIL_AT(matrix->context, text, line.start, CODE_BAD_NUMBER,
                            "the matrix's cell '%.*s' is not a finite number (see --format)",
                            SHOWN(cell));
         if (column >= matrix->size && cell.length == 0)
@@ -151,7 +151,7 @@ static ndfa_status read_row(dense_matrix *matrix, span line, int32_t row)
         ndfa_count_marks(&matrix->marks, cell, line.start);
     }
     if (column != matrix->size)
-        return FAIL_AT(matrix->context, text, line.start,
+        return FAIL_AT(matrix->context, text, line.start, CODE_MALFORMED,
                        "the matrix has %d rows, but this one has %d cells (see --format)",
                        matrix->size, column);
     return NDFA_OK;
@@ -162,7 +162,7 @@ static ndfa_status read_cells(dense_matrix *matrix)
     const input *text = matrix->sample->text;
     const int64_t size = matrix->size;
     if (size * size > text->end - text->start)
-        return FAIL_AT(matrix->context, text, matrix->body,
+        return FAIL_AT(matrix->context, text, matrix->body, CODE_WRONG_COUNT,
                        "the file is too short for a matrix of %" PRId64 " rows (see --format)",
                        size);
     TRY(make_room_for(matrix->context, &matrix->cells, (size_t)(size * size) * sizeof(double)));
@@ -225,9 +225,9 @@ ndfa_status ndfa_sniff_dense(ndfa_context *context, const table *sample, bool di
                        : directed        ? 0
                                          : FEWEST_SUSPICIOUS;
     if (!*is_dense && matrix.size >= fewest)
-        return FAIL_AT(context, sample->text, matrix.body,
+        return FAIL_AT(context, sample->text, matrix.body, CODE_AMBIGUOUS_FORMAT,
                        "the table is square, so it may be a matrix or a list of edges; pass "
-                       "--format matrix or --format edges, and --bipartite if its rows and columns "
+                       "--format=matrix or --format=edges, and --bipartite if its rows and columns "
                        "are two kinds of node, or --directed if each row leads to its columns");
     return NDFA_OK;
 }
@@ -244,10 +244,12 @@ ndfa_status ndfa_read_dense(read_task *task, input *text)
     if (sample.count > 0 && (task->options.bipartite || !square))
         return ndfa_read_rectangle(task, &sample);
     if (matrix.size == 0)
-        return FAIL_AT(task->context, text, text->start, "the matrix is empty (see --format)");
+        return FAIL_AT(task->context, text, text->start, CODE_EMPTY,
+                       "the matrix is empty (see --format)");
     TRY(read_cells(&matrix));
     if (task->detects_format)
-        ndfa_note(task->context, "%s was read as a matrix (see --format)", text->name);
+        ndfa_note(task->context, CODE_READ_AS, "%s{file} was read as a matrix (see --format)",
+                  text->name);
     const bool named = matrix.names.names.count > 0;
     SCOPED_BY(ndfa_builder_release) graph_builder part = {0};
     TRY(ndfa_add_square(task, (double *)matrix.cells.bytes, matrix.size, named ? 0 : 1, &part));

@@ -78,17 +78,19 @@ static ndfa_status read_edge(dimacs_reader *reader, edge_direction direction, sp
     for (int end = 0; end < 2; end++) {
         const span word = take_word(&rest, BLANKS);
         if (!ndfa_parse_count(word, ends + end) || ends[end] < 1 || ends[end] > reader->nodes)
-            return FAIL_IN_LINE(reader, "the node '%.*s' is not a number from 1 to %" PRId64,
-                                SHOWN(word), reader->nodes);
+            return FAIL_IN_LINE(reader, CODE_BAD_NODE,
+                                "the node '%.*s' is not a number from 1 to %" PRId64, SHOWN(word),
+                                reader->nodes);
     }
     double weight = 1;
     const span word = ndfa_trim(rest);
     const bool weighted = word.length > 0 && !reader->task->options.unweighted;
     if (weighted && (span_holds(word, ',') || !ndfa_parse_number(word, '.', &weight)))
-        return FAIL_IN_LINE(reader, "the weight '%.*s' is not a finite number; see --unweighted",
+        return FAIL_IN_LINE(reader, CODE_BAD_NUMBER,
+                            "the weight '%.*s' is not a finite number; see --unweighted",
                             SHOWN(word));
     if (reader->part.count > 0 && weighted != (reader->part.weights != NULL))
-        return FAIL_IN_LINE(reader,
+        return FAIL_IN_LINE(reader, CODE_MISSING_WEIGHTS,
                             "this edge has %s weight, unlike those before; see --unweighted",
                             weighted ? "a" : "no");
     reader->imbalance += mirror_hash((int32_t)ends[0], (int32_t)ends[1], weight);
@@ -104,7 +106,7 @@ static ndfa_status read_edges(dimacs_reader *reader)
         if (is_word(mark, "e") || is_word(mark, "a"))
             TRY(read_edge(reader, is_word(mark, "a") ? DIRECTED : UNDIRECTED, rest));
         else if (mark.length != 1 || !is_one_of(*mark.start, "ndvx"))
-            return FAIL_IN_LINE(reader,
+            return FAIL_IN_LINE(reader, CODE_MALFORMED,
                                 "'%.*s' starts no edge, node or comment of DIMACS (see --format)",
                                 SHOWN(mark));
     }
@@ -112,7 +114,8 @@ static ndfa_status read_edges(dimacs_reader *reader)
     const int64_t found = reader->part.count;
     reader->line = problem_line;
     if (found != reader->edges && (found != 2 * reader->edges || reader->imbalance != 0))
-        return FAIL_IN_LINE(reader, "%" PRId64 " edges are promised, but the file has %" PRId64,
+        return FAIL_IN_LINE(reader, CODE_WRONG_COUNT,
+                            "%" PRId64 " edges are promised, but the file has %" PRId64,
                             reader->edges, found);
     return NDFA_OK;
 }
@@ -121,10 +124,11 @@ ndfa_status ndfa_read_dimacs(read_task *task, input *text)
 {
     SCOPED_BY(release_reader) dimacs_reader reader = {task, text, .cursor = text->start};
     if (!parse_problem(&reader))
-        return FAIL_IN_LINE(&reader, "a DIMACS file starts with 'p edge', 'p col', 'p sp' or 'p "
-                                     "max', and the counts of nodes and edges; see --format");
+        return FAIL_IN_LINE(&reader, CODE_MALFORMED,
+                            "a DIMACS file starts with 'p edge', 'p col', 'p sp' or 'p "
+                            "max', and the counts of nodes and edges; see --format");
     if (!reader.kind->weight)
-        return FAIL_IN_LINE(&reader,
+        return FAIL_IN_LINE(&reader, CODE_UNSUPPORTED_FORMAT,
                             "the arcs of 'p %s' have costs, which are not read; only 'p edge', 'p "
                             "col', 'p sp' and 'p max' are",
                             reader.kind->name);
@@ -133,8 +137,8 @@ ndfa_status ndfa_read_dimacs(read_task *task, input *text)
     const char *asked = task->options.unweighted ? NULL : task->options.weight_column;
     if (asked && !(reader.part.weights && (is_word(span_of(asked), "weight") ||
                                            is_word(span_of(asked), reader.kind->weight))))
-        return FAIL(task->context, NDFA_BAD_INPUT, "%s: no edge has the attribute '%s'", text->name,
-                    asked);
+        return FAIL(task->context, NDFA_BAD_INPUT, CODE_NO_SUCH_COLUMN,
+                    "%s{file}: no edge has the attribute '%s'", text->name, asked);
     if (reader.part.weights)
         ndfa_keep_heading(&task->headings, WEIGHT, span_of(reader.kind->weight));
     return ndfa_absorb_numbered(task, &reader.part, (int32_t)reader.nodes);

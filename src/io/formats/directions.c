@@ -103,7 +103,8 @@ ndfa_status ndfa_settle_directions(read_task *task, const char *name, int64_t fi
     }
     task->directions.length = 0;
     if (directed && has[UNDIRECTED] && (has[DIRECTED] || has[DIRECTION_UNSTATED]))
-        ndfa_note(task->context, "%s has undirected edges too; each gave an arc both ways", name);
+        ndfa_note(task->context, CODE_DIRECTIONS,
+                  "%s{file} has undirected edges too; each gave an arc both ways", name);
     else if ((has[DIRECTED] || has[UNDIRECTED]) && !is_two_mode)
         ndfa_explain_direction(task->context, name, directed,
                                has[DIRECTED] ? DIRECTED : UNDIRECTED);
@@ -114,10 +115,12 @@ void ndfa_explain_direction(ndfa_context *context, const char *name, bool direct
                             edge_direction declared)
 {
     if (directed && declared == UNDIRECTED)
-        ndfa_warn(context, "%s is undirected, so under --directed each edge gave an arc both ways",
+        ndfa_warn(context, CODE_DIRECTIONS,
+                  "%s{file} is undirected, so under --directed each edge gave an arc both ways",
                   name);
     if (!directed && declared == DIRECTED)
-        ndfa_note(context, "%s has directions, which were ignored; to keep them, pass --directed",
+        ndfa_note(context, CODE_DIRECTIONS,
+                  "%s{file} has directions, which were ignored; to keep them, pass --directed",
                   name);
 }
 
@@ -180,8 +183,8 @@ ndfa_status ndfa_state_table_directions(read_task *task, const table *sample,
         TRY(ndfa_state_direction(task, row, direction));
     }
     if (untyped > 0)
-        ndfa_warn(task->context,
-                  "%s: the Type is neither Directed nor Undirected in %" PRId64
+        ndfa_warn(task->context, CODE_DIRECTIONS,
+                  "%s{file}: the Type is neither Directed nor Undirected in %" PRId64
                   " row%s; each leads only from its source to its target",
                   text->name, untyped, plural(untyped));
     return NDFA_OK;

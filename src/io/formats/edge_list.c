@@ -49,9 +49,9 @@ static void warn_of_size_line(const read_task *task, const table *sample, int64_
     int64_t promised;
     if (task->options.header == NDFA_HEADER_AUTO && edges > FEW_EDGES && width <= 3 &&
         ndfa_parse_count(cell_at(sample, 0, width - 1), &promised) && promised == edges - 1)
-        ndfa_warn(task->context,
-                  "%s: '%.*s' was read as an edge, but may count the nodes and edges; if so, pass "
-                  "--header",
+        ndfa_warn(task->context, CODE_AMBIGUOUS_HEADER,
+                  "%s{file}: '%.*s' was read as an edge, but may count the nodes and edges; if so, "
+                  "pass --header",
                   sample->text->name, SHOWN(ndfa_trim(sample->rows[0].line)));
 }
 
@@ -65,7 +65,7 @@ static ndfa_status read_sampled(read_task *task, const table *sample)
         return NDFA_OK;
     const bool weighted = body.layout.weight != NO_COLUMN;
     if (task->has_layout && weighted != (task->layout.weight != NO_COLUMN))
-        return FAIL_AT(task->context, text, sample->rows[0].line.start,
+        return FAIL_AT(task->context, text, sample->rows[0].line.start, CODE_MISSING_WEIGHTS,
                        "this part has %s weights, unlike the one before; see --unweighted",
                        weighted ? "its own" : "no");
     task->layout = body.layout;
@@ -78,6 +78,32 @@ static ndfa_status read_sampled(read_task *task, const table *sample)
             : read_rows(task, sample, &body, &task->builder, &edges));
     warn_of_size_line(task, sample, edges);
     return task->is_only_part ? ndfa_check_promised_edges(task->context, sample, edges) : NDFA_OK;
+}
+
+static bool has_fraction(const table *sample, int32_t row, int32_t column)
+{
+    double value;
+    return ndfa_parse_number(cell_at(sample, row, sample->first_column + column), 0, &value) &&
+           value != floor(value);
+}
+
+/* Points with few coordinates are too narrow to pass for a matrix. Most of their rows have a
+ * fraction where an edge has its target, and another beside it. Some ids look like fractions, as
+ * arXiv's do, but those come under an edge list's headings, or in runs of one source. */
+static bool looks_like_points(const table *sample)
+{
+    int32_t count = 0;
+    for (int32_t row = 1; row < sample->count; row++)
+        count += has_fraction(sample, row, 1) &&
+                 (has_fraction(sample, row, 0) || has_fraction(sample, row, 2)) &&
+                 !same_text(cell_at(sample, row, sample->first_column),
+                            cell_at(sample, row - 1, sample->first_column));
+    if (2 * count <= sample->count)
+        return false;
+    const span top = sample->rows[0].line;
+    const int64_t fewest = (int64_t)POINTS_PER_AXIS * sample->rows[1].width;
+    return !ndfa_is_edge_header(cells_of(sample->text, top, sample->delimiter)) &&
+           ndfa_count_rows(sample->text, top.start, fewest) >= fewest;
 }
 
 ndfa_status ndfa_read_edge_list(read_task *task, input *text)
@@ -96,8 +122,11 @@ ndfa_status ndfa_read_edge_list(read_task *task, input *text)
     TRY(ndfa_sniff_dense(task->context, &sample, task->options.directed, &is_dense));
     if (is_dense)
         return ndfa_read_dense(task, text);
-    return ndfa_sniff_rectangle(&sample, false) ? ndfa_read_rectangle(task, &sample)
-                                                : read_sampled(task, &sample);
+    if (ndfa_sniff_rectangle(&sample, false))
+        return ndfa_read_rectangle(task, &sample);
+    if (!task->options.bipartite && looks_like_points(&sample))
+        ndfa_warn_of_points(task->context, text->name);
+    return read_sampled(task, &sample);
 }
 
 typedef struct {
@@ -155,8 +184,8 @@ static ndfa_status write_edges(const write_task *task, char delimiter)
     for (int32_t node = 0; node < matrix->nodes; node++)
         isolated += !has_edges(task->joined, node);
     if (isolated > 0)
-        ndfa_note(task->context, "wrote %d isolated node%s as a loop of weight 0", isolated,
-                  isolated == 1 ? "" : "s, each");
+        ndfa_note(task->context, CODE_NODE_NAMES, "wrote %d isolated node%s as a loop of weight 0",
+                  isolated, isolated == 1 ? "" : "s, each");
     const edge_format format = {task->graph, task->joined, delimiter == ',' ? CSV_NAME : TSV_NAME,
                                 delimiter, matrix->weights || isolated > 0};
     write_header(task->output, &format);

@@ -98,7 +98,7 @@ static ndfa_status read_value(gexf_reader *reader, const char **attributes)
     const bool is_weight = ndfa_weight_key_rank(graph->task, key) == graph->weight_rank;
     if (is_weight && reader->has_value && reader->has_weight &&
         !same_text(ndfa_xml_trim(value), held_text(&reader->weight)))
-        return FAIL_IN_XML(&reader->xml,
+        return FAIL_IN_XML(&reader->xml, CODE_UNSUPPORTED_FORMAT,
                            "the edge's '%.*s' changes over time; export one moment, or see "
                            "--weight-column and --unweighted",
                            SHOWN(key));
@@ -111,7 +111,8 @@ static ndfa_status begin_element(void *user, span name, const char **attributes)
 {
     gexf_reader *reader = user;
     if (reader->edge_depth > 0 && (is_word(name, "edge") || is_word(name, "node")))
-        return FAIL_IN_XML(&reader->xml, "an edge cannot hold a <%.*s>", SHOWN(name));
+        return FAIL_IN_XML(&reader->xml, CODE_UNSUPPORTED_FORMAT, "an edge cannot hold a <%.*s>",
+                           SHOWN(name));
     if (reader->edge_depth > 0)
         return is_word(name, "attvalue") ? read_value(reader, attributes) : NDFA_OK;
     if (is_word(name, "edge"))

@@ -92,11 +92,11 @@ static ndfa_status next_pair(gml_reader *reader, token_kind ending, token *key, 
     if (key->kind == ending)
         return NDFA_OK;
     if (value->kind == END || value->kind == UNCLOSED_STRING)
-        return FAIL_HERE(&reader->graph,
+        return FAIL_HERE(&reader->graph, CODE_DAMAGED,
                          "the file ends inside a list or a string; is it cut short?");
     if (key->kind != WORD || !(is_letter(*key->text.start) || *key->text.start == '_') ||
         value->kind == CLOSE)
-        return FAIL_HERE(&reader->graph,
+        return FAIL_HERE(&reader->graph, CODE_MALFORMED,
                          "a key and its value were expected at '%.*s' (see --format)",
                          SHOWN(key->text));
     return NDFA_OK;
@@ -110,8 +110,8 @@ static ndfa_status skip_list(gml_reader *reader)
         TRY(next_pair(reader, CLOSE, &key, &value));
         depth += (value.kind == OPEN) - (key.kind == CLOSE);
         if (depth > MAX_NESTING)
-            return FAIL_HERE(&reader->graph, "lists are nested over %d deep, which is the limit",
-                             MAX_NESTING);
+            return FAIL_HERE(&reader->graph, CODE_TOO_LARGE,
+                             "lists are nested over %d deep, which is the limit", MAX_NESTING);
     }
     return NDFA_OK;
 }
@@ -148,7 +148,8 @@ static ndfa_status read_item(gml_reader *reader, bool is_edge)
             TRY(skip_list(reader));
         } else if (is_target || is_word(key.text, is_edge ? "source" : "id")) {
             if (ids[is_target].start)
-                return FAIL_HERE(&reader->graph, "the key '%.*s' comes twice", SHOWN(key.text));
+                return FAIL_HERE(&reader->graph, CODE_MALFORMED, "the key '%.*s' comes twice",
+                                 SHOWN(key.text));
             ids[is_target] = value.text;
         } else if (rank > best_rank) {
             best = value.text;
@@ -194,16 +195,18 @@ ndfa_status ndfa_read_gml(read_task *task, input *text)
             break;
         const bool is_graph = value.kind == OPEN && is_word(key.text, "graph");
         if (is_graph && graphs++ > 0)
-            return FAIL_HERE(&reader.graph, "a second graph begins; put each in a file of its own");
+            return FAIL_HERE(&reader.graph, CODE_UNSUPPORTED_FORMAT,
+                             "a second graph begins; put each in a file of its own");
         if (value.kind == OPEN)
             TRY(is_graph ? read_graph(&reader) : skip_list(&reader));
     }
     if (graphs == 0)
-        return FAIL_HERE(&reader.graph, "the file has no 'graph [ ... ]'; see --format");
+        return FAIL_HERE(&reader.graph, CODE_MALFORMED,
+                         "the file has no 'graph [ ... ]'; see --format");
     if (reader.nodes_without_id > 0)
-        ndfa_note(task->context,
-                  "%s: named %d node%s that had no id by the label, or else as 'node' and the "
-                  "place in the file",
+        ndfa_note(task->context, CODE_NODE_NAMES,
+                  "%s{file}: named %d node%s that had no id by the label, or else as 'node' and "
+                  "the place in the file",
                   text->name, reader.nodes_without_id, plural(reader.nodes_without_id));
     return ndfa_declared_finish(&reader.graph);
 }

@@ -132,7 +132,8 @@ static ndfa_status begin_element(void *user, span name, const char **attributes)
         *by_default =
             ndfa_direction_named(ndfa_xml_attribute(attributes, "edgedefault"), *by_default);
     if (is_word(name, "hyperedge"))
-        return FAIL_IN_XML(&reader->xml, "a hyperedge cannot be read as edges");
+        return FAIL_IN_XML(&reader->xml, CODE_UNSUPPORTED_FORMAT,
+                           "a hyperedge cannot be read as edges");
     if (is_word(name, "key"))
         return begin_key(reader, attributes);
     if (is_word(name, "node") || is_word(name, "edge"))

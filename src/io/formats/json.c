@@ -19,9 +19,11 @@ static ndfa_status expected(const json_cursor *cursor, const char *what)
 {
     const span rest = {cursor->next, strcspn(cursor->next, "\r\n")};
     if (span_end(rest)[strspn(span_end(rest), " \t\r\n")] == '\0' && !strpbrk(rest.start, "]}"))
-        return FAIL_IN_JSON(cursor, "the JSON ends where %s was expected; is it cut short?", what);
-    return FAIL_IN_JSON(cursor, "the JSON is malformed: %s was expected at '%.*s' (see --format)",
-                        what, SHOWN(rest));
+        return FAIL_IN_JSON(cursor, CODE_DAMAGED,
+                            "the JSON ends where %s was expected; is it cut short?", what);
+    return FAIL_IN_JSON(cursor, CODE_MALFORMED,
+                        "the JSON is malformed: %s was expected at '%.*s' (see --format)", what,
+                        SHOWN(rest));
 }
 
 /* The value of the four hexadecimal digits after \u, or -1. */
@@ -97,7 +99,8 @@ static ndfa_status take_word(json_cursor *cursor, json_value *value)
 ndfa_status ndfa_json_enter(json_cursor *cursor)
 {
     if (++cursor->depth > MAX_NESTING)
-        return FAIL_IN_JSON(cursor, "lists and objects are nested over %d deep, which is the limit",
+        return FAIL_IN_JSON(cursor, CODE_TOO_LARGE,
+                            "lists and objects are nested over %d deep, which is the limit",
                             MAX_NESTING);
     cursor->next++;
     cursor->at_opening = true;
@@ -186,7 +189,8 @@ ndfa_status ndfa_json_text(const json_cursor *cursor, json_value value, buffer *
         }
         const uint32_t code = take_escape(&next);
         if (code == 0)
-            return FAIL_IN_JSON(cursor, "'%.*s' has an escape for NUL or for half of a character",
+            return FAIL_IN_JSON(cursor, CODE_MALFORMED,
+                                "'%.*s' has an escape for NUL or for half of a character",
                                 SHOWN(value.text));
         if (is_list && (code == '"' || code == '\\')) /* or two lists could get one name */
             *end++ = '\\';

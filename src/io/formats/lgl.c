@@ -133,8 +133,9 @@ ndfa_status ndfa_read_lgl(read_task *task, input *text)
             rest = (span){rest.start + 1, rest.length - 1};
             node = take_word(&rest, BLANKS);
             if (rest.length > 0)
-                return FAIL_HERE(&graph, "in LGL, # is followed by one node's name, and there are "
-                                         "no comments (see --format)");
+                return FAIL_HERE(&graph, CODE_MALFORMED,
+                                 "in LGL, # is followed by one node's name, and there are "
+                                 "no comments (see --format)");
             TRY(ndfa_declare_node(&graph, node, (span){0}));
             continue;
         }
@@ -142,7 +143,7 @@ ndfa_status ndfa_read_lgl(read_task *task, input *text)
         const span number = take_word(&rest, BLANKS);
         if (!node.start || rest.length > 0)
             return FAIL_HERE(
-                &graph,
+                &graph, CODE_MALFORMED,
                 "LGL has a line '# node', and then lines of 'neighbour [weight]'; see --format");
         span weight = {0};
         if (number.length > 0)

@@ -47,7 +47,7 @@ static ndfa_status read_banner(ndfa_context *context, const input *text, market_
         header->is_symmetric |= is_word(word, "symmetric");
         if (is_word(word, "complex") || is_word(word, "hermitian") || is_word(word, "vector") ||
             is_word(word, "skew-symmetric"))
-            return FAIL_AT(context, text, word.start,
+            return FAIL_AT(context, text, word.start, CODE_UNSUPPORTED_FORMAT,
                            "a %.*s matrix is not a graph with real, undirected weights",
                            SHOWN(word));
     }
@@ -100,11 +100,12 @@ static bool is_first_entry(ndfa_context *context, const input *text, const marke
         return !line_fits;
     const bool is_entry = counts[0] != counts[1] || counts[0] < commented[0];
     if (line_fits && is_entry)
-        ndfa_warn(context,
-                  "%s: line %" PRId64
-                  " was read as an entry, and the comment above it as the size; "
-                  "if the line is the size, remove the comment",
-                  text->name, ndfa_line_number(text, header->size_line));
+        ndfa_warn(
+            context, CODE_AMBIGUOUS_FORMAT,
+            "%s{file}: line %" PRId64
+            "{line} was read as an entry, and the comment above it as the size; if the line is the "
+            "size, remove the comment",
+            text->name, ndfa_line_number(text, header->size_line));
     return is_entry;
 }
 
@@ -128,7 +129,7 @@ static ndfa_status read_size(ndfa_context *context, const input *text, market_he
         header->size_line = comment;
         header->body = line.start;
     } else if (!stated) {
-        return FAIL_AT(context, text, line.start,
+        return FAIL_AT(context, text, line.start, CODE_MALFORMED,
                        "the size line, of rows, columns and entries, is missing; see --format");
     }
     header->rows = counts[0];
@@ -141,16 +142,16 @@ static ndfa_status check_size(const read_task *task, const input *text, market_h
 {
     header->is_two_mode = task->options.bipartite || header->rows != header->columns;
     if (MIN(header->rows, header->columns) == 0)
-        return FAIL_AT(task->context, text, header->size_line,
+        return FAIL_AT(task->context, text, header->size_line, CODE_EMPTY,
                        "the matrix is empty (see --format)");
     if (header->is_two_mode && header->is_symmetric)
-        return FAIL_AT(task->context, text, header->size_line,
+        return FAIL_AT(task->context, text, header->size_line, CODE_MALFORMED,
                        "the matrix is %" PRId64 " by %" PRId64 " and called symmetric, so it must "
                        "be square, and cannot be read with --bipartite",
                        header->rows, header->columns);
     /* Without a banner, an edge list's first row would pass for the size of a rectangle. */
     if (header->is_two_mode && !task->options.bipartite && !ndfa_sniff_matrix_market(text))
-        return FAIL_AT(task->context, text, header->size_line,
+        return FAIL_AT(task->context, text, header->size_line, CODE_MALFORMED,
                        "the matrix has no banner and is not square; see --format and --bipartite");
     TRY(ndfa_check_promise(task->context, text, header->size_line,
                            MAX(header->rows, header->columns)));
@@ -161,7 +162,7 @@ static ndfa_status check_size(const read_task *task, const input *text, market_h
 static ndfa_status wrong_count(const read_task *task, const input *text,
                                const market_header *header, int64_t found)
 {
-    return FAIL_AT(task->context, text, header->size_line,
+    return FAIL_AT(task->context, text, header->size_line, CODE_WRONG_COUNT,
                    "%" PRId64 " entries are promised, but the file has %" PRId64, header->entries,
                    found);
 }
@@ -173,7 +174,7 @@ static ndfa_status check_shorter_side(const read_task *task, const input *text,
 {
     for (int64_t row = 0; header->rows != header->columns && row < part->count; row++)
         if (part->sources[row] > header->rows || part->targets[row] > header->columns)
-            return FAIL_AT(task->context, text, header->size_line,
+            return FAIL_AT(task->context, text, header->size_line, CODE_BAD_NODE,
                            "the matrix is %" PRId64 " by %" PRId64 ", but has the entry (%d, %d)",
                            header->rows, header->columns, part->sources[row], part->targets[row]);
     return NDFA_OK;
@@ -195,9 +196,9 @@ static ndfa_status read_coordinates(const read_task *task, const input *text,
     TRY(ndfa_read_rows(task->context, text, &body, part, &entries));
     TRY(check_shorter_side(task, text, header, part));
     if (weighted && header->is_pattern)
-        ndfa_note(task->context,
-                  "%s calls itself a pattern but has a third column, which is taken "
-                  "as the weight (see --unweighted)",
+        ndfa_note(task->context, CODE_WEIGHT_COLUMN,
+                  "%s{file} calls itself a pattern but has a third column, which is taken as the "
+                  "weight (see --unweighted)",
                   text->name);
     if (entries != header->entries)
         return wrong_count(task, text, header, entries);
@@ -225,8 +226,8 @@ static ndfa_status read_array(const read_task *task, const input *text, market_h
         double value;
         for (span word; ndfa_next_cell(&words, &word);) {
             if (span_holds(word, ',') || !ndfa_parse_number(word, '.', &value))
-                return FAIL_AT(task->context, text, line.start, "'%.*s' is not a finite number",
-                               SHOWN(word));
+                return FAIL_AT(task->context, text, line.start, CODE_BAD_NUMBER,
+                               "'%.*s' is not a finite number", SHOWN(word));
             TRY(append_bytes(task->context, &values, &value, sizeof value));
         }
     }
@@ -307,7 +308,7 @@ ndfa_status ndfa_write_matrix_market(const write_task *task)
             graph->matrix.weights ? "real" : "pattern",
             graph->summary.directed ? "general" : "symmetric");
     if (!counts_from_one(&graph->names)) {
-        ndfa_note(task->context,
+        ndfa_note(task->context, CODE_NODE_NAMES,
                   "Matrix Market numbers the nodes from 1; comments give their names");
         TRY(ndfa_write_items(task->context, task->output, put_node_comment, &graph->names, nodes,
                              nodes));

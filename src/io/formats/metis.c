@@ -96,18 +96,18 @@ static ndfa_status read_neighbours(metis_reader *reader, int32_t node, span line
     cell_reader words = cells_of(reader->text, line, BLANKS);
     for (int64_t i = 0; i < reader->header.skipped; i++)
         if (!is_number(take_cell(&words)))
-            return FAIL_AT(context, reader->text, line.start,
+            return FAIL_AT(context, reader->text, line.start, CODE_MALFORMED,
                            "the line lacks the node's size or weights, which fmt promises");
     for (span word; ndfa_next_cell(&words, &word);) {
         int64_t other;
         double weight = 1;
         if (!ndfa_parse_count(word, &other) || other < 1 || other > reader->header.nodes)
-            return FAIL_AT(context, reader->text, line.start,
+            return FAIL_AT(context, reader->text, line.start, CODE_BAD_NODE,
                            "the neighbour '%.*s' is not a number from 1 to %" PRId64
                            " (see --format)",
                            SHOWN(word), reader->header.nodes);
         if (reader->header.weighted && !ndfa_parse_number(take_cell(&words), '.', &weight))
-            return FAIL_AT(context, reader->text, line.start,
+            return FAIL_AT(context, reader->text, line.start, CODE_BAD_NUMBER,
                            "the neighbour %" PRId64 " has no finite weight", other);
         TRY(add_entry(reader, node, (int32_t)other, weight));
     }
@@ -122,7 +122,7 @@ static ndfa_status check_totals(const metis_reader *reader, int64_t lines)
     /* Too few lines are no error while the edges tally, since editors drop the blank lines of
      * isolated nodes at the end. */
     if (!counted || reader->imbalance != 0)
-        return FAIL_AT(reader->task->context, reader->text, header->line.start,
+        return FAIL_AT(reader->task->context, reader->text, header->line.start, CODE_WRONG_COUNT,
                        "%" PRId64 " nodes and %" PRId64
                        " edges are promised, but there are %" PRId64 " lines with %" PRId64
                        " neighbours%s (see --format)",
@@ -136,10 +136,10 @@ ndfa_status ndfa_read_metis(read_task *task, input *text)
     SCOPED_BY(ndfa_builder_release) graph_builder part = {0};
     metis_reader reader = {task, text, .part = &part};
     if (!parse_header(text, &reader.header))
-        return FAIL_AT(task->context, text, reader.header.line.start,
+        return FAIL_AT(task->context, text, reader.header.line.start, CODE_MALFORMED,
                        "a METIS file starts with 'nodes edges [fmt [ncon]]'; see --format");
     if (reader.header.nodes > MIN(text->end - text->start, MAX_NODES))
-        return FAIL_AT(task->context, text, reader.header.line.start,
+        return FAIL_AT(task->context, text, reader.header.line.start, CODE_WRONG_COUNT,
                        "%" PRId64
                        " nodes are promised, but the file is too short to have a line for each",
                        reader.header.nodes);
@@ -149,7 +149,7 @@ ndfa_status ndfa_read_metis(read_task *task, input *text)
         if (node < reader.header.nodes)
             TRY(read_neighbours(&reader, ++node, line));
         else if (ndfa_trim(line).length > 0)
-            return FAIL_AT(task->context, text, line.start,
+            return FAIL_AT(task->context, text, line.start, CODE_WRONG_COUNT,
                            "there are more lines than the %d nodes promised (see --format)", node);
     }
     TRY(check_totals(&reader, node));

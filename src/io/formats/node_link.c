@@ -58,10 +58,10 @@ static ndfa_status note_list(link_reader *reader, json_cursor *cursor, span key)
     const char opening = ndfa_json_peek(cursor);
     reader->graph.line = cursor->line;
     if ((has_nodes && reader->nodes.next) || (has_links && reader->links.next))
-        return FAIL_HERE(&reader->graph, "\"%.*s\" is a second list of its kind; keep one",
-                         SHOWN(key));
+        return FAIL_HERE(&reader->graph, CODE_MALFORMED,
+                         "\"%.*s\" is a second list of its kind; keep one", SHOWN(key));
     if ((has_nodes || has_links) && opening != '[' && opening != '\0')
-        return FAIL_HERE(&reader->graph,
+        return FAIL_HERE(&reader->graph, CODE_MALFORMED,
                          "\"%.*s\" is not a list, so this is not node-link JSON; see --format",
                          SHOWN(key));
     reader->is_mixed |= is_mixed;
@@ -95,10 +95,10 @@ static ndfa_status find_lists(link_reader *reader)
     reader->graph.line = goes_on ? cursor.line : 1;
     if (goes_on)
         return FAIL_HERE(
-            &reader->graph,
+            &reader->graph, CODE_MALFORMED,
             "more follows the end of the JSON, but node-link JSON is one object; see --format");
     if (!reader->links.next)
-        return FAIL_HERE(&reader->graph,
+        return FAIL_HERE(&reader->graph, CODE_UNSUPPORTED_FORMAT,
                          "this JSON has no list of \"links\" or \"edges\"; only node-link JSON is "
                          "read, as from NetworkX's node_link_data (see --format)");
     return NDFA_OK;
@@ -144,7 +144,8 @@ static ndfa_status read_item(link_reader *reader, json_cursor *cursor, bool offe
         TRY(ndfa_json_take(cursor, &value));
         const int field = field_of(key);
         if (field < FIELDS && is_outer && is_own[field])
-            return FAIL_HERE(&reader->graph, "the key \"%.*s\" comes twice", SHOWN(key));
+            return FAIL_HERE(&reader->graph, CODE_MALFORMED, "the key \"%.*s\" comes twice",
+                             SHOWN(key));
         if (field < FIELDS && !is_own[field] && value.kind != JSON_NULL) {
             found->fields[field] = value;
             is_own[field] = is_outer;
@@ -174,8 +175,9 @@ static ndfa_status next_item(link_reader *reader, json_cursor *cursor, bool want
         *found = (item){0};
         reader->graph.line = cursor->line;
         if (!is_object && (wants_link || reader->is_mixed))
-            return FAIL_HERE(&reader->graph, "a link of node-link JSON is an object with a "
-                                             "\"source\" and a \"target\"; see --format");
+            return FAIL_HERE(&reader->graph, CODE_MALFORMED,
+                             "a link of node-link JSON is an object with a "
+                             "\"source\" and a \"target\"; see --format");
         if (!is_object)
             return ndfa_json_take(cursor, found->fields + ID);
         TRY(read_item(reader, cursor, wants_link && !reader->is_mixed, found));
@@ -192,7 +194,7 @@ static ndfa_status text_of_id(link_reader *reader, const json_cursor *cursor, js
                               int slot, span *text)
 {
     if (id.kind == JSON_OBJECT || id.kind == JSON_NULL)
-        return FAIL_HERE(&reader->graph,
+        return FAIL_HERE(&reader->graph, CODE_BAD_NODE,
                          "a node's id must be a number, a string or a list, and not '%.*s'",
                          SHOWN(id.text));
     return ndfa_json_text(cursor, id, reader->scratch + slot, text);
@@ -209,8 +211,9 @@ static ndfa_status add_node(link_reader *reader, const json_cursor *cursor, cons
     if (!id.kind && (reader->ends_are_text || name.kind == JSON_NUMBER))
         id = name;
     if (!id.kind && reader->is_mixed)
-        return FAIL_HERE(&reader->graph, "this object has no \"source\", \"target\" or \"id\", so "
-                                         "this is not node-link JSON; see --format");
+        return FAIL_HERE(&reader->graph, CODE_MALFORMED,
+                         "this object has no \"source\", \"target\" or \"id\", so "
+                         "this is not node-link JSON; see --format");
     if (!id.kind) {
         reader->nodes_by_place++;
         id = (json_value){
@@ -233,7 +236,7 @@ static ndfa_status add_link(link_reader *reader, const json_cursor *cursor, cons
         const json_value id = link->fields[end];
         int64_t place = 0;
         if (!id.kind)
-            return FAIL_HERE(&reader->graph, "a link has no \"%s\"",
+            return FAIL_HERE(&reader->graph, CODE_MALFORMED, "a link has no \"%s\"",
                              end == FROM ? "source" : "target");
         reader->ends_may_be_places &= id.kind == JSON_NUMBER && ndfa_parse_count(id.text, &place) &&
                                       place < reader->node_count;
@@ -286,17 +289,17 @@ ndfa_status ndfa_read_node_link(read_task *task, input *text)
     /* D3 and early releases of NetworkX give the links' ends as indices, even where the nodes have
      * ids. If some end is no node's id and all could be indices, the lists are read again. */
     if (reader.ends_may_be_places && ndfa_count_undeclared(&reader.graph, &undeclared) > 0) {
-        ndfa_warn(task->context,
-                  "%s: no node has the id %.*s, so the links' numbers were taken as places in the "
-                  "list of nodes, from 0",
+        ndfa_warn(task->context, CODE_NODE_NAMES,
+                  "%s{file}: no node has the id %.*s, so the links' numbers were taken as places "
+                  "in the list of nodes, from 0",
                   text->name, SHOWN(undeclared));
         ndfa_declared_release(&reader.graph);
         reader.graph = (declared_graph){task, text, .line = 1};
         reader.ends_are_places = true;
         TRY(read_lists(&reader));
     } else if (reader.nodes_by_place > 0) {
-        ndfa_note(task->context,
-                  "%s: numbered %d node%s that had no \"id\" by place, from 0 (see --names)",
+        ndfa_note(task->context, CODE_NODE_NAMES,
+                  "%s{file}: numbered %d node%s that had no \"id\" by place, from 0 (see --names)",
                   text->name, reader.nodes_by_place, plural(reader.nodes_by_place));
     }
     return ndfa_declared_finish(&reader.graph);

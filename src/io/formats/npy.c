@@ -46,9 +46,10 @@ ndfa_status ndfa_check_cell(const read_task *task, const input *file, int64_t ro
 {
     if (isfinite(value) || value == no_edge(task))
         return NDFA_OK;
-    return FAIL(task->context, NDFA_BAD_INPUT,
-                "%s: the cell [%" PRId64 ", %" PRId64 "] is %g, which is not a finite number; no "
-                "edge is 0, or inf with --weight-transform distance",
+    return FAIL(task->context, NDFA_BAD_INPUT, CODE_BAD_NUMBER,
+                "%s{file}: the cell [%" PRId64 ", %" PRId64
+                "] is %g, which is not a finite number; no edge is 0, or inf with "
+                "--weight-transform=distance",
                 file->name, row, column, value);
 }
 
@@ -73,11 +74,12 @@ static ndfa_status read_matrix_row(const read_task *task, const input *file,
 static ndfa_status read_matrix(read_task *task, const input *file, const numpy_array *array)
 {
     if (holds_strings(array))
-        return FAIL(task->context, NDFA_BAD_INPUT,
-                    "%s holds strings, and so is no matrix of weights; see --format", array->file);
+        return FAIL(task->context, NDFA_BAD_INPUT, CODE_UNSUPPORTED_FORMAT,
+                    "%s{file} holds strings, and so is no matrix of weights; see --format",
+                    array->file);
     if (array->shape[0] + array->shape[1] > MAX_NODES)
-        return FAIL(task->context, NDFA_BAD_INPUT, "%s has more nodes than the limit of %d",
-                    array->file, MAX_NODES);
+        return FAIL(task->context, NDFA_BAD_INPUT, CODE_TOO_LARGE,
+                    "%s{file} has more nodes than the limit of %d", array->file, MAX_NODES);
     const bool is_square = array->shape[0] == array->shape[1] && !task->options.bipartite;
     SCOPED double *cells = is_square ? NEW(task->context, array->count, double) : NULL;
     if (is_square && !cells)
@@ -108,8 +110,9 @@ static void release_edge_array(edge_array *edges)
 
 static ndfa_status bad_cell(const edge_array *edges, int64_t edge, const char *cause)
 {
-    return FAIL(edges->context, NDFA_BAD_INPUT, "%s: %s %" PRId64 ", counting from 0, %s",
-                edges->array->file, edges->layout == EDGES_IN_ROWS ? "row" : "column", edge, cause);
+    return FAIL(edges->context, NDFA_BAD_INPUT, CODE_BAD_NUMBER,
+                "%s{file}: %s %" PRId64 ", counting from 0, %s", edges->array->file,
+                edges->layout == EDGES_IN_ROWS ? "row" : "column", edge, cause);
 }
 
 /* Gives the cell as an id, and returns true, if it is a whole number from 0 that the builder can
@@ -186,14 +189,15 @@ static ndfa_status check_edge_cells(const read_task *task, const numpy_array *ar
     const int64_t cells = cells_per_edge(array, layout);
     const char *column = task->options.weight_column;
     if (cells < 2 || cells > 3)
-        return FAIL(task->context, NDFA_BAD_INPUT,
-                    "%s would have %" PRId64 " cell%s for each edge; save only the two ids and any "
-                    "weight, as with array[%s], or see --format",
+        return FAIL(task->context, NDFA_BAD_INPUT, CODE_AMBIGUOUS_COLUMNS,
+                    "%s{file} would have %" PRId64
+                    " cell%s for each edge; save only the two ids and any weight, as with "
+                    "array[%s], or see --format",
                     array->file, cells, plural(cells), layout == EDGES_IN_ROWS ? ":, :3" : ":3");
     if (column && !(cells == 3 && strcmp(column, "3") == 0))
-        return FAIL(task->context, NDFA_INVALID_ARGUMENT,
-                    "--weight-column does not fit %s: in an array, only an edge's third cell can "
-                    "be its weight",
+        return FAIL(task->context, NDFA_INVALID_ARGUMENT, CODE_CONFLICTING_OPTIONS,
+                    "--weight-column does not fit %s{file}: in an array, only an edge's third cell "
+                    "can be its weight",
                     array->file);
     return NDFA_OK;
 }

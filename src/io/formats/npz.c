@@ -71,7 +71,8 @@ static void note_other_members(const archive *opened)
         for (int i = 0; i < SPARSE_MEMBERS; i++)
             is_known |= strcmp(name, MEMBER_FILES[i]) == 0;
         if (!is_known) {
-            ndfa_note(opened->context, "%s: passed over %s; only %s can name the nodes",
+            ndfa_note(opened->context, CODE_PASSED_OVER,
+                      "%s{file}: passed over %s{file}; only %s can name the nodes",
                       opened->file->name, name, MEMBER_FILES[MEMBER_NAMES]);
             return;
         }
@@ -88,24 +89,24 @@ ndfa_status ndfa_read_npz(read_task *task, input *file)
     SCOPED_BY(ndfa_archive_release) archive opened = {0};
     SCOPED_BY(release_members) member_set members = {0};
     if (!ndfa_sniff_npz(file))
-        return FAIL(task->context, NDFA_BAD_INPUT, "%s is not a zip of NumPy arrays; see --format",
-                    file->name);
+        return FAIL(task->context, NDFA_BAD_INPUT, CODE_UNSUPPORTED_FORMAT,
+                    "%s{file} is not a zip of NumPy arrays; see --format", file->name);
     TRY(ndfa_archive_open(task->context, file, &opened));
     if (opened.count == 1) {
         TRY(load_member(&opened, 0, members.of));
         return ndfa_read_array(task, file, &members.of->array);
     }
     if (ndfa_member_named(&opened, MEMBER_FILES[MEMBER_FORMAT]) == NO_MEMBER)
-        return FAIL(task->context, NDFA_BAD_INPUT,
-                    "%s holds several arrays, such as %s and %s, and is not from "
+        return FAIL(task->context, NDFA_BAD_INPUT, CODE_UNSUPPORTED_FORMAT,
+                    "%s{file} holds several arrays, such as %s{file} and %s{file}, and is not from "
                     "scipy.sparse.save_npz; save the graph's array alone, as with "
-                    "numpy.save('graph.npy', numpy.load('%s')['NAME'])",
+                    "numpy.save('graph.npy', numpy.load('%s{file}')['NAME'])",
                     file->name, ndfa_member_name(&opened, 0), ndfa_member_name(&opened, 1),
                     file->name);
     if (!task->detects_format && ndfa_is_array_layout(task->options.format) &&
         !is_word(span_of(task->options.format), "matrix"))
-        return FAIL(task->context, NDFA_BAD_INPUT,
-                    "%s is a sparse matrix, and --format %s does not fit it", file->name,
+        return FAIL(task->context, NDFA_BAD_INPUT, CODE_CONFLICTING_OPTIONS,
+                    "%s{file} is a sparse matrix, and --format=%s does not fit it", file->name,
                     task->options.format);
     note_other_members(&opened);
     TRY(load_sparse_members(task->context, file, &members));

@@ -100,7 +100,7 @@ static ndfa_status spell_names(ndfa_context *context, const name_list *names, ui
 /* The archive is in memory, so only a lack of memory can make libzip fail. */
 static ndfa_status libzip_failure(ndfa_context *context)
 {
-    return FAIL(context, NDFA_OUT_OF_MEMORY, "out of memory in libzip");
+    return FAIL(context, NDFA_OUT_OF_MEMORY, CODE_OUT_OF_MEMORY, "out of memory in libzip");
 }
 
 static ndfa_status make_archive(const write_task *task, npz_writer *writer)

@@ -24,7 +24,8 @@ static size_t dict_offset(const char *preamble)
 
 static ndfa_status bad_header(ndfa_context *context, const char *file)
 {
-    return FAIL(context, NDFA_BAD_INPUT, "%s: the array's header is damaged or cut short", file);
+    return FAIL(context, NDFA_BAD_INPUT, CODE_DAMAGED,
+                "%s{file}: the array's header is damaged or cut short", file);
 }
 
 ndfa_status ndfa_array_header_length(ndfa_context *context, const char *file,
@@ -32,12 +33,13 @@ ndfa_status ndfa_array_header_length(ndfa_context *context, const char *file,
                                      size_t *length)
 {
     if (memcmp(preamble, NUMPY_MAGIC, VERSION_AT) != 0)
-        return FAIL(context, NDFA_BAD_INPUT, "%s is not a NumPy array; see --format", file);
+        return FAIL(context, NDFA_BAD_INPUT, CODE_UNSUPPORTED_FORMAT,
+                    "%s{file} is not a NumPy array; see --format", file);
     if (size < NUMPY_PREAMBLE_BYTES)
         return bad_header(context, file);
     if (preamble[VERSION_AT] < 1 || preamble[VERSION_AT] > 3)
-        return FAIL(context, NDFA_BAD_INPUT,
-                    "%s has version %d of NumPy's format, and only 1 to 3 are read", file,
+        return FAIL(context, NDFA_BAD_INPUT, CODE_UNSUPPORTED_FORMAT,
+                    "%s{file} has version %d of NumPy's format, and only 1 to 3 are read", file,
                     (unsigned char)preamble[VERSION_AT]);
     uint32_t dict_bytes = 0;
     memcpy(&dict_bytes, preamble + LENGTH_AT, dict_offset(preamble) - LENGTH_AT);
@@ -161,24 +163,25 @@ static ndfa_status read_type(ndfa_context *context, span type, numpy_array *arra
     skip(&rest, rest.length > 0 && is_one_of(*rest.start, "<|="));
     const int letter = rest.length > 0 ? *rest.start : '\0';
     if (letter == 'O')
-        return FAIL(context, NDFA_BAD_INPUT,
-                    "%s holds pickled Python objects, which are never read, since they can run "
-                    "code; save numbers or strings, as with array.astype(str), and a sparse matrix "
-                    "with scipy.sparse.save_npz",
+        return FAIL(context, NDFA_BAD_INPUT, CODE_UNSUPPORTED_FORMAT,
+                    "%s{file} holds pickled Python objects, which are never read, since they can "
+                    "run code; save numbers or strings, as with array.astype(str), and a sparse "
+                    "matrix with scipy.sparse.save_npz",
                     array->file);
     if (letter == 'V')
-        return FAIL(context, NDFA_BAD_INPUT,
-                    "%s is an array of records; convert it with "
+        return FAIL(context, NDFA_BAD_INPUT, CODE_UNSUPPORTED_FORMAT,
+                    "%s{file} is an array of records; convert it with "
                     "pandas.DataFrame(array).to_csv('edges.csv', index=False)",
                     array->file);
     skip(&rest, rest.length > 0);
     int64_t width;
     array->kind = (cell_kind)letter;
     if (!take_count(&rest, &width) || rest.length > 0 || !is_known_width(array->kind, width))
-        return FAIL(context, NDFA_BAD_INPUT,
-                    "%s has cells of the type '%.*s', which are not real numbers or strings; %s",
-                    array->file, SHOWN(type),
-                    letter == 'c' ? "save abs(array) or array.real" : "save array.astype(float)");
+        return FAIL(
+            context, NDFA_BAD_INPUT, CODE_UNSUPPORTED_FORMAT,
+            "%s{file} has cells of the type '%.*s', which are not real numbers or strings; %s",
+            array->file, SHOWN(type),
+            letter == 'c' ? "save abs(array) or array.real" : "save array.astype(float)");
     array->width = (size_t)width * (array->kind == UNICODE_STRINGS ? sizeof(uint32_t) : 1);
     return NDFA_OK;
 }
@@ -195,14 +198,14 @@ ndfa_status ndfa_array_describe(ndfa_context *context, const char *file, span he
     size_t bytes;
     if (__builtin_mul_overflow(array->shape[0], array->shape[1], &array->count) ||
         __builtin_mul_overflow(array->count, array->width, &bytes) || bytes > size - header.length)
-        return FAIL(context, NDFA_BAD_INPUT,
-                    "%s is cut short: its header promises %" PRId64 " by %" PRId64
+        return FAIL(context, NDFA_BAD_INPUT, CODE_DAMAGED,
+                    "%s{file} is cut short: its header promises %" PRId64 " by %" PRId64
                     " cells, but there are only %zu",
                     file, array->shape[0], array->shape[1], (size - header.length) / array->width);
     if (bytes < size - header.length)
-        return FAIL(context, NDFA_BAD_INPUT,
-                    "%s has %zu bytes after its array; save each array in a file of its own", file,
-                    size - header.length - bytes);
+        return FAIL(context, NDFA_BAD_INPUT, CODE_UNSUPPORTED_FORMAT,
+                    "%s{file} has %zu bytes after its array; save each array in a file of its own",
+                    file, size - header.length - bytes);
     return NDFA_OK;
 }
 
@@ -303,9 +306,9 @@ static ndfa_status write_number(ndfa_context *context, const numpy_array *array,
     const int digits = array->width == 2 ? 11 : array->width == 4 ? FLT_MANT_DIG : DBL_MANT_DIG;
     const double value = ndfa_array_number(array, index);
     if (array->kind == FLOATS && !(fabs(value) < ldexp(1, digits)))
-        return FAIL(context, NDFA_BAD_INPUT,
-                    "%s: the id %.17g is too large for a float of %zu bits to keep apart from the "
-                    "next; save the ids as integers",
+        return FAIL(context, NDFA_BAD_INPUT, CODE_BAD_NODE,
+                    "%s{file}: the id %.17g is too large for a float of %zu bits to keep apart "
+                    "from the next; save the ids as integers",
                     array->file, value, 8 * array->width);
     const int64_t id = array->kind == FLOATS ? (int64_t)value : ndfa_array_integer(array, index);
     text->length = (size_t)snprintf(text->bytes, INTEGER_TEXT_BYTES,
@@ -345,9 +348,10 @@ ndfa_status ndfa_array_text(ndfa_context *context, const numpy_array *array, int
     if (!holds_strings(array))
         return write_number(context, array, index, text);
     if (!write_string(array, index, text) || text->length == 0 || text->length > MAX_NAME_BYTES)
-        return FAIL(context, NDFA_BAD_INPUT,
-                    "%s: string %" PRId64 " is empty, over the limit of %d bytes, or not Unicode "
-                    "text (bytes must be UTF-8)",
-                    array->file, index, MAX_NAME_BYTES);
+        return FAIL(
+            context, NDFA_BAD_INPUT, CODE_BAD_NODE,
+            "%s{file}: string %" PRId64
+            " is empty, over the limit of %d bytes, or not Unicode text (bytes must be UTF-8)",
+            array->file, index, MAX_NAME_BYTES);
     return NDFA_OK;
 }

@@ -50,8 +50,8 @@ static ndfa_status parse_node(const pajek_reader *reader, span word, int32_t *no
     int64_t id;
     if (!ndfa_parse_count(word, &id) || id < reader->first_id ||
         id >= reader->first_id + reader->nodes)
-        return FAIL_IN_LINE(reader, "the node '%.*s' is not a number from %d to %d", SHOWN(word),
-                            reader->first_id, reader->first_id + reader->nodes - 1);
+        return FAIL_IN_LINE(reader, CODE_BAD_NODE, "the node '%.*s' is not a number from %d to %d",
+                            SHOWN(word), reader->first_id, reader->first_id + reader->nodes - 1);
     *node = (int32_t)id - reader->first_id;
     return NDFA_OK;
 }
@@ -84,7 +84,8 @@ static ndfa_status read_edge(pajek_reader *reader, cell_reader words)
         word.length > 0 && !is_option && *word.start != '[' && !reader->task->options.unweighted;
     double weight;
     if (weighted && (span_holds(word, ',') || !ndfa_parse_number(word, '.', &weight)))
-        return FAIL_IN_LINE(reader, "the weight '%.*s' is not a finite number", SHOWN(word));
+        return FAIL_IN_LINE(reader, CODE_BAD_NUMBER, "the weight '%.*s' is not a finite number",
+                            SHOWN(word));
     return ndfa_builder_add(reader->task->context, &reader->part, ends[0], ends[1],
                             weighted ? &weight : NULL);
 }
@@ -105,7 +106,8 @@ static ndfa_status read_matrix_row(pajek_reader *reader, cell_reader words)
     for (span word; ndfa_next_cell(&words, &word);) {
         double cell;
         if (span_holds(word, ',') || !ndfa_parse_number(word, '.', &cell))
-            return FAIL_IN_LINE(reader, "the cell '%.*s' is not a finite number", SHOWN(word));
+            return FAIL_IN_LINE(reader, CODE_BAD_NUMBER, "the cell '%.*s' is not a finite number",
+                                SHOWN(word));
         TRY(append_bytes(reader->task->context, &reader->cells, &cell, sizeof cell));
     }
     return NDFA_OK;
@@ -130,8 +132,9 @@ static ndfa_status end_section(pajek_reader *reader)
     const int32_t rows = is_square ? reader->nodes : reader->left_nodes;
     const int32_t columns = is_square ? reader->nodes : reader->nodes - rows;
     if (cells != (size_t)rows * (size_t)columns)
-        return FAIL_IN_LINE(reader, "the *Matrix that ends here has %zu cells, and not %d by %d",
-                            cells, rows, columns);
+        return FAIL_IN_LINE(reader, CODE_MALFORMED,
+                            "the *Matrix that ends here has %zu cells, and not %d by %d", cells,
+                            rows, columns);
     reader->cells.length = 0;
     if (is_square)
         return ndfa_add_square(reader->task, values, reader->nodes, 0, &reader->part);
@@ -146,9 +149,10 @@ static ndfa_status begin_vertices(pajek_reader *reader, cell_reader words)
     int64_t nodes;
     int64_t left_nodes;
     if (reader->nodes > 0)
-        return FAIL_IN_LINE(reader, "a second network begins here; put each in a file of its own");
+        return FAIL_IN_LINE(reader, CODE_UNSUPPORTED_FORMAT,
+                            "a second network begins here; put each in a file of its own");
     if (!ndfa_parse_count(take_cell(&words), &nodes) || nodes == 0)
-        return FAIL_IN_LINE(reader, "*Vertices needs the number of nodes");
+        return FAIL_IN_LINE(reader, CODE_MALFORMED, "*Vertices needs the number of nodes");
     TRY(ndfa_check_promise(reader->task->context, reader->text, reader->line.start, nodes));
     reader->nodes = (int32_t)nodes;
     if (ndfa_parse_count(take_cell(&words), &left_nodes) && left_nodes < nodes)
@@ -183,7 +187,8 @@ static ndfa_status begin_section(pajek_reader *reader, cell_reader words)
             TRY(ndfa_state_direction(reader->task, reader->part.count, sections[i].direction));
         }
     if (!reader->section && !is_word(name, "*network"))
-        return FAIL_IN_LINE(reader, "the section '%.*s' is unknown, or comes before *Vertices",
+        return FAIL_IN_LINE(reader, CODE_MALFORMED,
+                            "the section '%.*s' is unknown, or comes before *Vertices",
                             SHOWN(name));
     return NDFA_OK;
 }
@@ -202,9 +207,9 @@ static ndfa_status name_nodes(const pajek_reader *reader, dictionary *names)
         if (name.length <= MAX_NAME_BYTES)
             TRY(ndfa_dictionary_add(reader->task->context, names, &name, 1, &number));
         if (number != node)
-            return FAIL(reader->task->context, NDFA_BAD_INPUT,
-                        "%s: the name '%.*s' of node %d is too long or not its own; leave out "
-                        "--names to go by the numbers",
+            return FAIL(reader->task->context, NDFA_BAD_INPUT, CODE_REPEATED_NODE,
+                        "%s{file}: the name '%.*s' of node %d is too long or not its own; leave "
+                        "out --names to go by the numbers",
                         reader->text->name, SHOWN(name), reader->first_id + node);
     }
     return NDFA_OK;
@@ -220,7 +225,8 @@ ndfa_status ndfa_read_pajek(read_task *task, input *text)
         else if (reader.section)
             TRY(reader.section(&reader, words));
         else
-            return FAIL_IN_LINE(&reader, "a Pajek network starts with *Vertices; see --format");
+            return FAIL_IN_LINE(&reader, CODE_MALFORMED,
+                                "a Pajek network starts with *Vertices; see --format");
     }
     TRY(end_section(&reader));
     SCOPED_BY(ndfa_dictionary_release) dictionary names = {0};

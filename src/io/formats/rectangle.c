@@ -32,7 +32,7 @@ static ndfa_status add_name(rectangle *matrix, int side, span name, span line)
         TRY(ndfa_dictionary_add(context, matrix->names + side, &name, 1, &number));
     return number == known
                ? NDFA_OK
-               : FAIL_AT(context, matrix->sample->text, line.start,
+               : FAIL_AT(context, matrix->sample->text, line.start, CODE_BAD_NODE,
                          "the name '%.*s' of a %s is empty, too long or not its own (see --format)",
                          SHOWN(name), side == LEFT ? "row" : "column");
 }
@@ -65,7 +65,7 @@ static ndfa_status read_row(rectangle *matrix, span line, int32_t row)
     for (span cell; ndfa_next_cell(&cells, &cell);) {
         double value = no_edge(task);
         if (cell.length > 0 && !ndfa_parse_number(cell, matrix->decimal_mark, &value))
-            return FAIL_AT(task->context, sample->text, line.start,
+            return FAIL_AT(task->context, sample->text, line.start, CODE_BAD_NUMBER,
                            "the matrix's cell '%.*s' is not a finite number (see --format)",
                            SHOWN(cell));
         count += count < matrix->shape.width || cell.length > 0;
@@ -73,7 +73,7 @@ static ndfa_status read_row(rectangle *matrix, span line, int32_t row)
         TRY(ndfa_add_cell(task, row, count, value, &matrix->part));
     }
     if (count != matrix->shape.width)
-        return FAIL_AT(task->context, sample->text, line.start,
+        return FAIL_AT(task->context, sample->text, line.start, CODE_MALFORMED,
                        "the matrix has %d columns, but this row has %d cells (see --format)",
                        matrix->shape.width, count);
     return NDFA_OK;
@@ -95,6 +95,7 @@ static ndfa_status refuse_shared_names(const rectangle *matrix)
         return NDFA_OK;
     const table *sample = matrix->sample;
     return FAIL_AT(matrix->task->context, sample->text, sample->rows[matrix->shape.top].line.start,
+                   CODE_AMBIGUOUS_FORMAT,
                    "the matrix does not have as many rows as columns, though they share their "
                    "names (see --format and --bipartite)");
 }
@@ -106,9 +107,10 @@ static void warn_of_totals(const rectangle *matrix, int side)
     const span last = names->count > 0 ? name_at(names, names->count - 1) : (span){0};
     if (is_word(last, "total") || is_word(last, "grand total") || is_word(last, "sum") ||
         is_word(last, "all"))
-        ndfa_warn(matrix->task->context,
-                  "%s: the last %s, '%.*s', was read as a node; if it holds totals, remove it",
-                  matrix->sample->text->name, side == LEFT ? "row" : "column", SHOWN(last));
+        ndfa_warn(
+            matrix->task->context, CODE_AMBIGUOUS_HEADER,
+            "%s{file}: the last %s, '%.*s', was read as a node; if it holds totals, remove it",
+            matrix->sample->text->name, side == LEFT ? "row" : "column", SHOWN(last));
 }
 
 ndfa_status ndfa_read_rectangle(read_task *task, const table *sample)
@@ -119,7 +121,8 @@ ndfa_status ndfa_read_rectangle(read_task *task, const table *sample)
     const table_shape *shape = &matrix.shape;
     const char *cursor = sample->rows[shape->top + shape->headed].line.start;
     if (shape->width < 1)
-        return FAIL_AT(task->context, text, cursor, "the matrix has no numbers (see --format)");
+        return FAIL_AT(task->context, text, cursor, CODE_EMPTY,
+                       "the matrix has no numbers (see --format)");
     TRY(ndfa_decimal_mark(task->context, &task->options, &matrix.decimal_mark));
     if (shape->headed)
         TRY(read_headings(&matrix));
@@ -134,8 +137,9 @@ ndfa_status ndfa_read_rectangle(read_task *task, const table *sample)
     TRY(refuse_shared_names(&matrix));
     warn_of_totals(&matrix, LEFT);
     warn_of_totals(&matrix, RIGHT);
-    ndfa_note(task->context, "%s was read as a matrix of %d rows and %d columns (see --format)",
-              text->name, rows, shape->width);
+    ndfa_note(task->context, CODE_READ_AS,
+              "%s{file} was read as a matrix of %d rows and %d columns (see --format)", text->name,
+              rows, shape->width);
     const matrix_side sides[] = {
         [LEFT] = {rows, shape->labelled ? &matrix.names[LEFT].names : NULL},
         [RIGHT] = {shape->width, shape->headed ? &matrix.names[RIGHT].names : NULL},

@@ -33,8 +33,9 @@ static void release_sparse(sparse_matrix *matrix)
 
 static ndfa_status malformed(const sparse_matrix *matrix, sparse_member which, const char *cause)
 {
-    return FAIL(matrix->task->context, NDFA_BAD_INPUT, "%s is not a sound sparse matrix: %s %s",
-                matrix->file->name, MEMBER_FILES[which], cause);
+    return FAIL(matrix->task->context, NDFA_BAD_INPUT, CODE_MALFORMED,
+                "%s{file} is not a sound sparse matrix: %s %s", matrix->file->name,
+                MEMBER_FILES[which], cause);
 }
 
 static ndfa_status require_integers(const sparse_matrix *matrix, sparse_member which, int64_t count)
@@ -53,8 +54,8 @@ static ndfa_status read_shape(sparse_matrix *matrix)
     const read_task *task = matrix->task;
     const numpy_array *shape = &matrix->members[MEMBER_SHAPE].array;
     if (shape->cells && shape->count != 2)
-        return FAIL(task->context, NDFA_BAD_INPUT,
-                    "%s is a sparse array of %" PRId64 " dimension%s, and a graph has 2",
+        return FAIL(task->context, NDFA_BAD_INPUT, CODE_UNSUPPORTED_FORMAT,
+                    "%s{file} is a sparse array of %" PRId64 " dimension%s, and a graph has 2",
                     matrix->file->name, shape->count, plural(shape->count));
     TRY(require_integers(matrix, MEMBER_SHAPE, 2));
     int64_t limit = NODE_ALLOWANCE;
@@ -65,9 +66,9 @@ static ndfa_status read_shape(sparse_matrix *matrix)
     const int64_t columns = matrix->shape[RIGHT] = ndfa_array_integer(shape, RIGHT);
     const bool is_two_mode = rows != columns || task->options.bipartite;
     if (MIN(rows, columns) < 1 || rows > limit - (is_two_mode ? columns : 0))
-        return FAIL(task->context, NDFA_BAD_INPUT,
-                    "%s promises a matrix of %" PRId64 " by %" PRId64 ", but a file of this size "
-                    "may have from 1 to %" PRId64 " nodes",
+        return FAIL(task->context, NDFA_BAD_INPUT, CODE_TOO_LARGE,
+                    "%s{file} promises a matrix of %" PRId64 " by %" PRId64
+                    ", but a file of this size may have from 1 to %" PRId64 " nodes",
                     matrix->file->name, rows, columns, limit);
     return NDFA_OK;
 }
@@ -172,12 +173,11 @@ static ndfa_status read_structure(sparse_matrix *matrix)
     TRY(ndfa_array_text(task->context, format, 0, &text));
     const span word = {text.bytes, text.length};
     if (!is_word(word, "csr") && !is_word(word, "csc") && !is_word(word, "coo"))
-        return FAIL(
-            task->context, NDFA_BAD_INPUT,
-            "%s has the layout '%.*s', and only CSR, CSC and COO are read; convert it with: "
-            "python -c \"import scipy.sparse as s; s.save_npz('graph.npz', "
-            "s.load_npz('%s').tocsr())\"",
-            matrix->file->name, SHOWN(word), matrix->file->name);
+        return FAIL(task->context, NDFA_BAD_INPUT, CODE_UNSUPPORTED_FORMAT,
+                    "%s{file} has the layout '%.*s', and only CSR, CSC and COO are read; convert "
+                    "it with: python -c \"import scipy.sparse as s; s.save_npz('graph.npz', "
+                    "s.load_npz('%s{file}').tocsr())\"",
+                    matrix->file->name, SHOWN(word), matrix->file->name);
     matrix->major_axis = is_word(word, "csc") ? RIGHT : LEFT;
     TRY(read_shape(matrix));
     TRY(read_values(matrix));
@@ -199,8 +199,9 @@ static ndfa_status read_names(sparse_matrix *matrix)
         const span name = {text.bytes, text.length};
         TRY(ndfa_dictionary_add(context, &matrix->names, &name, 1, &number));
         if (number != node)
-            return FAIL(context, NDFA_BAD_INPUT, "%s: the rows %d and %d are both named '%.*s'",
-                        names->file, number, node, SHOWN(name));
+            return FAIL(context, NDFA_BAD_INPUT, CODE_REPEATED_NODE,
+                        "%s{file}: the rows %d and %d are both named '%.*s'", names->file, number,
+                        node, SHOWN(name));
     }
     return NDFA_OK;
 }

@@ -44,8 +44,9 @@ static ndfa_status add_distances(const read_task *task, const double *cells, int
             TRY(ndfa_add_cell(task, first_id + row, first_id + column, cell, part));
         }
     if (2 * zeros > part->count)
-        ndfa_warn(task->context, "most of the matrix is 0, which was taken as the strongest edge; "
-                                 "where a pair has no edge, leave its cell empty");
+        ndfa_warn(task->context, CODE_DOUBTFUL_WEIGHTS,
+                  "most of the matrix is 0, which was taken as the strongest edge; "
+                  "where a pair has no edge, leave its cell empty");
     return NDFA_OK;
 }
 

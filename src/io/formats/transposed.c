@@ -82,22 +82,23 @@ ndfa_status ndfa_sniff_transposed(ndfa_context *context, const table *sample, bo
         return NDFA_OK;
     const bool are_small = ids.largest <= (width == 3 ? SMALL_IN_THREE_COLUMNS : 2 * width);
     if (sample->count == 3 && !has_weights && ids.counts_columns)
-        return FAIL_AT(context, sample->text, sample->rows[0].line.start,
-                       "the first row may number the columns or hold the sources; pass --format "
-                       "transposed, with --header in the first case");
+        return FAIL_AT(context, sample->text, sample->rows[0].line.start, CODE_AMBIGUOUS_FORMAT,
+                       "the first row may number the columns or hold the sources; pass "
+                       "--format=transposed, with --header in the first case");
     *is_transposed =
         has_weights || width >= NARROWEST_UNUSUAL || (width > WIDEST_USUAL && are_small);
     if (*is_transposed || !are_small || (width == 3 && ids.least > 0))
         return NDFA_OK;
-    const char *const advice =
-        "the two rows may be two edges, or the sources and the targets of an "
-        "edge in each column; pass --format edges or --format transposed";
+    const char *const advice = "the two rows may be two edges, or the sources and the targets of "
+                               "an edge in each column; pass --format=edges or --format=transposed";
     /* Two weighted edges are the likelier reading of three columns, unless a weight would be 0. */
     if (width == 3 && MIN(ids.last[0], ids.last[1]) > 0) {
-        ndfa_warn(context, "%s was read as an edge list, but %s", sample->text->name, advice);
+        ndfa_warn(context, CODE_AMBIGUOUS_FORMAT, "%s{file} was read as an edge list, but %s",
+                  sample->text->name, advice);
         return NDFA_OK;
     }
-    return FAIL_AT(context, sample->text, sample->rows[0].line.start, "%s", advice);
+    return FAIL_AT(context, sample->text, sample->rows[0].line.start, CODE_AMBIGUOUS_FORMAT, "%s",
+                   advice);
 }
 
 static ndfa_status add_column(read_task *task, const table *sample, cell_reader *rows,
@@ -109,7 +110,7 @@ static ndfa_status add_column(read_task *task, const table *sample, cell_reader 
         int64_t id;
         char digits[NUMBER_BYTES];
         if (!parse_id(cell, &id))
-            return FAIL_AT(task->context, sample->text, sample->rows[end].line.start,
+            return FAIL_AT(task->context, sample->text, sample->rows[end].line.start, CODE_BAD_NODE,
                            "the id '%.*s' is not a whole number (see --format)", SHOWN(cell));
         const span name = {digits, (size_t)snprintf(digits, sizeof digits, "%" PRId64, id)};
         TRY(ndfa_dictionary_add(task->context, &part->known, &name, 1, ends + end));
@@ -118,7 +119,7 @@ static ndfa_status add_column(read_task *task, const table *sample, cell_reader 
     const span cell = weighted ? take_cell(rows + 2) : span_of("1");
     double weight;
     if (!ndfa_parse_number(cell, '.', &weight))
-        return FAIL_AT(task->context, sample->text, sample->rows[2].line.start,
+        return FAIL_AT(task->context, sample->text, sample->rows[2].line.start, CODE_BAD_NUMBER,
                        "the weight '%.*s' is not a finite number", SHOWN(cell));
     return ndfa_builder_add(task->context, part, ends[0], ends[1], weighted ? &weight : NULL);
 }
@@ -131,14 +132,14 @@ ndfa_status ndfa_read_transposed(read_task *task, input *text)
     if (task->options.header == NDFA_HEADER_PRESENT && sample.count > 0)
         memmove(sample.rows, sample.rows + 1, (size_t)--sample.count * sizeof *sample.rows);
     if (sample.count < 2 || sample.count > 3)
-        return FAIL(task->context, NDFA_BAD_INPUT,
-                    "%s must have a row of sources, one of targets, and at most one of weights "
-                    "(see --format)",
+        return FAIL(task->context, NDFA_BAD_INPUT, CODE_MALFORMED,
+                    "%s{file} must have a row of sources, one of targets, and at most one of "
+                    "weights (see --format)",
                     text->name);
     for (int32_t row = 0; row < sample.count; row++) {
         rows[row] = cells_of(text, sample.rows[row].line, sample.delimiter);
         if (sample.rows[row].width != sample.rows[0].width)
-            return FAIL_AT(task->context, text, sample.rows[row].line.start,
+            return FAIL_AT(task->context, text, sample.rows[row].line.start, CODE_MALFORMED,
                            "this row has %d cells, and the first has %d (see --format)",
                            sample.rows[row].width, sample.rows[0].width);
     }
@@ -146,8 +147,8 @@ ndfa_status ndfa_read_transposed(read_task *task, input *text)
     for (int32_t column = 0; column < sample.rows[0].width; column++)
         TRY(add_column(task, &sample, rows, &part));
     if (task->detects_format)
-        ndfa_note(task->context, "%s was read with an edge in each column (see --format)",
-                  text->name);
+        ndfa_note(task->context, CODE_READ_AS,
+                  "%s{file} was read with an edge in each column (see --format)", text->name);
     if (task->options.bipartite)
         return ndfa_absorb_two_columns(task, text, &part);
     SCOPED_BY(ndfa_names_release) name_list names = {0};

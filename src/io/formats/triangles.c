@@ -116,10 +116,9 @@ ndfa_status ndfa_average_mirrors(const read_task *task, const input *text, graph
     if (has_uneven_mirrors(part, largest))
         TRY(ndfa_fold_triangles(task, part));
     if (part->count < entries)
-        ndfa_note(
-            task->context,
-            "%s is symmetric but for rounding; each edge counts once, with the mean of its two "
-            "entries (see --duplicates)",
-            text->name);
+        ndfa_note(task->context, CODE_DUPLICATES_MERGED,
+                  "%s{file} is symmetric but for rounding; each edge counts once, with the mean of "
+                  "its two entries (see --duplicates)",
+                  text->name);
     return NDFA_OK;
 }

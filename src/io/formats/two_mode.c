@@ -7,7 +7,7 @@ static ndfa_status name_by_side(ndfa_context *context, dictionary *sided, int si
 {
     char name[MAX_NAME_BYTES];
     if (id.length >= MAX_NAME_BYTES)
-        return FAIL(context, NDFA_BAD_INPUT,
+        return FAIL(context, NDFA_BAD_INPUT, CODE_TOO_LARGE,
                     "with its side's prefix, the name '%.*s...' is over the limit of %d bytes",
                     SHOWN(id), MAX_NAME_BYTES);
     name[0] = SIDE_PREFIXES[side];
@@ -18,7 +18,8 @@ static ndfa_status name_by_side(ndfa_context *context, dictionary *sided, int si
 static void explain_sides(read_task *task, const input *text)
 {
     if (!task->has_sides)
-        ndfa_note(task->context, "%s is bipartite; the two sides' names have the prefixes L and R",
+        ndfa_note(task->context, CODE_TWO_MODE,
+                  "%s{file} is bipartite; the two sides' names have the prefixes L and R",
                   text->name);
     task->has_sides = true;
 }
@@ -57,10 +58,24 @@ static ndfa_status name_side(ndfa_context *context, dictionary *sided, int side,
     return NDFA_OK;
 }
 
+/* A quarter of the cells is enough, since only half of centred whole numbers are negative. Ratings
+ * and other two-mode data leave most cells empty. */
+static bool looks_like_points(const graph_builder *part, int64_t rows, int64_t columns)
+{
+    int64_t coordinates = 0;
+    if (!part->weights || rows < POINTS_PER_AXIS * columns || 2 * part->count < rows * columns)
+        return false;
+    for (int64_t cell = 0; cell < part->count; cell++)
+        coordinates += part->targets[cell] != NO_NODE && is_like_coordinate(part->weights[cell]);
+    return 4 * coordinates > rows * columns;
+}
+
 ndfa_status ndfa_absorb_rectangle(read_task *task, const input *text, graph_builder *part,
                                   const matrix_side sides[2])
 {
     SCOPED_BY(ndfa_dictionary_release) dictionary sided = {0};
+    if (!task->options.bipartite && looks_like_points(part, sides[LEFT].count, sides[RIGHT].count))
+        ndfa_warn_of_points(task->context, text->name);
     TRY(name_side(task->context, &sided, LEFT, sides + LEFT));
     TRY(name_side(task->context, &sided, RIGHT, sides + RIGHT));
     for (int64_t row = 0; row < part->count; row++)
@@ -94,10 +109,11 @@ ndfa_status ndfa_settle_sides(read_task *task, ndfa_graph *graph)
     if (task->left_names.names.count > 0)
         TRY(declare_listed_sides(task, graph, &holds));
     if (!holds)
-        ndfa_warn(task->context, "*Vertices declares two modes, but some edges stay within one, so "
-                                 "the declaration was ignored");
+        ndfa_warn(task->context, CODE_TWO_MODE,
+                  "*Vertices declares two modes, but some edges stay within one, so "
+                  "the declaration was ignored");
     if (task->options.bipartite && !graph->sides && entry_count(&graph->matrix) > 0)
-        return FAIL(task->context, NDFA_BAD_INPUT,
+        return FAIL(task->context, NDFA_BAD_INPUT, CODE_CONFLICTING_OPTIONS,
                     "--bipartite does not fit: this format gives each node an id of its own, and "
                     "the edges do not run between two sides");
     graph->sides_declared |= task->options.bipartite && graph->sides;

@@ -57,15 +57,16 @@ static void mention_unused_key(const declared_graph *graph)
 {
     const weight_transform needed = ndfa_transform_for(span_of(graph->unused_key));
     if (reverses_order(needed))
-        ndfa_warn(graph->task->context,
-                  "%s: the edges' attribute '%s' was not used, so every weight is 1; pass "
-                  "--weight-transform %s to use it, or else --unweighted",
+        ndfa_warn(graph->task->context, CODE_DOUBTFUL_WEIGHTS,
+                  "%s{file}: the edges' attribute '%s' was not used, so every weight is 1; pass "
+                  "--weight-transform=%s to use it, or else --unweighted",
                   graph->text->name, graph->unused_key,
                   needed == TRANSFORM_DISTANCE ? "distance" : "evalue");
     else
-        ndfa_note(graph->task->context,
-                  "%s: the edges' attribute '%s' was not taken as the weight (see --weight-column)",
-                  graph->text->name, graph->unused_key);
+        ndfa_note(
+            graph->task->context, CODE_WEIGHT_COLUMN,
+            "%s{file}: the edges' attribute '%s' was not taken as the weight (see --weight-column)",
+            graph->text->name, graph->unused_key);
 }
 
 ndfa_status ndfa_explain_weights(const declared_graph *graph)
@@ -75,15 +76,16 @@ ndfa_status ndfa_explain_weights(const declared_graph *graph)
     if (task->options.unweighted)
         return NDFA_OK;
     if (graph->weighted_edges == 0 && task->options.weight_column)
-        return FAIL(task->context, NDFA_BAD_INPUT, "%s: no edge has the attribute '%s'",
-                    graph->text->name, task->options.weight_column);
+        return FAIL(task->context, NDFA_BAD_INPUT, CODE_NO_SUCH_COLUMN,
+                    "%s{file}: no edge has the attribute '%s'", graph->text->name,
+                    task->options.weight_column);
     if (task->options.weight_column)
         ndfa_keep_heading(&task->headings, WEIGHT, span_of(task->options.weight_column));
     else if (!graph->has_strengths && graph->edges.count > 0 && *graph->unused_key)
         mention_unused_key(graph);
     if (graph->weighted_edges > 0 && unweighted > 0 && !graph->implies_weights)
-        ndfa_warn(task->context,
-                  "%s: %" PRId64 " of the %" PRId64 " edges have no weight, and got 1",
+        ndfa_warn(task->context, CODE_MISSING_WEIGHTS,
+                  "%s{file}: %" PRId64 " of the %" PRId64 " edges have no weight, and got 1",
                   graph->text->name, unweighted, graph->edges.count);
     return NDFA_OK;
 }

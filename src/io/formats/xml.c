@@ -94,13 +94,15 @@ static span local_name(const xml_reader *reader, const char *name)
 static ndfa_status begin_element(xml_reader *reader, span name, const char **attributes)
 {
     if (reader->depth > MAX_NESTING)
-        return FAIL_IN_XML(reader, "elements are nested over %d deep, which is the limit",
-                           MAX_NESTING);
+        return FAIL_IN_XML(reader, CODE_TOO_LARGE,
+                           "elements are nested over %d deep, which is the limit", MAX_NESTING);
     if (reader->depth == 1 && !is_word(name, reader->dialect->title))
-        return FAIL_IN_XML(reader, "this is <%.*s> and not %s; see --format", SHOWN(name),
+        return FAIL_IN_XML(reader, CODE_UNSUPPORTED_FORMAT,
+                           "this is <%.*s> and not %s; see --format", SHOWN(name),
                            reader->dialect->title);
     if (reader->depth == 2 && is_word(name, "graph") && reader->graphs++ > 0)
-        return FAIL_IN_XML(reader, "a second graph begins; put each in a file of its own");
+        return FAIL_IN_XML(reader, CODE_UNSUPPORTED_FORMAT,
+                           "a second graph begins; put each in a file of its own");
     return reader->dialect->begin(reader->user, name, attributes);
 }
 
@@ -136,8 +138,9 @@ static void on_doctype(void *user, const XML_Char *name, const XML_Char *system,
     xml_reader *reader = user;
     (void)name, (void)system, (void)public_id;
     if (has_declarations)
-        record(reader, FAIL_IN_XML(reader, "a DOCTYPE with declarations, such as of entities, is "
-                                           "not read; remove it"));
+        record(reader, FAIL_IN_XML(reader, CODE_UNSUPPORTED_FORMAT,
+                                   "a DOCTYPE with declarations, such as of entities, is "
+                                   "not read; remove it"));
 }
 
 static ndfa_status parse(xml_reader *reader, const input *text)
@@ -158,9 +161,9 @@ static ndfa_status parse(xml_reader *reader, const input *text)
         const bool parsed = XML_Parse(reader->parser, next, count, next + count == text->end);
         TRY(reader->status);
         if (XML_GetErrorCode(reader->parser) == XML_ERROR_NO_MEMORY)
-            return FAIL(context, NDFA_OUT_OF_MEMORY, "out of memory in expat");
+            return FAIL(context, NDFA_OUT_OF_MEMORY, CODE_OUT_OF_MEMORY, "out of memory in expat");
         if (!parsed)
-            return FAIL_IN_XML(reader, "the XML is malformed or cut short: %s",
+            return FAIL_IN_XML(reader, CODE_MALFORMED, "the XML is malformed or cut short: %s",
                                XML_ErrorString(XML_GetErrorCode(reader->parser)));
         next += count;
     }
@@ -173,7 +176,8 @@ ndfa_status ndfa_xml_read(xml_reader *reader, const xml_dialect *dialect, void *
     reader->user = user;
     reader->parser = XML_ParserCreateNS("UTF-8", ' ');
     if (!reader->parser)
-        return FAIL(reader->graph.task->context, NDFA_OUT_OF_MEMORY, "out of memory in expat");
+        return FAIL(reader->graph.task->context, NDFA_OUT_OF_MEMORY, CODE_OUT_OF_MEMORY,
+                    "out of memory in expat");
     XML_SetUserData(reader->parser, reader);
     XML_SetElementHandler(reader->parser, on_start, on_end);
     XML_SetCharacterDataHandler(reader->parser, on_text);
@@ -189,7 +193,7 @@ ndfa_status ndfa_xml_check_names(const write_task *task)
         for (const char *byte = name.start; *byte; byte++)
             if (((unsigned char)*byte < ' ' && !is_one_of(*byte, "\t\n\r")) ||
                 (strncmp(byte, "\xEF\xBF", 2) == 0 && (byte[2] & 0xFE) == 0xBE))
-                return FAIL(task->context, NDFA_BAD_INPUT,
+                return FAIL(task->context, NDFA_BAD_INPUT, CODE_CANNOT_WRITE,
                             "the name '%.*s' has a character that XML cannot hold; choose another "
                             "format",
                             SHOWN(name));

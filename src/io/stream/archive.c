@@ -12,17 +12,19 @@ enum {
 static ndfa_status zip_failure(const archive *opened, zip_error_t *error)
 {
     if (zip_error_code_zip(error) == ZIP_ER_MEMORY)
-        return FAIL(opened->context, NDFA_OUT_OF_MEMORY, "out of memory in libzip");
-    return FAIL(opened->context, NDFA_BAD_INPUT,
-                "%s: the zip archive is damaged or cannot be read (%s)", opened->file->name,
-                zip_error_strerror(error));
+        return FAIL(opened->context, NDFA_OUT_OF_MEMORY, CODE_OUT_OF_MEMORY,
+                    "out of memory in libzip");
+    return FAIL(opened->context, NDFA_BAD_INPUT, CODE_DAMAGED,
+                "%s{file}: the zip archive is damaged or cannot be read (%s{text})",
+                opened->file->name, zip_error_strerror(error));
 }
 
 static ndfa_status wrong_size(const archive *opened)
 {
-    return FAIL(opened->context, NDFA_BAD_INPUT,
-                "%s: the zip archive is damaged: a member does not have the size that it claims",
-                opened->file->name);
+    return FAIL(
+        opened->context, NDFA_BAD_INPUT, CODE_DAMAGED,
+        "%s{file}: the zip archive is damaged: a member does not have the size that it claims",
+        opened->file->name);
 }
 
 static zip_t *open_zip(const input *file, zip_error_t *error)

@@ -30,8 +30,8 @@ ndfa_status ndfa_decompress(ndfa_context *context, input *file)
     for (int layer = file->was_compressed; ndfa_is_compressed(file) && !ndfa_is_array_archive(file);
          layer++) {
         if (layer == MAX_LAYERS)
-            return FAIL(context, NDFA_BAD_INPUT, "%s is compressed more than %d times over",
-                        file->name, MAX_LAYERS);
+            return FAIL(context, NDFA_BAD_INPUT, CODE_TOO_LARGE,
+                        "%s{file} is compressed more than %d times over", file->name, MAX_LAYERS);
         TRY(ndfa_input_count(context, file));
         TRY(remove_layer(context, file));
     }

@@ -86,8 +86,8 @@ static ndfa_status transcode(ndfa_context *context, const char *encoding, input 
 {
     SCOPED_BY(close_converter) iconv_t converter = iconv_open("UTF-8", encoding);
     if ((intptr_t)converter == -1)
-        return FAIL(context, NDFA_BAD_INPUT, "%s: the encoding '%s' is unknown; see --encoding",
-                    file->name, encoding);
+        return FAIL(context, NDFA_BAD_INPUT, CODE_BAD_VALUE,
+                    "%s{file}: the encoding '%s' is unknown; see --encoding", file->name, encoding);
     SCOPED_BY(release_buffer) buffer text = {0};
     char *in = file->start;
     for (size_t in_left = content_of(file).length; in_left > 0;) {
@@ -98,8 +98,9 @@ static ndfa_status transcode(ndfa_context *context, const char *encoding, input 
         text.length = (size_t)(out - text.bytes);
         if (stopped && errno != E2BIG) {
             TRY(ndfa_input_replace(context, file, &text));
-            return FAIL_AT(context, file, file->end,
-                           "this is not text in %s; name its encoding with --encoding", encoding);
+            return FAIL_AT(context, file, file->end, CODE_ENCODING,
+                           "this is not text in %s{text}; name its encoding with --encoding",
+                           encoding);
         }
     }
     return ndfa_input_replace(context, file, &text);
@@ -156,14 +157,14 @@ static ndfa_status repair_bytes(ndfa_context *context, bool must_be_utf8, input 
     const char *bad = find_bad_utf8(file, file->start, file->end);
     if (must_be_utf8 || has_utf8_letters(file)) {
         const unsigned byte = (unsigned char)*bad;
-        return FAIL_AT(context, file, bad,
+        return FAIL_AT(context, file, bad, CODE_ENCODING,
                        "the byte 0x%02X does not belong in UTF-8, which other lines use; save the "
                        "file in one encoding, or name it with --encoding",
                        byte);
     }
     TRY(transcode(context, "WINDOWS-1252", file));
-    ndfa_note(context, "%s is not UTF-8, and was read as Windows-1252 (see --encoding)",
-              file->name);
+    ndfa_note(context, CODE_ENCODING,
+              "%s{file} is not UTF-8, and was read as Windows-1252 (see --encoding)", file->name);
     return NDFA_OK;
 }
 
@@ -171,8 +172,9 @@ static ndfa_status refuse_binary(ndfa_context *context, const input *file)
 {
     const size_t tar_magic = 257;
     if (content_of(file).length > tar_magic && memcmp(file->start + tar_magic, "ustar", 5) == 0)
-        return FAIL(context, NDFA_BAD_INPUT, "%s is a tar archive; unpack it first", file->name);
-    return FAIL_AT(context, file, file->start + strlen(file->start),
+        return FAIL(context, NDFA_BAD_INPUT, CODE_UNSUPPORTED_FORMAT,
+                    "%s{file} is a tar archive; unpack it first", file->name);
+    return FAIL_AT(context, file, file->start + strlen(file->start), CODE_DAMAGED,
                    "a NUL byte: the file is damaged, or is not text (see --encoding)");
 }
 

@@ -51,7 +51,8 @@ static ndfa_status read_some(ndfa_context *context, feed *source, size_t most, b
     TRY(make_room_for(context, into, most));
     const ssize_t count = read(source->descriptor, into->bytes + into->length, most);
     if (count < 0 && errno != EINTR)
-        return FAIL(context, NDFA_BAD_INPUT, "cannot read %s: %s", source->name, strerror(errno));
+        return FAIL(context, NDFA_BAD_INPUT, CODE_CANNOT_READ, "cannot read %s{file}: %s{text}",
+                    source->name, strerror(errno));
     source->is_drained = count == 0;
     source->fetched += (size_t)MAX(count, 0);
     into->length += (size_t)MAX(count, 0);
@@ -126,9 +127,9 @@ ndfa_status ndfa_check_expansion(ndfa_context *context, const char *name, size_t
      * compressed. */
     static const size_t ALWAYS_ALLOWED = (size_t)1 << 28;
     if (bytes > ALWAYS_ALLOWED && bytes / MAX_EXPANSION > compressed)
-        return FAIL(context, NDFA_BAD_INPUT,
-                    "%s expands to over %d times its size, which no real graph does; if it is "
-                    "one, decompress it first",
+        return FAIL(context, NDFA_BAD_INPUT, CODE_TOO_LARGE,
+                    "%s{file} expands to over %d times its size, which no real graph does; if it "
+                    "is one, decompress it first",
                     name, MAX_EXPANSION);
     return NDFA_OK;
 }
@@ -145,9 +146,9 @@ static ndfa_status begin_member(ndfa_context *context, feed *source)
     source->is_in_bgzip_block = is_bgzip_block(source->waiting);
     source->given_before_member = source->given;
     source->is_in_member = source->kind->start(&source->state);
-    return source->is_in_member
-               ? NDFA_OK
-               : FAIL(context, NDFA_OUT_OF_MEMORY, "out of memory in %s", source->kind->name);
+    return source->is_in_member ? NDFA_OK
+                                : FAIL(context, NDFA_OUT_OF_MEMORY, CODE_OUT_OF_MEMORY,
+                                       "out of memory in %s", source->kind->name);
 }
 
 static ndfa_status end_member(ndfa_context *context, feed *source)
@@ -159,8 +160,8 @@ static ndfa_status end_member(ndfa_context *context, feed *source)
      * the empty block at the end shows that nothing is missing. */
     if (source->is_in_bgzip_block && source->given > source->given_before_member &&
         !is_bgzip_block(source->waiting))
-        return FAIL(context, NDFA_BAD_INPUT,
-                    "%s: the bgzip data is cut short, since its closing block is missing; "
+        return FAIL(context, NDFA_BAD_INPUT, CODE_DAMAGED,
+                    "%s{file}: the bgzip data is cut short, since its closing block is missing; "
                     "fetch the file again, or pipe it through gzip -dc to read what there is",
                     source->name);
     while (source->waiting.length > 0 && *source->waiting.start == '\0') { /* tapes and xz pad */
@@ -192,14 +193,15 @@ static ndfa_status decode_some(ndfa_context *context, feed *source, size_t room,
     if (result == MEMBER_ENDED)
         return end_member(context, source);
     if (result == NO_MEMORY)
-        return FAIL(context, NDFA_OUT_OF_MEMORY, "out of memory in %s", format);
+        return FAIL(context, NDFA_OUT_OF_MEMORY, CODE_OUT_OF_MEMORY, "out of memory in %s", format);
     if (result == NEEDS_DICTIONARY)
-        return FAIL(context, NDFA_BAD_INPUT,
-                    "%s was compressed with a dictionary; pipe it through zstd -dc -D FILE",
+        return FAIL(context, NDFA_BAD_INPUT, CODE_UNSUPPORTED_FORMAT,
+                    "%s{file} was compressed with a dictionary; pipe it through zstd -dc -D FILE",
                     source->name);
     if (result == DAMAGED || (d->in_left == offered && d->out_left == room))
-        return FAIL(context, NDFA_BAD_INPUT, "%s: the %s data is %s; fetch the file again",
-                    source->name, format, offered == 0 ? "cut short" : "damaged");
+        return FAIL(context, NDFA_BAD_INPUT, CODE_DAMAGED,
+                    "%s{file}: the %s data is %s; fetch the file again", source->name, format,
+                    offered == 0 ? "cut short" : "damaged");
     return NDFA_OK;
 }
 

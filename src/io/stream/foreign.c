@@ -70,8 +70,9 @@ static const foreign_format FORMATS[] = {
 
 static ndfa_status refuse(ndfa_context *context, const input *file, const foreign_format *format)
 {
-    return FAIL(context, NDFA_BAD_INPUT, "%s is %s, which is not read here; %s%s%s", file->name,
-                format->what, format->before,
+    return FAIL(context, NDFA_BAD_INPUT, CODE_UNSUPPORTED_FORMAT,
+                "%s{file} is %s, which is not read here; %s%s{file}%s", file->name, format->what,
+                format->before,
                 !format->after                              ? ""
                 : strcmp(file->name, "standard input") == 0 ? "FILE"
                                                             : file->name,

@@ -4,7 +4,6 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <stdarg.h>
 #include <stdio.h>
 #include <sys/mman.h>
 #include <sys/stat.h>
@@ -105,7 +104,8 @@ ndfa_status ndfa_input_open(ndfa_context *context, const char *path, input *file
              standard ? "standard input" : path + surplus);
     const int descriptor = standard ? STDIN_FILENO : open(path, O_RDONLY | O_CLOEXEC);
     if (descriptor < 0)
-        return FAIL(context, NDFA_BAD_INPUT, "cannot open %s: %s", file->name, strerror(errno));
+        return FAIL(context, NDFA_BAD_INPUT, CODE_CANNOT_READ, "cannot open %s{file}: %s{text}",
+                    file->name, strerror(errno));
     struct stat facts;
     const bool is_regular = fstat(descriptor, &facts) == 0 && S_ISREG(facts.st_mode);
     if (is_regular && is_worth_mapping(descriptor, facts.st_size) &&
@@ -128,12 +128,10 @@ int64_t ndfa_line_number(const input *file, const char *position)
 }
 
 void ndfa_set_error_on_line(ndfa_context *context, const input *file, int64_t line,
-                            const char *format, ...)
+                            message_code code, const char *format, ...)
 {
-    char cause[MESSAGE_BYTES];
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(cause, sizeof cause, format, arguments);
-    va_end(arguments);
-    ndfa_set_error(context, "%s: line %" PRId64 ": %s", file->name, line, cause);
+    ndfa_message message = {.code = code};
+    ndfa_extend_message(&message, "%s{file}: line %" PRId64 "{line}: ", file->name, line);
+    EXTEND_BY_FORMAT(&message);
+    ndfa_keep_error(context, &message);
 }

@@ -106,7 +106,7 @@ int64_t ndfa_line_number(const input *file, const char *position);
 
 /* Sets the error to "FILE: line N: ...". */
 void ndfa_set_error_on_line(ndfa_context *context, const input *file, int64_t line,
-                            const char *format, ...) PRINTF_LIKE(4);
+                            message_code code, const char *format, ...) PRINTF_LIKE(5);
 
 #define FAIL_ON_LINE(context, file, line, ...) \
     (ndfa_set_error_on_line(context, file, line, __VA_ARGS__), NDFA_BAD_INPUT)

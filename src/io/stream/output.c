@@ -31,8 +31,9 @@ struct ndfa_output {
 
 static ndfa_status cannot_write(ndfa_context *context, const char *path)
 {
-    return FAIL(context, NDFA_WRITE_FAILED, "cannot write %s: %s",
-                strcmp(path, "-") == 0 ? "to standard output" : path, strerror(errno));
+    return FAIL(context, NDFA_WRITE_FAILED, CODE_CANNOT_WRITE, "cannot write %s%s{file}: %s{text}",
+                strcmp(path, "-") == 0 ? "to " : "",
+                strcmp(path, "-") == 0 ? "standard output" : path, strerror(errno));
 }
 
 static int folder_length(const char *path)
@@ -128,9 +129,9 @@ ndfa_status ndfa_output_open(ndfa_context *context, const char *path, ndfa_outpu
     REQUIRE(context, path && result);
     const span plain_path = {path, strlen(path) - ndfa_packed_ending(path)};
     if (ends_with_any(plain_path, ".gz .zst .xz .bz2 .zip "))
-        return FAIL(context, NDFA_INVALID_ARGUMENT,
-                    "%s would not be compressed as its name says; end it in one .gz or .zst, or "
-                    "write to - and pipe that to the compressor",
+        return FAIL(context, NDFA_INVALID_ARGUMENT, CODE_BAD_VALUE,
+                    "%s{file} would not be compressed as its name says; end it in one .gz or .zst, "
+                    "or write to - and pipe that to the compressor",
                     path);
     SCOPED_BY(release_output) ndfa_output *output = NEW_ZEROED(context, 1, ndfa_output);
     if (!output)

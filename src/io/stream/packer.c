@@ -116,10 +116,10 @@ ndfa_status ndfa_packer_open(ndfa_context *context, const char *path, FILE *sink
     if (!opened) {
         const bool lacks_memory = errno == ENOMEM;
         free_packer(packing);
-        return lacks_memory
-                   ? FAIL(context, NDFA_OUT_OF_MEMORY, "out of memory for compressing %s", path)
-                   : FAIL(context, NDFA_WRITE_FAILED, "this system cannot write %s compressed",
-                          path);
+        return lacks_memory ? FAIL(context, NDFA_OUT_OF_MEMORY, CODE_OUT_OF_MEMORY,
+                                   "out of memory for compressing %s{file}", path)
+                            : FAIL(context, NDFA_WRITE_FAILED, CODE_UNAVAILABLE,
+                                   "this system cannot write %s{file} compressed", path);
     }
     *made = packing;
     *stream = opened;

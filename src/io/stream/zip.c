@@ -109,8 +109,8 @@ static ndfa_status refuse_documents(const archive *opened)
         return ndfa_refuse_workbook(opened->context, opened->file);
     if (ndfa_member_named(opened, "[Content_Types].xml") != NO_MEMBER ||
         ndfa_member_named(opened, "mimetype") != NO_MEMBER)
-        return FAIL(opened->context, NDFA_BAD_INPUT,
-                    "%s is an office document; save the sheet as CSV", opened->file->name);
+        return FAIL(opened->context, NDFA_BAD_INPUT, CODE_UNSUPPORTED_FORMAT,
+                    "%s{file} is an office document; save the sheet as CSV", opened->file->name);
     return NDFA_OK;
 }
 
@@ -134,17 +134,19 @@ static ndfa_status choose_member(archive *opened, int64_t *chosen)
         }
     }
     if (best == NOT_DATA)
-        return FAIL(opened->context, NDFA_BAD_INPUT,
-                    "%s holds no data file, going by the names; unzip it and name the one to read",
-                    path);
+        return FAIL(
+            opened->context, NDFA_BAD_INPUT, CODE_UNSUPPORTED_FORMAT,
+            "%s{file} holds no data file, going by the names; unzip it and name the one to read",
+            path);
     const char *name = ndfa_member_name(opened, *chosen);
     if (rival)
-        return FAIL(opened->context, NDFA_BAD_INPUT,
-                    "%s holds several data files, such as %s and %s; unzip it and name the one "
-                    "to read",
+        return FAIL(opened->context, NDFA_BAD_INPUT, CODE_UNSUPPORTED_FORMAT,
+                    "%s{file} holds several data files, such as %s{file} and %s{file}; unzip it "
+                    "and name the one to read",
                     path, name, rival);
     if (best == DATA && text)
-        ndfa_note(opened->context, "%s: read %s, and passed over %s", path, name, text);
+        ndfa_note(opened->context, CODE_PASSED_OVER,
+                  "%s{file}: read %s{file}, and passed over %s{text}", path, name, text);
     return NDFA_OK;
 }
 

@@ -220,6 +220,7 @@ void ndfa_fold_quoted_breaks(ndfa_context *context, input *text)
         quote += encloses ? closing - quote + 1 : 1;
     }
     if (first)
-        ndfa_note(context, "%s: line %" PRId64 ": a quoted cell runs over several lines",
+        ndfa_note(context, CODE_READ_AS,
+                  "%s{file}: line %" PRId64 "{line}: a quoted cell runs over several lines",
                   text->name, ndfa_line_number(text, first));
 }

@@ -132,9 +132,9 @@ static ndfa_status try_mark(ndfa_context *context, const char *delimiter, input 
     const table *sample = has_others ? untagged : &tagged;
     *start = sample->count > 0 ? hold_vote(sample, mark, has_others) : NULL;
     if (*start)
-        ndfa_note(context,
-                  "%s: from line %" PRId64 " on, a %c right before a word is part of a name, and "
-                  "starts no comment (see --comments)",
+        ndfa_note(context, CODE_READ_AS,
+                  "%s{file}: from line %" PRId64 "{line} on, a %c right before a word is part of a "
+                                                 "name, and starts no comment (see --comments)",
                   text->name, ndfa_line_number(text, *start), mark);
     return NDFA_OK;
 }
@@ -143,7 +143,7 @@ static ndfa_status take_marks(ndfa_context *context, const char *marks, input *t
 {
     text->comment_marks = strcmp(marks, "none") == 0 ? "" : marks;
     if (text->comment_marks[strspn(text->comment_marks, "!#$%&'*/:;<>?@\\^`~")] != '\0')
-        return FAIL(context, NDFA_INVALID_ARGUMENT,
+        return FAIL(context, NDFA_INVALID_ARGUMENT, CODE_BAD_VALUE,
                     "--comments takes marks such as # or %%, or the word none, and not '%s'",
                     marks);
     return NDFA_OK;

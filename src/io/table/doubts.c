@@ -29,7 +29,7 @@ ndfa_status ndfa_doubt_one_mode(ndfa_context *context, const column_headings *he
     for (int32_t node = 0; node < rows->nodes; node++)
         shared += roles[node] == IN_BOTH;
     if (shared > 0)
-        ndfa_warn(context,
+        ndfa_warn(context, CODE_TWO_MODE,
                   "the columns '%s' and '%s' share %d id%s, each taken as one node; if they hold "
                   "two kinds of node, pass --bipartite",
                   headings->of[SOURCE], headings->of[TARGET], shared, plural(shared));
@@ -41,10 +41,19 @@ void ndfa_doubt_strengths(ndfa_context *context, const column_headings *headings
 {
     const weight_transform needed = ndfa_transform_for(span_of(headings->of[WEIGHT]));
     if (reverses_order(needed))
-        ndfa_warn(context,
-                  "'%s' was taken as a strength, so that more is closer; pass --weight-transform "
-                  "%s if less is, or else --weight-transform none",
+        ndfa_warn(context, CODE_DOUBTFUL_WEIGHTS,
+                  "'%s' was taken as a strength, so that more is closer; pass "
+                  "--weight-transform=%s if less is, or else --weight-transform=none",
                   headings->of[WEIGHT], needed == TRANSFORM_DISTANCE ? "distance" : "evalue");
     else
         ndfa_warn_of_misfit_weights(context, graph);
+}
+
+void ndfa_warn_of_points(ndfa_context *context, const char *file)
+{
+    ndfa_warn(
+        context, CODE_POINTS,
+        "%s{file} looks like points, with a row for each, and not like a graph; to cluster them by "
+        "their nearest neighbours, use Python: ndfa.NDFA(n_neighbors=15).fit_predict(points)",
+        file);
 }

@@ -5,6 +5,8 @@
 
 #include "graph/transform.h"
 
+#include <math.h>
+
 /* The roles that a column of an edge list can have. */
 enum { SOURCE, TARGET, WEIGHT, ROLES };
 
@@ -27,5 +29,18 @@ ndfa_status ndfa_doubt_one_mode(ndfa_context *context, const column_headings *he
 /* Warns if the weight's heading or values suggest distances or e-values. */
 void ndfa_doubt_strengths(ndfa_context *context, const column_headings *headings,
                           const ndfa_graph *graph);
+
+/* Points have at least this many rows for each column. A table of two kinds of node may have any
+ * shape, so the cells must look like coordinates too. */
+enum { POINTS_PER_AXIS = 4 };
+
+/* Counts, ratings and ids are seldom fractions or negative, and coordinates mostly are. */
+static inline bool is_like_coordinate(double value)
+{
+    return value < 0 || value != floor(value);
+}
+
+/* Says how to cluster the points that the file seems to hold. */
+void ndfa_warn_of_points(ndfa_context *context, const char *file);
 
 #endif

@@ -225,29 +225,29 @@ ndfa_status ndfa_check_ends(ndfa_context *context, const table *sample, const ta
     const column_pair pair = find_best_pair(&census);
     const verdict found = weigh_all(&census, pair, headings);
     if (lists_triples(&census) && !ndfa_is_weight_heading(headings[2]))
-        return FAIL_AT(context, text, first->line.start,
+        return FAIL_AT(context, text, first->line.start, CODE_AMBIGUOUS_COLUMNS,
                        "the middle column may name a relation between the nodes; if so, pass "
-                       "--columns %d,%d, and if not, --columns %d,%d,%d",
+                       "--columns=%d,%d, and if not, --columns=%d,%d,%d",
                        left + 1, left + 3, left + 1, left + 2, left + 3);
     if (found == IN_DOUBT)
-        return FAIL_AT(context, text, first->line.start,
+        return FAIL_AT(context, text, first->line.start, CODE_AMBIGUOUS_COLUMNS,
                        "the first columns may hold times or row numbers, and not the nodes; name "
-                       "the right ones, as in --columns %d,%d,%d for a source, a target and a "
-                       "weight, or --columns %d,%d",
+                       "the right ones, as in --columns=%d,%d,%d for a source, a target and a "
+                       "weight, or --columns=%d,%d",
                        left + 1, left + 2, left + 3, left + MAX(pair.source, 1) + 1,
                        left + MAX(pair.target, 2) + 1);
     if (found == NO_REASON && lists_nodes(&census, headings))
-        return FAIL_AT(context, text, first->line.start,
+        return FAIL_AT(context, text, first->line.start, CODE_AMBIGUOUS_COLUMNS,
                        "this looks like a table of nodes, since each id has just one row; if the "
-                       "rows are edges, pass --columns %d,%d",
+                       "rows are edges, pass --columns=%d,%d",
                        left + 1, left + 2);
     if (found == NO_REASON)
         return NDFA_OK;
     *source = left + pair.source;
     *target = left + pair.target;
-    ndfa_note(context,
-              "%s: columns %d and %d are taken as the nodes, since they share their values (see "
-              "--columns)",
+    ndfa_note(context, CODE_READ_AS,
+              "%s{file}: columns %d and %d are taken as the nodes, since they share their values "
+              "(see --columns)",
               text->name, *source + 1, *target + 1);
     return NDFA_OK;
 }

@@ -58,7 +58,7 @@ static ndfa_status resolve_column(const choice *c, span wanted, int32_t *column)
     }
     const span shown = c->header.line.length > 0 ? c->header.line : c->first->line;
     return FAIL_AT(
-        c->context, c->sample->text, shown.start,
+        c->context, c->sample->text, shown.start, CODE_NO_SUCH_COLUMN,
         "there is no column '%.*s' in '%.*s'; name a heading, or a number from 1 to %d%s",
         SHOWN(wanted), SHOWN(ndfa_trim(shown)), c->first->cells,
         c->header.line.length > 0 ? "" : " (or see --header)");
@@ -73,7 +73,7 @@ static ndfa_status resolve_columns(const choice *c, row_layout *layout)
         const span wanted = {list, strcspn(list, ",")};
         more = list[wanted.length] == ',';
         if (count == COUNT_OF(roles) || (count == 0 && !more))
-            return FAIL(c->context, NDFA_INVALID_ARGUMENT,
+            return FAIL(c->context, NDFA_INVALID_ARGUMENT, CODE_BAD_VALUE,
                         "--columns takes SOURCE,TARGET or SOURCE,TARGET,WEIGHT");
         TRY(resolve_column(c, ndfa_trim(wanted), roles[count]));
         list += wanted.length + more;
@@ -111,9 +111,9 @@ static ndfa_status choose_ends(const choice *c, row_layout *layout)
                           !is_number(first_cell(c, c->sample->first_column));
     const int32_t columns = c->first->width - layout->source;
     if (headed && (columns >= MANY_COLUMNS || row_names || (measures && columns > 3)))
-        return FAIL_AT(c->context, c->sample->text, c->header.line.start,
-                       "cannot tell which columns hold the nodes; name them with --columns "
-                       "SOURCE,TARGET[,WEIGHT], or see --format");
+        return FAIL_AT(c->context, c->sample->text, c->header.line.start, CODE_AMBIGUOUS_COLUMNS,
+                       "cannot tell which columns hold the nodes; name them with "
+                       "--columns=SOURCE,TARGET[,WEIGHT], or see --format");
     /* These options, and KONECT's first line, vouch for the usual order. */
     if (c->options->bipartite || c->options->weight_column ||
         ndfa_konect_kind(c->sample->text).length > 0)
@@ -131,11 +131,11 @@ static bool warn_of_unused_measure(const choice *c)
         const weight_transform needed = ndfa_transform_for(heading);
         if (!reverses_order(needed))
             continue;
-        ndfa_warn(
-            c->context,
-            "%s: the graph is unweighted; to use the column '%.*s', pass --weight-transform %s",
-            c->sample->text->name, SHOWN(heading),
-            needed == TRANSFORM_DISTANCE ? "distance" : "evalue");
+        ndfa_warn(c->context, CODE_DOUBTFUL_WEIGHTS,
+                  "%s{file}: the graph is unweighted; to use the column '%.*s', pass "
+                  "--weight-transform=%s",
+                  c->sample->text->name, SHOWN(heading),
+                  needed == TRANSFORM_DISTANCE ? "distance" : "evalue");
         return true;
     }
     return false;
@@ -154,13 +154,14 @@ static void choose_weight_by_header(const choice *c, row_layout *layout)
         layout->weight = next;
 
     if (layout->weight != NO_COLUMN && !is_word(heading_at(c, layout->weight), "weight"))
-        ndfa_note(c->context, "%s: the weight is the column '%.*s' (see --weight-column)", name,
+        ndfa_note(c->context, CODE_WEIGHT_COLUMN,
+                  "%s{file}: the weight is the column '%.*s' (see --weight-column)", name,
                   SHOWN(heading_at(c, layout->weight)));
     else if (layout->weight == NO_COLUMN && !warn_of_unused_measure(c) && layout->cells > next)
-        ndfa_note(c->context,
-                  "%s: no heading names a weight, so the graph is unweighted (see "
-                  "--weight-column)",
-                  name);
+        ndfa_note(
+            c->context, CODE_WEIGHT_COLUMN,
+            "%s{file}: no heading names a weight, so the graph is unweighted (see --weight-column)",
+            name);
 }
 
 static void choose_weight_by_position(const choice *c, row_layout *layout)
@@ -170,18 +171,18 @@ static void choose_weight_by_position(const choice *c, row_layout *layout)
     const int32_t third = layout->target + 1;
     if (c->transform == TRANSFORM_EVALUE && c->first->width == BLAST_COLUMNS) {
         layout->weight = BLAST_EVALUE;
-        ndfa_note(
-            c->context,
-            "%s has BLAST's 12 columns, of which number 11 is the e-value (see --weight-column)",
-            c->sample->text->name);
+        ndfa_note(c->context, CODE_WEIGHT_COLUMN,
+                  "%s{file} has BLAST's 12 columns, of which number 11 is the e-value (see "
+                  "--weight-column)",
+                  c->sample->text->name);
         return;
     }
     if (c->first->width > third)
         layout->weight = third;
     if (c->first->width > third + 1)
-        ndfa_note(c->context,
-                  "%s has %d columns and no header; the third column is taken as the weight (see "
-                  "--weight-column and --unweighted)",
+        ndfa_note(c->context, CODE_WEIGHT_COLUMN,
+                  "%s{file} has %d columns and no header; the third column is taken as the weight "
+                  "(see --weight-column and --unweighted)",
                   c->sample->text->name, c->first->width - layout->source);
 }
 
@@ -198,19 +199,20 @@ static ndfa_status choose_attribute(const choice *c, row_layout *layout)
             strlen(keys[i]) >= sizeof layout->attribute)
             continue;
         if (i > 0)
-            ndfa_note(c->context, "%s: the weight is the attribute '%s' (see --weight-column)",
+            ndfa_note(c->context, CODE_WEIGHT_COLUMN,
+                      "%s{file}: the weight is the attribute '%s' (see --weight-column)",
                       text->name, keys[i]);
         layout->weight = layout->target + 1;
         return NDFA_OK;
     }
     if (asked)
-        return FAIL(c->context, NDFA_BAD_INPUT, "%s: no edge has the attribute '%s'", text->name,
-                    asked);
+        return FAIL(c->context, NDFA_BAD_INPUT, CODE_NO_SUCH_COLUMN,
+                    "%s{file}: no edge has the attribute '%s'", text->name, asked);
     if (!ends_with(ndfa_trim(c->first->line), "{}"))
-        ndfa_note(
-            c->context,
-            "%s: no attribute names a weight, so the graph is unweighted (see --weight-column)",
-            text->name);
+        ndfa_note(c->context, CODE_WEIGHT_COLUMN,
+                  "%s{file}: no attribute names a weight, so the graph is unweighted (see "
+                  "--weight-column)",
+                  text->name);
     return NDFA_OK;
 }
 
@@ -247,10 +249,10 @@ static void warn_of_numbered_columns(const choice *c)
     for (int32_t row = 1; stands_out && row < c->sample->count; row++)
         stands_out = !ndfa_is_integer(cell_at(c->sample, row, 2));
     if (stands_out && c->header.line.length == 0)
-        ndfa_warn(
-            c->context,
-            "%s: '0,1,2' was read as an edge, but may number the columns; if so, pass --header",
-            c->sample->text->name);
+        ndfa_warn(c->context, CODE_AMBIGUOUS_HEADER,
+                  "%s{file}: '0,1,2' was read as an edge, but may number the columns; if so, pass "
+                  "--header",
+                  c->sample->text->name);
 }
 
 /* An unrecognised header would silently add two nodes. Warns if the first row of an unweighted list
@@ -264,9 +266,9 @@ static void warn_of_missed_header(const choice *c, const row_layout *layout)
         c->sample->count >= FEWEST_ROWS_TO_WARN && layout->weight == NO_COLUMN &&
         !is_number(source) && !is_number(target) &&
         ndfa_first_row_stands_alone(c->sample, c->header.first_row))
-        ndfa_warn(c->context,
-                  "%s: '%.*s' was read as an edge, but its nodes come nowhere else; if "
-                  "it is a header, pass --header",
+        ndfa_warn(c->context, CODE_AMBIGUOUS_HEADER,
+                  "%s{file}: '%.*s' was read as an edge, but its nodes come nowhere else; if it is "
+                  "a header, pass --header",
                   text->name, SHOWN(ndfa_trim(c->first->line)));
 }
 
@@ -276,10 +278,12 @@ static void explain_header(const choice *c)
     const int32_t titles =
         c->header.first_row - (c->header.line.length > 0 && !c->header.is_comment);
     if (titles > 0)
-        ndfa_note(c->context, "%s: passed over %d title line%s, from '%.*s'", text->name, titles,
+        ndfa_note(c->context, CODE_PASSED_OVER,
+                  "%s{file}: passed over %d title line%s, from '%.*s'", text->name, titles,
                   plural(titles), SHOWN(ndfa_trim(c->sample->rows[0].line)));
     if (c->header.is_guess)
-        ndfa_note(c->context, "%s: '%.*s' is taken as a header (see --no-header)", text->name,
+        ndfa_note(c->context, CODE_READ_AS,
+                  "%s{file}: '%.*s' is taken as a header (see --no-header)", text->name,
                   SHOWN(ndfa_trim(c->header.line)));
 }
 
@@ -310,8 +314,8 @@ ndfa_status ndfa_decimal_mark(ndfa_context *context, const ndfa_read_options *op
 {
     const char *name = options->decimal;
     if (name && strcmp(name, "point") != 0 && strcmp(name, "comma") != 0)
-        return FAIL(context, NDFA_INVALID_ARGUMENT, "--decimal takes point or comma, not '%s'",
-                    name);
+        return FAIL(context, NDFA_INVALID_ARGUMENT, CODE_BAD_VALUE,
+                    "--decimal takes point or comma, not '%s'", name);
     *mark = (char)(!name ? '\0' : name[0] == 'p' ? '.' : ',');
     return NDFA_OK;
 }
@@ -375,7 +379,7 @@ ndfa_status ndfa_find_layout(ndfa_context *context, const ndfa_read_options *opt
         layout->weight = NO_COLUMN;
     if (layout->source == layout->target || layout->weight == layout->source ||
         layout->weight == layout->target)
-        return FAIL(context, NDFA_INVALID_ARGUMENT,
+        return FAIL(context, NDFA_INVALID_ARGUMENT, CODE_BAD_VALUE,
                     "the source, the target and the weight must be different columns");
     keep_headings(&c, layout);
     warn_of_numbered_columns(&c);

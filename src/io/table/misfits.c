@@ -150,12 +150,13 @@ void ndfa_warn_of_misfit_weights(ndfa_context *context, const ndfa_graph *graph)
      * tested for e-values, since a kernel such as exp(-d) fills a whole matrix with values like
      * them. */
     if (graph->summary.loops == 0 && look_like_distances(graph))
-        ndfa_warn(context, "the weights obey the triangle inequality, as distances do, but were "
-                           "taken as strengths; pass --weight-transform distance if less is "
-                           "nearer, or else --weight-transform none");
+        ndfa_warn(context, CODE_DOUBTFUL_WEIGHTS,
+                  "the weights obey the triangle inequality, as distances do, but were taken as "
+                  "strengths; pass --weight-transform=distance if less is nearer, or else "
+                  "--weight-transform=none");
     else if (!(is_complete(&graph->summary) && graph->summary.nodes > 3) &&
              look_like_evalues(&graph->matrix))
-        ndfa_warn(context, "the weights look like e-values or p-values, but were taken as "
-                           "strengths; pass --weight-transform evalue if less is stronger, or "
-                           "else --weight-transform none");
+        ndfa_warn(context, CODE_DOUBTFUL_WEIGHTS,
+                  "the weights look like e-values or p-values, but were taken as strengths; pass "
+                  "--weight-transform=evalue if less is stronger, or else --weight-transform=none");
 }

@@ -52,15 +52,14 @@ ndfa_status ndfa_check_promised_edges(ndfa_context *context, const table *sample
         const cell_reader words = cells_of(text, line, BLANKS);
         int64_t promised;
         if (breaks_konect_count(text, words, edges, &promised))
-            return FAIL_AT(context, text, line.start,
+            return FAIL_AT(context, text, line.start, CODE_WRONG_COUNT,
                            "%" PRId64 " edges are promised, but the file has %" PRId64
-                           ", so it was "
-                           "cut short; to read it regardless, pass --comments %%",
+                           ", so it was cut short; to read it regardless, pass --comments=%%",
                            promised, edges);
         if (breaks_snap_count(words, edges, &promised))
-            ndfa_warn(context,
-                      "%s: line %" PRId64 " counts %" PRId64 " edges, but the file has %" PRId64
-                      "; it may have been cut short",
+            ndfa_warn(context, CODE_WRONG_COUNT,
+                      "%s{file}: line %" PRId64 "{line} counts %" PRId64
+                      " edges, but the file has %" PRId64 "; it may have been cut short",
                       text->name, ndfa_line_number(text, line.start), promised, edges);
     }
     return NDFA_OK;

@@ -94,10 +94,10 @@ static ndfa_status explain_width(ndfa_context *context, const input *text, const
 {
     const span shown = ndfa_trim(line);
     if (row->width == 2 && layout->weight != NO_COLUMN)
-        return FAIL_AT(context, text, line.start,
+        return FAIL_AT(context, text, line.start, CODE_MISSING_WEIGHTS,
                        "'%.*s' has no weight, but other rows have one; give it a weight",
                        SHOWN(shown));
-    return FAIL_AT(context, text, line.start,
+    return FAIL_AT(context, text, line.start, CODE_MALFORMED,
                    "'%.*s' has %d column%s where %d were expected (%s-separated); see --delimiter, "
                    "--columns, --header and --format",
                    SHOWN(shown), row->width, plural(row->width), layout->cells,
@@ -111,27 +111,27 @@ ndfa_status ndfa_explain_row(ndfa_context *context, const input *text, const tab
     const span shown = ndfa_trim(line);
     switch (ndfa_parse_row(text, body, line, &row)) {
     case ROW_TOO_LONG:
-        return FAIL_AT(context, text, line.start, "the line is over the limit of %d bytes",
-                       MAX_LINE_BYTES);
+        return FAIL_AT(context, text, line.start, CODE_TOO_LARGE,
+                       "the line is over the limit of %d bytes", MAX_LINE_BYTES);
     case ROW_BAD_QUOTE:
-        return FAIL_AT(context, text, line.start,
+        return FAIL_AT(context, text, line.start, CODE_MALFORMED,
                        "in '%.*s' a quote is not closed, or text follows it", SHOWN(shown));
     case ROW_WRONG_WIDTH:
         return explain_width(context, text, &body->layout, line, &row);
     case ROW_NO_ID:
-        return FAIL_AT(context, text, line.start,
+        return FAIL_AT(context, text, line.start, CODE_BAD_NODE,
                        "in '%.*s' a node's cell is empty; see --columns and --format",
                        SHOWN(shown));
     case ROW_LONG_ID:
-        return FAIL_AT(context, text, line.start,
+        return FAIL_AT(context, text, line.start, CODE_TOO_LARGE,
                        "a name is over the limit of %d bytes, or has a stray quote",
                        MAX_NAME_BYTES);
     case ROW_ID_OUT_OF_RANGE:
-        return FAIL_AT(context, text, line.start,
+        return FAIL_AT(context, text, line.start, CODE_BAD_NODE,
                        "in '%.*s' the nodes must be numbers from 1 to %d", SHOWN(shown),
                        body->layout.largest_id);
     default:
-        return FAIL_AT(context, text, line.start,
+        return FAIL_AT(context, text, line.start, CODE_BAD_NUMBER,
                        "the weight '%.*s' is not a finite number; see --weight-column, "
                        "--unweighted, --header and --decimal",
                        SHOWN(row.weight_cell));
@@ -165,20 +165,19 @@ ndfa_status ndfa_check_tallied_marks(ndfa_context *context, const input *text, c
                                      const mark_tally *marks)
 {
     if (marks->first_line[POINT] && marks->first_line[COMMA])
-        return FAIL_ON_LINE(context, text, marks->first_line[COMMA],
+        return FAIL_ON_LINE(context, text, marks->first_line[COMMA], CODE_AMBIGUOUS_DECIMAL,
                             "this weight has a comma, but the one on line %" PRId64
-                            " has a point; say "
-                            "which is the decimal mark with --decimal point or --decimal comma",
+                            "{line} has a point; say which is the decimal mark with "
+                            "--decimal=point or --decimal=comma",
                             marks->first_line[POINT]);
     /* The point is the expected decimal mark, except between semicolons: spreadsheets delimit with
      * those where the comma marks decimals. */
     const int unusual = delimiter == ';' ? POINT : COMMA;
     if (marks->first_line[unusual] && !marks->is_decimal[unusual])
-        return FAIL_ON_LINE(
-            context, text, marks->first_line[unusual],
-            "the weight's %s may mark decimals or thousands; name the decimal mark with "
-            "--decimal point or --decimal comma",
-            unusual == POINT ? "point" : "comma");
+        return FAIL_ON_LINE(context, text, marks->first_line[unusual], CODE_AMBIGUOUS_DECIMAL,
+                            "the weight's %s may mark decimals or thousands; name the decimal mark "
+                            "with --decimal=point or --decimal=comma",
+                            unusual == POINT ? "point" : "comma");
     return NDFA_OK;
 }
 

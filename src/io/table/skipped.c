@@ -48,7 +48,7 @@ void ndfa_tally_skipped(const input *text, const skipped_rows *later, skipped_ta
 void ndfa_explain_skipped(ndfa_context *context, const input *text, const skipped_tally *skipped)
 {
     static const char *const explanations[] = {
-        [AS_COMMENT] = "as comments; if they are edges, pass --comments none",
+        [AS_COMMENT] = "as comments; if they are edges, pass --comments=none",
         [AS_HEADER] = "as repeats of the header; if they are edges, quote their names differently",
         [WITHOUT_ENDS] = "for having neither a source nor a target",
     };
@@ -56,7 +56,8 @@ void ndfa_explain_skipped(ndfa_context *context, const input *text, const skippe
         const int64_t count = skipped->counts[reason];
         if (count > 0)
             (reason == AS_COMMENT && !text->comment_marks ? ndfa_warn : ndfa_note)(
-                context, "%s: passed over %" PRId64 " row%s, from line %" PRId64 ": '%s', %s",
+                context, CODE_PASSED_OVER,
+                "%s{file}: passed over %" PRId64 " row%s, from line %" PRId64 "{line}: '%s', %s",
                 text->name, count, plural(count), skipped->first_lines[reason],
                 skipped->firsts[reason], explanations[reason]);
     }

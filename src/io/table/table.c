@@ -202,8 +202,8 @@ static ndfa_status collect_rows(ndfa_context *context, table *sample)
         if (ndfa_is_empty_row_in(text, line))
             continue;
         if (line.length > MAX_LINE_BYTES)
-            return FAIL_AT(context, text, line.start, "the line is over the limit of %d bytes",
-                           MAX_LINE_BYTES);
+            return FAIL_AT(context, text, line.start, CODE_TOO_LARGE,
+                           "the line is over the limit of %d bytes", MAX_LINE_BYTES);
         if (sample->count == SAMPLE_ROWS)
             return NDFA_OK;
         sample->rows[sample->count++].line = line;
@@ -232,7 +232,7 @@ ndfa_status ndfa_table_sample(ndfa_context *context, const input *text, const ch
         if (strcmp(delimiter, delimiters[i].name) == 0)
             sample->delimiter = delimiters[i].byte;
     if (delimiter && !sample->delimiter)
-        return FAIL(context, NDFA_INVALID_ARGUMENT,
+        return FAIL(context, NDFA_INVALID_ARGUMENT, CODE_BAD_VALUE,
                     "--delimiter takes tab, space, comma, semicolon or bar, not '%s'", delimiter);
     TRY(collect_rows(context, sample));
     if (!sample->delimiter)

@@ -11,7 +11,7 @@ ndfa_status open_shard(ndfa_context *context, const struct shard_operations *ope
         {.ghosts = ghosts, .operations = operations}, own, .ghost_nodes = TAKE(*ghost_nodes)};
     *shard = &made->shown;
     if (((int64_t)own + ghosts) * (int64_t)(WIDEST_COPY / sizeof(int)) > PETSC_MAX_INT)
-        return FAIL(context, NDFA_OUT_OF_MEMORY,
+        return FAIL(context, NDFA_OUT_OF_MEMORY, CODE_TOO_LARGE,
                     "a rank reaches more nodes than PETSc's indices can count; use more ranks");
     TRY(find_firsts(context, own, &made->firsts));
     int64_t totals[] = {ghosts, entries};

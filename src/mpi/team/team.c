@@ -16,7 +16,7 @@ static void (*on_failure)(ndfa_status status);
 /* One MPI_MAX finds the highest intent, the lowest (negated), and the first rank that failed. If
  * one did, all get its status and message. Otherwise the ranks are in step if the two intents are
  * equal. */
-static ndfa_status hold_meeting(int64_t intent, ndfa_status status, char message[MESSAGE_BYTES])
+static ndfa_status hold_meeting(int64_t intent, ndfa_status status, ndfa_message *message)
 {
     enum { HIGHEST, LOWEST, FAILED, WORDS };
     int rank;
@@ -28,12 +28,13 @@ static ndfa_status hold_meeting(int64_t intent, ndfa_status status, char message
     if (words[FAILED] > 0) {
         const int first = ranks - (int)words[FAILED];
         MPI_Bcast(&status, sizeof status, MPI_BYTE, first, PETSC_COMM_WORLD);
-        MPI_Bcast(message, MESSAGE_BYTES, MPI_BYTE, first, PETSC_COMM_WORLD);
+        MPI_Bcast(message, sizeof *message, MPI_BYTE, first, PETSC_COMM_WORLD);
     } else if (words[HIGHEST] != -words[LOWEST]) {
         status = NDFA_INVALID_ARGUMENT;
-        snprintf(message, MESSAGE_BYTES,
-                 "the ranks are out of step; all must have the same options and files, and "
-                 "processors of one kind");
+        *message = (ndfa_message){
+            CODE_OUT_OF_STEP,
+            .text = "the ranks are out of step; all must have the same options and files, and "
+                    "processors of one kind"};
     }
     return status;
 }
@@ -41,12 +42,12 @@ static ndfa_status hold_meeting(int64_t intent, ndfa_status status, char message
 void meet(exchange kind, int64_t detail)
 {
     const ndfa_status status =
-        hold_meeting(detail * (ENDING + 1) + kind, NDFA_OK, team_context->error);
+        hold_meeting(detail * (ENDING + 1) + kind, NDFA_OK, &team_context->error);
     if (status != NDFA_OK)
         on_failure(status);
 }
 
-ndfa_status agree_at_end(ndfa_status status, char message[MESSAGE_BYTES])
+ndfa_status agree_at_end(ndfa_status status, ndfa_message *message)
 {
     return hold_meeting(ENDING, status, message);
 }
@@ -118,7 +119,7 @@ static ndfa_status place(ndfa_context *context, const int *counts, int ranks, in
     for (int rank = 0; rank < ranks; rank++)
         if (__builtin_add_overflow(starts[rank], counts[rank], starts + rank + 1) ||
             counts[rank] < 0)
-            return FAIL(context, NDFA_OUT_OF_MEMORY,
+            return FAIL(context, NDFA_OUT_OF_MEMORY, CODE_TOO_LARGE,
                         "a rank would exchange over 2 GiB at once; use more ranks");
     return NDFA_OK;
 }
@@ -209,15 +210,16 @@ ndfa_status deliver(ndfa_context *context, post *mail)
 static ndfa_status pool_list(ndfa_context *context, message_list *list)
 {
     SCOPED_BY(release_buffer) buffer all = {0};
-    for (size_t i = 0; i < list->count; i++)
-        TRY(append_bytes(context, &all, list->text[i], strlen(list->text[i]) + 1));
+    TRY(append_bytes(context, &all, list->items, list->count * sizeof *list->items));
     TRY(gather(context, &all));
-    for (const char *text = all.bytes; text < all.bytes + all.length; text += strlen(text) + 1) {
+    for (size_t place = 0; place < all.length; place += sizeof(ndfa_message)) {
+        ndfa_message message;
+        memcpy(&message, all.bytes + place, sizeof message);
         size_t known = 0;
-        while (known < list->count && strcmp(list->text[known], text) != 0)
+        while (known < list->count && strcmp(list->items[known].text, message.text) != 0)
             known++;
         if (known == list->count && known < MESSAGES_KEPT)
-            snprintf(list->text[list->count++], MESSAGE_BYTES, "%s", text);
+            ndfa_keep_message(list, &message);
     }
     return NDFA_OK;
 }

@@ -34,7 +34,7 @@ typedef enum {
 void meet(exchange kind, int64_t detail);
 
 /* The last meeting. Gives every rank the status and the message of the first rank that failed. */
-ndfa_status agree_at_end(ndfa_status status, char message[MESSAGE_BYTES]);
+ndfa_status agree_at_end(ndfa_status status, ndfa_message *message);
 
 /* Replaces these bytes by the first rank's. */
 void share_from_first(void *bytes, size_t count);

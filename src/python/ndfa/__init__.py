@@ -7,6 +7,7 @@ from ndfa._covers import compare_covers
 from ndfa._estimator import NDFA
 from ndfa._graph import Graph
 from ndfa._labels import LabelsLike
+from ndfa._messages import InputWarning, UnplacedWarning, WeakStructureWarning
 from ndfa._model import Sample, fit_model, generate
 from ndfa._native import BadInputError, NDFAWarning, NotConvergedError
 from ndfa._native import version as __version__
@@ -22,11 +23,14 @@ __all__ = [
     "Changes",
     "Graph",
     "GraphLike",
+    "InputWarning",
     "LabelsLike",
     "NDFAWarning",
     "NotConvergedError",
     "Sample",
     "Scores",
+    "UnplacedWarning",
+    "WeakStructureWarning",
     "__version__",
     "as_graph",
     "barber_modularity",

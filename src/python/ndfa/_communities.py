@@ -82,7 +82,7 @@ def communities(
         random_state=seed,
         n_jobs=n_jobs,
     )
-    with muting("the label is -1"), progress_set_to(progress):
+    with muting("unplaced"), progress_set_to(progress):
         model._fit(held, initial, fixed, within)
     groups: list[set[Hashable]] = [set() for _ in range(model.n_clusters_)]
     group_of = dict(zip(model.community_ids_.tolist(), groups, strict=True))
