@@ -15,6 +15,7 @@ python.install_sources(
   files(
     'ndfa/__init__.py',
     'ndfa/_arguments.py',
+    'ndfa/_backend.py',
     'ndfa/_cells.py',
     'ndfa/_communities.py',
     'ndfa/_convert.py',
@@ -24,6 +25,7 @@ python.install_sources(
     'ndfa/_files.py',
     'ndfa/_frames.py',
     'ndfa/_graph.py',
+    'ndfa/_hierarchy.py',
     'ndfa/_ids.py',
     'ndfa/_labels.py',
     'ndfa/_layout.py',
@@ -47,6 +49,8 @@ python.install_sources(
     'ndfa/_summaries.py',
     'ndfa/_tables.py',
     'ndfa/py.typed',
+    'ndfa/tl.py',
   ),
   subdir: 'ndfa',
 )
+python.install_sources('_ndfa_backend_info.py')

@@ -16,6 +16,7 @@ PARTS = {
     "updates": "--initial on graphs that change, beside igraph's warm start",
     "pins": "--fixed with a tenth of the labels, beside leidenalg and label propagation",
     "sizes": "--max-size, beside graspologic's hierarchical_leiden",
+    "adapters": "the Python adapters, beside scanpy's leiden and NetworkX's louvain_communities",
 }
 
 
@@ -33,7 +34,7 @@ def argument_parser() -> argparse.ArgumentParser:
     parser.add_argument(
         "--reuse",
         action="store_true",
-        help="in updates, pins and sizes, take what ndfa is compared with from an earlier run",
+        help="in updates, pins, sizes and adapters, take the peers' figures from an earlier run",
     )
     parser.add_argument("--repeats", type=int, default=3)
     parser.add_argument("--timeout", type=float, default=300, help="seconds for one run")

@@ -1,11 +1,12 @@
 """Communities in large weighted and signed networks."""
 
-from ndfa import _openmp  # noqa: F401 - it must be the first to load the extension
+from ndfa import _openmp, tl  # noqa: F401 - _openmp must be the first to load the extension
 from ndfa._communities import communities
 from ndfa._convert import GraphLike, as_graph, read_graph
 from ndfa._covers import compare_covers
 from ndfa._estimator import NDFA
 from ndfa._graph import Graph
+from ndfa._hierarchy import HierarchicalCluster, HierarchicalClusters, hierarchical_leiden
 from ndfa._labels import LabelsLike
 from ndfa._messages import InputWarning, UnplacedWarning, WeakStructureWarning
 from ndfa._model import Sample, fit_model, generate
@@ -24,6 +25,8 @@ __all__ = [
     "Graph",
     "GraphLike",
     "InputWarning",
+    "HierarchicalCluster",
+    "HierarchicalClusters",
     "LabelsLike",
     "NDFAWarning",
     "NotConvergedError",
@@ -42,9 +45,11 @@ __all__ = [
     "fit_model",
     "generate",
     "graph_between",
+    "hierarchical_leiden",
     "kmeans",
     "normalize_rows",
     "read_graph",
     "score",
     "spectrum",
+    "tl",
 ]
