@@ -134,7 +134,7 @@ static ndfa_status try_mark(ndfa_context *context, const char *delimiter, input 
     if (*start)
         ndfa_note(context, CODE_READ_AS,
                   "%s{file}: from line %" PRId64 "{line} on, a %c right before a word is part of a "
-                                                 "name, and starts no comment (see --comments)",
+                  "name, and starts no comment (see --comments)",
                   text->name, ndfa_line_number(text, *start), mark);
     return NDFA_OK;
 }
