@@ -14,6 +14,7 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pytest
+from scipy import sparse
 from sklearn.datasets import load_digits, load_iris, make_blobs
 from sklearn.neighbors import kneighbors_graph
 from support import dense
@@ -241,6 +242,28 @@ def test_two_mode_matrices_are_not_taken_for_points():
     for matrix in [counts % 6, counts * (random.random(counts.shape) < 0.2), pivoted]:
         assert ndfa.as_graph(matrix).n_nodes == 60
     assert ndfa.as_graph(counts, bipartite=True).n_nodes == 60
+
+
+@pytest.mark.parametrize("layout", ["csr", "csc", "coo"])
+@pytest.mark.parametrize(
+    ("keywords", "transform"),
+    [
+        ({}, None),
+        ({"include_self": True}, None),
+        ({"mode": "distance"}, "none"),
+        ({"mode": "distance"}, "log"),
+        ({"mode": "distance"}, "distance"),
+    ],
+)
+def test_a_neighbour_matrix_is_one_graph_as_an_object_and_a_file(
+    layout, keywords, transform, tmp_path
+):
+    links = kneighbors_graph(POINTS, 10, **keywords).asformat(layout)
+    sparse.save_npz(tmp_path / "links.npz", links)
+    stored = np.array(dense(tmp_path / "links.npz", weight_transform=transform))
+    assert stored == pytest.approx(np.array(dense(links, weight_transform=transform)))
+    if transform in (None, "none"):
+        assert stored == pytest.approx(links.maximum(links.T).toarray())
 
 
 def labels_on_threads(graph, n_jobs):

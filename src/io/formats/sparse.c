@@ -3,6 +3,8 @@
  * Most adjacency matrices are sorted and symmetric, and their arrays then become the graph's as
  * they are. Any other matrix is taken entry by entry, as an edge list would be. */
 #include "core/parallel.h"
+#include "graph/arcs.h"
+#include "graph/assemble.h"
 #include "graph/sides.h"
 #include "io/formats/declared.h"
 #include "io/formats/numpy.h"
@@ -276,8 +278,6 @@ static ndfa_status spell_out_major_axis(sparse_matrix *matrix)
 static ndfa_status list_entries(sparse_matrix *matrix, graph_builder *part)
 {
     const read_task *task = matrix->task;
-    if (!matrix->indices[matrix->major_axis])
-        TRY(spell_out_major_axis(matrix));
     part->capacity = (size_t)matrix->entries;
     part->sources = TAKE(matrix->indices[LEFT]);
     part->targets = TAKE(matrix->indices[RIGHT]);
@@ -296,6 +296,71 @@ static ndfa_status list_entries(sparse_matrix *matrix, graph_builder *part)
     return NDFA_OK;
 }
 
+/* Whether all rows have equally many entries, as in a graph of nearest neighbours. */
+static ndfa_status has_even_rows(const sparse_matrix *matrix, bool *is_even)
+{
+    const int64_t rows = matrix->shape[LEFT];
+    SCOPED int64_t *lengths = NEW_ZEROED(matrix->task->context, rows, int64_t);
+    if (!lengths)
+        return NDFA_OUT_OF_MEMORY;
+    for (int64_t e = 0; e < matrix->entries; e++)
+        lengths[matrix->indices[LEFT][e]]++;
+    *is_even = true;
+    for (int64_t row = 1; row < rows; row++)
+        *is_even &= lengths[row] == lengths[0];
+    return NDFA_OK;
+}
+
+/* If the entries agree wherever both of a pair are stored, leaves one row for each pair. */
+static ndfa_status join_neighbours(const sparse_matrix *matrix, graph_builder *part)
+{
+    ndfa_context *context = matrix->task->context;
+    const edge_rows rows = {
+        (int32_t)matrix->shape[LEFT], part->count,     part->sources, part->targets,
+        .weights = part->weights,     .directed = true};
+    SCOPED_BY(ndfa_csr_release) csr_matrix arcs = {0};
+    const size_t notes = context->notes.count; /* the graph's final assembly gives them */
+    TRY(ndfa_assemble(context, &rows, NDFA_DUPLICATES_SUM, &arcs, &(int64_t){0}));
+    context->notes.count = notes;
+    const double *there = arcs.outgoing;
+    SCOPED double *back = NEW(context, entry_count(&arcs), double);
+    if (!back)
+        return NDFA_OUT_OF_MEMORY;
+    TRY(ndfa_incoming_weights(context, &arcs, back));
+    for (int64_t e = 0; e < entry_count(&arcs); e++)
+        if (there[e] != 0 && back[e] != 0 && !is_rounding(there[e] - back[e], there[e], 0))
+            return NDFA_OK;
+    bool is_one_way = false;
+    part->count = 0;
+    for (int32_t row = 0; row < arcs.nodes; row++)
+        for (int64_t e = arcs.offsets[row]; e < arcs.offsets[row + 1]; e++) {
+            const bool is_mutual = there[e] != 0 && back[e] != 0;
+            const double weight = there[e] + (is_mutual ? (back[e] - there[e]) / 2 : back[e]);
+            is_one_way |= !is_mutual;
+            if (arcs.columns[e] >= row)
+                TRY(ndfa_builder_add(context, part, row, arcs.columns[e], &weight));
+        }
+    if (is_one_way)
+        ndfa_note(context, CODE_DUPLICATES_MERGED,
+                  "%s{file}: rows list neighbours; two nodes are joined if either "
+                  "lists the other (see --duplicates)",
+                  matrix->file->name);
+    return NDFA_OK;
+}
+
+/* A pair's two entries add up, unless the matrix is symmetric or lists neighbours. */
+static ndfa_status count_pairs_once(const sparse_matrix *matrix, bool lists_neighbours,
+                                    graph_builder *part)
+{
+    const read_task *task = matrix->task;
+    const int64_t entries = part->count;
+    TRY(ndfa_fold_triangles(task, part));
+    const bool would_add = part->weights && task->options.duplicates == NDFA_DUPLICATES_AUTO &&
+                           !task->options.directed && !reverses_order(task->transform);
+    return lists_neighbours && would_add && part->count == entries ? join_neighbours(matrix, part)
+                                                                   : NDFA_OK;
+}
+
 ndfa_status ndfa_read_sparse(read_task *task, const input *file,
                              array_member members[SPARSE_MEMBERS])
 {
@@ -306,9 +371,14 @@ ndfa_status ndfa_read_sparse(read_task *task, const input *file,
         TRY(read_names(&matrix));
     if (is_graph_already(&matrix))
         return adopt(&matrix);
+    if (!matrix.indices[matrix.major_axis])
+        TRY(spell_out_major_axis(&matrix));
+    bool lists_neighbours = false;
+    if (is_one_mode(&matrix))
+        TRY(has_even_rows(&matrix, &lists_neighbours));
     TRY(list_entries(&matrix, &part));
     if (is_one_mode(&matrix))
-        TRY(ndfa_fold_triangles(task, &part));
+        TRY(count_pairs_once(&matrix, lists_neighbours, &part));
     if (members[MEMBER_NAMES].cells)
         return ndfa_builder_absorb(task->context, &task->builder, &part, &matrix.names.names);
     return ndfa_absorb_entries(task, file, &part, matrix.shape);
