@@ -228,7 +228,7 @@ def test_points_get_a_warning_that_names_n_neighbors():
     components = np.random.default_rng(0).normal(size=(700, 50))
     others = [components.T, pd.DataFrame(components), load_iris().data, load_digits().data]
     for points in [components, *others]:
-        with pytest.warns(ndfa.NDFAWarning, match="n_neighbors"):
+        with pytest.warns(ndfa.InputWarning, match="n_neighbors"):
             ndfa.as_graph(points)
     for narrow in [pd.DataFrame(components[:, :2]), components[:, :2].tolist()]:
         with pytest.raises(ndfa.BadInputError, match="n_neighbors"):

@@ -82,7 +82,10 @@ def _check_matches(
     if matched == 0:
         raise BadInputError(f"{name} names none of the nodes: {example}")
     if 2 * matched < len(keys) and matched < len(nodes):
-        warn(f"only {matched} of the {len(keys)} entries of {name} match a node: {example}")
+        warn(
+            f"only {matched} of the {len(keys)} entries of {name} match a node: {example}",
+            "unknown_nodes",
+        )
 
 
 def _moved(name: str, column: Column, nodes: Sequence[Hashable], places: NDArray[Any]) -> Column:
@@ -119,7 +122,10 @@ def align(name: str, given: Labelling, nodes: Sequence[Hashable], partial: bool)
     missing = np.setdiff1d(np.arange(len(nodes)), places)
     if len(missing) and not partial:
         example = nodes[int(missing[0])]
-        warn(f"{name} leaves out {len(missing)} of the {len(nodes)} nodes, such as {example!r}")
+        warn(
+            f"{name} leaves out {len(missing)} of the {len(nodes)} nodes, such as {example!r}",
+            "missing_labels",
+        )
     own, *levels = (_moved(name, column, nodes, places) for column in [given.own, *given.levels])
     return Labelling(own, levels)
 
@@ -132,7 +138,10 @@ def labels_for(name: str, labels: LabelsLike, graph: Graph, partial: bool = Fals
         return align(name, given, nodes, partial)
     read = read_file(labels, graph)
     if not partial and (missing := int((read.own.codes < 0).sum())):
-        warn(f"{os.fspath(labels)} gives no label to {missing} of the {graph.n_nodes} nodes")
+        warn(
+            f"{os.fspath(labels)} gives no label to {missing} of the {graph.n_nodes} nodes",
+            "missing_labels",
+        )
     return read
 
 

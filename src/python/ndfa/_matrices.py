@@ -127,7 +127,8 @@ def _doubt_neighbours(entries: sparse.coo_array, reading: Reading) -> Reading:
         return reading
     warn(
         "the weights of a neighbour graph are often distances; if these are, pass "
-        'weight_transform="distance", and if not, weight_transform="none"'
+        'weight_transform="distance", and if not, weight_transform="none"',
+        "doubtful_weights",
     )
     return replace(reading, weight_transform="none")
 
@@ -181,7 +182,8 @@ def _from_two_kinds(matrix: Any, reading: Reading, n_jobs: int | None) -> Graph:
     if reading.bipartite is None and not reading.zero_is_edge and _may_be_points(entries):
         warn(
             f"the matrix of the shape {matrix.shape} was read as a two-mode graph, with a node for "
-            f"each row and each column; {FOR_POINTS}, and if not, pass bipartite=True"
+            f"each row and each column; {FOR_POINTS}, and if not, pass bipartite=True",
+            "points",
         )
     graph = assemble(Edges(matrix.shape, entries.row, entries.col, entries.data), reading, n_jobs)
     name_sides(graph, [list(map(str, range(1, count + 1))) for count in matrix.shape])

@@ -32,7 +32,8 @@ def names_of(nodes: Sequence[Hashable]) -> list[str]:
         if first_with.setdefault(name, node) is not node:
             warn(
                 f"{first_with[name]!r} and {node!r} are different nodes; if they should be one, "
-                "give the ids one type"
+                "give the ids one type",
+                "similar_names",
             )
             return list(map(repr, nodes))
     return names

@@ -93,7 +93,10 @@ def from_network(given: Any, reading: Reading, n_jobs: int | None) -> Graph:
     weights = _weights_of(network, reading)
     headings = (None, None, None if weights is None else str(attribute))
     if reading.directed and not given.is_directed():
-        warn("the graph is undirected, so under directed=True each edge gave an arc both ways")
+        warn(
+            "the graph is undirected, so under directed=True each edge gave an arc both ways",
+            "directions",
+        )
         is_link = ends[0] != ends[1]
         ends = np.hstack([ends, ends[::-1, is_link]])
         weights = None if weights is None else np.append(weights, weights[is_link])
