@@ -60,6 +60,12 @@ def test_the_neighbour_graph_follows_its_definition(monkeypatch):
     assert np.array_equal(graph.to_scipy().toarray(), lists | lists.T)
 
 
+def test_ties_fall_alike_on_any_number_of_threads():
+    digits = load_digits().data  # whole numbers, so that many distances are equal
+    one, three = (_points.graph_of(digits, 15, n_jobs).to_scipy() for n_jobs in (1, 3))
+    assert (one != three).nnz == 0
+
+
 def test_points_come_in_any_container():
     frame = pd.DataFrame(POINTS, index=[f"cell{row}" for row in range(300)])
     labels = on_points(POINTS).labels_
@@ -296,7 +302,7 @@ def test_where_progress_goes(notebook, clock, monkeypatch, capsys, has_kernel, p
     on_points(POINTS, progress=progress)
     printed = capsys.readouterr()
     assert printed.out == ""
-    assert ("finding neighbours, 30%" in printed.err) == (progress is True and not has_kernel)
+    assert ("finding neighbours, 40%" in printed.err) == (progress is True and not has_kernel)
     assert bool(notebook.frames) == (has_kernel and progress is not False)
 
 

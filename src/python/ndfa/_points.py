@@ -5,9 +5,11 @@ the same. Weights from distances need a scale. Those that favour mutual or share
 chance clumps look like groups, so that a long shape such as a crescent falls into pieces.
 """
 
-from collections.abc import Hashable, Sequence
-from contextlib import closing, nullcontext
+from collections.abc import Generator, Hashable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
 from dataclasses import fields, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -24,7 +26,7 @@ from ndfa._progress import Bar
 from ndfa._reading import Edges, Reading, assemble
 
 # Between two searches of this many rows, progress is shown and Ctrl-C is answered.
-_ROWS_AT_A_TIME = 8192
+_ROWS_AT_A_TIME = 512
 
 
 def _checked(given: Any) -> Any:
@@ -56,22 +58,36 @@ def _checked(given: Any) -> Any:
     return points
 
 
-def _nearest(points: Any, count: int, n_jobs: int | None) -> NDArray[np.intp]:
-    """For each point, the `count` nearest of the others."""
+def _search(points: Any, count: int, threads: int) -> Generator[NDArray[np.intp], None, None]:
+    """The `count` nearest to each point, for some rows at a time.
+
+    scikit-learn's own threads break ties between distances in a way that depends on their number,
+    so each of ours searches for its rows alone.
+    """
     # Imported here, since they take a while to load and most programs have a graph already.
     from sklearn.neighbors import NearestNeighbors
-    from threadpoolctl import threadpool_limits  # type: ignore[import-untyped]
+    from threadpoolctl import ThreadpoolController  # type: ignore[import-untyped]
 
-    rows, threads = points.shape[0], run_with(n_jobs=n_jobs)[1]
-    nearest = np.empty((rows, count + 1), np.intp)
-    # scikit-learn's trees follow n_jobs, and its search of all pairs follows OpenMP.
-    with threadpool_limits(threads, "openmp") if threads else nullcontext(), closing(Bar()) as bar:
-        search = NearestNeighbors(n_neighbors=count + 1, n_jobs=threads or default_threads())
-        search.fit(points)
-        for start in range(0, rows, _ROWS_AT_A_TIME):
-            bar.advance(b"finding neighbours", start / rows)
-            part = slice(start, start + _ROWS_AT_A_TIME)
-            nearest[part] = search.kneighbors(points[part], return_distance=False)
+    search, pools = NearestNeighbors(n_neighbors=count).fit(points), ThreadpoolController()
+
+    def search_from(start: int) -> Any:
+        return search.kneighbors(points[start : start + _ROWS_AT_A_TIME], return_distance=False)
+
+    # OpenMP has a limit for each thread, and BLAS one for the process.
+    alone = partial(pools.select(user_api="openmp").limit, limits=1)
+    with pools.limit(limits=1), ThreadPoolExecutor(threads, initializer=alone) as workers:
+        yield from workers.map(search_from, range(0, points.shape[0], _ROWS_AT_A_TIME))
+
+
+def _nearest(points: Any, count: int, n_jobs: int | None) -> NDArray[np.intp]:
+    """For each point, the `count` nearest of the others."""
+    rows, threads = points.shape[0], run_with(n_jobs=n_jobs)[1] or default_threads()
+    nearest, done = np.empty((rows, count + 1), np.intp), 0
+    with closing(Bar()) as bar, closing(_search(points, count + 1, threads)) as parts:
+        for part in parts:
+            nearest[done : done + len(part)] = part
+            done += len(part)
+            bar.advance(b"finding neighbours", done / rows)
     is_spare = nearest == np.arange(rows)[:, None]
     is_spare[:, -1] |= ~is_spare.any(axis=1)  # a point's copies may have crowded it out
     return nearest[~is_spare].reshape(rows, count)
