@@ -94,20 +94,28 @@ static ndfa_status assess(ndfa_context *context, ndfa_graph *graph,
                              : status;
 }
 
+/* Gives (modularity, resolution, margins, report), or None if there was no assessment. */
+static PyObject *describe_assessment(const ndfa_clustering *found, const assessment *more)
+{
+    return more->report
+               ? Py_BuildValue("ddNs", more->modularity, found->resolution,
+                               array_of(more->margins, found->nodes, sizeof(double)), more->report)
+               : Py_NewRef(Py_None);
+}
+
 /* Gives (labels, k, unplaced, stability, reason, embedding, levels, confidence, ids, changes,
- * notes, (modularity, resolution, margins, report)), and takes over the notes. From the reason to
- * the changes, each may be None. */
+ * notes, assessment), and takes over the notes. From the reason on, all but the notes may be
+ * None. */
 static PyObject *describe_clustering(const ndfa_clustering *found, PyObject *notes,
                                      const assessment *more)
 {
-    return Py_BuildValue(
-        "NiidzNNNNNN(ddNs)", array_of(found->labels, found->nodes, sizeof(int32_t)), found->k,
-        found->unplaced, found->stability, found->reason,
-        found->embedding ? describe_embedding(found->embedding) : Py_NewRef(Py_None),
-        describe_levels(found), describe_confidence(found),
-        array_or_none(found->ids, found->k, sizeof(int32_t)), describe_changes(found->changes),
-        notes, more->modularity, found->resolution,
-        array_of(more->margins, found->nodes, sizeof(double)), more->report);
+    return Py_BuildValue("NiidzNNNNNNN", array_of(found->labels, found->nodes, sizeof(int32_t)),
+                         found->k, found->unplaced, found->stability, found->reason,
+                         found->embedding ? describe_embedding(found->embedding)
+                                          : Py_NewRef(Py_None),
+                         describe_levels(found), describe_confidence(found),
+                         array_or_none(found->ids, found->k, sizeof(int32_t)),
+                         describe_changes(found->changes), notes, describe_assessment(found, more));
 }
 
 /* A converter for "O&", from the fields of ndfa_steering in their order. */
@@ -155,7 +163,8 @@ PyObject *cluster(PyObject *module, PyObject *arguments)
     ndfa_graph *graph;
     all_options options;
     ndfa_steering steering;
-    BEGIN("O&O&O&", as_graph, &graph, as_options, &options, as_steering, &steering);
+    int assesses;
+    BEGIN("O&O&O&p", as_graph, &graph, as_options, &options, as_steering, &steering, &assesses);
     if (steering.initial || steering.fixed || steering.within || steering.min_size ||
         steering.max_size)
         options.cluster.steering = &steering;
@@ -164,7 +173,7 @@ PyObject *cluster(PyObject *module, PyObject *arguments)
     PyObject *result = NULL;
     assessment more = {0};
     ndfa_status status = ndfa_cluster(call.context, graph, &options.cluster, &found);
-    if (status == NDFA_OK)
+    if (status == NDFA_OK && assesses)
         status = assess(call.context, graph, &options.cluster, found, &more);
     if (end_call(&call, status, &notes))
         result = describe_clustering(found, notes, &more);

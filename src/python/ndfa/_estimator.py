@@ -193,7 +193,7 @@ class NDFA(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         leave a node out.
         """
         with progress_set_to(self.progress):
-            graph = self._fit(X, initial, fixed, within)
+            graph = self._fit(X, initial, fixed, within, assesses=True)
             if in_notebook():
                 self._page.prepare(graph)
         return self
@@ -209,9 +209,19 @@ class NDFA(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         )
 
     def _fit(
-        self, X: GraphLike, initial: LabelsLike, fixed: LabelsLike, within: LabelsLike
+        self,
+        X: GraphLike,
+        initial: LabelsLike = None,
+        fixed: LabelsLike = None,
+        within: LabelsLike = None,
+        *,
+        assesses: bool = False,
     ) -> Graph:
-        """Sets the fitted attributes, and gives the graph that was clustered."""
+        """Sets the fitted attributes, and gives the graph that was clustered.
+
+        The modularity, the margins and the page take passes over the edges. A function that gives
+        only labels is spared them unless it `assesses`.
+        """
         options, sizes = self._options(), size_options(self.min_size, self.max_size)
         if self.table:
             import_pandas()
@@ -219,11 +229,9 @@ class NDFA(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         graph = self._graph_of(X)
         read_seconds = time.perf_counter() - began
         steering = Steering(graph, initial, fixed, within, self.levels)
-        found = _native.cluster(run, graph._capsule, options, steering.fields(sizes))
+        found = _native.cluster(run, graph._capsule, options, steering.fields(sizes), assesses)
         labels, self.n_clusters_, self.n_unplaced_, self.stability_, self.reason_ = found[:5]
         embedding, levels, confidence, ids, changes, self.notes_ = found[5:11]
-        self.modularity_, self.resolution_, margins, report_text = found[11]
-        self.margins_ = np.frombuffer(margins)
         own = steering.name(labels, self.n_clusters_, ids)
         columns = steering.name_levels(own, levels) if levels else []
         self.labels_, self.community_ids_, self.nodes_ = shown(own), id_array(own.ids), graph.nodes
@@ -246,9 +254,12 @@ class NDFA(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         self.n_features_in_ = self._count_features(X, graph)
         self.row_nodes_, self.row_labels_ = self._side(graph, 0)
         self.column_nodes_, self.column_labels_ = self._side(graph, 1)
-        report = json.loads(report_text) | {"seed": run[0]}
-        report["seconds"] |= {"read": read_seconds, "total": time.perf_counter() - began}
-        self._page = Page(self, X, graph, options, [own, *columns], report)
+        if assessment := found[11]:
+            self.modularity_, self.resolution_, margins, report_text = assessment
+            self.margins_ = np.frombuffer(margins)
+            report = json.loads(report_text) | {"seed": run[0]}
+            report["seconds"] |= {"read": read_seconds, "total": time.perf_counter() - began}
+            self._page = Page(self, X, graph, options, [own, *columns], report)
         return graph
 
     def _count_features(self, X: GraphLike, graph: Graph) -> int:

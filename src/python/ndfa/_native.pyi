@@ -21,7 +21,7 @@ Clustering: TypeAlias = tuple[
     bytearray | None,
     tuple[int, ...] | None,
     list[str],
-    tuple[float, float, bytearray, str],
+    tuple[float, float, bytearray, str] | None,
 ]
 Cover: TypeAlias = tuple[int, int, Array, Array]
 
@@ -61,7 +61,7 @@ def graph_to_csr(graph: object) -> tuple[bytearray, bytearray, bytearray]: ...
 def graph_names(graph: object) -> list[str]: ...
 def generate(run: Run, *options: object) -> tuple[Handle, bytearray, bytearray, bytearray, int]: ...
 def cluster(
-    run: Run, graph: object, options: Options, steering: tuple[object, ...]
+    run: Run, graph: object, options: Options, steering: tuple[object, ...], assesses: bool
 ) -> Clustering: ...
 def read_labels(run: Run, graph: object, path: bytes) -> list[tuple[bytearray, list[str]]]: ...
 def tabulate(

@@ -66,7 +66,7 @@ def _search(points: Any, count: int, threads: int) -> Generator[NDArray[np.intp]
     """
     # Imported here, since they take a while to load and most programs have a graph already.
     from sklearn.neighbors import NearestNeighbors
-    from threadpoolctl import ThreadpoolController  # type: ignore[import-untyped]
+    from threadpoolctl import ThreadpoolController
 
     search, pools = NearestNeighbors(n_neighbors=count).fit(points), ThreadpoolController()
 
@@ -90,7 +90,7 @@ def _nearest(points: Any, count: int, n_jobs: int | None) -> NDArray[np.intp]:
             bar.advance(b"finding neighbours", done / rows)
     is_spare = nearest == np.arange(rows)[:, None]
     is_spare[:, -1] |= ~is_spare.any(axis=1)  # a point's copies may have crowded it out
-    return nearest[~is_spare].reshape(rows, count)
+    return np.reshape(nearest[~is_spare], (rows, count))
 
 
 def _fingerprints(points: Any) -> list[int]:
@@ -113,7 +113,8 @@ def _stand_ins(points: Any, count: int) -> NDArray[np.intp]:
     if is_crowded.any():
         warn(
             f"{is_crowded.sum()} rows have {count} or more exact copies, which are then their only "
-            "neighbours; drop the repeated rows, or raise n_neighbors"
+            "neighbours; drop the repeated rows, or raise n_neighbors",
+            "points",
         )
     return np.where(is_crowded, first[kind], np.arange(len(kind)))
 
