@@ -63,7 +63,7 @@ def files_of(case: str) -> tuple[Path, Path]:
 
 
 def run_peer(peer: str, graph: str, cover: str) -> None:
-    import networkx  # type: ignore[import-untyped]
+    import networkx
 
     network = networkx.read_edgelist(graph, data=[("weight", float)])
     if peer == "clique-percolation":
