@@ -132,6 +132,15 @@ def test_levels_nest_and_rise_to_the_result(seed):
     assert found("louvain_communities", threshold=values[-1] - values[1] + 1e-9) == levels[1]
 
 
+def test_whole_numbers_out_of_order_are_nodes_like_any_other():
+    numbers = nx.relabel_nodes(nx.karate_club_graph(), lambda node: node * 7 % 41)
+    found, named = (
+        nx.community.louvain_communities(graph, seed=1, backend="ndfa")
+        for graph in (numbers, nx.relabel_nodes(numbers, str))
+    )
+    assert [set(map(str, group)) for group in found] == named
+
+
 def test_an_edited_weight_is_seen():
     ring = nx.cycle_graph(4)
     for heavy in [(0, 1), (1, 2)]:

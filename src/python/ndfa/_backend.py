@@ -56,6 +56,16 @@ def on_start_tests(items: Iterable[Any]) -> None:
             item.add_marker(pytest.mark.xfail(reason=reasons[item.name], raises=AssertionError))
 
 
+def _places_of(ends: Iterable[Any], count: int, nodes: list[Any]) -> NDArray[Any]:
+    """Small whole numbers are looked up in an array, which misses the cache less than a dict."""
+    if set(map(type, nodes)) == {int} and 0 <= min(nodes) <= max(nodes) <= count + len(nodes):
+        table = np.empty(max(nodes) + 1, np.int32)
+        table[nodes] = np.arange(len(nodes))
+        return table[np.fromiter(ends, np.int64, count)]
+    place = {node: number for number, node in enumerate(nodes)}
+    return np.fromiter(map(place.__getitem__, ends), np.int32, count)
+
+
 def _weights_of(edges: Iterable[Any], weight: Hashable, is_multigraph: bool) -> NDArray[Any]:
     """An edge without the attribute weighs 1, and parallel edges add up."""
     if not is_multigraph:
@@ -80,9 +90,8 @@ def _convert(G: Any, weight: Hashable, resolution: float) -> Graph | None:
     # Reading whole rows keeps the loops in C, which is several times as fast as G.edges.
     row_of = dict(G.adjacency())
     rows = [row_of[node] for node in G]
-    place = {node: number for number, node in enumerate(G)}
     sources = np.repeat(np.arange(len(rows), dtype=np.int32), list(map(len, rows)))
-    targets = np.fromiter(map(place.__getitem__, chain.from_iterable(rows)), np.int32, len(sources))
+    targets = _places_of(chain.from_iterable(rows), len(sources), list(G))
     kept = (sources <= targets) | G.is_directed()
     edges = compress(chain.from_iterable(row.values() for row in rows), kept.tolist())
     weights = _weights_of(edges, weight, G.is_multigraph())
