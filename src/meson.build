@@ -2,6 +2,7 @@ library_sources = files(
   'core/address_space.c',
   'core/budget.c',
   'core/context.c',
+  'core/fork.c',
   'core/memory.c',
   'core/resources.c',
   'core/simd.c',

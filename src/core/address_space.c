@@ -4,12 +4,12 @@
  * allocation that fails later is then ndfa's own, and ends with a message. */
 #include "core/address_space.h"
 
+#include "core/fork.h"
 #include "core/system.h"
 
 #include <limits.h>
 #include <math.h>
 #include <omp.h>
-#include <pthread.h>
 #include <sys/param.h>
 #include <sys/resource.h>
 
@@ -63,17 +63,15 @@ static void map_buffers(int count)
 
 int ndfa_reserve_threads(int wanted)
 {
-    static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
     static int reserved;
     if (!isfinite(ndfa_address_limit()) || !blas_memory_alloc)
         return wanted;
     const int threads = MIN(wanted, ndfa_affordable_threads());
-    pthread_mutex_lock(&lock);
+    HOLD(LOCK_BLAS);
     /* Each thread needs two buffers, but OpenBLAS already mapped one for each of OpenMP's default
      * threads when it was loaded. */
     if (threads > reserved)
         map_buffers(MAX(threads, 2 * threads - omp_get_max_threads()));
     reserved = MAX(reserved, threads);
-    pthread_mutex_unlock(&lock);
     return threads;
 }

@@ -2,6 +2,7 @@
 
 #include "core/account.h"
 #include "core/address_space.h"
+#include "core/fork.h"
 #include "core/memory.h"
 #include "core/resources.h"
 #include "core/utf8.h"
@@ -190,7 +191,7 @@ ndfa_message ndfa_recall_message(message_code code, const char *text)
 
 void ndfa_keep_error(ndfa_context *context, const ndfa_message *message)
 {
-#pragma omp critical(ndfa_error)
+    HOLD(LOCK_ERROR);
     context->error = *message;
 }
 

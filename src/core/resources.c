@@ -147,20 +147,6 @@ static const allowance *allowance_of_process(void)
     return &allowed;
 }
 
-/* Only the thread that forks lives on in the child. GNU OpenMP keeps a pool of workers for that
- * thread, on which OpenBLAS works too, and the child would wait for them for ever. So the pool is
- * ended before each fork, and either process starts a new one when it next needs it. */
-static void end_thread_pool(void)
-{
-    omp_pause_resource_all(omp_pause_soft);
-}
-
-/* This runs as the library is loaded, since the program itself may have started the pool. */
-__attribute__((constructor)) static void watch_forks(void)
-{
-    pthread_atfork(end_thread_pool, NULL, NULL);
-}
-
 int ndfa_default_threads(void)
 {
     return allowance_of_process()->threads;

@@ -8,6 +8,7 @@
  */
 #include "graph/assemble.h"
 
+#include "core/fork.h"
 #include "core/parallel.h"
 #include "core/totals.h"
 #include "graph/buckets.h"
@@ -294,13 +295,11 @@ static ndfa_status finish_buckets(ndfa_context *context, assembly *work, merge_c
         for (int64_t bucket = 0; bucket < work->buckets.count; bucket++)
             if (still_ok(&status))
                 share_failure(&status, finish_bucket(context, work, bucket, &space, &counts));
-#pragma omp critical(ndfa_merge_counts)
-        {
-            total->repeated_pairs += counts.repeated_pairs;
-            total->repeated_loops += counts.repeated_loops;
-            total->unmirrored_entries += counts.unmirrored_entries;
-            total->zero_pairs += counts.zero_pairs;
-        }
+        HOLD(LOCK_RESULTS);
+        total->repeated_pairs += counts.repeated_pairs;
+        total->repeated_loops += counts.repeated_loops;
+        total->unmirrored_entries += counts.unmirrored_entries;
+        total->zero_pairs += counts.zero_pairs;
     }
     TRY(status);
     counts_to_offsets(work->matrix.offsets, work->matrix.nodes);

@@ -1,6 +1,7 @@
 /* Collects a stream's batches of edges in parallel, and builds a graph from them. */
 #include "graph/stream.h"
 
+#include "core/fork.h"
 #include "core/parallel.h"
 #include "graph/builder.h"
 
@@ -55,7 +56,7 @@ ndfa_status ndfa_graph_from_stream(ndfa_context *context, const ndfa_edge_stream
             if (still_ok(&status))
                 stream->make_batch(stream->maker, batch, collect_edge, &part);
             share_failure(&status, part.status);
-#pragma omp critical(ndfa_stream_rows)
+            HOLD(LOCK_RESULTS);
             share_failure(&status, append_rows(context, &all, &part.rows));
         }
         ndfa_builder_release(&part.rows);

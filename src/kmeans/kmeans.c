@@ -5,6 +5,7 @@
  * therefore cost little more than one. */
 #include "kmeans/kmeans.h"
 
+#include "core/fork.h"
 #include "kmeans/steps.h"
 
 #include <math.h>
@@ -58,7 +59,7 @@ static ndfa_status run_start(ndfa_context *context, const point_set *sample, llo
     TRY(ndfa_lloyd(context, sample, &run));
     if (sample->count <= FEW_POINTS && cells <= FEW_CELLS)
         TRY(ndfa_hartigan(context, sample, &run));
-#pragma omp critical(ndfa_best_start)
+    HOLD(LOCK_RESULTS);
     if (best->start < 0 || run.inertia < best->inertia ||
         (run.inertia == best->inertia && start < best->start)) {
         best->start = start;

@@ -5,6 +5,7 @@
  * random seed that cannot be reset, and draws on it to restart after a breakdown. But it asks for
  * each start vector to be multiplied by the operator, and takes the answer as the vector; answering
  * from our own stream makes every run repeatable, and keeps the null space in play. */
+#include "core/fork.h"
 #include "core/random.h"
 #include "spectral/problem.h"
 #include "spectral/tall.h"
@@ -24,8 +25,6 @@ enum {
     SETTINGS = 11
 };
 enum { RITZ_VALUES = 5, BOUNDS = 6 };
-
-static pthread_mutex_t arpack_mutex = PTHREAD_MUTEX_INITIALIZER;
 
 /* The arrays are floats if `single`, and doubles otherwise. */
 typedef struct {
@@ -88,6 +87,7 @@ static ndfa_status allocate_state(ndfa_context *context, arpack_state *state)
 /* Runs ARPACK until its next request. */
 static void advance(arpack_state *s)
 {
+    HOLD(LOCK_BLAS);
     if (s->single)
         ssaupd_c(&s->request, "I", s->size, s->which, s->wanted, (float)s->tolerance, s->residual,
                  s->basis_size, s->basis, s->size, s->settings, s->pointers, s->exchange, s->small,
@@ -101,6 +101,7 @@ static void advance(arpack_state *s)
 /* Leaves the eigenvectors in the first columns of the basis. */
 static void extract(arpack_state *s)
 {
+    HOLD(LOCK_BLAS);
     if (s->single)
         sseupd_c(true, "A", s->selected, s->values, s->basis, s->size, 0, "I", s->size, s->which,
                  s->wanted, (float)s->tolerance, s->residual, s->basis_size, s->basis, s->size,
@@ -195,7 +196,7 @@ static ndfa_status lock_arpack(ndfa_context *context)
         deadline.tv_nsec += WAIT_NANOSECONDS;
         deadline.tv_sec += deadline.tv_nsec / 1000000000;
         deadline.tv_nsec %= 1000000000;
-        if (pthread_mutex_timedlock(&arpack_mutex, &deadline) == 0)
+        if (pthread_mutex_timedlock(ndfa_mutex(LOCK_ARPACK), &deadline) == 0)
             return NDFA_OK;
         TRY(ndfa_progress(context, "waiting for another thread's solve", OPEN_ENDED));
     }
@@ -237,7 +238,7 @@ ndfa_status ndfa_arpack_extend(eigenproblem *problem, lanczos_run *run)
     TRY(allocate_state(problem->context, &state));
     TRY(lock_arpack(problem->context));
     const ndfa_status status = iterate(problem, &state);
-    pthread_mutex_unlock(&arpack_mutex);
+    pthread_mutex_unlock(ndfa_mutex(LOCK_ARPACK));
     TRY(status);
     /* Whatever code ARPACK gives up with, the remedy is another start or a larger basis. */
     const bool complete = state.info == 0 && state.settings[CONVERGED] >= run->wanted;

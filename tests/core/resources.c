@@ -1,6 +1,8 @@
 #include "core/resources.h"
+#include "core/fork.h"
 #include "support/support.h"
 
+#include <pthread.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -124,11 +126,33 @@ static bool child_finds_again(const ndfa_graph *graph, const int32_t *labels)
     return child > 0 && waitpid(child, &status, 0) == child && status == 0;
 }
 
+/* Stands for a call on another thread, which holds every lock that a fork does not wait for. */
+static void *hold_locks(void *meeting)
+{
+    for (process_lock lock = 0; lock < LOCKS; lock++)
+        if (lock != LOCK_BLAS)
+            acquire(lock);
+    pthread_barrier_wait(meeting);
+    pthread_barrier_wait(meeting);
+    for (process_lock lock = 0; lock < LOCKS; lock++)
+        if (lock != LOCK_BLAS)
+            pthread_mutex_unlock(ndfa_mutex(lock));
+    return NULL;
+}
+
 Test(resources, a_child_of_fork_and_its_parent_both_go_on)
 {
     ndfa_context_set_threads(context, 2);
     const ndfa_graph *graph = graph_of(70000, planted_edges(70000, 3, 500000, 0.05));
     const int32_t *labels = cluster_with(graph, BY_ARPACK)->labels;
-    cr_assert(child_finds_again(graph, labels));
+    pthread_barrier_t meeting;
+    pthread_t other;
+    pthread_barrier_init(&meeting, NULL, 2);
+    cr_assert_eq(pthread_create(&other, NULL, hold_locks, &meeting), 0);
+    pthread_barrier_wait(&meeting);
+    const bool has_child_found = child_finds_again(graph, labels);
+    pthread_barrier_wait(&meeting);
+    pthread_join(other, NULL);
+    cr_assert(has_child_found);
     cr_assert(finds_again(graph, labels));
 }
