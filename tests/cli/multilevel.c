@@ -69,7 +69,8 @@ Test(multilevel, max_k_caps_both_methods_with_a_warning)
         const json_t *report =
             report_of(text("ring --max-k 12 --method %s", i ? "auto" : "leiden"));
         cr_assert_eq(number_at(report, "k"), 12);
-        CONTAINS(word_at(report, "warnings.0"), "merged down to 12");
+        const size_t last = json_array_size(at(report, "warnings")) - 1;
+        CONTAINS(word_at(report, text("warnings.%zu", last)), "merged down to 12");
     }
     cr_assert(json_is_true(at(report_of("ring --max-k 12"), "k_evidence.reached_max_k")));
 }
@@ -82,8 +83,8 @@ Test(multilevel, max_k_keeps_the_warnings_of_the_first_run)
     const json_t *report = report_of(call);
     cr_assert_eq(json_array_size(at(report, "warnings")), 3);
     CONTAINS(word_at(report, "warnings.0"), "is damaged");
-    CONTAINS(word_at(report, "warnings.1"), "merged down to 12");
-    CONTAINS(word_at(report, "warnings.2"), "are arbitrary"); /* a ring may be cut anywhere */
+    CONTAINS(word_at(report, "warnings.1"), "are arbitrary"); /* a ring may be cut anywhere */
+    CONTAINS(word_at(report, "warnings.2"), "merged down to 12");
 }
 
 Test(multilevel, max_k_gives_a_warning_of_both_runs_once)
