@@ -157,9 +157,8 @@ KERNEL void move_in_draft(const view *seen, const move *step, int terms)
         add_member(seen, step->node, drafted(seen->own, step->to), 1, terms);
 }
 
-KERNEL void propose_moves(const sweeper *work, chunk *part, int terms)
+KERNEL void propose_moves(const sweeper *work, view seen, chunk *part, int terms)
 {
-    view seen = work->views[omp_get_thread_num()];
     seen.own = open_draft(work, part, terms);
     move *moves = work->moves + part->begin;
     int32_t count = 0;
@@ -179,7 +178,11 @@ KERNEL void propose_moves(const sweeper *work, chunk *part, int terms)
 
 KERNEL void try_chunk_kernel(const sweeper *work, chunk *part)
 {
-    WITH_TERMS(work->net->goal.terms, propose_moves, work, part);
+    const view *seen = work->views + omp_get_thread_num();
+    if (is_plain(seen))
+        propose_moves(work, as_plain(*seen), part, 1);
+    else
+        WITH_TERMS(work->net->goal.terms, propose_moves, work, *seen, part);
 }
 
 DISPATCH(try_chunk, (const sweeper *work, chunk *part), (work, part))
@@ -193,11 +196,10 @@ static bool is_still_best(const sweeper *work, const move *step)
 
 /* Makes those of the chunk's moves that still gain, and returns their total gain. A node whose move
  * is dropped is due another visit. */
-KERNEL double make_moves(const sweeper *work, const chunk *part, int terms)
+KERNEL double make_moves(const sweeper *work, const view seen, const chunk *part, int terms)
 {
     /* How far ahead to prefetch, so that a move's communities have arrived when they are needed. */
     enum { MOVES_AHEAD = 8 };
-    const view seen = work->views[0];
     const int32_t *members = seen.now.members;
     const move *end = work->moves + part->begin + part->moves;
     double sum = 0;
@@ -209,7 +211,7 @@ KERNEL double make_moves(const sweeper *work, const chunk *part, int terms)
         __builtin_prefetch(seen.now.masses + (int64_t)later->to * terms);
         const double gain = gain_of(&seen, step, terms);
         const bool deserted = members[step->to] == 0 && step->to != step->node;
-        const int32_t heads = heads_of(seen.net, step->node);
+        const int32_t heads = heads_in(&seen, step->node);
         const bool is_allowed = may_shrink_to(&seen.rules, members[step->from] - heads) &&
                                 has_room(&seen.rules, members[step->to] + heads);
         if (gain > 0 && !deserted && is_allowed &&
@@ -230,7 +232,9 @@ static void turn_round(sweeper *work)
     const range next = {last.end,
                         MIN(last.end + divide_up(work->chunk_count, ROUNDS), work->chunk_count)};
     for (chunk *part = work->chunks + last.begin; part < work->chunks + last.end; part++)
-        work->gain += WITH_TERMS(work->net->goal.terms, make_moves, work, part);
+        work->gain += is_plain(work->views)
+                          ? make_moves(work, as_plain(*work->views), part, 1)
+                          : WITH_TERMS(work->net->goal.terms, make_moves, work, *work->views, part);
     for (chunk *part = work->chunks + next.begin; part < work->chunks + next.end; part++) {
         const size_t count = (size_t)(part->end - part->begin);
         memcpy(work->awake + part->begin, work->due + part->begin, count);

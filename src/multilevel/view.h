@@ -16,6 +16,9 @@ typedef struct {
     const network *net;
     per_term rates;
     constraints rules;
+    const double *heads; /* the network's tallies, or NULL */
+    const double *pins;
+    bool is_signed;
     partition now;   /* shared by all threads */
     draft own;       /* of the nodes that the thread is moving, and of their namesakes */
     edge_out *edges; /* room for a row */
@@ -46,6 +49,9 @@ static inline ndfa_status open_view(const search *run, const network *net, parti
     *seen = (view){net,
                    rates_at(&net->goal, run->resolution),
                    run->rules,
+                   net->tallies[HEAD_COUNT],
+                   net->tallies[PINS],
+                   net->negative != NULL,
                    now,
                    NO_DRAFT,
                    NEW(context, net->longest_row, edge_out),
@@ -68,10 +74,32 @@ typedef struct {
     float link; /* its weight to the new community, less that to the old one */
 } move;
 
+KERNEL int32_t heads_in(const view *seen, int32_t node)
+{
+    return seen->heads ? (int32_t)seen->heads[node] : 1;
+}
+
+/* Whether nothing but plain modularity decides the moves, as in most runs. */
+static inline bool is_plain(const view *seen)
+{
+    const constraints *rules = &seen->rules;
+    return seen->net->goal.terms == 1 && !seen->heads && !seen->pins && !seen->is_signed &&
+           !rules->keeps_count && rules->most_nodes == 0;
+}
+
+/* The same view, as the compiler then knows it to be. It leaves out every test of a constraint. */
+KERNEL view as_plain(view seen)
+{
+    seen.rules = (constraints){0};
+    seen.heads = seen.pins = NULL;
+    seen.is_signed = false;
+    return seen;
+}
+
 /* Adds a node to a community's members and masses, or with the sign -1 takes it off. */
 KERNEL void add_member(const view *seen, int32_t node, int64_t label, int32_t sign, int terms)
 {
-    seen->now.members[label] += sign * heads_of(seen->net, node);
+    seen->now.members[label] += sign * heads_in(seen, node);
     add_masses(seen->net, node, sign, seen->now.masses + label * terms, terms);
 }
 
@@ -134,9 +162,9 @@ KERNEL move best_move(const view *seen, int32_t node, int terms)
     const int32_t from = now.labels[node];
     const int64_t home = drafted(seen->own, from);
     move best = {node, from, from, 0};
-    const int32_t heads = heads_of(seen->net, node);
+    const int32_t heads = heads_in(seen, node);
     const bool is_held = seen->rules.holds_anchors && seen->net->tallies[ANCHORS][node] > 0;
-    if (is_held || is_pinned(seen->net, node) ||
+    if (is_held || (seen->pins && seen->pins[node] > 0) ||
         !may_shrink_to(&seen->rules, now.members[home] - heads))
         return best;
     const sorted_row row = sort_row(seen->net, now.labels, seen->own, node, true, seen->edges);
@@ -147,7 +175,7 @@ KERNEL move best_move(const view *seen, int32_t node, int terms)
     const per_term rates = seen->rates;
     const double staying = row.inside - expected_weight(&rates, own.of, others.of, terms);
     double score = staying;
-    if (!seen->net->negative && score >= weight_out_at_most(seen->net, node, row.inside))
+    if (!seen->is_signed && score >= weight_out_at_most(seen->net, node, row.inside))
         return best; /* all its other edges together would not outweigh these */
     if (score < 0 && !seen->rules.keeps_count && now.members[drafted(seen->own, node)] == 0) {
         best.to = node;
@@ -189,7 +217,7 @@ KERNEL void wake_neighbours(const view *seen, const move *step, uint8_t *due)
     for (int64_t e = net.begins[step->node], end = net.ends[step->node]; e < end; e++) {
         const int32_t other = woken[reasons].group = neighbour_of(&net, e);
         fetch_early(due + other);
-        reasons += (net.negative && net.weights[e] < 0) | (labels[drafted(own, other)] != to);
+        reasons += (seen->is_signed && net.weights[e] < 0) | (labels[drafted(own, other)] != to);
     }
     for (int32_t i = 0; i < reasons; i++)
         if (!__atomic_load_n(due + woken[i].group, __ATOMIC_RELAXED))
