@@ -72,7 +72,9 @@ static ndfa_status find_labels(const cluster_task *task, const cluster_task *nam
     cluster_task around = *task;
     if ((*result)->candidates)
         around.steering.initial_level_count = 0;
+    const double began = omp_get_wtime();
     TRY(ndfa_find_levels(&around, *result));
+    (*result)->solve_seconds += omp_get_wtime() - began;
     if (named->steering.initial_level_count == 0)
         return NDFA_OK;
     TRY(ndfa_name_levels(named, *result, moved));

@@ -57,7 +57,7 @@ static ndfa_status group_restless(carving *work)
             work->restless[work->places[node] = work->count++] = node;
     const search free = without_toll(work->run);
     SCOPED_BY(ndfa_network_release) network part = {0};
-    TRY(ndfa_extract(context, net, work->restless, work->count, work->places, &part));
+    TRY(ndfa_extract(context, net, work->restless, work->count, NULL, work->places, &part));
     TRY(ndfa_leiden(&free, &part, &work->groups));
     TRY(ndfa_settle(&free, &part, &work->groups));
     return ndfa_list_members(context, &work->groups, &work->list);

@@ -69,7 +69,7 @@ ndfa_status ndfa_cut_between(ndfa_context *context, const network *net, const gr
 }
 
 ndfa_status ndfa_extract(ndfa_context *context, const network *net, const int32_t *members,
-                         int32_t count, const int32_t *places, network *part)
+                         int32_t count, const int32_t *labels, const int32_t *places, network *part)
 {
     int64_t room = 0;
     for (int32_t place = 0; place < count; place++)
@@ -87,7 +87,8 @@ ndfa_status ndfa_extract(ndfa_context *context, const network *net, const int32_
         part->begins[place] = part->entries;
         for (int64_t e = net->begins[node]; e < net->ends[node]; e++) {
             const int32_t other = places[neighbour_of(net, e)];
-            if (other < 0 || other == place)
+            if (other < 0 || other == place ||
+                (labels && labels[neighbour_of(net, e)] != labels[node]))
                 continue;
             if (net->weights)
                 part->weights[part->entries] = net->weights[e];

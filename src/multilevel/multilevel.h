@@ -116,9 +116,11 @@ ndfa_status ndfa_cut_between(ndfa_context *context, const network *net, const gr
                              network *cut);
 
 /* cut.c: copies the rows of `count` members, with the edges among them. `places` has each member's
- * place in the list, and -1 for all other nodes. The nodes keep their tallies. */
+ * place in the list, and -1 for any other node that has the same label. `labels` may be NULL if all
+ * have. The nodes keep their tallies. */
 ndfa_status ndfa_extract(ndfa_context *context, const network *net, const int32_t *members,
-                         int32_t count, const int32_t *places, network *part);
+                         int32_t count, const int32_t *labels, const int32_t *places,
+                         network *part);
 
 /* leiden.c: refines the communities into subgroups, and makes those the nodes of `coarse`. On
  * return, `communities` is a partition of the nodes of `coarse`. */

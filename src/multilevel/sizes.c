@@ -27,56 +27,100 @@ static ndfa_status own_resolution(ndfa_context *context, const network *part, do
     return NDFA_OK;
 }
 
-/* The parts get labels from groups->count on. `places` is all -1, and is left so. */
-static ndfa_status divide_group(const search *run, const network *net, const int32_t *members,
-                                int32_t count, int32_t *places, grouping *groups)
+typedef struct {
+    const network *net;
+    const grouping *groups;
+    int32_t largest;
+    roster list;
+    int32_t *places; /* of each node, among the members of its group */
+    int32_t *parts;  /* each node's, as a place in the roster */
+    uint64_t seed;
+} division;
+
+static void release_division(division *work)
 {
+    release_roster(&work->list);
+    ndfa_free(work->places);
+    ndfa_free(work->parts);
+}
+
+/* Each group has a random stream of its own, so that groups can be divided in any order. */
+static ndfa_status divide_group(const search *run, const division *work, int32_t group)
+{
+    const int32_t first = work->list.starts[group];
+    const int32_t count = work->list.starts[group + 1] - first;
+    const int32_t *members = work->list.members + first;
     SCOPED_BY(ndfa_network_release) network part = {0};
     SCOPED_BY(release_grouping) grouping parts = {0};
-    for (int32_t place = 0; place < count; place++)
-        places[members[place]] = place;
-    TRY(ndfa_extract(run->context, net, members, count, places, &part));
+    TRY(ndfa_extract(run->context, work->net, members, count, work->groups->labels, work->places,
+                     &part));
+    random_stream random = open_stream(work->seed, RANDOM_MOVES, (uint64_t)group);
     search within = *run;
+    within.random = &random;
     TRY(own_resolution(run->context, &part, &within.resolution));
     /* A group that the objective holds together is not rejoined below the objective's resolution.
      */
-    const double lower = fmax(REJOINING * within.resolution,
-                              within.resolution > run->resolution ? run->resolution : 0);
+    search rejoining = at_resolution(&within, REJOINING * within.resolution);
+    if (within.resolution > run->resolution)
+        rejoining.resolution = fmax(rejoining.resolution, run->resolution);
+    rejoining.rules.most_nodes = work->largest;
     TRY(ndfa_leiden(&within, &part, &parts));
-    if (run->rules.most_nodes > 0 && lower < within.resolution) {
-        within.resolution = lower;
-        TRY(ndfa_merge_roughly(&within, &part, &parts));
-    }
-    TRY(ndfa_settle(&within, &part, &parts));
-    for (int32_t place = 0; place < count; place++) {
-        groups->labels[members[place]] = groups->count + parts.labels[place];
-        places[members[place]] = -1;
-    }
-    groups->count += parts.count;
+    TRY(ndfa_merge_roughly(&rejoining, &part, &parts));
+    TRY(ndfa_settle(&rejoining, &part, &parts));
+    for (int32_t place = 0; place < count; place++)
+        work->parts[members[place]] = first + parts.labels[place];
     return NDFA_OK;
+}
+
+/* A group that is more than one thread's share gets all the threads, and the others one each. */
+static ndfa_status divide_each(const search *run, const division *work, const int32_t *sizes,
+                               long_stage *stage)
+{
+    const int32_t count = work->groups->count;
+    const int threads = threads_for(run->context, work->net->entries);
+    int64_t share = 0;
+    for (int32_t group = 0; group < count; group++)
+        share += sizes[group] > work->largest ? sizes[group] : 0;
+    share /= threads;
+    for (int32_t group = 0; group < count; group++)
+        if (sizes[group] > MAX(share, work->largest))
+            TRY(divide_group(run, work, group));
+    ndfa_status status = NDFA_OK;
+#pragma omp parallel for schedule(dynamic) num_threads(threads)
+    for (int32_t group = 0; group < count; group++) {
+        if (omp_get_thread_num() == 0)
+            stage->done = (double)work->list.starts[group] / work->net->nodes;
+        if (sizes[group] > work->largest && sizes[group] <= share && still_ok(&status))
+            share_failure(&status, divide_group(run, work, group));
+    }
+    return status;
 }
 
 ndfa_status ndfa_divide_large(const search *run, const network *net, int32_t largest,
                               grouping *groups)
 {
     ndfa_context *context = run->context;
-    const int32_t count = groups->count;
-    SCOPED_BY(release_roster) roster list = {0};
     SCOPED int32_t *sizes = NULL;
-    SCOPED int32_t *places = NEW(context, net->nodes, int32_t);
-    if (!places)
+    SCOPED_BY(release_division)
+    division work = {net,
+                     groups,
+                     largest,
+                     .places = NEW(context, net->nodes, int32_t),
+                     .parts = NEW(context, net->nodes, int32_t),
+                     .seed = bits_at(run->random, run->random->position++)};
+    if (!work.places || !work.parts)
         return NDFA_OUT_OF_MEMORY;
-    memset(places, -1, (size_t)net->nodes * sizeof *places);
     TRY(ndfa_count_heads(context, net, groups, &sizes));
-    TRY(ndfa_list_members(context, groups, &list));
+    TRY(ndfa_list_members(context, groups, &work.list));
+    for (int32_t place = 0; place < net->nodes; place++) {
+        const int32_t node = work.list.members[place];
+        work.parts[node] = work.list.starts[groups->labels[node]];
+        work.places[node] = place - work.parts[node];
+    }
     SCOPED_BY(ndfa_close_stage) long_stage stage;
     ndfa_open_stage(context, "dividing large communities", &stage);
-    for (int32_t group = 0; group < count; group++) {
-        stage.done = (double)list.starts[group] / net->nodes;
-        if (sizes[group] > largest)
-            TRY(divide_group(run, net, list.members + list.starts[group],
-                             list.starts[group + 1] - list.starts[group], places, groups));
-    }
+    TRY(divide_each(run, &work, sizes, &stage));
+    SWAP(groups->labels, work.parts);
     return ndfa_renumber(context, groups);
 }
 

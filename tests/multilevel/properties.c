@@ -89,6 +89,7 @@ static view view_of(const network *net, int32_t *labels, double resolution)
     const partition now = {labels, zeros(NODES, sizeof(int32_t)), zeros(NODES, sizeof(per_term))};
     const view seen = {net,
                        rates_at(&net->goal, resolution),
+                       .is_signed = net->negative != NULL,
                        .now = now,
                        .edges = zeros(NODES, sizeof(edge_out)),
                        .keys = zeros((size_t)1 << table_bits(NODES), sizeof(int32_t)),

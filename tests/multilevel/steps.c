@@ -32,7 +32,7 @@ Test(steps, a_move_wakes_every_neighbour_but_the_friends_that_it_joins)
     add_edge(&edges, MOVER, FRIEND_LEFT, 1);
     SCOPED_BY(ndfa_network_release) network net = {0};
     OK(ndfa_network_of(context, graph_of(NODES, edges), false, &net));
-    const view seen = {&net, .now.labels = (int32_t[]){1, 1, 1, 0},
+    const view seen = {&net, .is_signed = true, .now.labels = (int32_t[]){1, 1, 1, 0},
                        .edges = (edge_out[NODES]){{0}}};
     uint8_t woken[NODES] = {0};
     wake_neighbours(&seen, &(move){MOVER, 0, 1}, woken);
