@@ -61,23 +61,28 @@ def planted_events(_: Namespace) -> Piece:
     return Piece(results, events.tabulate(results), [*events.targets(results)], events.NOTE)
 
 
-def share_kept(graph: Path, flags: list[str]) -> float:
-    """The worse of two seeds, since with the first a run from scratch would keep them all too."""
+def shares_kept(graph: Path, side: str) -> dict[str, float]:
+    """With the first run's seed, the update can fall back on a run that repeats it exactly."""
+    flags = METHODS[side]
     old, _ = cluster(graph, LABELS, *flags)
     update = partial(cluster, graph, WORK / "updates.again.tsv", *flags, "--initial", LABELS)
-    return 1 - max(moved(old, update("--seed", seed)[0]) for seed in [0, 1])
+    return {
+        f"{side}, {which} seed": 1 - moved(old, update("--seed", seed)[0])
+        for seed, which in enumerate(["the same", "another"])
+    }
 
 
 def unchanged(_: Namespace) -> Piece:
     kept = {
-        name: {side: share_kept(case.files[0], flags) for side, flags in METHODS.items()}
+        name: {k: v for side in METHODS for k, v in shares_kept(case.files[0], side).items()}
         for name, case in at_hand(UNCHANGED)
     }
+    columns = list(next(iter(kept.values())))
     rows = [[name, *(f"{share:.3%}" for share in sides.values())] for name, sides in kept.items()]
-    least = {side: min(sides[side] for sides in kept.values()) for side in METHODS}
+    least = {side: min(sides[side] for sides in kept.values()) for side in columns}
     subject = f"labels kept on the worst of {len(kept)} unchanged graphs"
     targets = [Target(f"{side}: {subject}", share, 0.999, ".3%") for side, share in least.items()]
-    return Piece(kept, table(["Labels kept, if unchanged", *METHODS], rows), targets, "")
+    return Piece(kept, table(["Labels kept, if unchanged", *columns], rows), targets, "")
 
 
 def thinned(graph: Path) -> Path:
