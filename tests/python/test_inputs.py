@@ -157,6 +157,13 @@ def test_a_few_tuples_are_no_matrix(rows):
     assert edges_of(rows) == as_edges(rows)
 
 
+def test_tuples_of_numbers_are_a_two_mode_matrix_on_request():
+    rows = [(1, 0), (0, 1), (1, 1)]
+    with pytest.warns(ndfa.NDFAWarning, match='format="edges"'):
+        assert ndfa.as_graph(rows, bipartite=True).n_nodes == 5
+    assert ndfa.as_graph(rows, bipartite=True, format="edges").n_nodes == 4
+
+
 def test_rows_of_a_matrix_stay_one():
     path = [[0, 2, 0], [2, 0, 5], [0, 5, 0]]
     assert dense(path) == dense(list(map(tuple, path))) == dense([*np.array(path)]) == path

@@ -133,7 +133,7 @@ def _search(
     number = int((seed or random).random() * 2**31)
     model = NDFA(method="leiden", resolution=resolution, levels=levels, random_state=number)
     with muting("unplaced"):
-        model.fit(graph)
+        model._fit(graph)
     return _rising_levels(graph, model, threshold) if levels else [model.labels_.tolist()]
 
 

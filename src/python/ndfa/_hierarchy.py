@@ -92,7 +92,8 @@ def _divide(model: NDFA, graph: Graph, parents: NDArray[Any], limit: int) -> NDA
     parts = np.full(len(parents), -1)
     if not is_large.any():
         return parts
-    labels = model.fit(graph, within=np.where(is_large, parents, -1)).labels_
+    model._fit(graph, within=np.where(is_large, parents, -1))
+    labels = model.labels_
     labels = np.where(labels < 0, labels.max() + np.cumsum(labels < 0), labels)
     _, firsts = np.unique(labels[is_large], return_index=True)
     counts = np.bincount(parents[is_large][firsts] + 1, minlength=parents.max() + 2)
@@ -177,7 +178,8 @@ def hierarchical_leiden(
         [starting_communities.get(node, -1) for node in nodes] if starting_communities else None
     )
     with muting("unplaced"):
-        levels = [model.fit(held, initial=initial).labels_]
+        model._fit(held, initial=initial)
+        levels = [model.labels_]
         if unplaced := model.n_unplaced_:
             warn(f"{unplaced} of the nodes have no edge, and so no row")
         while (levels[-1] >= 0).any():

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from ndfa._arguments import Reals
+from ndfa._messages import warn
 from ndfa._native import BadInputError
 from ndfa._reading import Reading
 from ndfa._tables import Coded
@@ -18,6 +19,10 @@ _EDGE = "(source, target) or (source, target, weight)"
 
 def _are_numbers(values: Iterable[Any]) -> bool:
     return all(issubclass(kind, Number | np.bool_) for kind in set(map(type, values)))
+
+
+def _is_block_of_numbers(rows: list[Any]) -> bool:
+    return len(set(map(len, rows))) == 1 and _are_numbers(chain.from_iterable(rows))
 
 
 def _is_row(item: object) -> bool:
@@ -50,6 +55,12 @@ def are_edges(rows: list[Any], reading: Reading) -> bool:
     if not rows or hasattr(rows[0], "_fields") or not all(map(_is_row, rows)):
         return True
     if isinstance(rows[0], tuple) and len(rows[0]) in (2, 3):
+        if reading.bipartite and _is_block_of_numbers(rows):
+            warn(
+                "with bipartite=True, tuples of numbers are the rows of a two-mode matrix; "
+                'pass format="edges" if they are edges, and format="matrix" if not'
+            )
+            return False
         is_square = len(rows) <= 3 and set(map(len, rows)) == {len(rows)}
         is_mirrored = is_square and list(zip(*rows, strict=True)) == rows
         return not (is_mirrored and all(row[i] == 0 for i, row in enumerate(rows)))

@@ -109,7 +109,7 @@ def _columns_of(model: NDFA, graph: Graph, cells: _Cells, key: str) -> dict[str,
     if graph.n_edges == 0 and not (model.levels or model.confidence):
         return {key: cells.column(np.arange(graph.n_nodes))}
     with muting("unplaced"):
-        model.fit(graph)
+        model._fit(graph)
     columns = {key: cells.column(model.labels_)}
     for level, labels in enumerate([] if model.levels_ is None else model.levels_, 1):
         columns[f"{key}_level{level}"] = cells.column(labels)
