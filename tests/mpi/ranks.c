@@ -122,7 +122,7 @@ Test(ranks, a_failure_on_any_rank_ends_all_with_one_message)
                   "1999 | awk '{print $1, $1 + 1, 1}' > path; "
                   "gzip -k path; head -c 100 path.gz > cut.gz; ndfa convert path -o graph.mtx; "
                   "echo older > labels; "
-                  "printf '1 a\\n2000 a\\n2000 b\\n' > truth"));
+                  "printf '1 a\\n2 a\\n2000\\n' > truth"));
     assert_one_message(shell("%s cluster late -o labels", on(3)), 3, "late: line 80000");
     assert_one_message(shell("%s cluster path.gz cut.gz path -o labels", on(3)), 3, "cut short");
     assert_one_message(shell("%s cluster path absent -o labels", on(2)), 3, "absent");
