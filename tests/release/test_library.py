@@ -14,6 +14,7 @@ HANDED_OUT_SINGLY = {
     "ndfa_eigenpairs",
     "ndfa_embedding",
     "ndfa_graph_summary",
+    "ndfa_levels",
     "ndfa_k_evidence",
     "ndfa_model",
 }
