@@ -178,14 +178,17 @@ KERNEL void propose_moves(const sweeper *work, view seen, chunk *part, int terms
 
 KERNEL void try_chunk_kernel(const sweeper *work, chunk *part)
 {
-    const view *seen = work->views + omp_get_thread_num();
-    if (is_plain(seen))
-        propose_moves(work, as_plain(*seen), part, 1);
-    else
-        WITH_TERMS(work->net->goal.terms, propose_moves, work, *seen, part);
+    WITH_TERMS(work->net->goal.terms, propose_moves, work, work->views[omp_get_thread_num()], part);
+}
+
+/* The usual case has a function to itself, in which its loops keep their values in registers. */
+KERNEL void try_plain_chunk_kernel(const sweeper *work, chunk *part)
+{
+    propose_moves(work, as_plain(work->views[omp_get_thread_num()]), part, 1);
 }
 
 DISPATCH(try_chunk, (const sweeper *work, chunk *part), (work, part))
+DISPATCH(try_plain_chunk, (const sweeper *work, chunk *part), (work, part))
 
 /* A move's neighbours may have moved since it was proposed. This looks at them again. */
 static bool is_still_best(const sweeper *work, const move *step)
@@ -271,7 +274,7 @@ static void sweep(sweeper *work)
             else
                 sched_yield();
         } else if (exchange(&work->next_chunk, next, next + 1)) {
-            try_chunk(work, work->chunks + next);
+            (is_plain(work->views) ? try_plain_chunk : try_chunk)(work, work->chunks + next);
             __atomic_fetch_sub(&work->untried, 1, __ATOMIC_RELEASE);
         }
     }
