@@ -181,13 +181,14 @@ KERNEL void try_chunk_kernel(const sweeper *work, chunk *part)
     WITH_TERMS(work->net->goal.terms, propose_moves, work, work->views[omp_get_thread_num()], part);
 }
 
+DISPATCH(try_chunk, (const sweeper *work, chunk *part), (work, part))
+
 /* The usual case has a function to itself, in which its loops keep their values in registers. */
 KERNEL void try_plain_chunk_kernel(const sweeper *work, chunk *part)
 {
     propose_moves(work, as_plain(work->views[omp_get_thread_num()]), part, 1);
 }
 
-DISPATCH(try_chunk, (const sweeper *work, chunk *part), (work, part))
 DISPATCH(try_plain_chunk, (const sweeper *work, chunk *part), (work, part))
 
 /* A move's neighbours may have moved since it was proposed. This looks at them again. */
