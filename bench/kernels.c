@@ -94,7 +94,7 @@ static ndfa_status run(bench *b)
     if (!x || !y)
         return NDFA_OUT_OF_MEMORY;
     if (!b->tiles.entries)
-        return FAIL(b->context, NDFA_INVALID_ARGUMENT, "the graph must be sparse");
+        return FAIL(b->context, NDFA_INVALID_ARGUMENT, CODE_BAD_VALUE, "the graph must be sparse");
     puts("| Phase | ms | Yardstick | ms | Ratio |\n|---|---|---|---|---|");
     compare(b, "Text to CSR", read_graph, "reading the file", read_plainly);
     compare(b, "Product by one vector", multiply, "streaming the matrix", stream_matrix);
